@@ -1,0 +1,28 @@
+import { Doubles } from '../memory/arrays';
+
+/** Summed about the first value, so that equal values have exactly that mean. */
+export function mean(values: Doubles, count: i32): f64 {
+  let sum = 0.0;
+  for (let i = 1; i < count; i++) sum += values[i] - values[0];
+  return values[0] + sum / count;
+}
+
+/** With count − 1 below the line; 0 for one value. */
+export function variance(values: Doubles, count: i32): f64 {
+  const center = mean(values, count);
+  let sum = 0.0;
+  for (let i = 0; i < count; i++) sum += (values[i] - center) * (values[i] - center);
+  return sum / max(count - 1, 1);
+}
+
+export function minimum(values: Doubles, count: i32): f64 {
+  let least: f64 = Infinity;
+  for (let i = 0; i < count; i++) if (values[i] < least) least = values[i];
+  return least;
+}
+
+export function maximum(values: Doubles, count: i32): f64 {
+  let most: f64 = -Infinity;
+  for (let i = 0; i < count; i++) if (values[i] > most) most = values[i];
+  return most;
+}

@@ -1,0 +1,73 @@
+import { Doubles, Integers } from '../memory/arrays';
+import { numberPlaces } from './duplicates';
+import { KdTree } from './kd-tree';
+import { Mask } from './mask';
+import { Metric, RADIANS_PER_DEGREE } from './metric';
+import { NeighborSearch } from './neighbor-search';
+import { Points } from './points';
+import { toLocalKilometers } from './sphere';
+
+export function createPoints(x: Doubles, y: Doubles, z: Doubles, count: i32): Points {
+  return new Points(x, y, z, count);
+}
+
+export function createSearch(
+  points: Points,
+  anisotropy: Doubles,
+  count: i32,
+  radius: f64,
+  perOctant: i32,
+): NeighborSearch {
+  return new NeighborSearch(new KdTree(points, Metric.from(anisotropy)), count, radius, perOctant);
+}
+
+export function placeNumbers(points: Points): Integers {
+  return numberPlaces(points);
+}
+
+export function averageByGroup(values: Doubles, groups: Integers, count: i32, groupCount: i32): Doubles {
+  const means = Doubles.zeros(groupCount);
+  const sizes = Integers.zeros(groupCount);
+  for (let i = 0; i < count; i++) {
+    const group = groups[i];
+    sizes[group] += 1;
+    means[group] += (values[i] - means[group]) / sizes[group];
+  }
+  return means;
+}
+
+/** Longitude and latitude of the mean direction from the Earth's centre. */
+export function sphereCenter(longitudes: Doubles, latitudes: Doubles, count: i32): Doubles {
+  let x = 0.0,
+    y = 0.0,
+    z = 0.0;
+  for (let i = 0; i < count; i++) {
+    const fromAxis = Math.cos(latitudes[i] * RADIANS_PER_DEGREE);
+    x += fromAxis * Math.cos(longitudes[i] * RADIANS_PER_DEGREE);
+    y += fromAxis * Math.sin(longitudes[i] * RADIANS_PER_DEGREE);
+    z += Math.sin(latitudes[i] * RADIANS_PER_DEGREE);
+  }
+  const center = Doubles.uninitialized(2);
+  center[0] = Math.atan2(y, x) / RADIANS_PER_DEGREE;
+  center[1] = Math.atan2(z, sqrt(x * x + y * y)) / RADIANS_PER_DEGREE;
+  return center;
+}
+
+export function embedOnSphere(points: Points, centerLongitude: f64, centerLatitude: f64): void {
+  toLocalKilometers(points, centerLongitude, centerLatitude);
+}
+
+export function createMask(edges: Doubles, polygonOfEdge: Integers, edgeCount: i32): Mask {
+  return new Mask(edges, polygonOfEdge, edgeCount);
+}
+
+/** 1 for each place in the mask. With `wraps`, x is a longitude and also counts 360° to either side. */
+export function insideMask(mask: Mask, x: Doubles, y: Doubles, count: i32, wraps: bool): Integers {
+  const inside = Integers.uninitialized(count);
+  for (let i = 0; i < count; i++) {
+    inside[i] = i32(
+      mask.contains(x[i], y[i]) || (wraps && (mask.contains(x[i] - 360, y[i]) || mask.contains(x[i] + 360, y[i]))),
+    );
+  }
+  return inside;
+}

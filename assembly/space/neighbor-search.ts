@@ -1,0 +1,148 @@
+import { high, low, minus, squaredLength, sumOfLanes, times } from '../math/simd';
+import { Doubles, Integers } from '../memory/arrays';
+import { KdTree, LEAF_SIZE } from './kd-tree';
+
+const ANY_OCTANT = -1;
+
+/**
+ * The nearest points of a tree, by count, radius and octant. Of two points equally far, the one with the lower
+ * index is nearer. What is found, and its order, never depend on earlier queries.
+ */
+@final
+export class NeighborSearch {
+  /** After `find`: the neighbours' indices, nearest first. */
+  readonly indices: Integers;
+  /** After `find`: their squared distances in the tree's metric. */
+  readonly squaredDistances: Doubles;
+  /** Only points with a lower index are found: the ones already visited, in a sequential method. */
+  indexLimit: i32 = i32.MAX_VALUE;
+  /** A point that is passed over, or −1. */
+  excluded: i32 = -1;
+
+  private readonly tree: KdTree;
+  readonly maxCount: i32;
+  private readonly squaredRadius: f64;
+  private readonly perOctant: i32;
+  private readonly target: Doubles = Doubles.zeros(3);
+  private count: i32 = 0;
+  /** Nothing farther than this (squared) can still be a neighbour. */
+  private reach: f64 = 0;
+  private octant: i32 = ANY_OCTANT;
+  /** The search under way fills the places from `start` up to `end`. */
+  private start: i32 = 0;
+  private end: i32 = 0;
+
+  /** `radius` may be Infinity. `perOctant` limits the count in each octant (quadrant in 2-D); 0 for no limit. */
+  constructor(tree: KdTree, maxCount: i32, radius: f64, perOctant: i32) {
+    maxCount = min(maxCount, tree.points.count);
+    perOctant = min(perOctant, maxCount);
+    const capacity = max(maxCount, 8 * perOctant);
+    this.indices = Integers.uninitialized(capacity);
+    this.squaredDistances = Doubles.uninitialized(capacity);
+    this.tree = tree;
+    this.maxCount = maxCount;
+    this.squaredRadius = radius * radius;
+    this.perOctant = perOctant;
+  }
+
+  /** Returns how many neighbours the place has. */
+  find(x: f64, y: f64, z: f64): i32 {
+    for (let axis = 0; axis < 3; axis++) this.target[axis] = this.tree.map(axis, x, y, z);
+    this.count = 0;
+    if (this.maxCount == 0) return 0;
+    if (this.perOctant == 0) {
+      this.searchOctant(ANY_OCTANT, this.maxCount);
+      return this.count;
+    }
+    for (let octant = 0; octant < 8; octant++) this.searchOctant(octant, this.perOctant);
+    for (let i = 1; i < this.count; i++) this.insert(0, i, this.indices[i], this.squaredDistances[i]);
+    return min(this.count, this.maxCount);
+  }
+
+  private searchOctant(octant: i32, wanted: i32): void {
+    this.octant = octant;
+    this.start = this.count;
+    this.end = this.count + wanted;
+    this.reach = this.squaredRadius;
+    this.visit(1, 0, this.tree.points.count);
+  }
+
+  /** Summed in the same order as for a point, so round-off cannot put a box farther away than a point in it. */
+  @inline private squaredDistanceToBox(node: i32): f64 {
+    const box = this.tree.boxes.from(6 * node);
+    const target = this.target;
+    const zero = f64x2.splat(0);
+    const plane = f64x2.pmax(zero, f64x2.pmax(minus(box.pair(0), target.pair(0)), minus(target.pair(0), box.pair(3))));
+    const height = f64x2.pmax(
+      zero,
+      f64x2.pmax(minus(box.splat(2), target.splat(2)), minus(target.splat(2), box.splat(5))),
+    );
+    return sumOfLanes(times(plane, plane)) + low(times(height, height));
+  }
+
+  /** Bit k of an octant's number is set on the lower side of axis k. */
+  private boxMeetsOctant(node: i32): bool {
+    const box = this.tree.boxes.from(6 * node);
+    for (let axis = 0; axis < 3; axis++) {
+      if ((this.octant >> axis) & 1 ? box[axis] >= this.target[axis] : box[axis + 3] < this.target[axis]) return false;
+    }
+    return true;
+  }
+
+  private visit(node: i32, start: i32, end: i32): void {
+    if (this.tree.leastIndices[node] >= this.indexLimit) return;
+    if (this.octant != ANY_OCTANT && !this.boxMeetsOctant(node)) return;
+    if (end - start <= LEAF_SIZE) {
+      this.scanLeaf(start, end);
+      return;
+    }
+    const middle = (start + end) >> 1;
+    const left = this.squaredDistanceToBox(2 * node);
+    const right = this.squaredDistanceToBox(2 * node + 1);
+    if (left <= right && left <= this.reach) this.visit(2 * node, start, middle);
+    if (right <= this.reach) this.visit(2 * node + 1, middle, end);
+    if (left > right && left <= this.reach) this.visit(2 * node, start, middle);
+  }
+
+  private scanLeaf(start: i32, end: i32): void {
+    const points = this.tree.points;
+    const x = this.target.splat(0),
+      y = this.target.splat(1),
+      z = this.target.splat(2);
+    for (let i = start; i < end; i += 2) {
+      const squared = squaredLength(minus(points.x.pair(i), x), minus(points.y.pair(i), y), minus(points.z.pair(i), z));
+      if (low(squared) <= this.reach) this.offer(i, low(squared));
+      if (high(squared) <= this.reach && i + 1 < end) this.offer(i + 1, high(squared));
+    }
+  }
+
+  private offer(position: i32, squared: f64): void {
+    const index = this.tree.indices[position];
+    if (index >= this.indexLimit || index == this.excluded) return;
+    if (this.octant != ANY_OCTANT) {
+      let octant = 0;
+      for (let axis = 0; axis < 3; axis++)
+        octant |= i32(this.tree.points.axis(axis)[position] < this.target[axis]) << axis;
+      if (octant != this.octant) return;
+    }
+    const last = this.end - 1;
+    if (this.count <= last) this.count++;
+    else if (squared == this.reach && index > this.indices[last]) return;
+    this.insert(this.start, this.count - 1, index, squared);
+    if (this.count > last) this.reach = this.squaredDistances[last];
+  }
+
+  /** Puts a point in order among places `first` to `free`, overwriting the last of them. */
+  @inline private insert(first: i32, free: i32, index: i32, squared: f64): void {
+    const indices = this.indices;
+    const distances = this.squaredDistances;
+    for (; free > first; free--) {
+      const before = distances[free - 1];
+      if (before < squared || (before == squared && indices[free - 1] < index)) break;
+      distances[free] = before;
+      indices[free] = indices[free - 1];
+    }
+    distances[free] = squared;
+    indices[free] = index;
+  }
+}

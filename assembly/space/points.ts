@@ -1,0 +1,55 @@
+import { maximum, minimum } from '../math/statistics';
+import { Doubles, gather, Integers } from '../memory/arrays';
+
+/** Cartesian points. They always have three axes; those that the data lack are zero. */
+@final
+export class Points {
+  constructor(
+    public x: Doubles,
+    public y: Doubles,
+    public z: Doubles,
+    public count: i32,
+  ) {}
+
+  static zeros(count: i32): Points {
+    return new Points(Doubles.zeros(count), Doubles.zeros(count), Doubles.zeros(count), count);
+  }
+
+
+  @inline axis(index: i32): Doubles {
+    return index == 0 ? this.x : index == 1 ? this.y : this.z;
+  }
+
+
+  @inline set(index: i32, x: f64, y: f64, z: f64): void {
+    this.x[index] = x;
+    this.y[index] = y;
+    this.z[index] = z;
+  }
+
+
+  @inline copyPoint(index: i32, source: Points, sourceIndex: i32): void {
+    this.set(index, source.x[sourceIndex], source.y[sourceIndex], source.z[sourceIndex]);
+  }
+
+  pick(indices: Integers, count: i32): Points {
+    return new Points(
+      gather(this.x, indices, count),
+      gather(this.y, indices, count),
+      gather(this.z, indices, count),
+      count,
+    );
+  }
+
+  extent(axis: i32): f64 {
+    return maximum(this.axis(axis), this.count) - minimum(this.axis(axis), this.count);
+  }
+
+  /** Of the bounding box. */
+  diagonal(): f64 {
+    const x = this.extent(0),
+      y = this.extent(1),
+      z = this.extent(2);
+    return sqrt(x * x + y * y + z * z);
+  }
+}

@@ -1,0 +1,156 @@
+// The binary's memory is one stack: cached models at the bottom, and above them the scratch space of the current call.
+import type { Core } from '../build/core.js';
+import { AquifoldError } from './error.js';
+import { compiled } from './loaders/inline.js';
+import type { Pointer } from './pointer.js';
+
+/** Once the cached models take more than this, they are dropped before another is loaded. */
+const CACHE_BYTES = 48 * 1024 * 1024;
+
+/** The binary's functions, and the means to move arrays in and out. Valid only inside `withArena`. */
+export class Arena {
+  readonly core: Core;
+
+  constructor(core: Core) {
+    this.core = core;
+  }
+
+  /** Uninitialized room for results. */
+  doubles(count: number): Pointer<'Doubles'> {
+    return this.core.reserve(8 * count) as Pointer<'Doubles'>;
+  }
+
+  integers(count: number): Pointer<'Integers'> {
+    return this.core.reserve(4 * count) as Pointer<'Integers'>;
+  }
+
+  /** Copies an array in. `undefined` becomes the null pointer, which the binary tests with `.given`. */
+  putDoubles(values: ArrayLike<number> | undefined): Pointer<'Doubles'> {
+    if (!values) return 0 as Pointer<'Doubles'>;
+    const pointer = this.doubles(values.length);
+    new Float64Array(this.core.memory.buffer, pointer >>> 0, values.length).set(values);
+    return pointer;
+  }
+
+  putIntegers(values: ArrayLike<number> | undefined): Pointer<'Integers'> {
+    if (!values) return 0 as Pointer<'Integers'>;
+    const pointer = this.integers(values.length);
+    new Int32Array(this.core.memory.buffer, pointer >>> 0, values.length).set(values);
+    return pointer;
+  }
+
+  putBytes(bytes: Uint8Array): number {
+    const pointer = this.core.reserve(bytes.length);
+    new Uint8Array(this.core.memory.buffer, pointer >>> 0, bytes.length).set(bytes);
+    return pointer;
+  }
+
+  /** Copies equally long arrays in, one after another. */
+  putColumns(columns: readonly ArrayLike<number>[]): Pointer<'Doubles'> {
+    const length = columns[0]?.length ?? 0;
+    const pointer = this.doubles(columns.length * length);
+    const view = new Float64Array(this.core.memory.buffer, pointer >>> 0, columns.length * length);
+    columns.forEach((column, index) => view.set(column, index * length));
+    return pointer;
+  }
+
+  /** Copies an array out, starting `skip` elements after the pointer. */
+  getDoubles(pointer: Pointer<'Doubles'>, count: number, skip = 0): Float64Array {
+    const start = ((pointer >>> 0) + 8 * skip) as Pointer<'Doubles'>;
+    this.core.canonicalizeNaN(start, count);
+    return new Float64Array(this.core.memory.buffer, start, count).slice();
+  }
+
+  getIntegers(pointer: Pointer<'Integers'>, count: number): Int32Array {
+    return new Int32Array(this.core.memory.buffer, pointer >>> 0, count).slice();
+  }
+
+  /** Copies out `columns` arrays that lie one after another. */
+  getColumns(pointer: Pointer<'Doubles'>, columns: number, length: number): Float64Array[] {
+    return Array.from({ length: columns }, (_, index) => this.getDoubles(pointer, length, index * length));
+  }
+}
+
+interface Session {
+  readonly arena: Arena;
+  /** Where the stack starts. */
+  readonly floor: number;
+  cached: WeakMap<object, unknown>;
+  depth: number;
+}
+
+let current: Session | undefined;
+
+function openSession(): Session {
+  if ('failure' in compiled) {
+    throw new AquifoldError(
+      'unsupported',
+      `The WebAssembly binary did not compile (${String(compiled.failure)}). Aquifold needs WebAssembly SIMD, and a page with a Content Security Policy must allow 'wasm-unsafe-eval'.`,
+      { cause: compiled.failure },
+    );
+  }
+  const core = new WebAssembly.Instance(compiled).exports as unknown as Core;
+  return { arena: new Arena(core), floor: core.mark() >>> 0, cached: new WeakMap(), depth: 0 };
+}
+
+/** Turns a trap or a failed allocation into our own error. */
+function explain(error: unknown, session: Session): unknown {
+  const trapped = error instanceof WebAssembly.RuntimeError;
+  if (!trapped && !(error instanceof RangeError)) return error;
+  const { message } = error as Error;
+  // The instance may be in any state, and dropping it also gives its memory back.
+  current = undefined;
+  if (trapped ? session.arena.core.ranOutOfMemory() : /alloc|memory/i.test(message)) {
+    const advice = 'Use fewer samples, neighbors or cells at once. Models made earlier still work.';
+    return new AquifoldError('out-of-memory', `There is not enough memory for this. ${advice}`, { cause: error });
+  }
+  return new AquifoldError('internal', `Aquifold failed (${message}). Please report this, with the input.`, {
+    cause: error,
+  });
+}
+
+function enter<Result>(work: (session: Session) => Result, keep: boolean): Result {
+  const session = (current ??= openSession());
+  const mark = session.arena.core.mark();
+  let kept = false;
+  session.depth++;
+  try {
+    const result = work(session);
+    kept = keep;
+    return result;
+  } catch (error) {
+    throw explain(error, session);
+  } finally {
+    session.depth--;
+    if (!kept) session.arena.core.release(mark);
+  }
+}
+
+/** Runs `work`, then releases all that it allocated. No pointer may outlive it, and it must not call users' code. */
+export function withArena<Result>(work: (arena: Arena) => Result): Result {
+  return enter(({ arena }) => work(arena), false);
+}
+
+/**
+ * Like `withArena`, for work on something that is costly to put into the binary. `load` runs only when `key`, an
+ * immutable object that always goes with this `load`, is not in the cache. It may have to run again at any later
+ * call, and what `work` allocates is released, so the loaded objects must not keep anything that `work` made.
+ */
+export function withCached<Loaded, Result>(
+  key: object,
+  load: (arena: Arena) => Loaded,
+  work: (arena: Arena, loaded: Loaded) => Result,
+): Result {
+  const session = (current ??= openSession());
+  if (!session.cached.has(key)) {
+    // Inside another call the top of the stack is scratch space, where nothing can stay.
+    if (session.depth > 0) return withArena((arena) => work(arena, load(arena)));
+    if ((session.arena.core.mark() >>> 0) - session.floor > CACHE_BYTES) {
+      session.arena.core.release(session.floor);
+      session.cached = new WeakMap();
+    }
+    const loaded = enter(({ arena }) => load(arena), true);
+    session.cached.set(key, loaded);
+  }
+  return withArena((arena) => work(arena, session.cached.get(key) as Loaded));
+}

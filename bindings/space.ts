@@ -1,0 +1,72 @@
+import { withArena, withCached, type Arena } from './arena.js';
+import type { Pointer } from './pointer.js';
+
+/** Cartesian points as the binary takes them: three axes, with zeros for those that the data lack. */
+export interface Cartesian {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+}
+
+/** Each edge is x and y of its two ends. Edges of one polygon stand together. */
+export interface Edges {
+  readonly ends: Float64Array;
+  readonly polygons: Int32Array;
+}
+
+export function putPoints(arena: Arena, { x, y, z }: Cartesian): Pointer<'Points'> {
+  return arena.core.createPoints(arena.putDoubles(x), arena.putDoubles(y), arena.putDoubles(z), x.length);
+}
+
+/** For each point, the number of its place among the distinct places, in order of first appearance. */
+export function placeNumbers(points: Cartesian): Int32Array {
+  return withArena((arena) => arena.getIntegers(arena.core.placeNumbers(putPoints(arena, points)), points.x.length));
+}
+
+export function averageByGroup(values: Float64Array, groups: Int32Array, groupCount: number): Float64Array {
+  return withArena((arena) => {
+    const means = arena.core.averageByGroup(
+      arena.putDoubles(values),
+      arena.putIntegers(groups),
+      values.length,
+      groupCount,
+    );
+    return arena.getDoubles(means, groupCount);
+  });
+}
+
+export function sphereCenter(longitudes: Float64Array, latitudes: Float64Array): [number, number] {
+  return withArena((arena) => {
+    const center = arena.core.sphereCenter(
+      arena.putDoubles(longitudes),
+      arena.putDoubles(latitudes),
+      longitudes.length,
+    );
+    const [longitude, latitude] = arena.getDoubles(center, 2);
+    return [longitude, latitude];
+  });
+}
+
+/** Longitudes (x) and latitudes (y) as km east, north and up from a centre. */
+export function embedOnSphere(points: Cartesian, center: readonly [number, number]): Cartesian {
+  return withArena((arena) => {
+    const count = points.x.length;
+    const axes = [arena.putDoubles(points.x), arena.putDoubles(points.y), arena.doubles(count)] as const;
+    arena.core.embedOnSphere(arena.core.createPoints(...axes, count), ...center);
+    const [x, y, z] = axes.map((axis) => arena.getDoubles(axis, count));
+    return { x, y, z };
+  });
+}
+
+/** 1 for each place inside the polygons. With `wraps`, x is a longitude. */
+export function insideMask(edges: Edges, x: Float64Array, y: Float64Array, wraps: boolean): Int32Array {
+  return withCached(
+    edges,
+    (arena) =>
+      arena.core.createMask(arena.putDoubles(edges.ends), arena.putIntegers(edges.polygons), edges.polygons.length),
+    (arena, mask) => {
+      const inside = arena.core.insideMask(mask, arena.putDoubles(x), arena.putDoubles(y), x.length, wraps ? 1 : 0);
+      return arena.getIntegers(inside, x.length);
+    },
+  );
+}

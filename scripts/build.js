@@ -1,0 +1,65 @@
+// Builds dist/. With --types, also the declarations, which only a package needs.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+import { buildBinary } from './build-binary.js';
+
+const SUBPATHS = ['io', 'plot'].filter((name) => existsSync(`src/${name}/index.ts`));
+const common = { bundle: true, format: 'esm', target: 'es2022', platform: 'neutral', logLevel: 'warning' };
+
+/** Swaps the inlined binary for an import of the file, for hosts that refuse to compile bytes. */
+const importedBinary = (specifier) => ({
+  name: 'imported-binary',
+  setup(builder) {
+    builder.onResolve({ filter: /loaders\/inline\.js$/ }, () => ({ path: resolve('bindings/loaders/imported.ts') }));
+    builder.onResolve({ filter: /\.wasm$/ }, () => ({ path: specifier, external: true }));
+  },
+});
+
+/** Entries reach each other through dist/, so that there is one binary and one cache of models. */
+const siblingEntries = {
+  name: 'sibling-entries',
+  setup(builder) {
+    const siblings = new Map(SUBPATHS.map((name) => [resolve(`src/${name}/index.js`), `./${name}.js`]));
+    siblings.set(resolve('src/index.js'), './index.js');
+    builder.onResolve({ filter: /index\.js$/ }, ({ path, resolveDir }) => {
+      const sibling = siblings.get(resolve(resolveDir, path));
+      return sibling && { path: sibling, external: true };
+    });
+    builder.onResolve({ filter: /loaders\/inline\.js$/ }, () => ({
+      errors: [{ text: 'This entry would hold a second binary. Import whatever computes from src/index.js.' }],
+    }));
+  },
+};
+
+const mainEntry = (outfile, options) =>
+  build({ ...common, entryPoints: ['src/index.ts'], outfile, minify: true, ...options });
+const otherEntry = (name) =>
+  build({
+    ...common,
+    entryPoints: [`src/${name}/index.ts`],
+    outfile: `dist/${name}.js`,
+    packages: 'external',
+    plugins: [siblingEntries],
+  });
+
+await buildBinary();
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  mainEntry('dist/index.js'),
+  mainEntry('dist/index.cjs', { format: 'cjs' }),
+  mainEntry('dist/workerd.js', { plugins: [importedBinary('./core.wasm')] }),
+  mainEntry('dist/edge-light.js', { plugins: [importedBinary('./core.wasm?module')] }),
+  ...[...SUBPATHS, 'cli'].map(otherEntry),
+]);
+copyFileSync('build/core.wasm', 'dist/core.wasm');
+chmodSync('dist/cli.js', 0o755);
+
+if (process.argv.includes('--types')) {
+  const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
+  // TypeScript takes a declaration's module kind from the nearest package.json.
+  cpSync('dist/types', 'dist/types-cjs', { recursive: true });
+  writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
+}

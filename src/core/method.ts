@@ -1,0 +1,38 @@
+import type { Estimator, Prediction } from './model.js';
+import type { ProgressOptions } from './progress.js';
+import type { Samples, Sites } from './samples.js';
+import type { TargetReader } from './targets.js';
+
+/** A prediction with the lower and upper bound of an interval, for methods that have one. */
+export interface IntervalPrediction extends Prediction {
+  quantiles?: Float64Array[];
+}
+
+/** What cross-validation needs to know about an estimator. Only `fit` is required. */
+export interface Method<Options, Fitted extends Estimator = Estimator> {
+  fit(samples: Samples, options: Options): Fitted;
+  /** Whether a sample with a missing covariate is of no use to it. */
+  readonly usesCovariates?: boolean;
+  /** Whether `predict` takes `quantiles`. */
+  readonly hasQuantiles?: boolean;
+  /** Options under which `fit` repeats what this model chose (its variogram, say) and tunes nothing. */
+  holdTuning?(model: Fitted, options: Options): Options;
+  /** For options that have a value for each sample. */
+  pickRows?(options: Options, rows: Int32Array): Options;
+  /** Each distinct place, in order of first appearance, from all the others: a short cut past fitting each time. */
+  leaveOneOut?(model: Fitted, options: ProgressOptions, quantiles: readonly number[]): IntervalPrediction;
+}
+
+/** A model's own sites as targets. */
+export function sitesAsTargets({ points, covariates }: Sites): TargetReader {
+  return {
+    count: points.x.length,
+    read: (start, end) => ({
+      start,
+      points: { x: points.x.subarray(start, end), y: points.y.subarray(start, end), z: points.z.subarray(start, end) },
+      covariates: covariates.map((column) => column.subarray(start, end)),
+      offsets: null,
+      incomplete: [],
+    }),
+  };
+}

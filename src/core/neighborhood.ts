@@ -1,0 +1,87 @@
+import type { Neighborhood } from '../../bindings/neighborhood.js';
+import { ANISOTROPY_RULES, checkAnisotropy, metricOf, type Anisotropy } from './anisotropy.js';
+import { checkNumber, checkNumbers } from './checks.js';
+import { AquifoldError, withCommas } from './errors.js';
+import { savedObject } from './saved-state.js';
+import type { Remark } from './tiles.js';
+
+export const MAX_NEIGHBORS = 2000;
+
+/** Which samples take part in a target's estimate. */
+export interface NeighborhoodOptions {
+  /** At most this many, the nearest. Infinity, with no other limit, uses all samples. */
+  neighbors?: number;
+  /** Only samples within this distance, along the major axis where the search is anisotropic. */
+  radius?: number;
+  /** At most this many from each octant (each quadrant in 2-D). */
+  perOctant?: number;
+  /** With fewer than this, a target gets NaN. Default 1. */
+  minNeighbors?: number;
+  /** The shape of the search. For kriging the default is the variogram's; `{}` is plain distance. */
+  search?: Anisotropy;
+}
+
+export const NEIGHBORHOOD_KEYS = ['neighbors', 'radius', 'perOctant', 'minNeighbors', 'search'] as const;
+
+export const TOO_FEW_NEIGHBORS: Remark = {
+  code: 'no-neighbors',
+  text: 'had no neighbors, or fewer than minNeighbors, and so no estimate. A larger radius reaches more samples.',
+};
+
+export interface NeighborhoodDefaults {
+  /** With no option given, up to this many samples are all used. */
+  allUpTo: number;
+  /** Otherwise this many. */
+  neighbors: number;
+  search?: Anisotropy;
+  /** For methods that take their distances from the search, and so need one even to use every sample. */
+  alwaysSearch?: boolean;
+}
+
+/** Null when every sample takes part in every estimate. */
+export function chooseNeighborhood(
+  options: NeighborhoodOptions,
+  sampleCount: number,
+  defaults: NeighborhoodDefaults,
+): Neighborhood | null {
+  const radius = checkNumber('radius', options.radius ?? Infinity, { above: 0, unlimited: true });
+  const perOctant =
+    options.perOctant === undefined
+      ? 0
+      : checkNumber('perOctant', options.perOctant, { whole: true, min: 1, max: MAX_NEIGHBORS });
+  const metric = metricOf(checkAnisotropy('search', options.search ?? defaults.search));
+  const limited = radius < Infinity || perOctant > 0;
+  const bySize = sampleCount <= defaults.allUpTo ? Infinity : defaults.neighbors;
+  const fallback = limited ? Math.min(8 * perOctant || Infinity, MAX_NEIGHBORS) : bySize;
+  const asked = checkNumber('neighbors', options.neighbors ?? fallback, { whole: true, min: 1, unlimited: true });
+  const minimum = checkNumber('minNeighbors', options.minNeighbors ?? 1, {
+    whole: true,
+    min: 1,
+    max: Math.min(asked, sampleCount),
+  });
+  if (asked >= sampleCount && !limited && !defaults.alwaysSearch) return null;
+  const count = Math.min(asked, sampleCount);
+  if (count > MAX_NEIGHBORS) {
+    throw new AquifoldError(
+      'too-large',
+      `neighbors is ${asked}; a local search takes at most ${withCommas(MAX_NEIGHBORS)}. 16 to 64 are usual.`,
+    );
+  }
+  return { count, minimum, radius, perOctant, metric };
+}
+
+export function savedNeighborhood(value: unknown): Neighborhood | null {
+  if (value === null) return null;
+  const saved = savedObject('neighborhood', value);
+  const whole = (name: string, min: number): number =>
+    checkNumber(name, saved[name], { whole: true, min, max: MAX_NEIGHBORS });
+  const metric = checkNumbers('metric', saved.metric, {}, 5);
+  Object.entries(ANISOTROPY_RULES).forEach(([name, rule], index) => checkNumber(name, metric[index], rule));
+  return {
+    count: whole('count', 1),
+    minimum: whole('minimum', 1),
+    radius: checkNumber('radius', saved.radius, { above: 0, unlimited: true }),
+    perOctant: whole('perOctant', 0),
+    metric,
+  };
+}

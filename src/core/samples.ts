@@ -1,0 +1,159 @@
+import { averageByGroup, placeNumbers, type Cartesian } from '../../bindings/space.js';
+import { checkBoolean, isObject } from './checks.js';
+import { checkLength, pick, readColumn, rowsWhere, type Column } from './columns.js';
+import { AquifoldError, counted, describe, withCommas } from './errors.js';
+import { AXES, checkDegrees, frameOf, toCartesian, type Frame } from './frame.js';
+import { warning, type Warning } from './warnings.js';
+
+export const MAX_SAMPLES = 10_000_000;
+export const MAX_COVARIATES = 100;
+
+/** Places in one to three dimensions: x east, y north, z up. */
+export interface Points {
+  readonly x: Column;
+  readonly y?: Column;
+  readonly z?: Column;
+  /** Other variables known at these places, by name. Kriging uses them as external drift. */
+  readonly covariates?: Readonly<Record<string, Column>>;
+}
+
+export interface Samples extends Points {
+  readonly values: Column;
+  /** x and y are longitude and latitude in degrees. Every length (range, radius, lag) is then in km. */
+  readonly geographic?: boolean;
+}
+
+/** Samples as a model keeps them: complete, Cartesian, and its own copy. */
+export interface Sites {
+  readonly frame: Frame;
+  readonly points: Cartesian;
+  readonly values: Float64Array;
+  readonly covariateNames: readonly string[];
+  readonly covariates: readonly Float64Array[];
+}
+
+export interface PreparedSamples {
+  readonly sites: Sites;
+  /** For each row of the input, its site, or −1 if it was dropped. */
+  readonly siteOfRow: Int32Array;
+  readonly warnings: Warning[];
+}
+
+export interface Preparation {
+  /** Default: samples at one place become one, with their mean. */
+  keepDuplicates?: boolean;
+  /** For methods that have no use for covariates, so that a gap in one drops no sample. */
+  ignoreCovariates?: boolean;
+}
+
+/** The names of the axes that points have. */
+export function axesOf(owner: string, points: Points): readonly (typeof AXES)[number][] {
+  if (points.z !== undefined && points.y === undefined) {
+    throw new AquifoldError('invalid-data', `The ${owner} have z but no y. For a vertical section, pass height as y.`);
+  }
+  return AXES.slice(0, points.z !== undefined ? 3 : points.y !== undefined ? 2 : 1);
+}
+
+function checkShape(samples: Samples): number {
+  if (!isObject(samples)) {
+    throw new AquifoldError(
+      'invalid-data',
+      `samples must be an object of arrays, { x, y, values }, but is ${describe(samples)}.`,
+    );
+  }
+  const { length } = checkLength('samples.x', samples.x);
+  if (length > MAX_SAMPLES) {
+    throw new AquifoldError(
+      'too-large',
+      `There are ${counted(length, 'sample')}; the limit is ${withCommas(MAX_SAMPLES)}. Split the area.`,
+    );
+  }
+  if (checkBoolean('samples.geographic', samples.geographic ?? false) && axesOf('samples', samples).length !== 2) {
+    throw new AquifoldError(
+      'invalid-data',
+      'Geographic samples need x (longitude) and y (latitude), and no z. For 3-D work, project them so that all axes share a unit.',
+    );
+  }
+  const { covariates = {} } = samples;
+  if (!isObject(covariates) || Object.keys(covariates).length > MAX_COVARIATES) {
+    throw new AquifoldError(
+      'invalid-data',
+      `samples.covariates must be an object of at most ${MAX_COVARIATES} named arrays.`,
+    );
+  }
+  return length;
+}
+
+export function pickPoints({ x, y, z }: Cartesian, rows: ArrayLike<number>): Cartesian {
+  return { x: pick(x, rows), y: pick(y, rows), z: pick(z, rows) };
+}
+
+/** Checks samples, drops rows with anything missing, and averages those at one place, with a warning for each. */
+export function prepareSamples(samples: Samples, preparation: Preparation = {}): PreparedSamples {
+  const length = checkShape(samples);
+  const covariateNames = preparation.ignoreCovariates ? [] : Object.keys(samples.covariates ?? {});
+  const axisNames = axesOf('samples', samples);
+  let columns = [
+    ...[...axisNames, 'values' as const].map((name) => readColumn(`samples.${name}`, samples[name], length)),
+    ...covariateNames.map((name) => readColumn(`samples.covariates.${name}`, samples.covariates![name], length)),
+  ];
+
+  const warnings: Warning[] = [];
+  const incomplete = new Uint8Array(length);
+  for (const column of columns)
+    for (let row = 0; row < length; row++) if (Number.isNaN(column[row])) incomplete[row] = 1;
+  const rows = rowsWhere(length, (row) => !incomplete[row]);
+  if (rows.length === 0) {
+    const found =
+      length === 0 ? 'There are no samples' : `Each of the ${counted(length, 'sample')} has something missing`;
+    throw new AquifoldError('too-few-samples', `${found}. At least one needs coordinates and a value.`);
+  }
+  if (rows.length < length) {
+    const dropped = rowsWhere(length, (row) => incomplete[row] === 1);
+    const what = covariateNames.length > 0 ? 'coordinate, value or covariate' : 'coordinate or value';
+    warnings.push(
+      warning('missing-dropped', `Left out ${counted(dropped.length, 'sample')} with a missing ${what}.`, dropped),
+    );
+    columns = columns.map((column) => pick(column, rows));
+  }
+
+  const axes = columns.splice(0, axisNames.length);
+  if (samples.geographic) checkDegrees('samples', axes, (index) => rows[index]);
+  const frame = frameOf(axes, samples.geographic ?? false);
+  let points = toCartesian(frame, axes);
+
+  const places = preparation.keepDuplicates ? rows.map((_, index) => index) : placeNumbers(points);
+  const siteOfRow = new Int32Array(length).fill(-1);
+  const sizes = new Int32Array(rows.length);
+  const firsts = rowsWhere(rows.length, (index) => sizes[(siteOfRow[rows[index]] = places[index])]++ === 0);
+  if (firsts.length < rows.length) {
+    const sharing = rows.filter((row) => sizes[siteOfRow[row]] > 1);
+    const merged = counted(sharing.length - (rows.length - firsts.length), 'place');
+    warnings.push(
+      warning(
+        'duplicates-averaged',
+        `${counted(sharing.length, 'sample')} share ${merged}, and were averaged there.`,
+        sharing,
+      ),
+    );
+    points = pickPoints(points, firsts);
+    columns = columns.map((column) => averageByGroup(column, places, firsts.length));
+  }
+  const [values, ...covariates] = columns;
+  return { sites: { frame, points, values, covariateNames, covariates }, siteOfRow, warnings };
+}
+
+/** Some rows of users' samples, in the same form. */
+export function pickSamples<Data extends Points & { values?: ArrayLike<unknown> }>(
+  samples: Data,
+  rows: ArrayLike<number>,
+): Data {
+  const picked = (columns: object, names: readonly string[]): object =>
+    Object.fromEntries(
+      Object.entries(columns)
+        .filter(([name, column]) => names.includes(name) && column !== undefined)
+        .map(([name, column]) => [name, Array.from(rows, (row) => column[row])]),
+    );
+  const covariates = samples.covariates && picked(samples.covariates, Object.keys(samples.covariates));
+  return { ...samples, ...picked(samples, [...AXES, 'values']), covariates };
+}

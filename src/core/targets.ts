@@ -1,0 +1,92 @@
+import { insideMask, type Cartesian } from '../../bindings/space.js';
+import { isObject } from './checks.js';
+import { checkLength, copyNumbers, pick, rowsWhere } from './columns.js';
+import { AquifoldError, describe } from './errors.js';
+import { checkDegrees, toCartesian, type Frame } from './frame.js';
+import { cellCenters, countCells, isGrid, type Grid } from './grid.js';
+import { edgesOf, type Mask } from './mask.js';
+import { axesOf, type Points } from './samples.js';
+
+/** Where to estimate: points or a grid, either with an optional mask. */
+export type Targets = (Points & { readonly mask?: Mask }) | Grid;
+
+/** A run of targets, less those that are masked or have something missing. */
+export interface Tile {
+  /** The run's first position among all the targets. */
+  readonly start: number;
+  readonly points: Cartesian;
+  /** In the order of the names that were asked for. */
+  readonly covariates: readonly Float64Array[];
+  /** For each point, its place in the run. Null when none was left out. */
+  readonly offsets: Int32Array | null;
+  /** Places in the run of targets inside the mask that lack a coordinate or covariate. */
+  readonly incomplete: readonly number[];
+}
+
+export interface TargetReader {
+  readonly count: number;
+  read(start: number, end: number): Tile;
+}
+
+function countTargets(targets: Targets, frame: Frame): number {
+  if (!isObject(targets)) {
+    const forms = 'points, { x, y }, or a grid, { first, step, count }';
+    throw new AquifoldError('invalid-data', `targets must be ${forms}, but is ${describe(targets)}.`);
+  }
+  const count = isGrid(targets) ? countCells(targets) : checkLength('targets.x', targets.x).length;
+  const dimensions = isGrid(targets) ? targets.count.length : axesOf('targets', targets as Points).length;
+  if (dimensions !== frame.dimensions) {
+    throw new AquifoldError(
+      'invalid-data',
+      `The samples are ${frame.dimensions}-D but the targets are ${dimensions}-D. Give both the same axes.`,
+    );
+  }
+  return count;
+}
+
+/** Checks targets against a model's frame, and reads them a run at a time. */
+export function readTargets(targets: Targets, frame: Frame, covariateNames: readonly string[] = []): TargetReader {
+  const count = countTargets(targets, frame);
+  const source = (name: string, column: unknown): ((start: number, end: number) => Float64Array) => {
+    const checked = checkLength(name, column, count);
+    return (start, end) => copyNumbers(name, checked, start, end);
+  };
+  const axisSources = isGrid(targets)
+    ? []
+    : axesOf('targets', targets).map((name) => source(`targets.${name}`, targets[name]));
+  const covariateSources = covariateNames.map((name) => {
+    if (targets.covariates?.[name] === undefined) {
+      throw new AquifoldError(
+        'invalid-data',
+        `The model uses the covariate ${describe(name)}, so targets.covariates must have it too.`,
+      );
+    }
+    return source(`targets.covariates.${name}`, targets.covariates[name]);
+  });
+  if (targets.mask !== undefined && frame.dimensions === 1)
+    throw new AquifoldError('invalid-data', 'A mask needs x and y, but the samples are 1-D.');
+  const edges = targets.mask === undefined ? null : edgesOf(targets.mask, frame.center !== null);
+
+  const read = (start: number, end: number): Tile => {
+    let axes = isGrid(targets) ? cellCenters(targets, start, end) : axisSources.map((from) => from(start, end));
+    let covariates = covariateSources.map((from) => from(start, end));
+    if (frame.center) checkDegrees('targets', axes, (index) => start + index);
+    const gaps = [...(isGrid(targets) ? [] : axes), ...covariates].filter((column) => column.includes(NaN));
+    const incomplete: number[] = [];
+    let offsets: Int32Array | null = null;
+    if (edges || gaps.length > 0) {
+      const inside = edges && insideMask(edges, axes[0], axes[1], frame.center !== null);
+      const kept = rowsWhere(end - start, (offset) => {
+        if (inside && !inside[offset] && !Number.isNaN(axes[0][offset] + axes[1][offset])) return false;
+        const complete = gaps.every((column) => !Number.isNaN(column[offset]));
+        if (!complete) incomplete.push(offset);
+        return complete;
+      });
+      axes = axes.map((column) => pick(column, kept));
+      covariates = covariates.map((column) => pick(column, kept));
+      offsets = kept;
+    }
+    return { start, points: toCartesian(frame, axes), covariates, offsets, incomplete };
+  };
+  return { count, read };
+}

@@ -1,0 +1,14 @@
+export type { Anisotropy } from './core/anisotropy.js';
+export type { Column } from './core/columns.js';
+export { AquifoldError, type ErrorCode } from './core/errors.js';
+export { gridAround, type Grid, type GridOptions } from './core/grid.js';
+export type { Mask } from './core/mask.js';
+export type { Estimator, Model, ModelData, Prediction, PredictOptions } from './core/model.js';
+export type { NeighborhoodOptions } from './core/neighborhood.js';
+export type { ProgressOptions } from './core/progress.js';
+export type { Points, Samples } from './core/samples.js';
+export type { Targets } from './core/targets.js';
+export type { Warning } from './core/warnings.js';
+export { idw, type IdwModel, type IdwOptions } from './idw/idw.js';
+export { loadModel, type AnyModel } from './saved/load-model.js';
+export { crossValidate, type CrossValidation, type CrossValidationOptions } from './validation/cross-validate.js';

@@ -1,0 +1,17 @@
+import type { Method } from '../core/method.js';
+import { idwMethod } from '../idw/idw.js';
+
+/** The estimators that `crossValidate` knows by name. */
+export const METHODS = {
+  idw: idwMethod,
+};
+
+/** A method's name with that method's own options. */
+export type MethodChoice = {
+  [Name in keyof typeof METHODS]: { method?: Name } & ((typeof METHODS)[Name] extends Method<
+    infer Options,
+    infer _Fitted
+  >
+    ? Options
+    : never);
+}[keyof typeof METHODS];

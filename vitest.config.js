@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    // The further suites need more than Node, and run from .ci/run.
+    exclude: ['**/node_modules/**', 'test/further/**'],
+    setupFiles: ['test/support/setup.js'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    isolate: false,
+    reporters: ['default', ['json', { outputFile: 'build/results/unit.json' }]],
+  },
+});
