@@ -1,12 +1,23 @@
 #!/usr/bin/env node
+import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { AquifoldError } from '../index.js';
+import { addEstimate } from './estimate.js';
+import { note } from './messages.js';
 
 /** Each adds one command to the program. */
-const COMMANDS: ((program: Command) => void)[] = [];
+const COMMANDS: ((program: Command) => void)[] = [addEstimate];
+
+// A reader that has seen enough, as `head` has, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') note(`error: Cannot write to standard output: ${error.message}.`);
+  process.exit(error.code === 'EPIPE' ? 0 : 2);
+});
+process.stderr.on('error', () => {});
 
 const program = new Command('aquifold')
   .description('Maps, sections and 3-D fields, with their uncertainty, from samples and drill logs.')
+  .version(createRequire(import.meta.url)('../package.json').version)
   .showHelpAfterError('Add --help for the options and some examples.')
   .exitOverride();
 for (const add of COMMANDS) add(program);
@@ -17,7 +28,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof AquifoldError) {
-    console.error(`error: ${error.message}`);
+    note(`error: ${error.message}`);
     process.exitCode = error.code === 'internal' ? 1 : 2;
   } else {
     throw error;

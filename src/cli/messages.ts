@@ -1,0 +1,43 @@
+// What the command says on standard error.
+import { counted } from '../core/errors.js';
+import { MAX_WARNING_ROWS } from '../core/warnings.js';
+import type { Warning } from '../index.js';
+import type { Table } from '../io/index.js';
+
+const LINES_SHOWN = 8;
+const printed: Warning[] = [];
+
+/** Text from a file must not be able to steer the terminal. */
+export function note(message: string): void {
+  process.stderr.write(`${message.replace(/(?![\n\t])\p{Cc}/gu, '\ufffd')}\n`);
+}
+
+function placesOf(
+  rows: readonly number[],
+  { name, lines, lineNoun }: Pick<Table, 'name' | 'lines' | 'lineNoun'>,
+): string {
+  const shown = rows.slice(0, LINES_SHOWN).map((row) => lines[row]);
+  const rest = rows.length >= MAX_WARNING_ROWS ? 'more' : counted(rows.length - shown.length, 'other');
+  return ` (${name}, ${lineNoun}${rows.length > 1 ? 's' : ''} ${shown.join(', ')}${rows.length > shown.length ? ` and ${rest}` : ''})`;
+}
+
+/** Prints each warning once. With the table that its rows count in, it names their lines in the file. */
+export function printWarnings(warnings: readonly Warning[], table?: Pick<Table, 'name' | 'lines' | 'lineNoun'>): void {
+  for (const { code, message, rows } of warnings) {
+    const places = table && rows.length > 0 ? placesOf(rows, table) : '';
+    const full = message + (table && message.startsWith(table.name) ? places.replace(`${table.name}, `, '') : places);
+    if (printed.some((earlier) => earlier.message === full)) continue;
+    printed.push({ code, message: full, rows });
+    note(`warning: ${full}`);
+  }
+}
+
+/** All that were printed so far, for a report. */
+export const printedWarnings = (): readonly Warning[] => printed;
+
+/** The command as it was typed, quoted for a shell. */
+export function commandLine(): string {
+  const quoted = (word: string): string =>
+    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return ['aquifold', ...process.argv.slice(2).map(quoted)].join(' ');
+}

@@ -1,0 +1,11 @@
+import { Option } from 'commander';
+import { idw, type IdwOptions } from '../../index.js';
+import { neighborhoodOptions, parseNumber, type NeighborhoodFlags } from '../flags.js';
+import type { CommandMethod } from './method.js';
+
+export const idwCommand: CommandMethod<NeighborhoodFlags & { power?: number }, IdwOptions> = {
+  flags: [new Option('--power <number>', 'weights are distance to the minus this (default: 2)').argParser(parseNumber)],
+  hasNeighborhood: true,
+  options: (flags) => ({ ...neighborhoodOptions(flags), power: flags.power }),
+  fit: idw,
+};

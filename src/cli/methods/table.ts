@@ -1,0 +1,47 @@
+// The values of --method.
+import { Option, type Command } from 'commander';
+import { AquifoldError } from '../../index.js';
+import { addNeighborhoodFlags, neighborhoodOptions, parseNumber } from '../flags.js';
+import { idwCommand } from './idw.js';
+import type { CommandMethod } from './method.js';
+
+/** By the name that the library's models and `crossValidate` have for each. The first is the default. */
+export const METHODS: Record<string, CommandMethod> = {
+  idw: idwCommand,
+};
+
+export interface MethodFlags {
+  method?: string;
+  seed?: number;
+}
+
+const ALL_FLAGS = [...new Set(Object.values(METHODS).flatMap((method) => method.flags))];
+
+/** Adds --method, --seed, the neighborhood, and each method's own flags. */
+export function addMethodFlags(command: Command): Command {
+  const names = Object.keys(METHODS);
+  command
+    .optionsGroup('Method:')
+    .addOption(new Option('--method <name>', `the estimator; ${names[0]} unless given`).choices(names))
+    .option('--seed <number>', 'for whatever is random (default: 1)', parseNumber);
+  for (const flag of ALL_FLAGS) {
+    const owner = names.find((name) => METHODS[name].flags.includes(flag));
+    command.addOption(flag.helpGroup(`With --method ${owner}:`));
+  }
+  return addNeighborhoodFlags(command);
+}
+
+/** The method that the flags name. A flag that it would ignore is an error. */
+export function chooseMethod(flags: MethodFlags): { name: string; method: CommandMethod } {
+  const name = flags.method ?? Object.keys(METHODS)[0];
+  const takes = (method: CommandMethod, key: string): boolean =>
+    method.flags.some((flag) => flag.attributeName() === key) ||
+    (method.hasNeighborhood === true && key in neighborhoodOptions({}));
+  for (const key of Object.keys(flags)) {
+    const owners = Object.keys(METHODS).filter((other) => takes(METHODS[other], key));
+    if (owners.length === 0 || owners.includes(name)) continue;
+    const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    throw new AquifoldError('invalid-option', `${flag} goes with --method ${owners.join(' or ')}, not with ${name}.`);
+  }
+  return { name, method: METHODS[name] };
+}
