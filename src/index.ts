@@ -12,3 +12,15 @@ export type { Warning } from './core/warnings.js';
 export { idw, type IdwModel, type IdwOptions } from './idw/idw.js';
 export { loadModel, type AnyModel } from './saved/load-model.js';
 export { crossValidate, type CrossValidation, type CrossValidationOptions } from './validation/cross-validate.js';
+export type { Block } from './kriging/block.js';
+export { kriging, type KrigingModel, type KrigingOptions } from './kriging/kriging.js';
+export type { KrigingPrediction, KrigingPredictOptions } from './kriging/predict.js';
+export { fitVariogram, type FitOptions, type VariogramFit } from './variogram/fit-variogram.js';
+export {
+  sampleVariogram,
+  type Direction,
+  type SampleVariogram,
+  type SampleVariogramOptions,
+} from './variogram/sample-variogram.js';
+export type { Structure, StructureTemplate, Variogram, VariogramTemplate } from './variogram/types.js';
+export { formatVariogram, parseVariogram, semivariance } from './variogram/variogram.js';

@@ -1,3 +1,4 @@
+import { low, minus, sumOfLanes, times } from '../math/simd';
 import { Doubles, Integers } from '../memory/arrays';
 import { Metric } from './metric';
 import { Points } from './points';
@@ -48,6 +49,18 @@ export class KdTree {
   /** One coordinate of a place in the tree's own space. */
   @inline map(axis: i32, x: f64, y: f64, z: f64): f64 {
     return this.metric.along(axis, x - this.originX, y - this.originY, z - this.originZ);
+  }
+
+  /** Summed in the same order as for a point, so round-off cannot put a box farther away than a point in it. */
+  @inline squaredDistanceToBox(node: i32, target: Doubles): f64 {
+    const box = this.boxes.from(6 * node);
+    const zero = f64x2.splat(0);
+    const plane = f64x2.pmax(zero, f64x2.pmax(minus(box.pair(0), target.pair(0)), minus(target.pair(0), box.pair(3))));
+    const height = f64x2.pmax(
+      zero,
+      f64x2.pmax(minus(box.splat(2), target.splat(2)), minus(target.splat(2), box.splat(5))),
+    );
+    return sumOfLanes(times(plane, plane)) + low(times(height, height));
   }
 
   private build(node: i32, start: i32, end: i32): void {

@@ -1,4 +1,4 @@
-import { high, low, minus, squaredLength, sumOfLanes, times } from '../math/simd';
+import { high, low, minus, squaredLength } from '../math/simd';
 import { Doubles, Integers } from '../memory/arrays';
 import { KdTree, LEAF_SIZE } from './kd-tree';
 
@@ -19,10 +19,10 @@ export class NeighborSearch {
   /** A point that is passed over, or −1. */
   excluded: i32 = -1;
 
-  private readonly tree: KdTree;
+  readonly tree: KdTree;
   readonly maxCount: i32;
-  private readonly squaredRadius: f64;
-  private readonly perOctant: i32;
+  readonly squaredRadius: f64;
+  readonly perOctant: i32;
   private readonly target: Doubles = Doubles.zeros(3);
   private count: i32 = 0;
   /** Nothing farther than this (squared) can still be a neighbour. */
@@ -67,19 +67,6 @@ export class NeighborSearch {
     this.visit(1, 0, this.tree.points.count);
   }
 
-  /** Summed in the same order as for a point, so round-off cannot put a box farther away than a point in it. */
-  @inline private squaredDistanceToBox(node: i32): f64 {
-    const box = this.tree.boxes.from(6 * node);
-    const target = this.target;
-    const zero = f64x2.splat(0);
-    const plane = f64x2.pmax(zero, f64x2.pmax(minus(box.pair(0), target.pair(0)), minus(target.pair(0), box.pair(3))));
-    const height = f64x2.pmax(
-      zero,
-      f64x2.pmax(minus(box.splat(2), target.splat(2)), minus(target.splat(2), box.splat(5))),
-    );
-    return sumOfLanes(times(plane, plane)) + low(times(height, height));
-  }
-
   /** Bit k of an octant's number is set on the lower side of axis k. */
   private boxMeetsOctant(node: i32): bool {
     const box = this.tree.boxes.from(6 * node);
@@ -97,8 +84,8 @@ export class NeighborSearch {
       return;
     }
     const middle = (start + end) >> 1;
-    const left = this.squaredDistanceToBox(2 * node);
-    const right = this.squaredDistanceToBox(2 * node + 1);
+    const left = this.tree.squaredDistanceToBox(2 * node, this.target);
+    const right = this.tree.squaredDistanceToBox(2 * node + 1, this.target);
     if (left <= right && left <= this.reach) this.visit(2 * node, start, middle);
     if (right <= this.reach) this.visit(2 * node + 1, middle, end);
     if (left > right && left <= this.reach) this.visit(2 * node, start, middle);

@@ -41,6 +41,17 @@ export class Points {
     );
   }
 
+  /** The first point at exactly this place, or −1. */
+  indexOf(x: f64, y: f64, z: f64): i32 {
+    const xs = this.x;
+    const wanted = f64x2.splat(x);
+    for (let first = 0, count = this.count; first < count; first += 4) {
+      if (!v128.any_true(v128.or(f64x2.eq(xs.pair(first), wanted), f64x2.eq(xs.pair(first + 2), wanted)))) continue;
+      for (let i = first; i < min(first + 4, count); i++) if (xs[i] == x && this.y[i] == y && this.z[i] == z) return i;
+    }
+    return -1;
+  }
+
   extent(axis: i32): f64 {
     return maximum(this.axis(axis), this.count) - minimum(this.axis(axis), this.count);
   }

@@ -5,10 +5,12 @@ import type { ModelData } from '../core/model.js';
 import { savedList, savedObject, savedText } from '../core/saved-state.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { loadIdw } from '../idw/idw.js';
+import { loadKriging } from '../kriging/kriging.js';
 
 /** For each `method`, the function that checks a saved state and makes a model of it. */
 const LOADERS = {
   idw: loadIdw,
+  kriging: loadKriging,
 };
 
 /** Any model. Its `method` tells which. */

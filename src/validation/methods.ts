@@ -1,8 +1,10 @@
 import type { Method } from '../core/method.js';
 import { idwMethod } from '../idw/idw.js';
+import { krigingMethod } from '../kriging/kriging.js';
 
 /** The estimators that `crossValidate` knows by name. */
 export const METHODS = {
+  kriging: krigingMethod,
   idw: idwMethod,
 };
 

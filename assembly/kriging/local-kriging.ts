@@ -1,0 +1,79 @@
+import { MovingSearch } from '../space/moving-search';
+import { NeighborSearch } from '../space/neighbor-search';
+import { Points } from '../space/points';
+import { Covariance } from '../variogram/covariance';
+import { Kriging, KrigingTile, Remark } from './kriging';
+import { NeighborCovariances } from './neighbor-covariances';
+import { Observations } from './observations';
+
+/** A system of each target's neighbours. What is reused from the last target has the bits that it would have afresh. */
+@final
+export class LocalKriging extends Kriging {
+  private readonly search: MovingSearch;
+  private readonly neighbors: NeighborCovariances;
+
+  constructor(
+    observations: Observations,
+    covariance: Covariance,
+    block: Points | null,
+    search: NeighborSearch,
+    private minNeighbors: i32,
+  ) {
+    super(observations, covariance, block, search.maxCount);
+    this.search = new MovingSearch(search);
+    this.neighbors = new NeighborCovariances(covariance, observations.points, search.maxCount);
+  }
+
+  predict(tile: KrigingTile): void {
+    for (let target = 0; target < tile.points.count; target++) this.predictOne(tile, target);
+  }
+
+  private predictOne(tile: KrigingTile, target: i32): void {
+    const system = this.system,
+      neighbors = this.neighbors,
+      places = tile.points;
+    const excluded = tile.firstLeftOut < 0 ? -1 : tile.firstLeftOut + target;
+    const count = this.search.find(places.x[target], places.y[target], places.z[target], excluded);
+    if (count < this.minNeighbors || count < system.driftCount) {
+      tile.fail(target, count < this.minNeighbors ? Remark.TooFewNeighbors : Remark.DriftUndetermined);
+      return;
+    }
+
+    const moved = neighbors.moveTo(this.search.positions, count, this.search.search.tree.indices);
+    const repeated = this.describeTarget(tile, target, neighbors.points, neighbors.samples);
+    if (moved) {
+      system.begin(count);
+      do {
+        neighbors.fill(system.matrix);
+        this.addNoise(neighbors.samples, count);
+        this.fillRows(count);
+      } while (!system.solve());
+    } else if (system.determined) {
+      this.fillRows(count);
+      system.whiten();
+    }
+    if (!system.determined) {
+      tile.fail(target, Remark.DriftUndetermined);
+      return;
+    }
+    system.project(system.rows, system.targetRow);
+    system.assess(system.targetRow, this.targetDrift, this.ownVariance);
+    this.record(
+      tile,
+      target,
+      system.estimate,
+      system.variance,
+      repeated,
+      system.jitter > 0 ? Remark.Stabilized : Remark.None,
+    );
+  }
+
+  private fillRows(count: i32): void {
+    const rows = this.system.rows;
+    const samples = this.neighbors.samples;
+    this.observations.fillRows(rows, samples, count, samples[0]);
+    rows.setRow(this.system.targetRow, this.targetCovariances, count);
+    // A change of width leaves stale numbers in the rows that only pad the panel.
+    for (let row = this.system.targetRow + 1; row % 4 != 0; row++) rows.setRow(row, this.targetCovariances, 0);
+  }
+}

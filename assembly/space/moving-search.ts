@@ -1,0 +1,186 @@
+import { minus, squaredLength } from '../math/simd';
+import { Doubles, Integers } from '../memory/arrays';
+import { LEAF_SIZE } from './kd-tree';
+import { NeighborSearch } from './neighbor-search';
+import { Points } from './points';
+
+/** The pool's radius, over the neighbourhood's. */
+const POOL_MARGIN: f64 = 1.6;
+/** Room for round-off in the triangle inequality. */
+const SLACK: f64 = 1e-9;
+
+/**
+ * Finds the same neighbours as its NeighborSearch, but in the tree's order, and much faster when each target is near
+ * the last, as on a grid. The distance to the farthest neighbour changes by no more than the target moves, so only a
+ * thin ring of a small pool of candidates is in doubt.
+ */
+@final
+export class MovingSearch {
+  /** After `find`: the neighbours' positions in the tree, ascending. */
+  readonly positions: Integers;
+
+  private readonly positionOfIndex: Integers;
+  private readonly pool: Points;
+  private readonly poolPositions: Integers;
+  private readonly poolCapacity: i32;
+  private readonly squared: Doubles;
+  private readonly ring: Integers;
+  private readonly poolCenter: Doubles = Doubles.zeros(3);
+  private readonly last: Doubles = Doubles.zeros(3);
+  private readonly target: Doubles = Doubles.zeros(3);
+  /** The pool holds every point within this distance of its centre. */
+  private poolRadius: f64 = -1;
+  /** The last target's distance to its farthest neighbour, or the search radius if it had room for more. */
+  private reach: f64 = -1;
+
+  constructor(readonly search: NeighborSearch) {
+    const tree = search.tree;
+    const capacity = 8 * search.maxCount + 4 * LEAF_SIZE;
+    this.positions = Integers.uninitialized(capacity);
+    this.positionOfIndex = Integers.uninitialized(tree.points.count);
+    this.pool = Points.zeros(capacity);
+    this.poolPositions = Integers.uninitialized(capacity);
+    this.poolCapacity = capacity;
+    this.squared = Doubles.uninitialized(capacity);
+    this.ring = Integers.uninitialized(capacity);
+    for (let i = 0; i < tree.points.count; i++) this.positionOfIndex[tree.indices[i]] = i;
+  }
+
+  /** Returns how many neighbours the place has. Point `excluded` is passed over; −1 for none. */
+  find(x: f64, y: f64, z: f64, excluded: i32): i32 {
+    const search = this.search;
+    this.last.copy(this.target, 3);
+    for (let axis = 0; axis < 3; axis++) this.target[axis] = search.tree.map(axis, x, y, z);
+    const step = this.distanceTo(this.last);
+    if (excluded < 0 && step < 0.4 * this.reach) {
+      const outer = (this.reach + step) * (1 + SLACK);
+      if (
+        outer + this.distanceTo(this.poolCenter) * (1 + SLACK) < this.poolRadius ||
+        this.refillPool(POOL_MARGIN * outer)
+      ) {
+        return this.selectFromPool((this.reach - step) * (1 - SLACK), outer);
+      }
+    }
+
+    search.excluded = excluded;
+    const count = search.find(x, y, z);
+    const positions = this.positions;
+    for (let i = 0; i < count; i++) {
+      const position = this.positionOfIndex[search.indices[i]];
+      let free = i;
+      for (; free > 0 && positions[free - 1] > position; free--) positions[free] = positions[free - 1];
+      positions[free] = position;
+    }
+    // Octants and exclusions break the bound on how fast the reach changes.
+    const plain = excluded < 0 && search.perOctant == 0;
+    this.reach = plain
+      ? sqrt(count == search.maxCount ? search.squaredDistances[count - 1] : search.squaredRadius)
+      : -1;
+    return count;
+  }
+
+
+  @inline private distanceTo(place: Doubles): f64 {
+    const x = place[0] - this.target[0],
+      y = place[1] - this.target[1],
+      z = place[2] - this.target[2];
+    return sqrt(x * x + y * y + z * z);
+  }
+
+  /** False if too many points lie that near. */
+  private refillPool(radius: f64): bool {
+    this.pool.count = 0;
+    this.poolCenter.copy(this.target, 3);
+    const fits = this.collect(1, 0, this.search.tree.points.count, radius * radius);
+    this.poolRadius = fits ? radius * (1 - SLACK) : -1;
+    return fits;
+  }
+
+  private collect(node: i32, start: i32, end: i32, squaredRadius: f64): bool {
+    const tree = this.search.tree;
+    const target = this.target;
+    if (tree.squaredDistanceToBox(node, target) > squaredRadius) return true;
+    if (end - start > LEAF_SIZE) {
+      const middle = (start + end) >> 1;
+      return (
+        this.collect(2 * node, start, middle, squaredRadius) && this.collect(2 * node + 1, middle, end, squaredRadius)
+      );
+    }
+    const pool = this.pool;
+    let count = pool.count;
+    if (count + LEAF_SIZE > this.poolCapacity) return false;
+    for (let i = start; i < end; i++) {
+      const x = tree.points.x[i],
+        y = tree.points.y[i],
+        z = tree.points.z[i];
+      pool.set(count, x, y, z);
+      this.poolPositions[count] = i;
+      const dx = x - target[0],
+        dy = y - target[1],
+        dz = z - target[2];
+      count += i32(dx * dx + dy * dy + dz * dz <= squaredRadius);
+    }
+    pool.count = count;
+    return true;
+  }
+
+  /** All that is nearer than `inner` is a neighbour, and nothing beyond `outer` is. Counting avoids branches. */
+  private selectFromPool(inner: f64, outer: f64): i32 {
+    const pool = this.pool,
+      squared = this.squared,
+      ring = this.ring,
+      positions = this.positions;
+    const size = pool.count;
+    const x = this.target.splat(0),
+      y = this.target.splat(1),
+      z = this.target.splat(2);
+    for (let i = 0; i < size; i += 2) {
+      squared.setPair(i, squaredLength(minus(pool.x.pair(i), x), minus(pool.y.pair(i), y), minus(pool.z.pair(i), z)));
+    }
+    const squaredInner = inner * inner;
+    const squaredOuter = outer * outer < this.search.squaredRadius ? outer * outer : this.search.squaredRadius;
+    let candidates = 0;
+    for (let i = 0; i < size; i++) {
+      positions[candidates] = i;
+      candidates += i32(squared[i] <= squaredOuter);
+    }
+    let doubtful = 0;
+    for (let i = 0; i < candidates; i++) {
+      ring[doubtful] = positions[i];
+      doubtful += i32(squared[positions[i]] >= squaredInner);
+    }
+
+    this.reach = sqrt(this.search.squaredRadius);
+    for (let surplus = candidates - this.search.maxCount; surplus >= 0; surplus--) {
+      const place = this.farthestInRing(doubtful);
+      if (surplus == 0) this.reach = sqrt(squared[ring[place]]);
+      else squared[ring[place]] = -1;
+      ring[place] = ring[--doubtful];
+    }
+    let count = 0;
+    for (let i = 0; i < candidates; i++) {
+      const member = positions[i];
+      positions[count] = this.poolPositions[member];
+      count += i32(squared[member] >= 0);
+    }
+    return count;
+  }
+
+
+  @inline private farthestInRing(count: i32): i32 {
+    const squared = this.squared,
+      ring = this.ring;
+    const indices = this.search.tree.indices;
+    let farthest = 0;
+    // Distances are not negative, so their bits order them, and integers can be selected without a branch.
+    let most = reinterpret<i64>(squared[ring[0]]);
+    for (let i = 1; i < count; i++) {
+      const bits = reinterpret<i64>(squared[ring[i]]);
+      if (bits == most && indices[this.poolPositions[ring[i]]] > indices[this.poolPositions[ring[farthest]]])
+        farthest = i;
+      farthest = select(i, farthest, bits > most);
+      most = select(bits, most, bits > most);
+    }
+    return farthest;
+  }
+}

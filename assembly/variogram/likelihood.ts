@@ -1,0 +1,133 @@
+import { Observations } from '../kriging/observations';
+import { shiftFor } from '../kriging/system';
+import { Cholesky } from '../linalg/cholesky';
+import { PanelRows } from '../linalg/panels';
+import { Regression } from '../linalg/regression';
+import { Random } from '../math/random';
+import { Doubles, Integers } from '../memory/arrays';
+import { arenaMark, arenaRelease } from '../memory/runtime';
+import { KdTree } from '../space/kd-tree';
+import { Metric } from '../space/metric';
+import { NeighborSearch } from '../space/neighbor-search';
+import { Points } from '../space/points';
+import { Covariance } from './covariance';
+import { Criterion } from './fit';
+
+/** A sample and 31 neighbours fill whole panels. */
+const GROUP_SIZE = 32;
+
+/**
+ * −2 log restricted likelihood, less a constant. With many samples it is Vecchia's approximation: in a random order,
+ * each is conditioned only on its nearest predecessors. With very many, only some of those terms are used: the first
+ * ones, whose neighbours are far and tell the range, and an even spread of the rest, which tell the nugget.
+ */
+@final
+export class Likelihood extends Criterion {
+  /** The first group's samples are all scored. Each later group scores its last. */
+  private readonly members: Integers;
+  private readonly firstSize: i32;
+  private readonly matrix: Cholesky;
+  private readonly rows: PanelRows;
+  /** The scored columns of every group's whitened rows. */
+  private readonly whitened: PanelRows;
+  private readonly regression: Regression;
+  private readonly points: Points;
+  private readonly covariances: Doubles;
+  private readonly corners: Points = Points.zeros(4);
+
+  /** `terms` samples are scored. Neighbours are nearest in `metric`. */
+  constructor(
+    private observations: Observations,
+    exact: bool,
+    private terms: i32,
+    metric: Metric,
+  ) {
+    super();
+    const points = observations.points;
+    const firstSize = exact ? points.count : GROUP_SIZE;
+    const rowCount = observations.driftCount + 1;
+    this.firstSize = firstSize;
+    this.members = Integers.sequence(firstSize + (terms - firstSize) * GROUP_SIZE);
+    this.matrix = new Cholesky(firstSize);
+    this.rows = new PanelRows(rowCount, firstSize);
+    this.whitened = new PanelRows(rowCount, terms);
+    this.regression = new Regression(observations.driftCount);
+    this.points = Points.zeros(firstSize);
+    this.covariances = Doubles.uninitialized(max(firstSize, 4));
+    for (let i = 0; i < 4; i++)
+      this.corners.set(i, points.extent(0), points.extent(1) * (i & 1 ? 1 : -1), points.extent(2) * (i & 2 ? 1 : -1));
+    if (!exact) this.chooseGroups(metric);
+  }
+
+  private chooseGroups(metric: Metric): void {
+    const mark = arenaMark();
+    const count = this.observations.points.count;
+    const order = new Random(1, 0).shuffle(Integers.sequence(count), count);
+    const shuffled = this.observations.points.pick(order, count);
+    const search = new NeighborSearch(new KdTree(shuffled, metric), GROUP_SIZE - 1, Infinity, 0);
+    const early = max(this.terms / 4, GROUP_SIZE);
+    this.members.copy(order, GROUP_SIZE);
+    for (let term = GROUP_SIZE; term < this.terms; term++) {
+      const rank = term < early ? term : early + <i32>((<i64>(term - early) * (count - early)) / (this.terms - early));
+      const group = this.members.from((term - GROUP_SIZE + 1) * GROUP_SIZE);
+      search.indexLimit = rank;
+      search.find(shuffled.x[rank], shuffled.y[rank], shuffled.z[rank]);
+      for (let i = 0; i < GROUP_SIZE - 1; i++) group[i] = order[search.indices[i]];
+      group[GROUP_SIZE - 1] = order[rank];
+    }
+    arenaRelease(mark);
+  }
+
+  /** The constant that turns negated semivariances into covariances. The restricted likelihood does not see it. */
+  private shift(covariance: Covariance): f64 {
+    if (covariance.growth == 0) return 0;
+    covariance.semivariances(this.corners, this.covariances);
+    return shiftFor(
+      max(max(this.covariances[0], this.covariances[1]), max(this.covariances[2], this.covariances[3])),
+      covariance.growth,
+    );
+  }
+
+  private whitenGroup(covariance: Covariance, shift: f64, group: Integers): bool {
+    const observations = this.observations,
+      points = this.points,
+      covariances = this.covariances;
+    const variance = covariance.sill + covariance.nugget + shift;
+    for (let i = 0; i < this.firstSize; i++) points.copyPoint(i, observations.points, group[i]);
+    for (let i = 0; i < this.firstSize; i++) {
+      covariance.between(points.x[i], points.y[i], points.z[i], points, i, covariances);
+      if (shift != 0) for (let j = 0; j < i; j++) covariances[j] += shift;
+      covariances[i] = variance + observations.errorOf(group[i]);
+      this.matrix.setRow(i, covariances);
+    }
+    if (!this.matrix.factor(1e-11 * variance)) return false;
+    observations.fillRows(this.rows, group, this.firstSize, 0);
+    this.matrix.forwardRows(this.rows, observations.driftCount + 1);
+    return true;
+  }
+
+  misfit(covariance: Covariance, rescale: bool): f64 {
+    const driftCount = this.observations.driftCount;
+    const size = this.firstSize;
+    const shift = this.shift(covariance);
+    let logDeterminant = 0.0;
+    for (let scored = 0, group = this.members; scored < this.terms; group = group.from(size)) {
+      if (!this.whitenGroup(covariance, shift, group)) return Infinity;
+      const first = scored == 0 ? 0 : size - 1;
+      logDeterminant += this.matrix.logDeterminant(first);
+      for (let i = first; i < size; i++, scored++) {
+        for (let k = 0; k <= driftCount; k++) this.whitened.row(k)[4 * scored] = this.rows.row(k)[4 * i];
+      }
+    }
+    if (!this.regression.fit(this.whitened)) return Infinity;
+    const freedom = this.terms - driftCount;
+    const squares = this.regression.squaredLengths[driftCount];
+    this.bestFactor = rescale ? squares / freedom : 1;
+    return (
+      logDeterminant +
+      this.regression.logDeterminant() +
+      freedom * Math.log(this.bestFactor) +
+      squares / this.bestFactor
+    );
+  }
+}

@@ -1,0 +1,144 @@
+import { minus, squaredLength, times, timesPlus } from '../math/simd';
+import { Doubles } from '../memory/arrays';
+import { Metric } from '../space/metric';
+import { Points } from '../space/points';
+import { cubic, exponential, gaussian, halfIntegerMatern, power, spherical } from './correlations';
+import { maternRange, MaternTable } from './matern';
+
+/** In the order of FAMILIES in src/variogram/families.ts. */
+export const enum Family {
+  Nugget,
+  Spherical,
+  Exponential,
+  Gaussian,
+  Matern,
+  Cubic,
+  Linear,
+  Power,
+  HoleEffect,
+}
+
+/** A structure crosses into the binary as a row of doubles, with these places. */
+export const enum Field {
+  Family,
+  /** Or the slope. */
+  Sill,
+  Length,
+  /** 1 if the length is a practical range, 0 if it is a scale. */
+  LengthIsRange,
+  /** Matérn's ν, or the power's exponent. */
+  Shape,
+  Period,
+  /** 0 if a hole effect waves in all directions; otherwise 1 + its axis. */
+  WaveAxis,
+  Azimuth,
+  Dip,
+  Plunge,
+  Ratio,
+  VerticalRatio,
+  Count,
+}
+
+function rangeOverScale(family: i32, nu: f64): f64 {
+  if (family == Family.Exponential || family == Family.HoleEffect || (family == Family.Matern && nu == 0.5)) return 3;
+  if (family == Family.Gaussian) return sqrt(3.0);
+  return family == Family.Matern ? maternRange(nu) : 1;
+}
+
+/** One term of a nested variogram, other than the nugget. */
+@final
+export class Structure {
+  readonly family: i32;
+  readonly sill: f64;
+  readonly scale: f64;
+  readonly shape: f64;
+  readonly metric: Metric;
+  /** Radians of a hole effect's wave in one unit of length. */
+  private readonly frequency: f64;
+  private readonly waveAxis: i32;
+  private readonly table: MaternTable | null;
+
+  constructor(fields: Doubles) {
+    const family = <i32>fields[Field.Family];
+    const shape = fields[Field.Shape];
+    this.family = family;
+    this.sill = fields[Field.Sill];
+    this.scale = fields[Field.Length] / (fields[Field.LengthIsRange] != 0 ? rangeOverScale(family, shape) : 1);
+    this.shape = shape;
+    this.metric = Metric.from(fields.from(Field.Azimuth));
+    this.frequency = (2 * Math.PI) / fields[Field.Period];
+    this.waveAxis = <i32>fields[Field.WaveAxis] - 1;
+    this.table =
+      family == Family.Matern && shape != 0.5 && shape != 1.5 && shape != 2.5 ? new MaternTable(shape) : null;
+  }
+
+  get bounded(): bool {
+    return this.family != Family.Linear && this.family != Family.Power;
+  }
+
+  /** Whether it rises more slowly than a straight line at first, which lets estimates follow gradients far out. */
+  get smooth(): bool {
+    const family = this.family;
+    if (family == Family.Matern) return this.shape > 0.5;
+    return family == Family.Gaussian || family == Family.Cubic || (family == Family.Power && this.shape > 1);
+  }
+
+  /** A hole effect in all directions must die out within a part of its period that shrinks with the dimension. */
+  isValidIn(dimensions: i32): bool {
+    if (this.family != Family.HoleEffect || this.waveAxis >= 0 || dimensions == 1) return true;
+    return this.scale * this.frequency <= (dimensions == 2 ? 1 : sqrt(1.0 / 3));
+  }
+
+  /** The correlations of a place with `count` points from `first` on. */
+  correlations(x: f64, y: f64, z: f64, points: Points, first: i32, count: i32, result: Doubles): void {
+    this.distances(x, y, z, points, first, count, result);
+    const family = this.family;
+    const table = this.table;
+    if (family == Family.Spherical) spherical(result, count);
+    else if (family == Family.Cubic) cubic(result, count);
+    else if (family == Family.Gaussian) gaussian(result, count);
+    else if (!this.bounded) power(result, count, this.shape);
+    else if (family == Family.HoleEffect) this.holeEffect(x, y, z, points, first, count, result);
+    else if (table) table.correlate(result, count);
+    else if (family == Family.Exponential || this.shape == 0.5) exponential(result, count);
+    else halfIntegerMatern(result, count, this.shape == 1.5 ? 0 : 1.0 / 3);
+  }
+
+  /** exp(−h) cos(2π · lag / period), where the lag is the whole distance or its part along one axis. */
+  private holeEffect(x: f64, y: f64, z: f64, points: Points, first: i32, count: i32, values: Doubles): void {
+    const axis = this.waveAxis;
+    const origin = axis == 0 ? x : axis == 1 ? y : z;
+    for (let i = 0; i < count; i++) {
+      const lag = axis < 0 ? values[i] * this.scale : abs(points.axis(axis)[first + i] - origin);
+      values[i] = values[i] > 100 ? 0 : Math.exp(-values[i]) * Math.cos(this.frequency * lag);
+    }
+  }
+
+  /** Differences come first, so that large coordinates cost no digits. */
+  @inline private distances(x: f64, y: f64, z: f64, points: Points, first: i32, count: i32, result: Doubles): void {
+    const xs = points.x.from(first),
+      ys = points.y.from(first),
+      zs = points.z.from(first);
+    const x0 = f64x2.splat(x),
+      y0 = f64x2.splat(y),
+      z0 = f64x2.splat(z);
+    const inverseScale = f64x2.splat(1 / this.scale);
+    if (this.metric.isotropic) {
+      for (let i = 0; i < count; i += 2) {
+        const squared = squaredLength(minus(xs.pair(i), x0), minus(ys.pair(i), y0), minus(zs.pair(i), z0));
+        result.setPair(i, times(f64x2.sqrt(squared), inverseScale));
+      }
+    } else {
+      const rows = this.metric.rows;
+      for (let i = 0; i < count; i += 2) {
+        const dx = minus(xs.pair(i), x0),
+          dy = minus(ys.pair(i), y0),
+          dz = minus(zs.pair(i), z0);
+        const major = timesPlus(rows.splat(2), dz, timesPlus(rows.splat(1), dy, times(rows.splat(0), dx)));
+        const minor = timesPlus(rows.splat(5), dz, timesPlus(rows.splat(4), dy, times(rows.splat(3), dx)));
+        const vertical = timesPlus(rows.splat(8), dz, timesPlus(rows.splat(7), dy, times(rows.splat(6), dx)));
+        result.setPair(i, times(f64x2.sqrt(squaredLength(major, minor, vertical)), inverseScale));
+      }
+    }
+  }
+}

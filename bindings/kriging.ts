@@ -1,0 +1,81 @@
+import { withCached, type Arena } from './arena.js';
+import { putSearch, type Neighborhood } from './neighborhood.js';
+import { putObservations, TRANSFORMS, type Observations } from './observations.js';
+import type { Pointer } from './pointer.js';
+import { putPoints, type Cartesian } from './space.js';
+import { putCovariance, type Fields } from './variogram.js';
+
+export interface KrigingSetup extends Observations {
+  readonly fields: Fields;
+  /** Offsets of the points that stand for a block. */
+  readonly blockOffsets: Cartesian | null;
+  readonly neighborhood: Neighborhood | null;
+}
+
+export interface KrigingRequest {
+  readonly points: Cartesian;
+  readonly covariates: readonly Float64Array[];
+  /** If not negative, target i is sample firstLeftOut + i, estimated without itself. */
+  readonly firstLeftOut: number;
+  readonly variance: boolean;
+  readonly quantiles: readonly number[];
+}
+
+interface Loaded {
+  readonly kriging: Pointer<'Kriging'>;
+  readonly table: Pointer<'NormalScores'>;
+  readonly addedNugget: number;
+}
+
+function withKriging<Result>(setup: KrigingSetup, work: (arena: Arena, loaded: Loaded) => Result): Result {
+  const { fields, blockOffsets, neighborhood } = setup;
+  const load = (arena: Arena): Loaded => {
+    const { observations, points, table } = putObservations(arena, setup);
+    const block = blockOffsets ? putPoints(arena, blockOffsets) : (0 as Pointer<'Points'>);
+    const search = neighborhood ? putSearch(arena, points, neighborhood) : (0 as Pointer<'NeighborSearch'>);
+    const kriging = arena.core.createKriging(
+      observations,
+      putCovariance(arena, fields),
+      block,
+      search,
+      neighborhood?.minimum ?? 1,
+    );
+    return { kriging, table, addedNugget: neighborhood ? 0 : arena.core.solveGlobalKriging(kriging) };
+  };
+  return withCached(setup, load, work);
+}
+
+/** Solves a global system, and returns the nugget that had to be added to it. */
+export function addedNugget(setup: KrigingSetup): number {
+  return withKriging(setup, (_, loaded) => loaded.addedNugget);
+}
+
+/** The columns are the estimate, the variance if it was asked for, and each quantile. */
+export function predictByKriging(
+  setup: KrigingSetup,
+  request: KrigingRequest,
+): { columns: Float64Array[]; remarks: Int32Array } {
+  const { points, covariates, firstLeftOut, variance, quantiles } = request;
+  return withKriging(setup, (arena, { kriging, table }) => {
+    const count = points.x.length;
+    const results = arena.doubles((3 + quantiles.length) * count);
+    const remarks = arena.integers(count);
+    const finishes = quantiles.length > 0 || setup.transform !== 'none';
+    const targets = [putPoints(arena, points), arena.putColumns(covariates)] as const;
+    arena.core.predictByKriging(kriging, ...targets, firstLeftOut, variance || finishes ? 1 : 0, results, remarks);
+    if (finishes)
+      arena.core.finishKriging(
+        TRANSFORMS.indexOf(setup.transform),
+        table,
+        results,
+        count,
+        arena.putDoubles(quantiles),
+        quantiles.length,
+      );
+    const wanted = [0, ...(variance ? [1] : []), ...quantiles.map((_, index) => 3 + index)];
+    return {
+      columns: wanted.map((column) => arena.getDoubles(results, count, column * count)),
+      remarks: arena.getIntegers(remarks, count),
+    };
+  });
+}
