@@ -1,0 +1,98 @@
+// The standard picture of an estimate: its map beside its uncertainty.
+
+import { checkKeys, isObject } from '../core/checks.js';
+import type { Column } from '../core/columns.js';
+import { AquifoldError } from '../core/errors.js';
+import type { Points } from '../core/samples.js';
+import type { Targets } from '../core/targets.js';
+import { alongLine, dimensionsOf, fieldPanels, type Field } from './fields.js';
+import { extentOf } from './ticks.js';
+import type { ColorScale, Figure, Layer, Panel, Values } from './types.js';
+
+export interface EstimatePicture {
+  readonly targets: Targets;
+  /** An estimate, with or without a variance; or a class, with or without its sureness. */
+  readonly prediction: {
+    readonly estimate?: Column;
+    readonly variance?: Column;
+    readonly class?: Values;
+    readonly sureness?: Column;
+  };
+  readonly samples?: Points & { readonly values: Values; readonly geographic?: boolean };
+  /** Of the variable, with its unit: "zinc (ppm)". */
+  readonly name?: string;
+  readonly title?: string;
+  readonly subtitle?: string;
+  /** Titles of the x, y and z axes, with their units. */
+  readonly axes?: readonly string[];
+  /** Default: as the samples say. */
+  readonly geographic?: boolean;
+  /** Of the estimate. */
+  readonly color?: ColorScale;
+  readonly contours?: Field['contours'];
+  readonly through?: Field['through'];
+}
+
+export const PICTURE_KEYS =
+  'targets prediction samples name title subtitle axes geographic color contours through'.split(' ');
+/** Half the width of a normal distribution's central 90%, in standard deviations. */
+const Z_90 = 1.6448536269514722;
+
+/** Whether the values are positive and so skewed that a linear scale would give nine in ten nearly one colour. */
+export function needsLogScale(values: Values): boolean {
+  const sorted = Float64Array.from(Array.from(values).filter(Number.isFinite) as number[]).sort();
+  if (sorted.length < 10 || sorted[0] <= 0) return false;
+  const [least, most] = [sorted[0], sorted.at(-1)!];
+  return most > 100 * least && sorted[Math.floor(0.9 * (sorted.length - 1))] - least < 0.25 * (most - least);
+}
+
+function withBand(panel: Panel, targets: Targets, estimate: Column, deviation: Float64Array): Panel {
+  const { x, ordered } = alongLine(targets);
+  const [low, high] = [-Z_90, Z_90].map((z) =>
+    ordered(deviation.map((spread, i) => (estimate[i] ?? NaN) + z * spread)),
+  );
+  const band: Layer = { type: 'band', x, low, high, label: '± 1.64 standard deviations' };
+  return { ...panel, layers: [band, ...panel.layers] };
+}
+
+export function estimateFigure(picture: EstimatePicture): Figure {
+  const { targets, prediction, samples, name, axes, contours, through } = checkKeys(
+    'estimateFigure',
+    picture,
+    PICTURE_KEYS,
+  );
+  const values = isObject(prediction) ? (prediction.class ?? prediction.estimate) : undefined;
+  if (!values)
+    throw new AquifoldError('invalid-data', 'prediction must have an estimate or a class, as predict returns it.');
+  const dimensions = dimensionsOf(targets);
+  const shared = { targets, axes, through, geographic: picture.geographic ?? samples?.geographic };
+  const log = dimensions > 1 && !prediction.class && needsLogScale(samples?.values ?? values);
+  // A linear method can dip towards zero, which would stretch a log scale over nothing of interest.
+  const domain = log && picture.color?.log !== false ? extentOf([samples?.values ?? values])! : undefined;
+  const color = { title: name, log, domain, ...picture.color };
+  const main = fieldPanels({
+    ...shared,
+    values,
+    samples,
+    color,
+    contours,
+    title: prediction.class ? 'Class' : 'Estimate',
+  });
+  const figure = { title: picture.title ?? name, subtitle: picture.subtitle };
+
+  const deviation =
+    prediction.variance && Float64Array.from(prediction.variance, (variance) => Math.sqrt(variance ?? NaN));
+  if (dimensions === 1 && deviation && prediction.estimate)
+    return { ...figure, panels: [withBand(main[0], targets, prediction.estimate, deviation)] };
+  const places = samples && { x: samples.x, y: samples.y, z: samples.z };
+  const doubt: Pick<Field, 'values' | 'title' | 'color'> | undefined = prediction.sureness
+    ? { values: prediction.sureness, title: 'Sureness', color: { title: 'Sureness', scheme: 'oranges', reverse: true } }
+    : deviation && { values: deviation, title: 'Standard deviation', color: { title: name, scheme: 'oranges' } };
+  if (!doubt) return { ...figure, panels: main };
+  const beside = fieldPanels({ ...shared, ...doubt, samples: places });
+  return {
+    ...figure,
+    columns: dimensions === 3 ? 2 : undefined,
+    panels: main.flatMap((panel, index) => [panel, beside[index]]),
+  };
+}

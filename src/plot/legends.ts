@@ -1,0 +1,87 @@
+// The colour bar, the list of classes, and the row that names a panel's layers.
+import type { Palette } from './colors.js';
+import { MUTED, pixels, placed, shorten, tag, textAt, textWidth, uprightText, type Block } from './markup.js';
+import { formatNumber, fractionOf, linearTicks, logTicks } from './ticks.js';
+
+export const NOTHING: Block = { markup: '', width: 0, height: 0 };
+export const LABEL_SIZE = 11;
+export const TITLE_SIZE = 12;
+const BAR_WIDTH = 13;
+const ROW = 18;
+const MAX_LISTED_CLASSES = 24;
+
+function colorBar(palette: Palette, room: number): Block {
+  const { colors, domain, log, beyond, title, constant } = palette;
+  if (!domain) return NOTHING;
+  const height = Math.max(Math.min(room, 340), 90);
+  const [top, bottom] = [beyond[1] ? 9 : 0, height - (beyond[0] ? 9 : 0)];
+  const count = Math.max(2, Math.round(height / 52));
+  const ticks =
+    constant === undefined
+      ? (log ? logTicks : linearTicks)(domain, count)
+      : [{ value: constant, label: formatNumber(constant) }];
+  const steps = 64;
+  let markup = '';
+  for (let step = 0; step < steps; step++) {
+    const fill =
+      colors[constant === undefined ? Math.floor(((step + 0.5) / steps) * colors.length) : colors.length / 2];
+    // Each shade reaches the top and is covered by the next, which leaves no seams.
+    markup += tag('rect', { y: top, width: BAR_WIDTH, height: (bottom - top) * (1 - step / steps), fill });
+  }
+  if (beyond[1]) markup += tag('path', { d: `M0 ${top}h${BAR_WIDTH}L${BAR_WIDTH / 2} 0z`, fill: colors.at(-1) });
+  if (beyond[0])
+    markup += tag('path', { d: `M0 ${pixels(bottom)}h${BAR_WIDTH}l${-BAR_WIDTH / 2} 9z`, fill: colors[0] });
+  const fraction = fractionOf(domain, log);
+  for (const { value, label } of ticks) {
+    const y = bottom - fraction(value) * (bottom - top);
+    markup += tag('path', { d: `M${BAR_WIDTH} ${pixels(y)}h4`, stroke: MUTED });
+    markup += textAt(BAR_WIDTH + 7, y + 4, label, LABEL_SIZE, { fill: MUTED });
+  }
+  const width = BAR_WIDTH + 7 + Math.max(0, ...ticks.map(({ label }) => textWidth(label, LABEL_SIZE)));
+  if (title) markup += uprightText(width + 17, height / 2, shorten(title, TITLE_SIZE, height + 50), TITLE_SIZE);
+  return { markup, width: width + (title ? 22 : 0), height };
+}
+
+function classList({ categories = [], colors, title }: Palette): Block {
+  const listed = categories.slice(0, MAX_LISTED_CLASSES).map((name) => shorten(name, LABEL_SIZE, 130));
+  const lines = listed.map(
+    (name, index) =>
+      tag('rect', { width: 12, height: 12, rx: 2, fill: colors[index], stroke: '#0003' }) +
+      textAt(18, 10, name, LABEL_SIZE),
+  );
+  if (categories.length > listed.length)
+    lines.push(textAt(0, 10, `${categories.length - listed.length} more`, LABEL_SIZE, { fill: MUTED }));
+  const caption = shorten(title, TITLE_SIZE, 148);
+  if (caption) lines.unshift(textAt(0, 10, caption, TITLE_SIZE));
+  return {
+    markup: lines.map((line, index) => placed(0, index * ROW, line)).join(''),
+    width: Math.max(textWidth(caption, TITLE_SIZE), ...listed.map((name) => 18 + textWidth(name, LABEL_SIZE))),
+    height: lines.length * ROW,
+  };
+}
+
+/** What stands to the right of a panel that is `height` tall. */
+export function colorLegend(palette: Palette, height: number): Block {
+  return palette.categories ? classList(palette) : colorBar(palette, height);
+}
+
+export interface Key {
+  readonly label: string;
+  /** Markup of a symbol, 18 pixels wide and centred on the origin. */
+  readonly symbol: string;
+}
+
+export function keyRows(keys: readonly Key[], room: number): Block {
+  if (keys.length === 0) return NOTHING;
+  let [x, y, width] = [0, 0, 0];
+  let markup = '';
+  for (const { label, symbol } of keys) {
+    const text = shorten(label, LABEL_SIZE, room - 23);
+    const length = 23 + textWidth(text, LABEL_SIZE);
+    if (x > 0 && x + length > room) [x, y] = [0, y + ROW];
+    markup += placed(x + 9, y + 10, symbol + textAt(14, 4, text, LABEL_SIZE));
+    width = Math.max(width, x + length);
+    x += length + 12;
+  }
+  return { markup, width, height: y + ROW };
+}

@@ -1,0 +1,165 @@
+// A figure is plain data, so it can be built in a worker and drawn anywhere.
+import type { Column } from '../core/columns.js';
+import type { Grid } from '../core/grid.js';
+
+/** Numbers, or the names of classes. NaN, null and undefined mean missing. */
+export type Values = ArrayLike<number | string | null | undefined>;
+
+export interface Axis {
+  /** With its unit: "Depth (m)". */
+  readonly title?: string;
+  /** Least and greatest value. Default: those of the layers. */
+  readonly domain?: readonly number[];
+  readonly log?: boolean;
+  /** Values grow leftward or downward, as depth does. */
+  readonly reverse?: boolean;
+  /** Names for the positions 0, 1, 2 and so on, in place of numbers. */
+  readonly categories?: readonly string[];
+}
+
+export type ColorScheme = 'viridis' | 'cividis' | 'magma' | 'blues' | 'oranges' | 'purples' | 'blue-red' | 'brown-teal';
+
+export interface ColorScale {
+  readonly title?: string;
+  /** Default viridis. */
+  readonly scheme?: ColorScheme;
+  /** Default: the least and greatest of the layers' values. Values beyond it take the colour of its end. */
+  readonly domain?: readonly number[];
+  readonly log?: boolean;
+  readonly reverse?: boolean;
+  /** Names of classes. A value is then one of these, or a position among them. Default: the names that occur. */
+  readonly categories?: readonly string[];
+  /** One for each category. */
+  readonly colors?: readonly string[];
+  /** False leaves out the colour bar or the list of classes. */
+  readonly legend?: boolean;
+}
+
+interface Mark {
+  /** Its name in the legend. */
+  readonly label?: string;
+  /** A CSS colour. Default: the next of a colour-blind-safe set. */
+  readonly color?: string;
+  readonly opacity?: number;
+}
+
+interface Stroke extends Mark {
+  readonly width?: number;
+  readonly dashed?: boolean;
+}
+
+/** The cells of a 2-D grid, on the panel's colour scale. */
+export interface RasterLayer {
+  readonly type: 'raster';
+  readonly grid: Grid;
+  readonly values: Values;
+  readonly opacity?: number;
+}
+
+export interface ContoursLayer extends Stroke {
+  readonly type: 'contours';
+  readonly grid: Grid;
+  readonly values: Column;
+  /** Default: about eight round values. */
+  readonly levels?: readonly number[];
+}
+
+export interface PointsLayer extends Mark {
+  readonly type: 'points';
+  readonly x: Column;
+  readonly y: Column;
+  /** Colours the points on the panel's scale. */
+  readonly values?: Values;
+  /** In pixels. Default: smaller as there are more points. */
+  readonly radius?: number | Column;
+  readonly shape?: 'circle' | 'square' | 'diamond' | 'ring';
+  /** Written beside each point. */
+  readonly text?: readonly string[];
+}
+
+/** A missing value breaks the line. */
+export interface LineLayer extends Stroke {
+  readonly type: 'line';
+  readonly x: Column;
+  readonly y: Column;
+}
+
+/** The area from `low` to `high`, along either `x` or `y`. */
+export interface BandLayer extends Mark {
+  readonly type: 'band';
+  readonly x?: Column;
+  readonly y?: Column;
+  readonly low: Column;
+  readonly high: Column;
+}
+
+/** Bars from zero. They lie flat when the y axis has categories. Several layers of bars stand side by side. */
+export interface BarsLayer extends Mark {
+  readonly type: 'bars';
+  readonly x: Column;
+  readonly y: Column;
+}
+
+/** Upright intervals of a fixed width in pixels, such as those of drill logs. */
+export interface IntervalsLayer extends Mark {
+  readonly type: 'intervals';
+  readonly x: Column;
+  readonly low: Column;
+  readonly high: Column;
+  readonly values?: Values;
+  readonly width?: number;
+}
+
+/** A line across the panel, at `x` or at `y`. */
+export interface RuleLayer extends Stroke {
+  readonly type: 'rule';
+  readonly x?: number;
+  readonly y?: number;
+}
+
+/** Each text is centred above its place. One that would cover an earlier one is left out. */
+export interface TextLayer extends Mark {
+  readonly type: 'text';
+  readonly x: Column;
+  readonly y: Column;
+  readonly text: readonly string[];
+}
+
+export type Layer =
+  | RasterLayer
+  | ContoursLayer
+  | PointsLayer
+  | LineLayer
+  | BandLayer
+  | BarsLayer
+  | IntervalsLayer
+  | RuleLayer
+  | TextLayer;
+
+export interface Panel {
+  /** A map draws both axes to one scale. Default chart. */
+  readonly type?: 'map' | 'chart';
+  readonly title?: string;
+  readonly subtitle?: string;
+  readonly x?: Axis;
+  readonly y?: Axis;
+  readonly color?: ColorScale;
+  /** Later layers lie on top. */
+  readonly layers: readonly Layer[];
+  /** For a map: x and y are longitude and latitude. */
+  readonly geographic?: boolean;
+  /** For a map that is a vertical section: how much y is stretched. `auto` picks a round factor. */
+  readonly exaggeration?: number | 'auto';
+  /** For a chart: its height ÷ its width. Default 0.68. */
+  readonly aspect?: number;
+}
+
+export interface Figure {
+  readonly title?: string;
+  readonly subtitle?: string;
+  readonly panels: readonly Panel[];
+  /** Panels in a row. Default: by their number and shape. */
+  readonly columns?: number;
+  /** The most pixels that the figure may take across. */
+  readonly width?: number;
+}
