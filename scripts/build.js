@@ -4,6 +4,7 @@ import { chmodSync, copyFileSync, cpSync, existsSync, rmSync, writeFileSync } fr
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
+import { buildRasterizerAssets } from './build-rasterizer.js';
 
 const SUBPATHS = ['io', 'plot'].filter((name) => existsSync(`src/${name}/index.ts`));
 const common = { bundle: true, format: 'esm', target: 'es2022', platform: 'neutral', logLevel: 'warning' };
@@ -27,6 +28,7 @@ const siblingEntries = {
       const sibling = siblings.get(resolve(resolveDir, path));
       return sibling && { path: sibling, external: true };
     });
+    builder.onResolve({ filter: /^\.\/rasterizer\.js$/ }, ({ path }) => ({ path, external: true }));
     builder.onResolve({ filter: /loaders\/inline\.js$/ }, () => ({
       errors: [{ text: 'This entry would hold a second binary. Import whatever computes from src/index.js.' }],
     }));
@@ -45,6 +47,7 @@ const otherEntry = (name) =>
   });
 
 await buildBinary();
+buildRasterizerAssets();
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   mainEntry('dist/index.js'),
@@ -52,6 +55,7 @@ await Promise.all([
   mainEntry('dist/workerd.js', { plugins: [importedBinary('./core.wasm')] }),
   mainEntry('dist/edge-light.js', { plugins: [importedBinary('./core.wasm?module')] }),
   ...[...SUBPATHS, 'cli'].map(otherEntry),
+  build({ ...common, entryPoints: ['src/plot/rasterizer.ts'], outfile: 'dist/rasterizer.js', mainFields: ['module'] }),
 ]);
 copyFileSync('build/core.wasm', 'dist/core.wasm');
 chmodSync('dist/cli.js', 0o755);
