@@ -6,10 +6,12 @@ import { savedList, savedObject, savedText } from '../core/saved-state.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { loadIdw } from '../idw/idw.js';
 import { loadKriging } from '../kriging/kriging.js';
+import { loadLoess } from '../smoothing/loess.js';
 
 /** For each `method`, the function that checks a saved state and makes a model of it. */
 const LOADERS = {
   idw: loadIdw,
+  loess: loadLoess,
   kriging: loadKriging,
 };
 

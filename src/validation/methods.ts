@@ -1,11 +1,13 @@
 import type { Method } from '../core/method.js';
 import { idwMethod } from '../idw/idw.js';
 import { krigingMethod } from '../kriging/kriging.js';
+import { loessMethod } from '../smoothing/loess.js';
 
 /** The estimators that `crossValidate` knows by name. */
 export const METHODS = {
   kriging: krigingMethod,
   idw: idwMethod,
+  loess: loessMethod,
 };
 
 /** A method's name with that method's own options. */
