@@ -40,8 +40,11 @@ const mainEntry = (outfile, options) =>
 const otherEntry = (name) =>
   build({
     ...common,
-    entryPoints: [`src/${name}/index.ts`],
-    outfile: `dist/${name}.js`,
+    entryPoints: { [name]: `src/${name}/index.ts` },
+    outdir: 'dist',
+    // A module that is imported on demand becomes a file of its own, so its packages load only then.
+    splitting: true,
+    chunkNames: `${name}-[hash]`,
     packages: 'external',
     plugins: [siblingEntries],
   });
