@@ -99,7 +99,7 @@ function explain(error: unknown, session: Session): unknown {
   if (!trapped && !(error instanceof RangeError)) return error;
   const { message } = error as Error;
   // The instance may be in any state, and dropping it also gives its memory back.
-  current = undefined;
+  if (current === session) current = undefined;
   if (trapped ? session.arena.core.ranOutOfMemory() : /alloc|memory/i.test(message)) {
     const advice = 'Use fewer samples, neighbors or cells at once. Models made earlier still work.';
     return new AquifoldError('out-of-memory', `There is not enough memory for this. ${advice}`, { cause: error });
@@ -109,8 +109,11 @@ function explain(error: unknown, session: Session): unknown {
   });
 }
 
-function enter<Result>(work: (session: Session) => Result, keep: boolean): Result {
-  const session = (current ??= openSession());
+function enter<Result>(
+  work: (session: Session) => Result,
+  keep: boolean,
+  session = (current ??= openSession()),
+): Result {
   const mark = session.arena.core.mark();
   let kept = false;
   session.depth++;
@@ -153,4 +156,16 @@ export function withCached<Loaded, Result>(
     session.cached.set(key, loaded);
   }
   return withArena((arena) => work(arena, session.cached.get(key) as Loaded));
+}
+
+/**
+ * For state that changes over many calls, with users' code between them. `load` builds it in an instance of its own,
+ * whose memory goes when the returned function does. That function is like `withArena`.
+ */
+export function openWorkspace<Loaded>(
+  load: (arena: Arena) => Loaded,
+): <Result>(work: (arena: Arena, loaded: Loaded) => Result) => Result {
+  const session = openSession();
+  const loaded = enter(({ arena }) => load(arena), true, session);
+  return (work) => enter(({ arena }) => work(arena, loaded), false, session);
 }
