@@ -70,3 +70,10 @@ export function insideMask(edges: Edges, x: Float64Array, y: Float64Array, wraps
     },
   );
 }
+
+/** For each target, the position of the nearest of the points. */
+export function nearestRows(points: Cartesian, targets: Cartesian): Int32Array {
+  return withArena((arena) =>
+    arena.getIntegers(arena.core.nearestRows(putPoints(arena, points), putPoints(arena, targets)), targets.x.length),
+  );
+}

@@ -27,3 +27,11 @@ export {
 } from './variogram/sample-variogram.js';
 export type { Structure, StructureTemplate, Variogram, VariogramTemplate } from './variogram/types.js';
 export { formatVariogram, parseVariogram, semivariance } from './variogram/variogram.js';
+export type { ClassPrediction, ClassSamples } from './core/classes.js';
+export type { NeuralSamples, NeuralTargets } from './counterprop/inputs.js';
+export {
+  neuralKriging,
+  type NeuralKrigingModel,
+  type NeuralKrigingOptions,
+  type NeuralPrediction,
+} from './counterprop/neural-kriging.js';

@@ -1,5 +1,6 @@
 import { Doubles, Integers } from '../memory/arrays';
 import { arenaMark, arenaRelease } from '../memory/runtime';
+import { scramble } from './random';
 
 /** The indices that put keys in ascending order. Equal keys keep their order. A bottom-up merge sort. */
 export function sortedOrder(keys: Doubles, count: i32): Integers {
@@ -40,4 +41,25 @@ export function interpolate(xs: Doubles, ys: Doubles, count: i32, x: f64): f64 {
   const below = above - 1;
   if (above == count) return ys[below];
   return ys[below] + ((x - xs[below]) / (xs[above] - xs[below])) * (ys[above] - ys[below]);
+}
+
+/** Hoare's selection among places `first` to `last`: no key before `nth` is greater than one from there on. */
+export function selectNth(keys: Doubles, items: Integers, first: i32, last: i32, nth: i32): void {
+  // Pseudo-random pivots keep sorted input from taking quadratic time.
+  for (let draw = <u64>last; first < last; draw++) {
+    const pivot = keys[first + <i32>(scramble(draw) % <u64>(last - first + 1))];
+    let left = first;
+    let right = last;
+    while (left <= right) {
+      while (keys[left] < pivot) left++;
+      while (keys[right] > pivot) right--;
+      if (left > right) break;
+      const held = keys[left];
+      keys[left] = keys[right];
+      keys[right] = held;
+      items.swap(left++, right--);
+    }
+    if (right < nth) first = left;
+    if (nth < left) last = right;
+  }
 }

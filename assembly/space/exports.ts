@@ -71,3 +71,14 @@ export function insideMask(mask: Mask, x: Doubles, y: Doubles, count: i32, wraps
   }
   return inside;
 }
+
+/** For each target, the index of the nearest point. */
+export function nearestRows(points: Points, targets: Points): Integers {
+  const search = new NeighborSearch(new KdTree(points, Metric.euclidean()), 1, Infinity, 0);
+  const rows = Integers.uninitialized(targets.count);
+  for (let i = 0; i < targets.count; i++) {
+    search.find(targets.x[i], targets.y[i], targets.z[i]);
+    rows[i] = search.indices[0];
+  }
+  return rows;
+}

@@ -4,6 +4,7 @@ import { damagedModel, decodeModel } from '../core/model-format.js';
 import type { ModelData } from '../core/model.js';
 import { savedList, savedObject, savedText } from '../core/saved-state.js';
 import { warning, type Warning } from '../core/warnings.js';
+import { loadNeuralKriging } from '../counterprop/neural-kriging.js';
 import { loadIdw } from '../idw/idw.js';
 import { loadKriging } from '../kriging/kriging.js';
 import { loadLoess } from '../smoothing/loess.js';
@@ -11,6 +12,7 @@ import { loadLoess } from '../smoothing/loess.js';
 /** For each `method`, the function that checks a saved state and makes a model of it. */
 const LOADERS = {
   idw: loadIdw,
+  'neural-kriging': loadNeuralKriging,
   loess: loadLoess,
   kriging: loadKriging,
 };

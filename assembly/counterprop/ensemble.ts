@@ -1,0 +1,153 @@
+import { addScaled } from '../linalg/vectors';
+import { sureness } from '../math/entropy';
+import { Doubles, Integers } from '../memory/arrays';
+import { Network } from './network';
+import { Patterns } from './patterns';
+import { Rows } from './rows';
+
+/** The first columns of a result; the last two are only for numbers. Probabilities follow, if they are wanted. */
+const enum Column {
+  Class,
+  Sureness,
+  Estimate,
+  Variance,
+}
+
+/** Networks that vote. An idle unit votes with the chances of the class that it would draw, so no draw adds noise. */
+@final
+export class Ensemble {
+  private readonly networks: Integers;
+  private count: i32 = 0;
+  /** What an idle unit draws from. */
+  private readonly proportions: Doubles;
+  private priorMean: f64 = 0;
+  private priorVariance: f64 = 0;
+
+  // The poll for one target. Votes are zero between targets.
+  private readonly votes: Doubles;
+  private readonly shares: Doubles;
+  private readonly voted: Integers;
+  private votedCount: i32 = 0;
+  private total: f64 = 0;
+  private priorVotes: f64 = 0;
+  private mean: f64 = 0;
+  private squares: f64 = 0;
+
+  constructor(
+    public patterns: Patterns,
+    private uniform: bool,
+    capacity: i32,
+    public winners: i32,
+  ) {
+    const classCount = patterns.classCount;
+    this.networks = Integers.uninitialized(capacity);
+    this.proportions = Doubles.zeros(classCount);
+    this.votes = Doubles.zeros(classCount);
+    this.shares = Doubles.uninitialized(classCount);
+    this.voted = Integers.uninitialized(classCount);
+  }
+
+  add(network: Network): void {
+    this.networks[this.count++] = changetype<i32>(network);
+    if (!network.hasIdleUnits || this.total > 0) return;
+    const patterns = this.patterns;
+    const weights = patterns.drawingWeights(this.uniform);
+    for (let i = 0; i < patterns.rows.count; i++) {
+      this.proportions[patterns.classes[i]] += weights[i];
+      this.addValue(patterns.values.given ? patterns.values[i] : 0, weights[i]);
+    }
+    this.priorMean = this.mean;
+    this.priorVariance = this.squares;
+  }
+
+  predict(inputs: Rows, withProbabilities: bool): Doubles {
+    const count = inputs.count;
+    const classCount = this.patterns.classCount;
+    const votes = this.votes;
+    const firstProbability = 1 + (this.patterns.values.given ? Column.Variance : Column.Sureness);
+    const result = Doubles.zeros(<i64>count * (firstProbability + (withProbabilities ? classCount : 0)));
+    for (let i = 0; i < count; i++) {
+      this.poll(inputs.at(i));
+      let total = 0.0;
+      for (let j = 0; j < this.votedCount; j++) total += votes[this.voted[j]];
+      let best = 0;
+      let most = 0.0;
+      for (let j = 0; j < this.votedCount; j++) {
+        const k = this.voted[j];
+        const share = votes[k] / total;
+        votes[k] = 0;
+        this.shares[j] = share;
+        if (withProbabilities) result[(firstProbability + k) * count + i] = share;
+        if (share > most || (share == most && k < best)) {
+          most = share;
+          best = k;
+        }
+      }
+      result[Column.Class * count + i] = best;
+      result[Column.Sureness * count + i] = most == 1 ? 1 : sureness(this.shares, this.votedCount, classCount);
+      if (!this.patterns.values.given) continue;
+      result[Column.Estimate * count + i] = this.mean;
+      result[Column.Variance * count + i] = max(0, this.squares / this.total);
+    }
+    return result;
+  }
+
+  private poll(input: Doubles): void {
+    this.votedCount = 0;
+    this.total = this.priorVotes = this.mean = this.squares = 0;
+    for (let index = 0; index < this.count; index++) {
+      const network = changetype<Network>(this.networks[index]);
+      if (this.winners == 1) this.vote(network, network.nearest(input), 1);
+      else this.blend(network, input);
+    }
+    if (this.priorVotes == 0) return;
+    this.addValue(this.priorMean, this.priorVotes);
+    this.squares += this.priorVotes * this.priorVariance;
+    this.votedCount = this.patterns.classCount;
+    addScaled(this.votes, this.priorVotes, this.proportions, this.votedCount);
+    for (let k = 0; k < this.votedCount; k++) this.voted[k] = k;
+  }
+
+  /** Weights of 1/d − 1/R, with R to the first loser: exact at a unit, and with no step where the winners change. */
+  private blend(network: Network, input: Doubles): void {
+    const search = network.search;
+    const found = search.find(input, this.winners + 1);
+    const count = min(found, this.winners);
+    const weights = search.squaredDistances;
+    const nearest = weights[0];
+    if (nearest == 0) {
+      this.vote(network, search.winners[0], 1);
+      return;
+    }
+    const floor = found > count ? sqrt(nearest / weights[count]) : 0;
+    let total = 0.0;
+    for (let j = 0; j < count; j++) {
+      weights[j] = sqrt(nearest / weights[j]) - floor;
+      total += weights[j];
+    }
+    for (let j = 0; j < count; j++) this.vote(network, search.winners[j], total > 0 ? weights[j] / total : 1.0 / count);
+  }
+
+  private vote(network: Network, unit: i32, weight: f64): void {
+    const patterns = this.patterns;
+    const first = network.firstSample[unit];
+    let share = weight * network.trust[unit];
+    this.priorVotes += weight - share;
+    if (network.nextSample[first] >= 0) share /= network.listLength(first);
+    if (share == 0) return;
+    for (let sample = first; sample >= 0; sample = network.nextSample[sample]) {
+      const k = patterns.classes[sample];
+      if (this.votes[k] == 0) this.voted[this.votedCount++] = k;
+      this.votes[k] += share;
+      if (patterns.values.given) this.addValue(patterns.values[sample], share);
+    }
+  }
+
+  /** West's running mean and sum of squares, under which equal values have exactly that mean. */
+  private addValue(value: f64, weight: f64): void {
+    const deviation = value - this.mean;
+    this.total += weight;
+    this.mean += deviation * (weight / this.total);
+    this.squares += weight * deviation * (value - this.mean);
+  }
+}

@@ -1,0 +1,192 @@
+import { withArena, withCached, type Arena } from './arena.js';
+import type { Pointer } from './pointer.js';
+
+/** inputs = matrix · (columns − center), where the columns are x, y, z and the covariates. */
+export interface Encoding {
+  readonly center: Float64Array;
+  readonly matrix: Float64Array;
+  readonly inputs: number;
+  /** The length, in the coordinates' unit, of an input of 1: the sphere's radius, or 1. */
+  readonly radius: number;
+  readonly onSphere: boolean;
+}
+
+export interface Examples {
+  readonly columns: readonly Float64Array[];
+  readonly classes: Int32Array;
+  /** Null unless the classes were cut from numbers. */
+  readonly values: Float64Array | null;
+}
+
+/** What networks are trained on. */
+export interface Lesson {
+  readonly encoding: Encoding;
+  readonly examples: Examples;
+  readonly classCount: number;
+}
+
+export const STARTS = ['random', 'samples', 'density'] as const;
+
+export interface Schedule {
+  readonly start: (typeof STARTS)[number];
+  /** The least and the most; each network draws its own number. */
+  readonly units: readonly [number, number];
+  readonly margin: number;
+  readonly kohonenRate: number;
+  readonly grossbergRate: number;
+  readonly conscience: number;
+  readonly epochs: number;
+  readonly tolerance: number;
+  readonly honor: boolean;
+  readonly winners: number;
+}
+
+export interface Ensemble extends Lesson {
+  readonly schedule: Schedule;
+  readonly range: number;
+  readonly proportions: 'declustered' | 'uniform';
+  /** Each network's Kohonen weights, unit by unit. */
+  readonly networks: readonly Float64Array[];
+}
+
+/** Above this many units in all, the tables that speed up two inputs would take too much memory. */
+const MOST_TABLED_UNITS = 150_000;
+
+const bit = (flag: boolean): 0 | 1 => (flag ? 1 : 0);
+
+/** Numbers in one unit's weights: whole pairs. */
+export const strideOf = ({ inputs, onSphere }: Encoding): number => (inputs + bit(onSphere) + 1) & ~1;
+
+/** `indicators` tells, for each covariate, whether it is the indicator of a category. */
+export function fitEncoding(
+  columns: readonly Float64Array[],
+  axes: number,
+  metric: readonly number[],
+  indicators: readonly number[],
+  components: number,
+  onSphere: boolean,
+): Encoding {
+  return withArena((arena) => {
+    const width = columns.length;
+    const [center, matrix] = [arena.doubles(width), arena.doubles(width * width)];
+    const data = [arena.putColumns(columns), columns[0].length, width, axes, arena.putDoubles(metric)] as const;
+    const facts = arena.core.fitEncoding(
+      ...data,
+      arena.putIntegers(indicators),
+      components,
+      bit(onSphere),
+      center,
+      matrix,
+    );
+    const [inputs, radius] = arena.getDoubles(facts, 2);
+    return {
+      center: arena.getDoubles(center, width),
+      matrix: arena.getDoubles(matrix, inputs * width),
+      inputs,
+      radius,
+      onSphere,
+    };
+  });
+}
+
+function putRows(
+  arena: Arena,
+  encoder: Pointer<'Encoding'>,
+  columns: readonly Float64Array[],
+  outside = arena.putIntegers(undefined),
+): Pointer<'Rows'> {
+  return arena.core.encodeInputs(encoder, arena.putColumns(columns), columns[0].length, outside);
+}
+
+function putLesson(
+  arena: Arena,
+  { encoding, examples, classCount }: Lesson,
+): { encoder: Pointer<'Encoding'>; patterns: Pointer<'Patterns'>; putUnits(weights: Float64Array): Pointer<'Rows'> } {
+  const { center, matrix, inputs, onSphere } = encoding;
+  const { core } = arena;
+  const encoder = core.createEncoding(
+    arena.putDoubles(center),
+    arena.putDoubles(matrix),
+    center.length,
+    inputs,
+    bit(onSphere),
+  );
+  const rows = putRows(arena, encoder, examples.columns);
+  const values = arena.putDoubles(examples.values ?? undefined);
+  return {
+    encoder,
+    patterns: core.createPatterns(rows, arena.putIntegers(examples.classes), classCount, values),
+    putUnits: (weights) => core.createUnits(encoder, arena.putDoubles(weights), weights.length / strideOf(encoding)),
+  };
+}
+
+function putSchedule(arena: Arena, schedule: Schedule): Pointer<'Doubles'> {
+  const { start, units, margin, kohonenRate, grossbergRate, conscience, epochs, tolerance, honor, winners } = schedule;
+  const rates = [kohonenRate, grossbergRate, conscience];
+  return arena.putDoubles([STARTS.indexOf(start), ...units, margin, ...rates, epochs, tolerance, bit(honor), winners]);
+}
+
+function withLesson<Result>(
+  lesson: Lesson,
+  work: (arena: Arena, loaded: ReturnType<typeof putLesson>) => Result,
+): Result {
+  return withCached(lesson, (arena) => putLesson(arena, lesson), work);
+}
+
+/** For each example: 1 if an earlier one has the same inputs, plus 2 if those with its inputs disagree. */
+export function surveyExamples(lesson: Lesson): Int32Array {
+  return withLesson(lesson, (arena, { patterns }) =>
+    arena.getIntegers(arena.core.surveyPatterns(patterns), lesson.examples.classes.length),
+  );
+}
+
+export function fitRange(lesson: Lesson): number {
+  return withLesson(lesson, (arena, { patterns }) => arena.core.fitWindowRange(patterns) * lesson.encoding.radius);
+}
+
+/** Trains network number `index` of an ensemble, anew or from `initial` weights. */
+export function trainNetwork(
+  lesson: Lesson,
+  schedule: Schedule,
+  seed: number,
+  index: number,
+  initial?: Float64Array,
+): { weights: Float64Array; history: Float64Array } {
+  return withLesson(lesson, (arena, { patterns, putUnits }) => {
+    const from = initial ? putUnits(initial) : (0 as Pointer<'Rows'>);
+    const facts = arena.core.trainNetwork(patterns, putSchedule(arena, schedule), seed, index, from);
+    const [units, epochs, weights, history] = arena.getIntegers(facts, 4);
+    return {
+      weights: arena.getDoubles(weights as Pointer<'Doubles'>, units * strideOf(lesson.encoding)),
+      history: arena.getDoubles(history as Pointer<'Doubles'>, epochs),
+    };
+  });
+}
+
+/** Class and sureness, for numbers estimate and variance, then any probabilities. A remark of 1 is beyond the sphere. */
+export function pollNetworks(
+  ensemble: Ensemble,
+  columns: readonly Float64Array[],
+  withProbabilities: boolean,
+): { columns: Float64Array[]; remarks: Int32Array } {
+  const { encoding, networks, examples } = ensemble;
+  return withCached(
+    ensemble,
+    (arena) => {
+      const { core } = arena;
+      const { encoder, patterns, putUnits } = putLesson(arena, ensemble);
+      const uniform = bit(ensemble.proportions === 'uniform');
+      const voters = core.createEnsemble(patterns, uniform, networks.length, ensemble.schedule.winners);
+      const tabled = bit(networks.length * networks[0].length <= 2 * MOST_TABLED_UNITS);
+      for (const units of networks) core.addNetwork(voters, putUnits(units), ensemble.range / encoding.radius, tabled);
+      return { encoder, voters };
+    },
+    (arena, { encoder, voters }) => {
+      const count = columns[0].length;
+      const outside = arena.integers(count);
+      const result = arena.core.pollEnsemble(voters, putRows(arena, encoder, columns, outside), bit(withProbabilities));
+      const wanted = (examples.values ? 4 : 2) + (withProbabilities ? ensemble.classCount : 0);
+      return { columns: arena.getColumns(result, wanted, count), remarks: arena.getIntegers(outside, count) };
+    },
+  );
+}

@@ -1,0 +1,125 @@
+// Classes: named by text, or cut from numbers.
+import { checkNumbers } from './checks.js';
+import { checkLength, type Column } from './columns.js';
+import { AquifoldError, counted, describe, rounded, withCommas } from './errors.js';
+import type { Samples } from './samples.js';
+import type { Warning } from './warnings.js';
+
+export const MAX_CLASSES = 4096;
+
+/** Names of classes. null, undefined, NaN and '' mean missing. */
+export type TextColumn = ArrayLike<string | number | null | undefined>;
+
+/** Samples whose values may be text. */
+export interface ClassSamples extends Omit<Samples, 'values'> {
+  readonly values: Column | TextColumn;
+}
+
+export interface ClassPrediction {
+  /** The names of the classes, in the order of `probabilities`. */
+  classes: readonly string[];
+  /** The most likely class at each target, or null where there is none. */
+  class: (string | null)[];
+  /** 1 − entropy ÷ ln(number of classes): 1 when one class is certain, 0 when all are equally likely. */
+  sureness: Float64Array;
+  /** For each class, its probability at each target. */
+  probabilities: Float64Array[];
+  warnings: Warning[];
+}
+
+/** How numbers become classes. A value equal to a threshold belongs to the class below it. */
+export interface CutOptions {
+  /** Ascending values between the classes. */
+  thresholds?: readonly number[];
+  /** Ascending probabilities, whose quantiles of the samples become the thresholds: [1/3, 2/3] for terciles. */
+  quantiles?: readonly number[];
+}
+
+export const CUT_KEYS = ['thresholds', 'quantiles'] as const;
+
+export function hasText(name: string, column: unknown): boolean {
+  const cells = checkLength(name, column);
+  return Array.isArray(cells) && cells.some((cell) => typeof cell === 'string' && cell !== '');
+}
+
+/** Names that are numbers come first, by size; then the rest, by character code, which is the same in every locale. */
+export function sortClasses(name: string, names: Iterable<string>): string[] {
+  const size = (text: string): number => (Number.isFinite(Number(text)) ? Number(text) : Infinity);
+  const sorted = [...new Set(names)].sort((a, b) => size(a) - size(b) || (a < b ? -1 : 1));
+  if (sorted.length <= MAX_CLASSES) return sorted;
+  throw new AquifoldError(
+    'too-large',
+    `${name} has ${counted(sorted.length, 'class', 'classes')}; the limit is ${withCommas(MAX_CLASSES)}. If they are measurements, pass numbers, not text.`,
+  );
+}
+
+/** Each cell's place in `known`, which by default are the column's own classes. NaN if missing, −1 if unknown. */
+export function readClasses(
+  name: string,
+  column: unknown,
+  known?: readonly string[],
+): { classes: readonly string[]; codes: Float64Array } {
+  const names = Array.from(checkLength(name, column), (cell, row) => {
+    if (typeof cell === 'string') return cell;
+    if (cell === null || cell === undefined || Number.isNaN(cell)) return '';
+    if (typeof cell === 'number') return String(cell);
+    throw new AquifoldError('invalid-data', `${name}[${row}] is ${describe(cell)}. Expected the name of a class.`);
+  });
+  const classes = known ?? sortClasses(name, names.filter(Boolean));
+  const places = new Map<string, number>(classes.map((text, index) => [text, index])).set('', NaN);
+  return { classes, codes: Float64Array.from(names, (text) => places.get(text) ?? -1) };
+}
+
+/** The names of the classes with these codes; null for NaN. */
+export function nameClasses(codes: Float64Array, classes: readonly string[]): (string | null)[] {
+  const names = new Array<string | null>(codes.length);
+  for (let i = 0; i < codes.length; i++) names[i] = codes[i] >= 0 ? classes[codes[i] | 0] : null;
+  return names;
+}
+
+export function checkAscending(name: string, list: unknown, rule = {}): number[] {
+  const numbers = checkNumbers(name, list, rule);
+  if (numbers.length >= MAX_CLASSES || numbers.some((value, index) => value <= numbers[index - 1])) {
+    throw new AquifoldError(
+      'invalid-option',
+      `${name} must be fewer than ${withCommas(MAX_CLASSES)} numbers, each above the one before.`,
+    );
+  }
+  return numbers;
+}
+
+/** The thresholds that the options ask for, if any. Quantiles that coincide, or leave no value above, are dropped. */
+export function chooseThresholds(values: Float64Array, { thresholds, quantiles }: CutOptions): number[] | undefined {
+  if (thresholds !== undefined && quantiles !== undefined)
+    throw new AquifoldError('invalid-option', 'Give thresholds or quantiles, not both.');
+  if (quantiles === undefined) return thresholds === undefined ? undefined : checkAscending('thresholds', thresholds);
+  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
+  const last = sorted.length - 1;
+  const cuts = checkAscending('quantiles', quantiles, { above: 0, below: 1 }).map((probability) => {
+    const below = Math.floor(probability * last);
+    return sorted[below] + (probability * last - below) * (sorted[Math.min(below + 1, last)] - sorted[below]);
+  });
+  return cuts.filter((cut, index) => cut < sorted[last] && !(cut <= cuts[index - 1]));
+}
+
+/** "<=1.5", "1.5..4", ">4", with as many digits as tell the thresholds apart. */
+export function namesOfCuts(thresholds: readonly number[]): string[] {
+  if (thresholds.length === 0) return ['all'];
+  let texts: string[] = [];
+  for (let digits = 6; new Set(texts).size < thresholds.length; digits++)
+    texts = thresholds.map((threshold) => rounded(threshold, digits));
+  return [...texts.map((text, k) => (k === 0 ? `<=${text}` : `${texts[k - 1]}..${text}`)), `>${texts.at(-1)}`];
+}
+
+/** Each value's class, from 0. NaN stays NaN. */
+export function cutIntoClasses(values: Float64Array, thresholds: readonly number[]): Float64Array {
+  return values.map((value) => {
+    let below = 0;
+    for (let above = thresholds.length; below < above;) {
+      const middle = (below + above) >> 1;
+      if (thresholds[middle] < value) below = middle + 1;
+      else above = middle;
+    }
+    return Number.isNaN(value) ? NaN : below;
+  });
+}
