@@ -13,13 +13,16 @@ export function contourLines({ first, step, count }: Grid, values: Float64Array,
         (row) => column >= 0 && column < columns && Number.isFinite(values[row * columns + column]),
       ),
     );
+  // Beside a missing cell, it puts the closing vertex on the centre of the last cell with a value.
+  const isClosing = ([x, y]: number[]): boolean =>
+    x % 1 === 0.5 && y % 1 === 0.5 && values[(y - 0.5) * columns + x - 0.5] !== level;
   const area = contours()
     .size([columns, rows])
     .contour(values as unknown as number[], level);
   return area.coordinates.flat().flatMap((ring) => {
     const lines: Path[] = [[]];
     for (const vertex of ring) {
-      if (isBetweenValues(vertex))
+      if (isBetweenValues(vertex) && !isClosing(vertex))
         lines.at(-1)!.push([first[0] + (vertex[0] - 0.5) * step[0], first[1] + (vertex[1] - 0.5) * step[1]]);
       else lines.push([]);
     }

@@ -76,7 +76,8 @@ function mapSection(picture: EstimatePicture, more: EstimateResults['facts']): R
 
 function variogramSection({ text, ...chart }: NonNullable<EstimateResults['variogram']>): ReportSection {
   const figure = { panels: [{ ...variogramPanel(chart), title: chart.title, aspect: 0.56 }] };
-  const caption = 'How much two samples differ, by the distance between them. The estimate rests on the curve.';
+  const caption =
+    'How much two samples differ, by the distance between them. The estimate rests on the curve, most of all at short distances. A curve fitted by likelihood can part from the points at long ones.';
   return {
     title: 'Variogram',
     blocks: [

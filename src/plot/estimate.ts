@@ -3,9 +3,11 @@
 import { checkKeys, isObject } from '../core/checks.js';
 import type { Column } from '../core/columns.js';
 import { AquifoldError } from '../core/errors.js';
+import { isGrid } from '../core/grid.js';
 import type { Points } from '../core/samples.js';
 import type { Targets } from '../core/targets.js';
 import { alongLine, dimensionsOf, fieldPanels, type Field } from './fields.js';
+import { extrapolationVeil } from './sampled-area.js';
 import { extentOf } from './ticks.js';
 import type { ColorScale, Figure, Layer, Panel, Values } from './types.js';
 
@@ -29,12 +31,14 @@ export interface EstimatePicture {
   readonly geographic?: boolean;
   /** Of the estimate. */
   readonly color?: ColorScale;
+  /** False leaves a map in full colour where it extrapolates. */
+  readonly fade?: boolean;
   readonly contours?: Field['contours'];
   readonly through?: Field['through'];
 }
 
 export const PICTURE_KEYS =
-  'targets prediction samples name title subtitle axes geographic color contours through'.split(' ');
+  'targets prediction samples name title subtitle axes geographic color fade contours through'.split(' ');
 /** Half the width of a normal distribution's central 90%, in standard deviations. */
 const Z_90 = 1.6448536269514722;
 
@@ -67,9 +71,13 @@ export function estimateFigure(picture: EstimatePicture): Figure {
   const dimensions = dimensionsOf(targets);
   const shared = { targets, axes, through, geographic: picture.geographic ?? samples?.geographic };
   const log = dimensions > 1 && !prediction.class && needsLogScale(samples?.values ?? values);
-  // A linear method can dip towards zero, which would stretch a log scale over nothing of interest.
-  const domain = log && picture.color?.log !== false ? extentOf([samples?.values ?? values])! : undefined;
-  const color = { title: name, log, domain, ...picture.color };
+  const veil =
+    samples && dimensions === 2 && isGrid(targets) && !targets.mask && picture.fade !== false
+      ? extrapolationVeil(targets, samples, shared.geographic === true)
+      : null;
+  // A linear method can dip towards zero, and far from the samples it can go anywhere. Neither should set the scale.
+  const domain = log || veil ? extentOf([samples?.values ?? values], picture.color?.log) : null;
+  const color = { title: name, log, domain: domain ?? undefined, ...picture.color };
   const main = fieldPanels({
     ...shared,
     values,
@@ -78,6 +86,7 @@ export function estimateFigure(picture: EstimatePicture): Figure {
     contours,
     title: prediction.class ? 'Class' : 'Estimate',
   });
+  if (veil) main[0] = { ...main[0], layers: main[0].layers.toSpliced(-1, 0, veil) };
   const figure = { title: picture.title ?? name, subtitle: picture.subtitle };
 
   const deviation =

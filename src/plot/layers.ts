@@ -6,7 +6,7 @@ import { pathThrough, type Canvas, type Drawing } from './canvas.js';
 import { checkColor, distinctColor, isDark } from './colors.js';
 import { contours, raster } from './grid-layers.js';
 import { INK, MUTED, pixels, tag, type Attributes } from './markup.js';
-import type { BandLayer, BarsLayer, IntervalsLayer, Layer, Panel, PointsLayer, Values } from './types.js';
+import type { BandLayer, BarsLayer, IntervalsLayer, Layer, Panel, PointsLayer, PolygonLayer, Values } from './types.js';
 
 const KEYS: Record<Layer['type'], string[]> = {
   raster: ['grid', 'values'],
@@ -14,6 +14,7 @@ const KEYS: Record<Layer['type'], string[]> = {
   points: ['x', 'y', 'values', 'radius', 'shape', 'text'],
   line: ['x', 'y', 'width', 'dashed'],
   band: ['x', 'y', 'low', 'high'],
+  polygon: ['x', 'y', 'outside'],
   bars: ['x', 'y'],
   intervals: ['x', 'low', 'high', 'values', 'width'],
   rule: ['x', 'y', 'width', 'dashed'],
@@ -113,6 +114,20 @@ function band(name: string, layer: BandLayer, color: string): Drawing {
   };
 }
 
+function polygon(name: string, layer: PolygonLayer, color: string): Drawing {
+  const [x, y] = columnsOf(name, layer, ['x', 'y']);
+  return {
+    x: layer.outside ? [] : [x],
+    y: layer.outside ? [] : [y],
+    symbol: tag('g', { stroke: MUTED }, box(-6, 6, -5, 5, color)),
+    draw(canvas) {
+      const frame = layer.outside ? `M0 0H${canvas.width}V${canvas.height}H0z` : '';
+      const rings = pathThrough(Array.from(x, (at, i) => [canvas.x(at), canvas.y(y[i])]));
+      return tag('path', { d: frame + rings, fill: color, 'fill-rule': 'evenodd' });
+    },
+  };
+}
+
 function box(x0: number, x1: number, y0: number, y1: number, fill?: string): string {
   if (Number.isNaN(x0 + x1 + y0 + y1)) return '';
   const [width, height] = [Math.abs(x1 - x0), Math.abs(y1 - y0)];
@@ -193,6 +208,8 @@ function drawingOf(name: string, layer: Layer, color: string, panel: Panel): Dra
       return points(name, layer, color);
     case 'band':
       return band(name, layer, color);
+    case 'polygon':
+      return polygon(name, layer, color);
     case 'bars':
       return bars(name, layer, color, panel);
     case 'intervals':

@@ -4,7 +4,7 @@ export const REPORT_STYLE = `
 body { max-width: 1160px; margin: 0 auto; padding: 32px 20px; font: 15px/1.55 ${FONT_FAMILY}; color: ${INK}; background: #fff; overflow-wrap: anywhere }
 h1 { margin: 0; font-size: 28px; line-height: 1.25 }
 h2 { margin: 36px 0 12px; padding-bottom: 6px; border-bottom: 1px solid #dde2e7; font-size: 19px; break-after: avoid }
-p, figcaption { max-width: 84ch }
+p { max-width: 90ch }
 header p { margin: 4px 0 0; color: ${MUTED} }
 nav { display: flex; flex-wrap: wrap; gap: 4px 20px; margin-top: 14px; font-size: 14px }
 a { color: #00629b }

@@ -93,6 +93,15 @@ export interface BandLayer extends Mark {
   readonly high: Column;
 }
 
+/** A filled outline. A missing value starts another ring, and a ring inside a ring is a hole. */
+export interface PolygonLayer extends Mark {
+  readonly type: 'polygon';
+  readonly x: Column;
+  readonly y: Column;
+  /** Fills the rest of the panel instead. */
+  readonly outside?: boolean;
+}
+
 /** Bars from zero. They lie flat when the y axis has categories. Several layers of bars stand side by side. */
 export interface BarsLayer extends Mark {
   readonly type: 'bars';
@@ -131,6 +140,7 @@ export type Layer =
   | PointsLayer
   | LineLayer
   | BandLayer
+  | PolygonLayer
   | BarsLayer
   | IntervalsLayer
   | RuleLayer
