@@ -99,7 +99,9 @@ export abstract class Kriging {
   /** Completes the system for these samples, once the matrix has their covariances. */
   protected addNoise(samples: Integers, count: i32): void {
     const variance = this.covariance.sill + this.nugget;
-    for (let i = 0; i < count; i++) this.system.matrix.set(i, i, variance + this.observations.errorOf(samples[i]));
+    const errors = this.observations.errors;
+    if (!errors.given) this.system.matrix.setDiagonal(variance);
+    else for (let i = 0; i < count; i++) this.system.matrix.set(i, i, variance + errors[samples[i]]);
   }
 
   /** Sets the target's covariances with these samples, and its drift. Returns the sample that it repeats exactly, or −1. */

@@ -1,8 +1,13 @@
 import { Cholesky } from '../linalg/cholesky';
-import { pairOf } from '../math/simd';
 import { Doubles, Integers } from '../memory/arrays';
 import { Points } from '../space/points';
 import { Covariance } from '../variogram/covariance';
+
+/** Two elements that lie apart, as a pair. */
+@inline
+function gatherPair(first: Doubles, second: Doubles, index: i32): v128 {
+  return v128.load64_lane(changetype<usize>(second.from(index)), first.splat(index), 1);
+}
 
 /**
  * The covariances among a changing set of neighbours. Each neighbour keeps a slot while it stays, so that moving to
@@ -14,12 +19,16 @@ export class NeighborCovariances {
   readonly samples: Integers;
   readonly points: Points;
 
-  private keys: Integers;
-  private slots: Integers;
-  private formerKeys: Integers;
-  private formerSlots: Integers;
+  /** Each neighbour's slot. Whole panels are read, so the entries past the last neighbour are valid slots too. */
+  private readonly slots: Integers;
+  /** For each sample: its slot, or −1. */
+  private readonly slotOfSample: Integers;
+  /** For each slot: its sample or −1, its place, and whether it is still needed. */
+  private readonly slotSamples: Integers;
   private readonly slotPoints: Points;
-  private readonly taken: Integers;
+  private readonly needed: Integers;
+  private readonly newcomers: Integers;
+  private slotsInUse: i32 = 0;
   private readonly table: Doubles;
   private readonly stride: i32;
 
@@ -28,70 +37,78 @@ export class NeighborCovariances {
     private source: Points,
     capacity: i32,
   ) {
+    const stride = (capacity + 1) & ~1;
     this.samples = Integers.uninitialized(capacity);
     this.points = Points.zeros(capacity);
-    this.keys = Integers.uninitialized(capacity);
-    // Whole panels are read, so the slots past the last neighbour must be valid too.
     this.slots = Integers.zeros(capacity + 4);
-    this.formerKeys = Integers.uninitialized(capacity);
-    this.formerSlots = Integers.zeros(capacity + 4);
+    this.slotOfSample = Integers.uninitialized(source.count).fill(-1, source.count);
+    this.slotSamples = Integers.uninitialized(capacity);
     this.slotPoints = Points.zeros(capacity);
-    this.taken = Integers.zeros(capacity);
-    this.stride = (capacity + 1) & ~1;
-    this.table = Doubles.uninitialized(<i64>capacity * ((capacity + 1) & ~1));
+    // One place before the first takes the marks of samples that have no slot.
+    this.needed = Integers.zeros(capacity + 1).from(1);
+    this.newcomers = Integers.uninitialized(capacity + 1);
+    this.stride = stride;
+    this.table = Doubles.uninitialized(<i64>capacity * stride);
     this.points.count = 0;
   }
 
   /** Moves to the neighbours with these ascending keys, which index `sampleOfKey`. False if they are the same as before. */
   moveTo(keys: Integers, count: i32, sampleOfKey: Integers): bool {
-    const formerCount = this.points.count;
-    let same = 0;
-    if (count == formerCount) while (same < count && keys[same] == this.keys[same]) same++;
-    if (count == formerCount && same == count) return false;
-
-    const formerKeys = this.keys,
-      formerSlots = this.slots,
-      slots = this.formerSlots,
-      taken = this.taken;
-    this.keys = this.formerKeys;
-    this.slots = slots;
-    this.formerKeys = formerKeys;
-    this.formerSlots = formerSlots;
-    this.points.count = count;
-    let former = 0;
-    let used = 0;
+    const samples = this.samples,
+      slots = this.slots,
+      slotOfSample = this.slotOfSample,
+      needed = this.needed,
+      newcomers = this.newcomers;
+    let newcomerCount = 0;
     for (let i = 0; i < count; i++) {
-      const key = keys[i];
-      for (; former < formerCount && formerKeys[former] < key; former++) taken[formerSlots[former]] = 0;
-      const slot = former < formerCount && formerKeys[former] == key ? formerSlots[former++] : -1;
+      const sample = sampleOfKey[keys[i]];
+      const slot = slotOfSample[sample];
+      samples[i] = sample;
       slots[i] = slot;
-      used = max(used, slot + 1);
-      this.keys[i] = key;
-      this.samples[i] = sampleOfKey[key];
-      this.points.copyPoint(i, this.source, sampleOfKey[key]);
+      needed[slot] = 1;
+      newcomers[newcomerCount] = i;
+      newcomerCount += i32(slot < 0);
     }
-    for (; former < formerCount; former++) taken[formerSlots[former]] = 0;
-
-    for (let i = 0, slot = 0; i < count; i++) {
-      if (slots[i] >= 0) continue;
-      while (taken[slot]) slot++;
-      taken[slot] = 1;
-      slots[i] = slot;
-      used = max(used, slot + 1);
-      this.admit(i, slot, used);
+    const moved = newcomerCount > 0 || count != this.points.count;
+    if (moved) {
+      this.points.gather(this.source, samples, count);
+      this.replaceLeavers(newcomerCount);
     }
-    return true;
+    memory.fill(changetype<usize>(needed), 0, 4 * this.slotsInUse);
+    return moved;
   }
 
+  private replaceLeavers(newcomerCount: i32): void {
+    const slotSamples = this.slotSamples,
+      needed = this.needed;
+    let admitted = 0;
+    let used = 0;
+    for (let slot = 0, end = this.slotsInUse; slot < end; slot++) {
+      if (needed[slot]) used = slot + 1;
+      else if (slotSamples[slot] >= 0) {
+        this.slotOfSample[slotSamples[slot]] = -1;
+        slotSamples[slot] = -1;
+      }
+    }
+    for (let slot = 0; admitted < newcomerCount; slot++) {
+      if (slot < used && slotSamples[slot] >= 0) continue;
+      used = max(used, slot + 1);
+      this.admit(this.newcomers[admitted++], slot, used);
+    }
+    this.slotsInUse = used;
+  }
 
-  @inline private admit(neighbor: i32, slot: i32, used: i32): void {
+  private admit(neighbor: i32, slot: i32, used: i32): void {
     const points = this.points,
-      table = this.table,
       stride = this.stride;
-    const row = table.from(slot * stride);
+    const row = this.table.from(slot * stride);
+    const column = this.table.from(slot);
+    this.slots[neighbor] = slot;
+    this.slotSamples[slot] = this.samples[neighbor];
+    this.slotOfSample[this.samples[neighbor]] = slot;
     this.slotPoints.copyPoint(slot, points, neighbor);
     this.covariance.between(points.x[neighbor], points.y[neighbor], points.z[neighbor], this.slotPoints, used, row);
-    for (let other = 0; other < used; other++) table[other * stride + slot] = row[other];
+    for (let other = 0; other < used; other++) column[other * stride] = row[other];
   }
 
   /** Fills the matrix, without the nugget. */
@@ -105,10 +122,14 @@ export class NeighborCovariances {
       const row2 = table.from(slots[first + 2] * stride),
         row3 = table.from(slots[first + 3] * stride);
       const panel = matrix.row(first);
-      for (let column = 0, end = min(first + 4, count); column < end; column++) {
-        const slot = slots[column];
-        panel.setPair(4 * column, pairOf(row0[slot], row1[slot]));
-        panel.setPair(4 * column + 2, pairOf(row2[slot], row3[slot]));
+      for (let column = 0; column < first + 4; column += 2) {
+        const slot = slots[column],
+          next = slots[column + 1];
+        const block = changetype<usize>(panel.from(4 * column));
+        v128.store(block, gatherPair(row0, row1, slot));
+        v128.store(block, gatherPair(row2, row3, slot), 16);
+        v128.store(block, gatherPair(row0, row1, next), 32);
+        v128.store(block, gatherPair(row2, row3, next), 48);
       }
     }
   }

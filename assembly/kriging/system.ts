@@ -73,12 +73,8 @@ export class KrigingSystem {
   solve(): bool {
     const matrix = this.matrix;
     if (this.growth > 0) this.addShift();
-    let least: f64 = Infinity;
-    for (let i = 0; i < matrix.size; i++) {
-      const variance = matrix.get(i, i);
-      if (variance < least) least = variance;
-      if (this.jitter > 0) matrix.set(i, i, variance * (1 + this.jitter));
-    }
+    const least = matrix.leastOnDiagonal();
+    if (this.jitter > 0) for (let i = 0; i < matrix.size; i++) matrix.set(i, i, matrix.get(i, i) * (1 + this.jitter));
     this.leastVariance = least;
     this.determined = false;
     if (matrix.factor(PIVOT_FLOOR * least)) {

@@ -34,6 +34,29 @@ export class Cholesky {
     this.row(row)[4 * column] = value;
   }
 
+  setDiagonal(value: f64): void {
+    const size = this.size;
+    // Rows that only pad the last panel are set again by `factor`.
+    for (let first = 0, block = this.elements; first < size; first += 4, block = block.from(4 * first + 16)) {
+      block[0] = value;
+      block[5] = value;
+      block[10] = value;
+      block[15] = value;
+    }
+  }
+
+  leastOnDiagonal(): f64 {
+    let least = f64x2.splat(Infinity);
+    for (
+      let first = 0, size = this.size, block = this.elements;
+      first < size;
+      first += 4, block = block.from(4 * first + 16)
+    ) {
+      for (let i = 0, rows = min(4, size - first); i < rows; i++) least = f64x2.pmin(least, block.splat(5 * i));
+    }
+    return f64x2.extract_lane(least, 0);
+  }
+
   /** Sets columns 0 to index of a row. */
   setRow(index: i32, values: Doubles): void {
     const row = this.row(index);

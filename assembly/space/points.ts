@@ -41,6 +41,23 @@ export class Points {
     );
   }
 
+  /** Becomes these points of the source. It must have room for them. */
+  gather(source: Points, indices: Integers, count: i32): void {
+    const x = this.x,
+      y = this.y,
+      z = this.z,
+      fromX = source.x,
+      fromY = source.y,
+      fromZ = source.z;
+    for (let i = 0; i < count; i++) {
+      const index = indices[i];
+      x[i] = fromX[index];
+      y[i] = fromY[index];
+      z[i] = fromZ[index];
+    }
+    this.count = count;
+  }
+
   /** The first point at exactly this place, or −1. */
   indexOf(x: f64, y: f64, z: f64): i32 {
     const xs = this.x;

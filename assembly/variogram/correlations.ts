@@ -1,4 +1,5 @@
-// Each function turns distances, in units of the structure's scale, into correlations, in place.
+// Each function turns squared distances h², in units of the structure's scale, into correlations, in place. Taking
+// the square root here lets the processor overlap it with the rest.
 import { decayPair, expPair, logPair } from '../math/exponential';
 import { minus, times, timesPlus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
@@ -8,7 +9,7 @@ export function spherical(values: Doubles, count: i32): void {
   const one = f64x2.splat(1);
   const half = f64x2.splat(0.5);
   for (let i = 0; i < count; i += 2) {
-    const h = f64x2.pmin(values.pair(i), one);
+    const h = f64x2.sqrt(f64x2.pmin(values.pair(i), one));
     const rest = minus(one, h);
     values.setPair(i, times(times(rest, rest), timesPlus(half, h, one)));
   }
@@ -18,7 +19,7 @@ export function spherical(values: Doubles, count: i32): void {
 export function cubic(values: Doubles, count: i32): void {
   const one = f64x2.splat(1);
   for (let i = 0; i < count; i += 2) {
-    const h = f64x2.pmin(values.pair(i), one);
+    const h = f64x2.sqrt(f64x2.pmin(values.pair(i), one));
     const squaredRest = times(minus(one, h), minus(one, h));
     const factor = timesPlus(timesPlus(timesPlus(f64x2.splat(0.75), h, f64x2.splat(3)), h, f64x2.splat(4)), h, one);
     values.setPair(i, times(times(squaredRest, squaredRest), factor));
@@ -27,13 +28,12 @@ export function cubic(values: Doubles, count: i32): void {
 
 /** exp(−h) */
 export function exponential(values: Doubles, count: i32): void {
-  for (let i = 0; i < count; i += 2) values.setPair(i, decayPair(f64x2.neg(values.pair(i))));
+  for (let i = 0; i < count; i += 2) values.setPair(i, decayPair(f64x2.neg(f64x2.sqrt(values.pair(i)))));
 }
 
 /** exp(−h²) */
 export function gaussian(values: Doubles, count: i32): void {
-  for (let i = 0; i < count; i += 2) values.setPair(i, times(values.pair(i), values.pair(i)));
-  exponential(values, count);
+  for (let i = 0; i < count; i += 2) values.setPair(i, decayPair(f64x2.neg(values.pair(i))));
 }
 
 /** (1 + h + curvature · h²) exp(−h): Matérn's for ν = 3/2 with curvature 0, and for ν = 5/2 with 1/3. */
@@ -41,7 +41,7 @@ export function halfIntegerMatern(values: Doubles, count: i32, curvature: f64): 
   const one = f64x2.splat(1);
   const curvatures = f64x2.splat(curvature);
   for (let i = 0; i < count; i += 2) {
-    const h = values.pair(i);
+    const h = f64x2.sqrt(values.pair(i));
     values.setPair(i, times(timesPlus(timesPlus(curvatures, h, one), h, one), decayPair(f64x2.neg(h))));
   }
 }
@@ -50,7 +50,7 @@ export function halfIntegerMatern(values: Doubles, count: i32, curvature: f64): 
 export function power(values: Doubles, count: i32, exponent: f64): void {
   const exponents = f64x2.splat(exponent);
   for (let i = 0; i < count; i += 2) {
-    const h = values.pair(i);
+    const h = f64x2.sqrt(values.pair(i));
     const raised = exponent == 1 ? h : v128.and(expPair(times(exponents, logPair(h))), f64x2.gt(h, f64x2.splat(0)));
     values.setPair(i, f64x2.neg(raised));
   }

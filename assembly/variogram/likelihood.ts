@@ -93,7 +93,7 @@ export class Likelihood extends Criterion {
       points = this.points,
       covariances = this.covariances;
     const variance = covariance.sill + covariance.nugget + shift;
-    for (let i = 0; i < this.firstSize; i++) points.copyPoint(i, observations.points, group[i]);
+    points.gather(observations.points, group, this.firstSize);
     for (let i = 0; i < this.firstSize; i++) {
       covariance.between(points.x[i], points.y[i], points.z[i], points, i, covariances);
       if (shift != 0) for (let j = 0; j < i; j++) covariances[j] += shift;

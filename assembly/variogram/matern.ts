@@ -1,7 +1,7 @@
 // Matérn's correlation for any ν: 2^(1−ν) / Γ(ν) · h^ν · K_ν(h).
 import { logGamma } from '../math/special';
 import { Doubles, Integers } from '../memory/arrays';
-import { exponential } from './correlations';
+import { gaussian } from './correlations';
 
 /** −log of the correlation, from the integral of exp(νt − eᵗ − h²e⁻ᵗ/4) / Γ(ν) over all t. */
 function decayByQuadrature(nu: f64, h: f64): f64 {
@@ -87,9 +87,9 @@ export class MaternTable {
     return series[0] - later + x * current;
   }
 
-  /** Distances to correlations, in place. */
+  /** Squared distances to correlations, in place. */
   correlate(values: Doubles, count: i32): void {
-    for (let i = 0; i < count; i++) values[i] = max(this.decay(values[i]), 0);
-    exponential(values, count);
+    for (let i = 0; i < count; i++) values[i] = max(this.decay(sqrt(values[i])), 0);
+    gaussian(values, count); // exp(−decay)
   }
 }

@@ -91,7 +91,7 @@ export class Structure {
 
   /** The correlations of a place with `count` points from `first` on. */
   correlations(x: f64, y: f64, z: f64, points: Points, first: i32, count: i32, result: Doubles): void {
-    this.distances(x, y, z, points, first, count, result);
+    this.squaredDistances(x, y, z, points, first, count, result);
     const family = this.family;
     const table = this.table;
     if (family == Family.Spherical) spherical(result, count);
@@ -109,24 +109,33 @@ export class Structure {
     const axis = this.waveAxis;
     const origin = axis == 0 ? x : axis == 1 ? y : z;
     for (let i = 0; i < count; i++) {
-      const lag = axis < 0 ? values[i] * this.scale : abs(points.axis(axis)[first + i] - origin);
-      values[i] = values[i] > 100 ? 0 : Math.exp(-values[i]) * Math.cos(this.frequency * lag);
+      const h = sqrt(values[i]);
+      const lag = axis < 0 ? h * this.scale : abs(points.axis(axis)[first + i] - origin);
+      values[i] = h > 100 ? 0 : Math.exp(-h) * Math.cos(this.frequency * lag);
     }
   }
 
   /** Differences come first, so that large coordinates cost no digits. */
-  @inline private distances(x: f64, y: f64, z: f64, points: Points, first: i32, count: i32, result: Doubles): void {
+  @inline private squaredDistances(
+    x: f64,
+    y: f64,
+    z: f64,
+    points: Points,
+    first: i32,
+    count: i32,
+    result: Doubles,
+  ): void {
     const xs = points.x.from(first),
       ys = points.y.from(first),
       zs = points.z.from(first);
     const x0 = f64x2.splat(x),
       y0 = f64x2.splat(y),
       z0 = f64x2.splat(z);
-    const inverseScale = f64x2.splat(1 / this.scale);
+    const perSquaredScale = f64x2.splat(1 / (this.scale * this.scale));
     if (this.metric.isotropic) {
       for (let i = 0; i < count; i += 2) {
         const squared = squaredLength(minus(xs.pair(i), x0), minus(ys.pair(i), y0), minus(zs.pair(i), z0));
-        result.setPair(i, times(f64x2.sqrt(squared), inverseScale));
+        result.setPair(i, times(squared, perSquaredScale));
       }
     } else {
       const rows = this.metric.rows;
@@ -137,7 +146,7 @@ export class Structure {
         const major = timesPlus(rows.splat(2), dz, timesPlus(rows.splat(1), dy, times(rows.splat(0), dx)));
         const minor = timesPlus(rows.splat(5), dz, timesPlus(rows.splat(4), dy, times(rows.splat(3), dx)));
         const vertical = timesPlus(rows.splat(8), dz, timesPlus(rows.splat(7), dy, times(rows.splat(6), dx)));
-        result.setPair(i, times(f64x2.sqrt(squaredLength(major, minor, vertical)), inverseScale));
+        result.setPair(i, times(squaredLength(major, minor, vertical), perSquaredScale));
       }
     }
   }

@@ -76,6 +76,16 @@ function intervalOf(parameter: Parameter, [start, least, most]: Interval, limit:
 
 const isAmount = (name: string): boolean => name === 'sill' || name === 'slope';
 
+/** Structures with the same template can trade places in the search, so they are put back in order of range. */
+function shortestFirst(terms: Term<number>[], template: readonly Term[]): Term<number>[] {
+  const forms = template.map((term) => JSON.stringify(term));
+  const length = ({ parameters }: Term<number>): number => parameters.range ?? parameters.scale ?? 0;
+  return forms.map((form, index) => {
+    const alike = terms.filter((_, other) => forms[other] === form).sort((a, b) => length(a) - length(b));
+    return alike[forms.slice(0, index).filter((earlier) => earlier === form).length];
+  });
+}
+
 /** `starts` are earlier results, by position, from which open parameters begin. */
 export function fitTemplate(
   template: readonly Term[],
@@ -114,5 +124,5 @@ export function fitTemplate(
         : value;
     }),
   );
-  return { terms, misfit, freedom };
+  return { terms: shortestFirst(terms, template), misfit, freedom };
 }

@@ -1,0 +1,93 @@
+import { createRequire } from 'node:module';
+import { crossValidate, fitVariogram, kriging, sampleVariogram } from '../../dist/index.js';
+import { syntheticSamples } from '../../test/support/random.js';
+import { checkAgreement, runPeer, time } from '../tools.js';
+
+export const variogram = 'nugget(0.05)+exponential(sill=1,scale=100)';
+export const samplesOf = (count) => syntheticSamples(count, { size: 1000 });
+export const gridOf = (side) => ({
+  first: [500 / side, 500 / side],
+  step: [1000 / side, 1000 / side],
+  count: [side, side],
+});
+export const axisOf = ({ first, step, count }) => Array.from({ length: count[0] }, (_, i) => first[0] + i * step[0]);
+
+/** A row against a peer whose every answer we have matched. */
+function against(work, ours, peer, { seconds, ...answers }, target) {
+  for (const [name, answer] of Object.entries(answers)) checkAgreement(ours.result[name], answer);
+  return { work, ours: ours.warm, cold: ours.cold, peer, theirs: seconds, target };
+}
+
+export default [
+  {
+    name: 'global with variance',
+    async measure() {
+      const [samples, grid] = [samplesOf(2000), gridOf(100)];
+      const ours = await time(() => kriging(samples, { variogram, neighbors: Infinity }).predict(grid), { budget: 7 });
+      const inputs = { ...samples, axis: axisOf(grid), neighbors: [Infinity] };
+      const work = 'Kriging: 2,000 → 100², global, with variance';
+      const gigaflops = (2000 ** 3 / 3 + 2000 ** 2 * 100 ** 2) / 1e9 / ours.warm;
+      return [
+        against(work, ours, 'gstat', runPeer('kriging.R', 'map', inputs), 10),
+        against(work, ours, 'SciPy', runPeer('kriging.py', 'variance', inputs)),
+        { work: 'The same, as a rate, covariances included in the time', ours: gigaflops, unit: 'GFLOP/s' },
+      ];
+    },
+  },
+  {
+    name: 'global estimate',
+    async measure() {
+      const [samples, grid] = [samplesOf(500), gridOf(200)];
+      const ours = await time(() => kriging(samples, { variogram }).predict(grid, { variance: false }));
+      const axis = axisOf(grid);
+      const { train, predict } = createRequire(import.meta.url)('@sakitam-gis/kriging');
+      // It fits a variogram of its own and is not quite kriging, so its answers are not compared.
+      const peer = await time(() => {
+        const model = train([...samples.values], [...samples.x], [...samples.y], 'exponential', 0, 100);
+        return axis.map((y) => axis.map((x) => predict(x, y, model)));
+      });
+      const work = 'Kriging: 500 → 200², global, estimate only';
+      return [
+        against(work, ours, 'kriging.js', { seconds: peer.warm }, 8),
+        against(work, ours, 'SciPy', runPeer('kriging.py', 'estimate', { ...samples, axis }), 4),
+        { work: 'The same, for each covariance', ours: (1e9 * ours.warm) / (500 * 200 ** 2), unit: 'ns', limit: 5 },
+      ];
+    },
+  },
+  {
+    name: 'local',
+    async measure() {
+      const [samples, grid] = [samplesOf(10_000), gridOf(500)];
+      const ours = await time(() => kriging(samples, { variogram, neighbors: 32 }).predict(grid));
+      const peer = runPeer('kriging.R', 'map', { ...samples, axis: axisOf(grid), neighbors: [32] });
+      return [against('Kriging: 10,000 → 500², 32 neighbors, with variance', ours, 'gstat', peer, 10)];
+    },
+  },
+  {
+    name: 'sample variogram',
+    async measure() {
+      const samples = samplesOf(20_000);
+      const ours = await time(() => sampleVariogram(samples, { cutoff: 470, bins: 15 }));
+      return [against('Sample variogram of 20,000', ours, 'gstat', runPeer('kriging.R', 'variogram', samples), 8)];
+    },
+  },
+  {
+    name: 'leave one out',
+    async measure() {
+      const samples = samplesOf(500);
+      const ours = await time(() => crossValidate(samples, { variogram }));
+      return [against('Leave-one-out of 500', ours, 'gstat', runPeer('kriging.R', 'leave-one-out', samples), 100)];
+    },
+  },
+  ...[
+    [500, 2],
+    [100_000, 10],
+  ].map(([count, limit]) => ({
+    name: `automatic fit of ${count}`,
+    async measure() {
+      const samples = samplesOf(count);
+      const { warm, cold } = await time(() => fitVariogram(samples));
+      return [{ work: `Automatic variogram of ${count.toLocaleString('en')}`, ours: warm, cold, limit }];
+    },
+  })),
+];

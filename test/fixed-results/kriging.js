@@ -1,0 +1,71 @@
+import { scatter, syntheticSamples } from '../support/random.js';
+
+const targets = scatter(20, { seed: 2 });
+const samples = syntheticSamples(40);
+
+export default [
+  {
+    name: 'kriging-automatic',
+    fit: ({ kriging }) => kriging(samples),
+    run: (_, model) => [
+      model.variogram,
+      model.predict({
+        first: [0, 0],
+        step: [9, 11],
+        count: [12, 10],
+        mask: [
+          [0, 0],
+          [100, 5],
+          [40, 100],
+        ],
+      }),
+    ],
+  },
+  {
+    name: 'kriging-local',
+    fit: ({ kriging }) =>
+      kriging(syntheticSamples(60, { dimensions: 3 }), {
+        variogram:
+          'nugget(0.1)+matern(sill=1,range=60,nu=0.9,azimuth=30,dip=10,plunge=5,ratio=0.6,verticalRatio=0.5)+power(slope=0.01,exponent=1.2)',
+        neighbors: 12,
+        radius: 70,
+        drift: 'linear',
+        block: { size: 4, points: 2 },
+      }),
+    run: (_, model) => model.predict(scatter(20, { seed: 2, size: 130, dimensions: 3 })),
+  },
+  {
+    name: 'kriging-geographic',
+    fit: ({ kriging }) =>
+      kriging(
+        { ...samples, y: samples.y.map((y) => y - 30), geographic: true },
+        { variogram: 'nugget+cubic', transform: 'log', measurementError: 1e-4 },
+      ),
+    run: (_, model) => model.predict({ x: targets.x, y: targets.y.map((y) => y - 30) }, { quantiles: [0.1, 0.9] }),
+  },
+  {
+    name: 'kriging-normal-score',
+    fit: ({ kriging }) =>
+      kriging(
+        { ...samples, covariates: { height: scatter(40, { seed: 5 }).x } },
+        { variogram: 'nugget(0.1)+holeEffect(sill=1,range=50,period=40,axis=x)', transform: 'normal-score' },
+      ),
+    run: (_, model) => model.predict({ ...targets, covariates: { height: targets.y } }),
+  },
+  {
+    name: 'variograms',
+    run({ sampleVariogram, fitVariogram, crossValidate }) {
+      const sample = sampleVariogram(syntheticSamples(200), {
+        estimator: 'cressie-hawkins',
+        direction: { azimuth: 20 },
+      });
+      const variogram = fitVariogram(sample).variogram;
+      return [
+        sample,
+        variogram,
+        crossValidate(samples, { variogram }),
+        crossValidate(samples, { variogram, folds: 4, seed: 3 }),
+      ];
+    },
+  },
+];
