@@ -156,3 +156,7 @@ export function fitFields(criterion: Criterion, search: Search): { fields: Float
 export function parameterCost(terms: number): number {
   return withArena(({ core }) => core.parameterCost(terms));
 }
+
+export function maternRangeOverScale(nu: number): number {
+  return withArena((arena) => arena.core.maternRangeOverScale(nu));
+}

@@ -6,6 +6,7 @@ import { Covariance } from './covariance';
 import { Criterion, VariogramFit } from './fit';
 import { LeastSquares } from './least-squares';
 import { Likelihood } from './likelihood';
+import { maternRange } from './matern';
 import { PairSums } from './pair-sums';
 
 export function createCovariance(fields: Doubles, count: i32): Covariance {
@@ -93,4 +94,8 @@ export function fitFields(
 /** What the Bayesian information criterion charges for one parameter. */
 export function parameterCost(terms: i32): f64 {
   return Math.log(terms);
+}
+
+export function maternRangeOverScale(nu: f64): f64 {
+  return maternRange(nu);
 }
