@@ -14,7 +14,14 @@ export { loadModel, type AnyModel } from './saved/load-model.js';
 export { compareLoess, type CompareLoessOptions, type LoessComparison } from './smoothing/compare-loess.js';
 export { kernelIntensity, type KernelIntensity, type KernelIntensityOptions } from './smoothing/kernel-intensity.js';
 export { loess, type LoessModel, type LoessOptions, type LoessPrediction } from './smoothing/loess.js';
-export { crossValidate, type CrossValidation, type CrossValidationOptions } from './validation/cross-validate.js';
+export { rbf, type RbfModel, type RbfOptions } from './rbf/rbf.js';
+export { compareMethods, type Comparison, type ComparisonOptions } from './validation/compare-methods.js';
+export {
+  crossValidate,
+  type ClassValidation,
+  type CrossValidation,
+  type CrossValidationOptions,
+} from './validation/cross-validate.js';
 export type { Block } from './kriging/block.js';
 export { kriging, type KrigingModel, type KrigingOptions } from './kriging/kriging.js';
 export type { KrigingPrediction, KrigingPredictOptions } from './kriging/predict.js';

@@ -1,8 +1,13 @@
+import { normalProbability } from '../math/special';
 import { Doubles } from '../memory/arrays';
+
+/** The square of the normal distribution's 95% quantile. */
+const INTERVAL_SQUARED = 2.705543454095404;
 
 /**
  * Over the rows that have an estimate: their count, RMSE, relative RMSE, MAE, bias, the mean of squared error ÷
- * variance, and the share of observations from `lower` to `upper`. The last three arrays may be null.
+ * variance, and the share of observations from `lower` to `upper`. The last three arrays may be null; without the
+ * bounds, the interval is the normal one of 90%.
  */
 export function scoreEstimates(
   observed: Doubles,
@@ -27,11 +32,68 @@ export function scoreEstimates(
       withVariance++;
       scores[5] += (error * error) / variances[i];
     }
-    if (lower.given && lower[i] <= observed[i] && observed[i] <= upper[i]) scores[6] += 1;
+    if (lower.given) scores[6] += f64(lower[i] <= observed[i] && observed[i] <= upper[i]);
+    else if (variances.given) scores[6] += f64(error * error <= INTERVAL_SQUARED * variances[i]);
   }
   for (let k = 1; k < 7; k++) scores[k] /= k == 5 ? withVariance : scored;
   scores[0] = scored;
   scores[1] = sqrt(scores[1]);
   scores[2] = sqrt(scores[2]);
   return scores;
+}
+
+/**
+ * Over the rows with both an observed and a predicted class: their count, the accuracy, the Brier score, that of
+ * always giving the observed proportions, and Rizzo and Dougherty's D; then each class's observed count, and each
+ * class's predicted count. `probabilities` has one column for each class.
+ */
+export function scoreClasses(
+  observed: Doubles,
+  predicted: Doubles,
+  probabilities: Doubles,
+  classCount: i32,
+  count: i32,
+): Doubles {
+  const scores = Doubles.zeros(5 + 2 * classCount);
+  const observedCounts = scores.from(5);
+  const predictedCounts = observedCounts.from(classCount);
+  for (let i = 0; i < count; i++) {
+    if (isNaN(observed[i] + predicted[i])) continue;
+    scores[0] += 1;
+    scores[1] += f64(observed[i] == predicted[i]);
+    for (let k = 0; k < classCount; k++) {
+      const miss = probabilities[k * count + i] - f64(observed[i] == k);
+      scores[2] += miss * miss;
+    }
+    scores[4] += abs(observed[i] - predicted[i]);
+    observedCounts[<i32>observed[i]] += 1;
+    predictedCounts[<i32>predicted[i]] += 1;
+  }
+  scores[1] /= scores[0];
+  scores[2] /= scores[0];
+  for (let k = 0; k < classCount; k++)
+    scores[3] += (observedCounts[k] / scores[0]) * (1 - observedCounts[k] / scores[0]);
+  return scores;
+}
+
+/** One column for each class between the thresholds, from a normal error. Without a variance, one class is certain. */
+export function classProbabilities(
+  estimates: Doubles,
+  variances: Doubles,
+  count: i32,
+  thresholds: Doubles,
+  cuts: i32,
+): Doubles {
+  const probabilities = Doubles.uninitialized(<i64>count * (cuts + 1));
+  for (let i = 0; i < count; i++) {
+    const deviation = variances.given ? sqrt(variances[i]) : 0;
+    let before = 0.0;
+    for (let k = 0; k <= cuts; k++) {
+      const room = k < cuts ? thresholds[k] - estimates[i] : Infinity;
+      const atMost = deviation > 0 && k < cuts ? normalProbability(room / deviation) : f64(room >= 0);
+      probabilities[k * count + i] = isNaN(estimates[i]) ? NaN : atMost - before;
+      before = atMost;
+    }
+  }
+  return probabilities;
 }

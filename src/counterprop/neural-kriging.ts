@@ -1,6 +1,7 @@
 import { pollNetworks, strideOf, type Examples } from '../../bindings/counterprop.js';
 import { checkBoolean, checkKeys, checkSeed, isObject } from '../core/checks.js';
 import { nameClasses, readClasses, sortClasses, type ClassPrediction } from '../core/classes.js';
+import type { Method } from '../core/method.js';
 import { createModel, type Model, type PredictOptions } from '../core/model.js';
 import { AquifoldError } from '../core/errors.js';
 import { PROGRESS_KEYS, type ProgressOptions } from '../core/progress.js';
@@ -174,3 +175,9 @@ export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOpti
 export function loadNeuralKriging(state: Record<string, unknown>, warnings: readonly Warning[]): NeuralKrigingModel {
   return modelOf(savedState(state), warnings);
 }
+
+export const neuralKrigingMethod: Method<NeuralKrigingOptions, NeuralKrigingModel> = {
+  fit: neuralKriging,
+  takes: 'both',
+  usesSeed: true,
+};

@@ -6,12 +6,14 @@ import { savedList, savedObject, savedText } from '../core/saved-state.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { loadNeuralKriging } from '../counterprop/neural-kriging.js';
 import { loadIdw } from '../idw/idw.js';
+import { loadRbf } from '../rbf/rbf.js';
 import { loadKriging } from '../kriging/kriging.js';
 import { loadLoess } from '../smoothing/loess.js';
 
 /** For each `method`, the function that checks a saved state and makes a model of it. */
 const LOADERS = {
   idw: loadIdw,
+  rbf: loadRbf,
   'neural-kriging': loadNeuralKriging,
   loess: loadLoess,
   kriging: loadKriging,

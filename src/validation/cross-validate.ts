@@ -1,119 +1,204 @@
-import { scoreEstimates, type Scores } from '../../bindings/validation.js';
+import type { ClassScores, Scores } from '../../bindings/validation.js';
 import { checkBoolean, checkChoice, invalidOption, isObject } from '../core/checks.js';
-import { readColumn, rowsWhere } from '../core/columns.js';
+import type { ClassSamples } from '../core/classes.js';
+import { rowsWhere } from '../core/columns.js';
 import { AquifoldError, counted } from '../core/errors.js';
-import type { IntervalPrediction, Method } from '../core/method.js';
-import type { PredictOptions } from '../core/model.js';
+import type { AnyEstimator, Method } from '../core/method.js';
 import { progressReporter, type ProgressOptions } from '../core/progress.js';
 import { pickSamples, prepareSamples, type Samples } from '../core/samples.js';
 import { warning, type Warning } from '../core/warnings.js';
-import { assignFolds, type FoldOptions, type Folds } from './folds.js';
+import type { NeuralSamples } from '../counterprop/inputs.js';
+import { Gathered, readAnswers, type AnswerOptions, type Answers } from './answers.js';
+import { assignFolds, defaultFolds, type FoldOptions, type Folds } from './folds.js';
 import { METHODS, type MethodChoice } from './methods.js';
 
 const INTERVAL = [0.05, 0.95];
 /** With more folds than this, each is nearly the whole data set, and tuning in each costs much and changes little. */
 const RETUNE_UP_TO_FOLDS = 10;
 
-interface Scheme extends FoldOptions, ProgressOptions {
+export interface Scheme extends FoldOptions, AnswerOptions, ProgressOptions {
   /** Whether to tune again (fit the variogram, say) inside each fold. Default: with at most 10 folds. */
   retune?: boolean;
+  /** Score on these samples, from one fit to all the others, in place of folds. */
+  test?: NeuralSamples;
 }
 
 export type CrossValidationOptions = Scheme & MethodChoice;
 
-export interface CrossValidation extends Scores {
+interface Run {
   method: string;
+  /** 0 with a test set. */
   folds: number;
   /** False when the model was tuned once, on all the samples. */
   retuned: boolean;
-  /** For each row of the samples: its estimate from the other folds, or NaN. */
-  estimate: Float64Array;
-  variance?: Float64Array;
   warnings: Warning[];
 }
 
-type AnyMethod = Method<object>;
-
-/** Copies each column of a prediction to its rows among all samples. `sourceOf` gives a row's place, or −1. */
-function spread(
-  whole: IntervalPrediction,
-  part: IntervalPrediction,
-  rows: Int32Array,
-  sourceOf: (index: number) => number,
-): void {
-  const blank = (): Float64Array => new Float64Array(whole.estimate.length).fill(NaN);
-  const copy = (to: Float64Array, from: Float64Array): void =>
-    rows.forEach((row, index) => (to[row] = from[sourceOf(index)]));
-  copy(whole.estimate, part.estimate);
-  if (part.variance) copy((whole.variance ??= blank()), part.variance);
-  part.quantiles?.forEach((bound, index) => copy(((whole.quantiles ??= [])[index] ??= blank()), bound));
+/** Of classes. Each array has an element for each row of the samples, or of the test set. */
+export interface ClassValidation extends Run, ClassScores {
+  classes: readonly string[];
+  class: (string | null)[];
+  sureness?: Float64Array;
+  probabilities: Float64Array[];
 }
 
+/** Of numbers, and with `thresholds` or `quantiles` of their classes too. */
+export interface CrossValidation extends Run, Scores, Partial<Omit<ClassValidation, keyof (Run & Scores)>> {
+  /** For each row of the samples, or of the test set: its estimate from the others, or NaN. */
+  estimate: Float64Array;
+  variance?: Float64Array;
+}
+
+export type AnyMethod = Method<object, AnyEstimator>;
+export type AnyValidation = Run & Partial<CrossValidation>;
+
+/** Why the method cannot estimate these values, if it cannot. */
+export function objection({ takes = 'numbers' }: AnyMethod, { text, classes }: Answers): string | undefined {
+  if (takes === 'numbers' && text) return 'estimates numbers, but the values are text';
+  return takes === 'classes' && !classes ? 'estimates classes, so numbers need thresholds or quantiles' : undefined;
+}
+
+/** Each row's place among the distinct places with a value, or −1. */
+export function placesOf(
+  samples: NeuralSamples,
+  { known }: Answers,
+  withCovariates = false,
+): ReturnType<typeof prepareSamples> {
+  return prepareSamples({ ...samples, values: known } as Samples, { ignoreCovariates: !withCovariates });
+}
+
+const predictOptions = (method: AnyMethod): object => (method.hasQuantiles ? { quantiles: INTERVAL } : {});
+
 function predictFolds(
-  whole: IntervalPrediction,
+  gathered: Gathered,
   method: AnyMethod,
   samples: Samples,
   options: object,
-  folds: Folds,
-  progress: ProgressOptions,
+  { foldOfRow, count }: Folds,
+  { warnings, ...progress }: ProgressOptions & { warnings: Warning[] },
 ): void {
-  const { foldOfRow } = folds;
-  const report = progressReporter(progress, folds.count);
-  const predictOptions = (method.hasQuantiles ? { quantiles: INTERVAL } : {}) as PredictOptions;
-  for (let fold = 0; fold < folds.count; fold++) {
+  const report = progressReporter(progress, count);
+  for (let fold = 0; fold < count; fold++) {
     const kept = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] >= 0 && foldOfRow[row] !== fold);
     const left = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] === fold);
     const model = method.fit(pickSamples(samples, kept), method.pickRows?.(options, kept) ?? options);
-    spread(whole, model.predict(pickSamples(samples, left), predictOptions), left, (index) => index);
+    gathered.add(model.predict(pickSamples(samples, left), predictOptions(method)), left);
     for (const { code, message } of model.warnings) {
-      if (!whole.warnings.some((known) => known.code === code))
-        whole.warnings.push(warning(code, `In fold ${fold + 1}: ${message}`));
+      if (!warnings.some((known) => known.code === code))
+        warnings.push(warning(code, `In fold ${fold + 1}: ${message}`));
     }
     report(fold + 1);
   }
 }
 
-/** Estimates each sample from the others, and scores the estimates. Other options go to the method, kriging by default. */
-export function crossValidate(samples: Samples, options: CrossValidationOptions = {}): CrossValidation {
-  if (!isObject(options as unknown)) throw invalidOption('The options of crossValidate', 'an object', options);
-  const { method: chosen = 'kriging', folds: foldCount, groups, seed, retune, onProgress, signal, ...own } = options;
-  const name = checkChoice('method', chosen, Object.keys(METHODS) as (keyof typeof METHODS)[]);
-  const method = METHODS[name] as AnyMethod;
-  const progress = { onProgress, signal };
-  const { siteOfRow, warnings } = prepareSamples(samples, { ignoreCovariates: !method.usesCovariates });
-  const folds = assignFolds(siteOfRow, { folds: foldCount, groups, seed });
+function runFolds(
+  gathered: Gathered,
+  method: AnyMethod,
+  samples: Samples,
+  own: object,
+  answers: Answers,
+  scheme: Scheme,
+): Omit<Run, 'method'> {
+  const { groups, seed, onProgress, signal } = scheme;
+  const places = placesOf(samples, answers);
+  const shortCut = groups === undefined && method.leaveOneOut;
+  const foldCount = scheme.folds ?? (shortCut && !scheme.retune ? undefined : defaultFolds(places.siteOfRow, groups));
+  const folds = assignFolds(places.siteOfRow, { folds: foldCount, groups, seed });
   const oneAtATime = foldCount === undefined && groups === undefined;
-  const retuned = checkBoolean('retune', retune ?? (!oneAtATime && folds.count <= RETUNE_UP_TO_FOLDS));
+  const retuned = checkBoolean('retune', scheme.retune ?? (!oneAtATime && folds.count <= RETUNE_UP_TO_FOLDS));
 
   const model = retuned ? undefined : method.fit(samples, own);
-  const whole: IntervalPrediction = {
-    estimate: new Float64Array(siteOfRow.length).fill(NaN),
-    warnings: [...(model?.warnings ?? warnings)],
-  };
-  const used = rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0);
+  const warnings = [
+    ...(model?.warnings ?? places.warnings.filter(({ code }) => !answers.text || code !== 'duplicates-averaged')),
+  ];
   if (model && oneAtATime && method.leaveOneOut) {
-    spread(whole, method.leaveOneOut(model, progress, INTERVAL), used, (index) => siteOfRow[used[index]]);
+    const { siteOfRow } = method.usesCovariates ? placesOf(samples, answers, true) : places;
+    const used = rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0);
+    gathered.add(method.leaveOneOut(model, { onProgress, signal }, INTERVAL), used, (index) => siteOfRow[used[index]]);
   } else {
-    predictFolds(whole, method, samples, (model && method.holdTuning?.(model, own)) ?? own, folds, progress);
+    const options = (model && method.holdTuning?.(model, own)) ?? own;
+    predictFolds(gathered, method, samples, options, folds, { onProgress, signal, warnings });
   }
+  return { folds: folds.count, retuned, warnings };
+}
 
-  const { estimate, variance, quantiles } = whole;
-  const unscored = used.filter((row) => Number.isNaN(estimate[row]));
-  const reason = 'too few neighbors were left for them. A larger neighborhood, or more folds, may help.';
-  if (unscored.length === used.length)
-    throw new AquifoldError('too-few-samples', `No sample got an estimate: ${reason}`);
-  if (unscored.length > 0)
-    whole.warnings.push(
-      warning('not-scored', `The scores leave out ${counted(unscored.length, 'sample')}: ${reason}`, unscored),
+function runTest(
+  gathered: Gathered,
+  method: AnyMethod,
+  samples: Samples,
+  own: object,
+  scheme: Scheme,
+): Omit<Run, 'method'> {
+  const { test, folds, groups, retune, onProgress, signal } = scheme;
+  if ((folds ?? groups ?? retune) !== undefined)
+    throw new AquifoldError(
+      'invalid-option',
+      'A test set is scored once, so it does not go with folds, groups or retune.',
     );
-  const scores = scoreEstimates(readColumn('samples.values', samples.values), estimate, variance, quantiles);
-  return {
-    method: name,
-    folds: folds.count,
-    retuned,
-    ...scores,
-    estimate,
-    ...(variance && { variance }),
-    warnings: whole.warnings,
+  const model = method.fit(samples, own);
+  const prediction = model.predict(test as Samples, { ...predictOptions(method), onProgress, signal });
+  gathered.add(
+    prediction,
+    rowsWhere(test!.x.length, () => true),
+  );
+  return { folds: 0, retuned: false, warnings: [...model.warnings] };
+}
+
+/** Estimates each sample from the others, or a test set from all, and scores the estimates. Other options go to the method. */
+export function crossValidate(samples: Samples, options?: CrossValidationOptions): CrossValidation;
+export function crossValidate(
+  samples: NeuralSamples & { values: ArrayLike<string | null | undefined> },
+  options?: CrossValidationOptions,
+): ClassValidation;
+export function crossValidate(samples: NeuralSamples, options?: CrossValidationOptions): AnyValidation;
+export function crossValidate(samples: NeuralSamples, options: CrossValidationOptions = {}): AnyValidation {
+  if (!isObject(options as unknown)) throw invalidOption('The options of crossValidate', 'an object', options);
+  const {
+    method: chosen,
+    folds,
+    groups,
+    seed,
+    retune,
+    test,
+    thresholds,
+    quantiles,
+    classes,
+    onProgress,
+    signal,
+    ...rest
+  } = options;
+  const scheme = { folds, groups, seed, retune, test, onProgress, signal };
+  const answers = readAnswers(samples as ClassSamples, test as ClassSamples, { thresholds, quantiles, classes });
+  const name = checkChoice('method', chosen ?? (answers.text ? 'neural-kriging' : 'kriging'), Object.keys(METHODS));
+  const method = METHODS[name as keyof typeof METHODS] as AnyMethod;
+  const problem = objection(method, answers);
+  if (problem) throw new AquifoldError('invalid-option', `The method ${name} ${problem}.`);
+  const own = {
+    ...rest,
+    ...(method.usesSeed && { seed }),
+    ...((method.takes ?? 'numbers') !== 'numbers' && { thresholds: answers.thresholds }),
   };
+
+  const gathered = new Gathered(answers);
+  const data = samples as Samples;
+  const run = test
+    ? runTest(gathered, method, data, own, scheme)
+    : runFolds(gathered, method, data, own, answers, scheme);
+  const { observed } = answers;
+  const places = test ? undefined : placesOf(samples, answers).siteOfRow;
+  const wanted = rowsWhere(observed.length, (row) => (places ? places[row] >= 0 : !Number.isNaN(observed[row])));
+  const unscored = wanted.filter((row) => !gathered.has(row));
+  const noun = test ? 'test sample' : 'sample';
+  const reason =
+    'a coordinate or covariate was missing, or too few neighbors were left. A larger neighborhood may help.';
+  if (unscored.length === wanted.length)
+    throw new AquifoldError(
+      'too-few-samples',
+      `No ${noun} got an estimate: ${wanted.length ? reason : 'none has a value.'}`,
+    );
+  if (unscored.length > 0)
+    run.warnings.push(
+      warning('not-scored', `The scores leave out ${counted(unscored.length, noun)}: ${reason}`, unscored),
+    );
+  return { method: name, ...run, ...gathered.score() };
 }

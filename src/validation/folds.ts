@@ -4,7 +4,7 @@ import { checkLength } from '../core/columns.js';
 import { AquifoldError, counted } from '../core/errors.js';
 
 export interface FoldOptions {
-  /** Deal the samples, or their groups, at random into this many folds. Default: leave out one at a time. */
+  /** Deal the samples, or their groups, at random into this many folds. Default: one at a time, but 10 if that needs over 200 fits. */
   folds?: number;
   /** A label for each sample, such as its borehole. Samples with one label are left out together. */
   groups?: ArrayLike<string | number>;
@@ -46,4 +46,12 @@ export function assignFolds(siteOfRow: Int32Array, { folds, groups, seed }: Fold
   const count = checkNumber('folds', folds, { whole: true, min: 2, max: units });
   const order = permutation(units, checkedSeed);
   return { count, foldOfRow: unitOfRow.map((unit) => (unit < 0 ? -1 : order[unit] % count)) };
+}
+
+/** Where every fold needs a fit, one place or group at a time takes too long beyond this many. */
+const ONE_AT_A_TIME_UP_TO = 200;
+
+/** Undefined for one at a time. */
+export function defaultFolds(siteOfRow: Int32Array, groups: FoldOptions['groups']): number | undefined {
+  return assignFolds(siteOfRow, { groups }).count > ONE_AT_A_TIME_UP_TO ? 10 : undefined;
 }

@@ -1,11 +1,15 @@
 import type { Method } from '../core/method.js';
+import { neuralKrigingMethod } from '../counterprop/neural-kriging.js';
 import { idwMethod } from '../idw/idw.js';
 import { krigingMethod } from '../kriging/kriging.js';
+import { rbfMethod } from '../rbf/rbf.js';
 import { loessMethod } from '../smoothing/loess.js';
 
 /** The estimators that `crossValidate` knows by name. */
 export const METHODS = {
   kriging: krigingMethod,
+  'neural-kriging': neuralKrigingMethod,
+  rbf: rbfMethod,
   idw: idwMethod,
   loess: loessMethod,
 };

@@ -1,0 +1,78 @@
+import { checkChoice, checkKeys, invalidOption, isObject } from '../core/checks.js';
+import type { ClassSamples } from '../core/classes.js';
+import { AquifoldError } from '../core/errors.js';
+import { PROGRESS_KEYS, progressReporter } from '../core/progress.js';
+import type { NeuralSamples } from '../counterprop/inputs.js';
+import { readAnswers } from './answers.js';
+import {
+  crossValidate,
+  objection,
+  placesOf,
+  type AnyMethod,
+  type AnyValidation,
+  type Scheme,
+} from './cross-validate.js';
+import { assignFolds, defaultFolds } from './folds.js';
+import { METHODS, type MethodChoice } from './methods.js';
+
+type Name = keyof typeof METHODS;
+
+export interface ComparisonOptions extends Scheme {
+  /** Names, or names with their own options. Default: every method that applies, with its defaults. */
+  methods?: readonly (Name | MethodChoice)[];
+}
+
+export interface Comparison {
+  /** The score that orders the ranking: the Brier score if there are classes. */
+  rankedBy: 'rmse' | 'brier';
+  /** Best first. `entry` is the position in the list of methods. */
+  ranking: (AnyValidation & { entry: number })[];
+  /** Methods that these samples defeated. */
+  skipped: { method: string; reason: string }[];
+}
+
+const SCHEME_KEYS = ['folds', 'groups', 'seed', 'retune', 'test', 'thresholds', 'quantiles', 'classes'];
+/** Errors that say that one method cannot cope, rather than that the request is wrong. */
+const DEFEATS = ['too-few-samples', 'too-large', 'singular', 'no-convergence', 'invalid-data'];
+
+/** Validates several methods on the same folds or test set, and ranks them. */
+export function compareMethods(samples: NeuralSamples, options: ComparisonOptions = {}): Comparison {
+  const { methods, onProgress, signal, ...scheme } = checkKeys('compareMethods', options, [
+    ...SCHEME_KEYS,
+    ...PROGRESS_KEYS,
+    'methods',
+  ]);
+  const answers = readAnswers(samples as ClassSamples, scheme.test as ClassSamples, scheme);
+  const names = Object.keys(METHODS) as Name[];
+  const applies = (method: AnyMethod): boolean => !method.needsOptions && !objection(method, answers);
+  const entries = methods ?? names.filter((name) => applies(METHODS[name] as AnyMethod));
+  if (!Array.isArray(entries) || entries.length === 0)
+    throw invalidOption('methods', 'an array of at least one', entries);
+  const choices = entries.map((entry: unknown) => {
+    const choice = isObject(entry) ? entry : { method: entry };
+    return { ...choice, method: checkChoice('method', choice.method, names) };
+  });
+  const { siteOfRow } = placesOf(samples, answers);
+  if (!scheme.test) {
+    scheme.folds ??= defaultFolds(siteOfRow, scheme.groups);
+    assignFolds(siteOfRow, scheme);
+  }
+
+  const report = progressReporter({ onProgress, signal }, 100 * choices.length);
+  const rankedBy = answers.classes ? 'brier' : 'rmse';
+  const { ranking, skipped }: Comparison = { rankedBy, ranking: [], skipped: [] };
+  let firstDefeat: unknown;
+  choices.forEach((choice, entry) => {
+    const step = (done: number, total: number): void => report(100 * entry + Math.floor((99 * done) / total));
+    try {
+      ranking.push({ ...crossValidate(samples, { ...choice, ...scheme, onProgress: step }), entry });
+    } catch (error) {
+      if (!(error instanceof AquifoldError) || !DEFEATS.includes(error.code)) throw error;
+      firstDefeat ??= error;
+      skipped.push({ method: choice.method, reason: error.message });
+    }
+    report(100 * (entry + 1));
+  });
+  if (ranking.length === 0) throw firstDefeat;
+  return { rankedBy, ranking: ranking.sort((a, b) => a[rankedBy]! - b[rankedBy]! || a.entry - b.entry), skipped };
+}
