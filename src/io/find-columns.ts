@@ -18,7 +18,7 @@ const stem = (name: string): string =>
   );
 
 /** The first of these usual names that a column has, whatever its case, punctuation or unit. */
-export function findColumn(table: Table, usualNames: readonly string[]): string | undefined {
+export function findColumn(table: Pick<Table, 'columns'>, usualNames: readonly string[]): string | undefined {
   const stems = table.columns.map(stem);
   for (const usual of usualNames) {
     const found =

@@ -1,8 +1,11 @@
+export { toContours, type ContourOptions, type Contours } from './contours.js';
 export { findColumn, namedColumn } from './find-columns.js';
-export { readTable } from './read-table.js';
-export type { Band, OutputFile, Results } from './results.js';
+export { readMask, type MaskOptions } from './geojson.js';
+export { rasterValuesAt, type Raster } from './raster.js';
+export { readRaster, readTable, readTableOrRaster } from './read-table.js';
+export type { Band, OutputFile, Results, WriteOptions } from './results.js';
 export { toPoints, toSamples, type SampleColumns, type TablePoints, type TableSamples } from './samples.js';
 export { readText, type FileContent, type ReadOptions } from './source.js';
 export type { Table } from './table.js';
 export { formatCsv } from './write-csv.js';
-export { encodeResults } from './write-results.js';
+export { encodeResults, fileBytes } from './write-results.js';

@@ -5,12 +5,16 @@ import { AquifoldError, withCommas } from '../core/errors.js';
 export const MAX_FILE_BYTES = 500_000_000;
 export const MAX_ROWS = 10_000_000;
 export const MAX_COLUMNS = 16_384;
-/** Rows times columns, or cells times bands. */
+/** Rows times columns. */
 export const MAX_VALUES = 250_000_000;
+/** Cells times bands. */
+export const MAX_RASTER_VALUES = 200_000_000;
 /** Formats whose parser holds the whole file as objects. */
 export const MAX_JSON_BYTES = 200_000_000;
 export const MAX_UNZIPPED_BYTES = 400_000_000;
 export const MAX_JSON_NESTING = 64;
+export const MAX_CONTOUR_CELLS = 25_000_000;
+export const MAX_LEVELS = 1000;
 
 export function checkLimit(name: string, found: number, limit: number, things: string, advice: string): void {
   if (found > limit) {

@@ -1,6 +1,6 @@
 // A column of text as numbers: the decimal mark, missing values and detection limits.
 import { counted, describe } from '../core/errors.js';
-import { isMissingText, markNeeded, numberWith, splitLimit, type DecimalMark } from './number-text.js';
+import { isMissingText, markNeeded, numberWith, plainNumber, splitLimit, type DecimalMark } from './number-text.js';
 import { clearSentinels } from './sentinels.js';
 import type { Source } from './source.js';
 
@@ -8,8 +8,8 @@ import type { Source } from './source.js';
 export interface NumberStyle {
   /** The separator of a text table, which hints at the decimal mark. */
   readonly separator?: string;
-  /** Set by formats that allow only one mark. */
-  readonly decimal?: DecimalMark;
+  /** For formats with numbers of their own, where 1.234 is never in doubt. Text cells may still have commas. */
+  readonly typed?: boolean;
   /** Whether -1 and -9 are customary for missing values. */
   readonly smallCodes?: boolean;
 }
@@ -41,7 +41,7 @@ export function declaredMissing({ options }: Source): { texts: Set<string>; numb
 function chooseMark(source: Source, column: TextColumn, style: NumberStyle): DecimalMark {
   let unclear = -1;
   for (let row = 0; row < column.cells.length; row++) {
-    if (!/[.,．，]/.test(column.cells[row])) continue;
+    if (!(style.typed ? /[,，]/ : /[.,．，]/).test(column.cells[row])) continue;
     const needed = markNeeded(column.cells[row]);
     if (needed === 'point' || needed === 'comma') return needed;
     if (needed === 'unclear' && unclear < 0) unclear = row;
@@ -51,7 +51,7 @@ function chooseMark(source: Source, column: TextColumn, style: NumberStyle): Dec
   const text = column.cells[unclear];
   const shown: DecimalMark = text.includes(',') ? 'comma' : 'point';
   const other: DecimalMark = shown === 'comma' ? 'point' : 'comma';
-  const seen = new Set(column.neighbors().map(markNeeded));
+  const seen = new Set(style.typed ? [] : column.neighbors().map(markNeeded));
   if (!seen.has(other) && (seen.has(shown) || (shown === 'point' && style.separator !== ';'))) return shown;
   const valueWith = (mark: DecimalMark): number => numberWith(mark, splitLimit(text).rest);
   if (seen.has(other) && !seen.has(shown) && !(other === 'comma' && style.separator === ',')) {
@@ -81,14 +81,15 @@ function notANumber(source: Source, column: TextColumn, row: number, mark: Decim
 
 export function readNumbers(source: Source, column: TextColumn, style: NumberStyle): Float64Array {
   const { cells } = column;
-  const mark = style.decimal ?? source.options.decimal ?? chooseMark(source, column, style);
+  const mark = source.options.decimal ?? chooseMark(source, column, style);
   const missing = declaredMissing(source);
   const rule = BELOW_LIMIT[source.options.belowLimit ?? 'half'];
   const limited = { below: [] as number[], above: [] as number[] };
   const values = new Float64Array(cells.length);
   for (let row = 0; row < cells.length; row++) {
     const text = cells[row];
-    let value = numberWith(mark, text);
+    let value = style.typed ? plainNumber(text) : NaN;
+    if (Number.isNaN(value)) value = numberWith(mark, text);
     if (Number.isFinite(value)) {
       if (missing.numbers.has(value)) value = NaN;
     } else if (isMissingText(text) || missing.texts.has(text.toLowerCase())) {

@@ -18,6 +18,8 @@ export interface Results {
   readonly bands: readonly Band[];
   /** For results too large to hold: each band's values from target `start` up to `end`. Runs come in any order. */
   read?(start: number, end: number): readonly ArrayLike<number>[] | Promise<readonly ArrayLike<number>[]>;
+  /** One for each target. Where it is NaN, no band has a value: a raster's own cells, say. */
+  readonly stencil?: ArrayLike<number>;
   /** x and y are longitude and latitude. */
   readonly geographic?: boolean;
   /** The coordinate reference system, such as "EPSG:28992". */
@@ -30,6 +32,8 @@ export interface OutputFile {
   readonly name: string;
   /** Made as they are asked for, and only once. */
   readonly chunks: Chunks;
+  /** What its user needs to know, such as the numbers that stand for classes. */
+  readonly notes?: readonly string[];
 }
 
 /** Numbers in one chunk. */
@@ -37,6 +41,16 @@ const RUN_VALUES = 1 << 16;
 
 const encoder = new TextEncoder();
 export const utf8 = (text: string): Uint8Array => encoder.encode(text);
+
+export interface WriteOptions {
+  /** What stands for no value. Default: NaN in GeoTIFF, -9999 in Esri ASCII, -999 in GSLIB, 1e30 for MODFLOW. */
+  nodata?: number;
+  /** Of contours. Default: about ten round numbers. */
+  levels?: readonly number[];
+}
+
+/** One format's writer. It checks at once that the results suit it, and computes nothing until chunks are asked for. */
+export type Writer = (results: Results, name: string, options: WriteOptions) => OutputFile[] | Promise<OutputFile[]>;
 
 export function axisNames(targets: Grid | Points): ('x' | 'y' | 'z')[] {
   const names = ['x', 'y', 'z'] as const;
@@ -68,10 +82,14 @@ function runOf(column: Column, start: number, end: number): Float64Array {
 
 /** Each band's values for a run of targets, with NaN for every missing one. */
 export async function readBands(results: Results, start: number, end: number): Promise<Float64Array[]> {
+  const { stencil } = results;
   const computed = await results.read?.(start, end);
   return results.bands.map(({ values, classes }, index) => {
     const run = computed ? runOf(computed[index], 0, end - start) : runOf(values!, start, end);
-    return classes ? run.map((value) => (value in classes ? value : NaN)) : run;
+    if (!classes && !stencil) return run;
+    return run.map((value, i) =>
+      (classes && !(value in classes)) || Number.isNaN(stencil?.[start + i]) ? NaN : value,
+    );
   });
 }
 

@@ -37,8 +37,8 @@ const planar = (axis: string, others: string): string[] =>
   words(
     `# #coord #coordinate coord# coords#1 #location #loc #pos point# utm# #utm`.replaceAll('#', axis) + ` ${others}`,
   );
-const X = planar('x', 'easting eastings east utme utmeast utmeasting rechtswert ostwert');
-const Y = planar('y', 'northing northings north utmn utmnorth utmnorthing hochwert nordwert');
+export const X_NAMES = planar('x', 'easting eastings east utme utmeast utmeasting rechtswert ostwert');
+const Y_NAMES = planar('y', 'northing northings north utmn utmnorth utmnorthing hochwert nordwert');
 const VALUE = words('value values val v var variable');
 const IDENTIFIER = /^(|.*[\s_.])(id|fid|objectid|no|nr|number|index|row|well|hole|sample|station|site|point|column1)$/i;
 
@@ -59,7 +59,7 @@ function axesByPosition(table: Table, given: SampleColumns, extra: number): Chos
 function findAxes(table: Table, given: SampleColumns, extra: number): ChosenColumns {
   if (!table.hasHeader && given.x === undefined) return axesByPosition(table, given, extra);
   const pairs = [
-    [X, Y],
+    [X_NAMES, Y_NAMES],
     [LONGITUDE, LATITUDE],
     [['e'], ['n']],
   ].map((pair) => pair.map((names) => findColumn(table, names)));
@@ -84,7 +84,7 @@ function chooseAxes(table: Table, given: SampleColumns, extra: number): Pick<Tab
     throw needFlag(table, 'has no column named y, northing or latitude', '--y (or --no-y for one dimension)');
   if (x === y) throw needFlag(table, `cannot have ${describe(x)} as both x and y`, '--x and --y');
   const isOneOf = (column: string | undefined, names: string[]): boolean =>
-    column !== undefined && findColumn({ ...table, columns: [column] }, names) !== undefined;
+    column !== undefined && findColumn({ columns: [column] }, names) !== undefined;
   if (given.geographic !== false && isOneOf(x, LATITUDE) && isOneOf(y, LONGITUDE))
     throw needFlag(table, 'needs longitude as x and latitude as y, not the other way round', '--x and --y');
   const byFormat = x === table.columns[0] && table.geographic === true;
@@ -116,7 +116,7 @@ export function toPoints(table: Table, given: SampleColumns = {}): TablePoints {
 function findValue(table: Table, axes: ChosenColumns, given: SampleColumns): string {
   const used = [...Object.values(axes), ...(given.covariates ?? []).map((name) => namedColumn(table, name))];
   const free = table.columns.filter((column) => !used.includes(column));
-  const usual = findColumn({ ...table, columns: free }, VALUE);
+  const usual = findColumn({ columns: free }, VALUE);
   if (usual !== undefined) return usual;
   const numeric = free.filter((column) => table.isNumeric(column));
   const measured = numeric.filter((column) => !IDENTIFIER.test(column) && !/[a-z]I[Dd]$/.test(column));

@@ -1,5 +1,5 @@
 // What every reader starts from: options, bytes, and their text.
-import { checkBoolean, checkChoice, checkKeys, invalidOption } from '../core/checks.js';
+import { checkBoolean, checkChoice, checkKeys, checkNumbers, invalidOption } from '../core/checks.js';
 import { AquifoldError, describe } from '../core/errors.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { checkLimit, MAX_FILE_BYTES } from './limits.js';
@@ -28,11 +28,14 @@ export interface ReadOptions {
   header?: number;
   /** A sheet of a workbook: its name, or its position from 1. */
   sheet?: string | number;
+  /** The grid of a GSLIB file that does not give one: [nx, ny, nz?], or nx, xmn, xsiz for each axis in turn. */
+  gslibGrid?: readonly number[];
   /** Called with each warning as it arises. */
   onWarning?: (warning: Warning) => void;
 }
 
-const READ_KEYS = 'name missing keepSentinels belowLimit decimal separator encoding header sheet onWarning'.split(' ');
+const READ_KEYS =
+  'name missing keepSentinels belowLimit decimal separator encoding header sheet gslibGrid onWarning'.split(' ');
 
 /** A file that is being read. */
 export interface Source {
@@ -53,6 +56,8 @@ function checkOptions(options: ReadOptions): void {
     throw invalidOption('separator', 'one punctuation mark, tab or space', separator);
   if (onWarning !== undefined && typeof onWarning !== 'function')
     throw invalidOption('onWarning', 'a function', onWarning);
+  if (options.gslibGrid !== undefined && ![2, 3, 6, 9].includes(checkNumbers('gslibGrid', options.gslibGrid).length))
+    throw invalidOption('gslibGrid', 'the counts, such as 50x50, or nx,xmn,xsiz,ny,ymn,ysiz', options.gslibGrid);
   checkBoolean('keepSentinels', options.keepSentinels ?? false);
   checkChoice('belowLimit', options.belowLimit ?? 'half', BELOW_LIMIT_RULES);
   checkChoice('decimal', options.decimal ?? 'point', DECIMAL_MARKS);

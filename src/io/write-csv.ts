@@ -6,13 +6,18 @@ export type CsvColumns = Readonly<Record<string, ArrayLike<number | string | nul
 /** A spreadsheet would run text that starts so, unless it is just a number. */
 const FORMULA = /^(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r]/;
 
-const textCell = (text: string): string => Papa.unparse([[text]], { escapeFormulae: FORMULA });
+const textCell = (text: string, delimiter = ','): string =>
+  Papa.unparse([[text]], { escapeFormulae: FORMULA, delimiter });
 const numberCell = (value: number): string => (Number.isNaN(value) ? '' : String(value));
 
 /** Columns as CSV. Numbers read back to the same bits, NaN is an empty cell, and text never becomes a formula. */
 export function formatCsv(columns: CsvColumns): string {
   const lists = Object.values(columns);
-  const lines = [Object.keys(columns).map(textCell).join(',')];
+  const lines = [
+    Object.keys(columns)
+      .map((name) => textCell(name))
+      .join(','),
+  ];
   for (let row = 0; row < (lists[0]?.length ?? 0); row++) {
     const cells = lists.map((list) => list[row] ?? NaN);
     lines.push(cells.map((cell) => (typeof cell === 'number' ? numberCell(cell) : textCell(cell))).join(','));
@@ -24,7 +29,7 @@ export function formatCsv(columns: CsvColumns): string {
 export async function* csvChunks(results: Results, separator = ','): AsyncGenerator<Uint8Array> {
   const { targets, bands } = results;
   const axes = axisNames(targets);
-  const cell = (text: string): string => Papa.unparse([[text]], { escapeFormulae: FORMULA, delimiter: separator });
+  const cell = (text: string): string => textCell(text, separator);
   yield utf8(`${[...axes, ...bands.map((band) => band.name)].map(cell).join(separator)}\n`);
   const labels = [...axes.map(() => undefined), ...bands.map((band) => band.classes?.map(cell))];
   for (const [start, end] of runsOf(results)) {

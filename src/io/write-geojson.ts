@@ -1,0 +1,63 @@
+// GeoJSON: points with their values, contours of a grid of numbers, or the areas of a grid of classes.
+import { AquifoldError } from '../core/errors.js';
+import { isGrid, type Grid } from '../core/grid.js';
+import { checkContourSize, toContours } from './contours.js';
+import { epsgCode, isGeographic, projection, WGS84 } from './crs.js';
+import { requireGrid } from './numeric-bands.js';
+import { axisNames, countTargets, readBands, readCoordinates, runsOf, utf8 } from './results.js';
+import type { Results, WriteOptions, Writer } from './results.js';
+
+/** `crs` is the system to convert from. */
+async function* pointFeatures(results: Results, crs: string): AsyncGenerator<object[]> {
+  const project = await projection(crs, WGS84);
+  for (const [start, end] of runsOf(results)) {
+    const [x, y, z] = readCoordinates(results.targets, start, end);
+    const columns = await readBands(results, start, end);
+    yield Array.from(x, (_, row) => {
+      const coordinates = [...project([x[row], y[row]]), ...(z ? [z[row]] : [])];
+      const values = results.bands.map(({ name, classes }, i) => [name, classes?.[columns[i][row]] ?? columns[i][row]]);
+      const geometry = coordinates.every(Number.isFinite) ? { type: 'Point', coordinates } : null;
+      return { type: 'Feature', properties: Object.fromEntries(values), geometry };
+    });
+  }
+}
+
+async function* contourFeatures(results: Results, crs: string, { levels }: WriteOptions): AsyncGenerator<object[]> {
+  const grid = results.targets as Grid;
+  const [{ name, classes }] = results.bands;
+  const [values] = await readBands(results, 0, countTargets(grid));
+  if (!classes) return yield (await toContours(grid, values, { levels, crs })).features;
+  for (const [index, label] of classes.entries()) {
+    const inside = values.map((value) => Number(value === index));
+    const { features } = await toContours(grid, inside, { levels: [0.5], filled: true, crs });
+    yield features.map((feature) => ({ ...feature, properties: { [name]: label } }));
+  }
+}
+
+async function* collection(members: object, batches: AsyncIterable<object[]>): AsyncGenerator<Uint8Array> {
+  yield utf8(JSON.stringify({ type: 'FeatureCollection', ...members, features: [] }).slice(0, -2));
+  let separator = '\n';
+  for await (const features of batches) {
+    if (features.length === 0) continue;
+    // With < escaped, the text can also stand inside a web page's script.
+    yield utf8(separator + features.map((feature) => JSON.stringify(feature).replaceAll('<', '\\u003c')).join(',\n'));
+    separator = ',\n';
+  }
+  yield utf8('\n]}\n');
+}
+
+export const writeGeoJson: Writer = async (results, name, options) => {
+  const { targets, crs } = results;
+  if (isGrid(targets)) checkContourSize(requireGrid(results, name, [2]), options.levels);
+  if (axisNames(targets).length < 2)
+    throw new AquifoldError('invalid-option', `${name} needs x and y, but the targets are 1-D. Use .csv.`);
+  const known = crs === WGS84 || (crs !== undefined && (await isGeographic(crs)) !== undefined);
+  // A system that cannot be converted is named instead, in the older way that GDAL and QGIS still read.
+  const named = !known &&
+    crs && { crs: { type: 'name', properties: { name: `urn:ogc:def:crs:EPSG::${epsgCode(crs)}` } } };
+  const from = known ? crs : WGS84;
+  const features = isGrid(targets) ? contourFeatures(results, from, options) : pointFeatures(results, from);
+  const advice = crs ? `They are in ${crs}, which Aquifold cannot convert.` : 'With --crs they are converted.';
+  const notes = known ? [] : [`Its coordinates are not the longitude and latitude that web maps expect. ${advice}`];
+  return [{ name, chunks: collection(named || {}, features), notes }];
+};
