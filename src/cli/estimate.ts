@@ -1,39 +1,76 @@
 import type { Command } from 'commander';
-import { writeFile } from './files.js';
+import { AquifoldError, crossValidate, type Estimator } from '../index.js';
+import { checkWritable } from './files.js';
 import { addExamples, addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './flags.js';
 import type { OutputFlags, SampleFlags, TargetFlags } from './flags.js';
-import { readSamples } from './input.js';
-import { note, printWarnings } from './messages.js';
+import { readSamples, titlesOf, type SampleFile } from './input.js';
+import { inLinesOf, note, printWarnings } from './messages.js';
+import type { CommandMethod } from './methods/method.js';
 import { addMethodFlags, chooseMethod, type MethodFlags } from './methods/table.js';
-import { checkOutput, writeResults } from './output.js';
+import { checkOutput, writeResults, type Presentation } from './output.js';
+import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
 import { withProgress } from './progress.js';
 import { readTargets } from './targets.js';
 
-type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & { save?: string };
+type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & PredictionFlags & { save?: string };
+
+/** A report's variogram and cross-validation. Samples too few for them still get their map. */
+async function reportOn(
+  model: Estimator,
+  method: CommandMethod,
+  options: object,
+  { samples }: SampleFile,
+): ReturnType<Required<Presentation>['report']> {
+  const facts = { Method: model.method };
+  try {
+    const { variogram, check } = method.report?.(model, options, samples) ?? { check: { ...options, folds: 10 } };
+    const validation = await withProgress('Cross-validating', (onProgress) =>
+      crossValidate(samples, { ...check, method: model.method as 'kriging', onProgress }),
+    );
+    return { facts, variogram, validation };
+  } catch (error) {
+    if (!(error instanceof AquifoldError) || error.code === 'internal') throw error;
+    printWarnings([
+      { code: 'not-validated', message: `The report has no cross-validation. ${error.message}`, rows: [] },
+    ]);
+    return { facts };
+  }
+}
 
 async function estimate(path: string, flags: EstimateFlags): Promise<void> {
-  const { method } = chooseMethod(flags);
+  const { name, method } = chooseMethod(flags);
+  checkPredictionFlags(flags, name);
   const file = await readSamples(path, flags);
-  const { samples } = file;
-  const { table, ...place } = await readTargets(flags, file);
+  const { samples, table } = file;
+  const place = await readTargets(flags, file);
+  const options = await method.options(flags as never, file);
   await checkOutput(flags, place);
-  const model = method.fit(samples, await method.options(flags as never, file));
-  printWarnings(model.warnings, file.table);
-  method.describe?.(model).forEach(note);
-  const { estimate, variance, warnings } = await withProgress('Estimating', (onProgress) =>
-    model.predict(place.targets, { onProgress }),
+  if (flags.save !== undefined) await checkWritable(flags.save);
+
+  const model = await inLinesOf(table, () =>
+    withProgress('Fitting', (onProgress) => method.fit(samples, options, onProgress)),
   );
-  printWarnings(warnings, table);
-  const bands = [{ name: 'estimate', values: estimate }, ...(variance ? [{ name: 'variance', values: variance }] : [])];
-  await writeResults({ ...place, bands }, flags, { title: samples.columns.value, samples });
-  if (flags.save) await writeFile(flags.save, model.save());
+  printWarnings(model.warnings, table);
+  for (const line of method.describe?.(model) ?? []) note(line);
+  const results = await predictResults(model, place, flags);
+  const presentation = { ...titlesOf(file), samples, report: () => reportOn(model, method, options, file) };
+  const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
+  await writeResults(results, flags, presentation, saved);
 }
 
 export function addEstimate(program: Command): void {
-  const command = program.command('estimate').description('Estimate a value between its samples.').action(estimate);
-  for (const add of [addSampleFlags, addTargetFlags, addMethodFlags, addOutputFlags]) add(command);
-  command.option('--save <file>', 'save the fitted model, for aquifold predict');
-  addExamples(addFileFlags(command), {
-    'A map and its uncertainty': 'aquifold estimate examples/data/wells.csv --value head -o head.png',
+  const command = program
+    .command('estimate')
+    .description('Estimate a value between its samples, with its uncertainty.')
+    .action(estimate);
+  for (const add of [addSampleFlags, addTargetFlags, addOutputFlags, addPredictionFlags]) add(command);
+  command.option('--save <file>', 'also save the fitted model, for aquifold predict');
+  const wells = 'aquifold estimate wells.csv';
+  addExamples(addFileFlags(addMethodFlags(command)), {
+    'A map and its uncertainty': `${wells} --value head -o head.png`,
+    'A raster for a GIS, and a report': `${wells} --value head --cell 25 --crs EPSG:32633 -o head.tif -o head.html`,
+    'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --transform log --quantiles 0.05,0.95 --at sites.csv`,
+    'Your own variogram': `${wells} --value head --variogram "nugget(0.01)+spherical(sill=4,range=2000)" --neighbors 24`,
+    'Ground level as external drift': `${wells} --value head --covariate elevation --at dem.tif -o head.tif`,
   });
 }

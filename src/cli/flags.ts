@@ -1,7 +1,9 @@
 // Parsers of flags' values, and the groups of flags that several commands share.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { NeighborhoodOptions } from '../index.js';
+import { countCells } from '../core/grid.js';
+import { AquifoldError, type NeighborhoodOptions } from '../index.js';
 import type { ReadOptions } from '../io/index.js';
+import { checkCrs } from '../io/crs.js';
 import { plainNumber } from '../io/number-text.js';
 import { BELOW_LIMIT_RULES, DECIMAL_MARKS } from '../io/source.js';
 
@@ -19,10 +21,23 @@ export function parseNumbers(text: string): number[] {
   return values;
 }
 
+/** A grid that is too large is refused here, before any file is read. */
+function parseCounts(text: string): number[] {
+  const count = parseNumbers(text);
+  if (count.length > 3 || !count.every((along) => Number.isInteger(along) && along > 0))
+    throw new InvalidArgumentError('Expected one to three whole numbers above zero, such as 200x150.');
+  const safe = count.map((along) => Math.min(along, Number.MAX_SAFE_INTEGER));
+  countCells({ count: safe, first: safe, step: safe });
+  return count;
+}
+
 /** "a,b". A flag that is given again adds to its list. */
 export function parseList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((part) => part.trim())];
 }
+
+/** For a flag that may be given again. */
+export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 /** Ends a command's help with examples, each a purpose and a command line. */
 export function addExamples(command: Command, examples: Record<string, string>): Command {
@@ -43,7 +58,8 @@ export function addFileFlags(command: Command): Command {
     .option('--separator <mark>', 'what is between cells: a character, tab or space')
     .option('--encoding <name>', 'the code page, such as windows-1251')
     .option('--header <line>', 'the line with the column names, or 0 for none', parseNumber)
-    .option('--sheet <name>', 'the sheet of a workbook, by name or position');
+    .option('--sheet <name>', 'the sheet of a workbook, by name or position; or add #SHEET to any file name')
+    .option('--gslib-grid <grid>', 'the grid of a GSLIB file: 50x50, or nx,xmn,xsiz,ny,ymn,ysiz', parseNumbers);
 }
 
 export interface SampleFlags extends FileFlags {
@@ -53,6 +69,7 @@ export interface SampleFlags extends FileFlags {
   z?: string | false;
   geographic?: boolean;
   crs?: string;
+  covariate?: string[];
 }
 
 /** For `readSamples`. Add `addFileFlags` too, last, so that help shows the rarer flags last. */
@@ -68,7 +85,7 @@ export function addSampleFlags(command: Command): Command {
     .option('--no-z', 'work in two dimensions, though a column is named z')
     .option('--geographic', 'x and y are longitude and latitude; lengths are then in km')
     .option('--no-geographic', 'x and y are planar, whatever their names')
-    .option('--crs <code>', 'the coordinate system of x and y, such as EPSG:28992');
+    .option('--crs <code>', 'the coordinate system of x and y, such as EPSG:28992', checkCrs);
 }
 
 export interface TargetFlags extends FileFlags {
@@ -77,7 +94,6 @@ export interface TargetFlags extends FileFlags {
   cell?: number[];
   extent?: number[];
   mask?: string;
-  covariate?: string[];
 }
 
 /** For `readTargets`. */
@@ -86,7 +102,11 @@ export function addTargetFlags(command: Command): Command {
   return command
     .optionsGroup('Targets (default: a grid over the samples):')
     .option('--at <file>', 'the points of a table, or the cells of a raster')
-    .addOption(cells('--grid <counts>', 'cells along each axis, such as 200x150').conflicts(['at', 'cell']))
+    .addOption(
+      cells('--grid <counts>', 'cells along each axis, such as 200x150')
+        .argParser(parseCounts)
+        .conflicts(['at', 'cell']),
+    )
     .addOption(cells('--cell <size>', 'the size of a cell, such as 25 or 25x25x1').conflicts('at'))
     .addOption(
       cells('--extent <edges>', "the grid's outer edges: xmin,ymin,xmax,ymax (or six, with z)").conflicts('at'),
@@ -110,6 +130,11 @@ export function addNeighborhoodFlags(command: Command): Command {
 
 export function neighborhoodOptions(flags: NeighborhoodFlags): NeighborhoodOptions {
   const { neighbors, radius, perOctant, minNeighbors } = flags;
+  if (flags.search && (flags.search.length < 2 || flags.search.length > 5))
+    throw new AquifoldError(
+      'invalid-option',
+      '--search takes an azimuth and a ratio, such as 40,0.5, and up to three more.',
+    );
   const [azimuth, ratio, verticalRatio, dip, plunge] = flags.search ?? [];
   const search = flags.search && { azimuth, ratio, verticalRatio, dip, plunge };
   return { neighbors, radius, perOctant, minNeighbors, search };
@@ -124,8 +149,7 @@ export interface OutputFlags {
 
 /** For `checkOutput` and `writeResults`. */
 export function addOutputFlags(command: Command): Command {
-  const formats = '.csv .tsv .png .html .tif .asc .gslib .vtk .geojson .mf6';
-  const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+  const formats = '.csv .tsv .png .svg .html .tif .asc .gslib .vtk .geojson .mf6';
   return command
     .optionsGroup('Output (default: CSV on standard output):')
     .option('-o, --output <file>', `the extension picks the format: ${formats}; may be given again`, collect)

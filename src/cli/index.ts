@@ -4,9 +4,12 @@ import { Command, CommanderError } from 'commander';
 import { AquifoldError } from '../index.js';
 import { addEstimate } from './estimate.js';
 import { note } from './messages.js';
+import { addPredict } from './predict.js';
+import { addValidate } from './validate.js';
+import { addVariogram } from './variogram.js';
 
 /** Each adds one command to the program. */
-const COMMANDS: ((program: Command) => void)[] = [addEstimate];
+const COMMANDS: ((program: Command) => void)[] = [addEstimate, addVariogram, addValidate, addPredict];
 
 // A reader that has seen enough, as `head` has, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

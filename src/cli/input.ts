@@ -1,21 +1,17 @@
 // Tables and samples from the files that flags name.
 import { describe, counted } from '../core/errors.js';
-import { AquifoldError, type Warning } from '../index.js';
-import { findColumn, namedColumn, readTable, toSamples, type Table, type TableSamples } from '../io/index.js';
-import { nameOf, readBytes } from './files.js';
+import { AquifoldError } from '../index.js';
+import { isGeographic, WGS84 } from '../io/crs.js';
+import { findColumn, namedColumn, readTable, toSamples } from '../io/index.js';
+import type { Table, TableSamples } from '../io/index.js';
+import { boundsOf } from './bounds.js';
+import { covariatesAt, readCovariates, type CovariateRasters } from './covariates.js';
 import type { FileFlags, SampleFlags } from './flags.js';
 import { note, printWarnings } from './messages.js';
+import { openWith } from './open.js';
 
 /** Reads a table. Its warnings are printed as they arise, with their lines. */
-export async function openTable(path: string, flags: FileFlags = {}): Promise<Table> {
-  const { missing, keepSentinels, belowLimit, decimal, separator, encoding, header, sheet } = flags;
-  const options = { missing, keepSentinels, belowLimit, decimal, separator, encoding, header, sheet };
-  let opened: Table | undefined = undefined;
-  const onWarning = (warning: Warning): void => opened && printWarnings([warning], opened);
-  opened = await readTable(await readBytes(path), { ...options, name: nameOf(path), onWarning });
-  printWarnings(opened.warnings, opened);
-  return opened;
-}
+export const openTable = (path: string, flags: FileFlags = {}): Promise<Table> => openWith(readTable, path, flags);
 
 /** The column that the flag names, or else the first with a usual name, or else an error that names the flag. */
 export function requireColumn(table: Table, flag: string, given: string | undefined, usual: readonly string[]): string {
@@ -39,12 +35,62 @@ export interface SampleFile {
   readonly table: Table;
   readonly samples: TableSamples;
   readonly crs?: string;
+  /** Of the samples' covariates, those that rasters give. */
+  readonly rasters: CovariateRasters;
 }
 
+/** Whether --crs says that coordinates are longitude and latitude, if it says. */
+export async function geographicByCrs(crs: string | undefined): Promise<boolean | undefined> {
+  const geographic = crs === undefined ? undefined : await isGeographic(crs);
+  if (crs !== undefined && geographic === undefined) {
+    const message = `${crs} is not in Aquifold's table of coordinate systems. Output is labelled with it, unchecked.`;
+    printWarnings([{ code: 'unknown-crs', message, rows: [] }]);
+  }
+  return geographic;
+}
+
+/** A small area far from the origin, all within the range of degrees. */
+function looksLikeDegrees(samples: TableSamples): boolean {
+  const [x, y] = boundsOf(samples);
+  if (!y || samples.z || Math.max(-x[0], x[1]) > 180 || Math.max(-y[0], y[1]) > 90) return false;
+  const size = Math.max(x[1] - x[0], y[1] - y[0]);
+  return size > 0 && size < 0.2 * Math.max(Math.abs(x[0]), Math.abs(y[0]));
+}
+
+/** Reads the samples with their covariates, and says which columns it took. */
 export async function readSamples(path: string, flags: SampleFlags): Promise<SampleFile> {
   const table = await openTable(path, flags);
-  const { x, y, z, value, geographic } = flags;
-  const samples = toSamples(table, { x, y, z, value, geographic });
-  reportColumns(table, samples.columns, samples.geographic ? '; longitude and latitude, so lengths are in km' : '');
-  return { table, samples, crs: flags.crs ?? table.crs };
+  const byCrs = await geographicByCrs(flags.crs);
+  const { x, y, z, value, geographic = byCrs || undefined } = flags;
+  const { columns: covariates, rasters } = await readCovariates(flags, table);
+  let samples = toSamples(table, { x, y, z, value, geographic, covariates });
+  const columns = { ...samples.columns, covariates: covariates.join(',') || undefined };
+  reportColumns(table, columns, samples.geographic ? '; longitude and latitude, so lengths are in km' : '');
+  if (byCrs !== undefined && byCrs !== samples.geographic && flags.geographic !== false) {
+    throw new AquifoldError(
+      'invalid-option',
+      `${flags.crs} is a projected system, but x and y are longitude and latitude. --crs names the system that the samples are in, and converts nothing.`,
+    );
+  }
+  if (flags.geographic === undefined && !samples.geographic && !flags.crs && looksLikeDegrees(samples)) {
+    const message =
+      'x and y look like degrees, but were taken as planar. Say which with --geographic or --no-geographic.';
+    printWarnings([{ code: 'maybe-degrees', message, rows: [] }]);
+  }
+  // The file's system is that of its own geometry, not of other columns.
+  const crs = flags.crs ?? (samples.columns.x === table.columns[0] ? table.crs : undefined);
+  const system = crs ?? (samples.geographic ? WGS84 : undefined);
+  const sampled = [...rasters].filter(([name]) => !covariates.includes(name));
+  if (sampled.length > 0)
+    samples = { ...samples, covariates: { ...samples.covariates, ...(await covariatesAt(sampled, samples, system)) } };
+  return { table, samples, crs, rasters };
+}
+
+/** For pictures: the value's and the axes' names, with the units that the file gives. */
+export function titlesOf({ table, samples }: SampleFile): { title?: string; axes?: string[] } {
+  if (!table.hasHeader) return {};
+  const { x, y = 'y', z = 'z', value } = samples.columns;
+  const withUnit = (column: string): string =>
+    table.units.has(column) ? `${column} (${table.units.get(column)})` : column;
+  return { title: withUnit(value), axes: samples.geographic ? undefined : [x, y, z].map(withUnit) };
 }

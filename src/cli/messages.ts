@@ -1,7 +1,7 @@
 // What the command says on standard error.
 import { counted } from '../core/errors.js';
 import { MAX_WARNING_ROWS } from '../core/warnings.js';
-import type { Warning } from '../index.js';
+import { AquifoldError, type Warning } from '../index.js';
 import type { Table } from '../io/index.js';
 
 const LINES_SHOWN = 8;
@@ -32,6 +32,27 @@ export function printWarnings(warnings: readonly Warning[], table?: Pick<Table, 
   }
 }
 
+/** The library's errors count rows from 0. This runs work on a table's rows, and names the file's lines instead. */
+export async function inLinesOf<Result>(
+  table: Table | undefined,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!table || !(error instanceof AquifoldError) || !/^invalid-(data|option)$/.test(error.code)) throw error;
+    const place = (row: string): string => `${table.lineNoun} ${table.lines[Number(row)]} of ${table.name}`;
+    const message = error.message
+      .replace(/^Row (\d+) of the (sample|target)s/, (_, row, kind) => `The ${kind} on ${place(row)}`)
+      .replace(/\bin row (\d+)/, (_, row) => `on ${place(row)}`)
+      .replace(
+        /^((?:samples|targets)\.[\w.]+|groups|measurementError)\[(\d+)\]/,
+        (_, name, row) => `${name} on ${place(row)}`,
+      );
+    throw new AquifoldError(error.code, message, { cause: error });
+  }
+}
+
 /** All that were printed so far, for a report. */
 export const printedWarnings = (): readonly Warning[] => printed;
 
@@ -40,4 +61,11 @@ export function commandLine(): string {
   const quoted = (word: string): string =>
     /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   return ['aquifold', ...process.argv.slice(2).map(quoted)].join(' ');
+}
+
+/** For --json. Typed arrays become lists, and NaN becomes null. */
+export function formatJson(value: object): string {
+  const plain = (_: string, item: unknown): unknown =>
+    ArrayBuffer.isView(item) ? Array.from(item as Float64Array) : item;
+  return `${JSON.stringify(value, plain, 2)}\n`;
 }

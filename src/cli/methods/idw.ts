@@ -8,4 +8,5 @@ export const idwCommand: CommandMethod<NeighborhoodFlags & { power?: number }, I
   hasNeighborhood: true,
   options: (flags) => ({ ...neighborhoodOptions(flags), power: flags.power }),
   fit: idw,
+  report: (_, options) => ({ check: options }),
 };

@@ -3,10 +3,12 @@ import { Option, type Command } from 'commander';
 import { AquifoldError } from '../../index.js';
 import { addNeighborhoodFlags, neighborhoodOptions, parseNumber } from '../flags.js';
 import { idwCommand } from './idw.js';
+import { krigingCommand } from './kriging.js';
 import type { CommandMethod } from './method.js';
 
 /** By the name that the library's models and `crossValidate` have for each. The first is the default. */
 export const METHODS: Record<string, CommandMethod> = {
+  kriging: krigingCommand,
   idw: idwCommand,
 };
 

@@ -1,0 +1,59 @@
+// Results as a picture or a report. This module loads on demand, and aquifold/plot with it.
+import { extname } from 'node:path';
+import type { Points } from '../index.js';
+import type { OutputFile, Results } from '../io/index.js';
+import { countTargets, readBands, utf8 } from '../io/results.js';
+import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../plot/index.js';
+import type { EstimatePicture, EstimateResults, Figure } from '../plot/index.js';
+import { commandLine, printedWarnings, printWarnings } from './messages.js';
+
+/** What pictures and reports show beside the results. Other formats pass over it. */
+export interface Presentation {
+  /** What was estimated, such as "zinc". */
+  title?: string;
+  subtitle?: string;
+  /** Titles of the axes. */
+  axes?: readonly string[];
+  /** Of contours over the map. */
+  levels?: readonly number[];
+  samples?: Points & { values?: NonNullable<EstimatePicture['samples']>['values'] };
+  /** The rest of a report. It is called only if one is written. */
+  report?(): Promise<Pick<EstimateResults, 'facts' | 'variogram' | 'validation'>>;
+}
+
+/** Of bands that are not an estimate, such as realizations, a picture shows the first so many. */
+const BANDS_DRAWN = 6;
+
+/** A figure as .png or .svg. */
+export async function figureFile(figure: Figure, name: string): Promise<OutputFile> {
+  if (extname(name).toLowerCase() === '.svg') return { name, chunks: [utf8(renderSvg(figure))] };
+  return { name, chunks: [await renderPng(figure, { onWarning: (warning) => printWarnings([warning]) })] };
+}
+
+export async function drawResults(results: Results, name: string, presentation: Presentation): Promise<OutputFile> {
+  const { title, subtitle, axes, levels, samples } = presentation;
+  const { targets, geographic } = results;
+  const columns = await readBands(results, 0, countTargets(targets));
+  const bands = results.bands.map(({ name, classes }, index) => ({
+    name,
+    values: classes ? Array.from(columns[index], (code) => classes[code] ?? null) : columns[index],
+  }));
+  const prediction: EstimatePicture['prediction'] = Object.fromEntries(bands.map((band) => [band.name, band.values]));
+  const shared = { targets, geographic, axes, contours: levels };
+  const isReport = extname(name).toLowerCase() === '.html';
+  const more = isReport ? await presentation.report?.() : undefined;
+  const ending = { warnings: printedWarnings(), command: commandLine() };
+
+  if (prediction.estimate || prediction.class) {
+    const measured = samples?.values && { ...samples, values: samples.values };
+    const picture = { ...shared, prediction, samples: measured, name: title, subtitle };
+    if (!isReport) return figureFile(estimateFigure(picture), name);
+    return { name, chunks: [utf8(renderReport(estimateReport({ ...picture, ...more, ...ending })))] };
+  }
+  const panels = bands
+    .slice(0, BANDS_DRAWN)
+    .flatMap((band) => fieldPanels({ ...shared, values: band.values, title: band.name }));
+  if (!isReport) return figureFile({ title, subtitle, panels }, name);
+  const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
+  return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };
+}

@@ -1,0 +1,39 @@
+// Sample variograms under their model, for `variogram -o` and for reports.
+import { sampleVariogram, semivariance } from '../index.js';
+import type { Direction, Samples, SampleVariogram, SampleVariogramOptions, Variogram } from '../index.js';
+import type { VariogramChart } from '../plot/index.js';
+
+/** The axes of the most anisotropic structure. All directions together would match no one curve of such a model. */
+function axesOf(variogram: Variogram, samples: Samples): Direction[] {
+  const shapes = variogram as readonly { azimuth?: number; dip?: number; ratio?: number; verticalRatio?: number }[];
+  const { azimuth = 0, dip = 0 } = shapes.find(({ ratio = 1 }) => ratio !== 1) ?? {};
+  const isFlattened = shapes.some(({ verticalRatio = 1 }) => verticalRatio !== 1);
+  if (!samples.y || !(isFlattened || shapes.some(({ ratio = 1 }) => ratio !== 1))) return [];
+  return [{ azimuth, dip }, { azimuth: (azimuth + 90) % 180 }, ...(samples.z ? [{ dip: 90 }] : [])];
+}
+
+function labelOf({ azimuth = 0, dip = 0 }: Direction): string {
+  if (Math.abs(dip) === 90) return 'Vertical';
+  return `Azimuth ${Math.round(azimuth)}°${Math.round(dip) === 0 ? '' : `, dip ${Math.round(dip)}°`}`;
+}
+
+/** `computed` are sample variograms that are at hand. They are drawn if they suit the model. */
+export function variogramChart(
+  samples: Samples,
+  variogram: Variogram | undefined,
+  options: SampleVariogramOptions,
+  computed: readonly SampleVariogram[] = [],
+): VariogramChart {
+  const axes = variogram && !computed[0]?.direction ? axesOf(variogram, samples) : [];
+  let drawn = axes.length > 0 ? axes.map((direction) => sampleVariogram(samples, { ...options, direction })) : computed;
+  if (drawn.length === 0) drawn = [sampleVariogram(samples, options)];
+  const series = drawn.map((sample) => {
+    const { azimuth, dip } = sample.direction ?? {};
+    return {
+      label: sample.direction && labelOf(sample.direction),
+      sample,
+      model: variogram && ((lags: number[]) => semivariance(variogram, lags, { azimuth, dip })),
+    };
+  });
+  return { series, unit: samples.geographic ? 'km' : undefined };
+}
