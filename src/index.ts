@@ -42,3 +42,6 @@ export {
   type NeuralKrigingOptions,
   type NeuralPrediction,
 } from './counterprop/neural-kriging.js';
+export { decluster, type Declustering, type DeclusterOptions } from './simulation/decluster.js';
+export { simulate, type Simulation, type SimulationOptions } from './simulation/simulate.js';
+export type { EnsembleSummary, Summarizer, SummaryOptions } from './simulation/summary.js';

@@ -54,8 +54,8 @@ export class Structure {
   readonly shape: f64;
   readonly metric: Metric;
   /** Radians of a hole effect's wave in one unit of length. */
-  private readonly frequency: f64;
-  private readonly waveAxis: i32;
+  readonly frequency: f64;
+  readonly waveAxis: i32;
   private readonly table: MaternTable | null;
 
   constructor(fields: Doubles) {

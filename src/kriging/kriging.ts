@@ -76,7 +76,7 @@ function checkGlobalSize(count: number): void {
   );
 }
 
-function neighborhoodFor(
+export function neighborhoodFor(
   observations: ObservedSites,
   options: KrigingOptions,
   terms: readonly Term<number>[] | null,

@@ -55,7 +55,7 @@ function errorsAtSites(given: unknown, siteOfRow: Int32Array, siteCount: number)
   );
 }
 
-function checkPositive(samples: Samples, siteOfRow: Int32Array): void {
+export function checkPositive(samples: Samples, siteOfRow: Int32Array): void {
   const rows = rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0 && samples.values[row]! <= 0);
   if (rows.length === 0) return;
   throw new AquifoldError(

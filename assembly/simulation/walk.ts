@@ -1,0 +1,116 @@
+import { KrigingSystem } from '../kriging/system';
+import { padded } from '../linalg/panels';
+import { Random } from '../math/random';
+import { minus } from '../math/simd';
+import { Doubles, Integers } from '../memory/arrays';
+import { KdTree } from '../space/kd-tree';
+import { Metric } from '../space/metric';
+import { NeighborSearch } from '../space/neighbor-search';
+import { Points } from '../space/points';
+import { Covariance } from '../variogram/covariance';
+import { choosePath } from './path';
+
+/** Each search holds this many times fewer places than the next. */
+const THINNING = 3;
+
+/** A walk along a path, with each place's simple kriging weights on the nearest places before it. */
+@final
+export class Walk {
+  /** The places in the order of visits, and which of those given each is. */
+  readonly points: Points;
+  readonly path: Integers;
+  /** After `moveTo`: the neighbors, as steps of the path. */
+  neighbors: Integers = changetype<Integers>(0);
+  count: i32 = 0;
+  /** After `weigh`. */
+  variance: f64 = 0;
+  /** How many systems needed a nugget to be stable. */
+  stabilized: i32 = 0;
+
+  readonly capacity: i32;
+  /** Over ever shorter beginnings of the path, so that a search wades through few places that are still to come. */
+  private readonly searches: StaticArray<NeighborSearch> = new StaticArray<NeighborSearch>(24);
+  private readonly system: KrigingSystem;
+  /** From the place to each neighbor. */
+  private readonly offsets: Points;
+  /** Between neighbors, laid out as the matrix is, so that one call fills it. */
+  private readonly lags: Points;
+
+  constructor(
+    places: Points,
+    readonly sampleCount: i32,
+    metric: Metric,
+    count: i32,
+    radius: f64,
+    perOctant: i32,
+    random: Random,
+  ) {
+    const path = choosePath(places, sampleCount, metric, random);
+    const width = padded(count);
+    this.path = path;
+    this.points = places.pick(path, places.count);
+    this.capacity = width;
+    this.system = new KrigingSystem(count, 0);
+    this.offsets = Points.zeros(width);
+    this.lags = Points.zeros((width * (width + 4)) / 2);
+    for (let level = 0, size = places.count; size > 0; level++, size /= THINNING) {
+      const tree = new KdTree(new Points(this.points.x, this.points.y, this.points.z, size), metric);
+      this.searches[level] = new NeighborSearch(tree, count, radius, perOctant);
+      if (size / THINNING < sampleCount) break;
+    }
+  }
+
+  moveTo(step: i32): void {
+    const points = this.points,
+      offsets = this.offsets;
+    let level = 0;
+    for (let size = points.count / THINNING; size > step; size /= THINNING) level++;
+    const search = unchecked(this.searches[level]);
+    const x = points.x[step],
+      y = points.y[step],
+      z = points.z[step];
+    search.indexLimit = step;
+    const count = search.find(x, y, z);
+    const neighbors = search.indices;
+    for (let i = 0; i < count; i++)
+      offsets.set(i, points.x[neighbors[i]] - x, points.y[neighbors[i]] - y, points.z[neighbors[i]] - z);
+    for (let axis = 0; axis < 3; axis++) {
+      const along = offsets.axis(axis);
+      let lags = this.lags.axis(axis);
+      for (let first = 0; first < count; first += 4) {
+        const upper = along.pair(first),
+          lower = along.pair(first + 2);
+        for (let column = 0; column < first + 4; column++, lags = lags.from(4)) {
+          lags.setPair(0, minus(upper, along.splat(column)));
+          lags.setPair(2, minus(lower, along.splat(column)));
+        }
+      }
+    }
+    this.neighbors = neighbors;
+    this.count = count;
+  }
+
+  /** `weights` needs room for `capacity`. */
+  weigh(covariance: Covariance, weights: Doubles): void {
+    const system = this.system,
+      count = this.count;
+    const width = padded(count);
+    const variance = covariance.sill + covariance.nugget;
+    this.variance = variance;
+    if (count == 0 || covariance.sill == 0) {
+      weights.fill(0, count);
+      return;
+    }
+    // With the place's covariances as the values, the dual weights are the kriging weights.
+    covariance.between(0, 0, 0, this.offsets, count, weights);
+    system.begin(count);
+    do {
+      covariance.between(0, 0, 0, this.lags, (width * (width + 4)) / 2, system.matrix.row(0));
+      for (let i = 0; i < count; i++) system.matrix.set(i, i, variance);
+      system.rows.setRow(0, weights, count);
+    } while (!system.solve());
+    system.dualWeights(weights);
+    this.variance = max(variance + system.addedNugget - system.regression.squaredLengths[0], 0);
+    if (system.jitter > 0) this.stabilized++;
+  }
+}

@@ -1,0 +1,10 @@
+import { indicatorSimulation } from '../indicator/indicator-simulation.js';
+import { gaussianSimulation } from './gaussian.js';
+import { spectralSimulation } from './spectral.js';
+
+/** The methods that `simulate` knows by name. */
+export const SIMULATION_METHODS = {
+  gaussian: gaussianSimulation,
+  spectral: spectralSimulation,
+  indicator: indicatorSimulation,
+};

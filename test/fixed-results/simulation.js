@@ -1,0 +1,34 @@
+import { scatter, syntheticSamples } from '../support/random.js';
+
+const grid = { first: [5, 5], step: [10, 10], count: [10, 9] };
+const variogram = 'nugget(0.1)+matern(sill=0.5,range=40,nu=0.8,azimuth=30,ratio=0.5)+spherical(sill=0.4,range=20)';
+
+export default [
+  {
+    name: 'sequential Gaussian simulation',
+    run: ({ simulate }) =>
+      simulate(syntheticSamples(30), grid, { variogram, realizations: 3, bounds: [0, 20] }).summarize({
+        quantiles: [0.3],
+        exceedance: [10],
+        thresholds: [10],
+      }),
+  },
+  {
+    name: 'spectral simulation',
+    run: ({ simulate }) => [
+      ...simulate(syntheticSamples(30), scatter(20, { seed: 2 }), { method: 'spectral', variogram, transform: 'log' }),
+    ],
+  },
+  {
+    name: 'sequential indicator simulation',
+    run: ({ simulate }) => [
+      ...simulate(syntheticSamples(30), grid, {
+        method: 'indicator',
+        variogram,
+        quantiles: [0.3, 0.6],
+        realizations: 2,
+      }),
+    ],
+  },
+  { name: 'declustering', run: ({ decluster }) => decluster(syntheticSamples(30)) },
+];

@@ -1,0 +1,30 @@
+// Plain statistics of realizations, independent of the binary.
+import { expect } from 'vitest';
+
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+export function variance(values) {
+  const center = mean(values);
+  return values.reduce((sum, value) => sum + (value - center) ** 2, 0) / (values.length - 1);
+}
+
+/** Half the mean squared difference between cells this many apart along an axis. */
+export function gridSemivariance(field, count, axis, cells) {
+  const stride = count.slice(0, axis).reduce((a, b) => a * b, 1);
+  let [sum, pairs] = [0, 0];
+  for (let i = 0; i < field.length; i++) {
+    if ((Math.floor(i / stride) % count[axis]) + cells >= count[axis]) continue;
+    sum += (field[i] - field[i + cells * stride]) ** 2;
+    pairs++;
+  }
+  return sum / pairs / 2;
+}
+
+/** Realizations are independent, so the mean of a statistic lies within four of its standard errors of the truth. */
+export function expectMean(statistics, truth, label) {
+  const error = Math.sqrt(variance(statistics) / statistics.length);
+  expect(Math.abs(mean(statistics) - truth) / error, label).toBeLessThan(4);
+}
+
+export const unitGrid = (...count) => ({ first: count.map(() => 0), step: count.map(() => 1), count });
+export const DIRECTIONS = [{ azimuth: 90 }, { azimuth: 0 }, { azimuth: 0, dip: 90 }];
