@@ -47,6 +47,8 @@ export interface Ensemble extends Lesson {
   readonly proportions: 'declustered' | 'uniform';
   /** Each network's Kohonen weights, unit by unit. */
   readonly networks: readonly Float64Array[];
+  /** If the last examples are themselves estimates: their variances, then their probabilities. Otherwise empty. */
+  readonly doubts: readonly Float64Array[];
 }
 
 /** Above this many units in all, the tables that speed up two inputs would take too much memory. */
@@ -154,7 +156,7 @@ export function trainNetwork(
 ): { weights: Float64Array; history: Float64Array } {
   return withLesson(lesson, (arena, { patterns, putUnits }) => {
     const from = initial ? putUnits(initial) : (0 as Pointer<'Rows'>);
-    const facts = arena.core.trainNetwork(patterns, putSchedule(arena, schedule), seed, index, from);
+    const facts = arena.core.trainCounterprop(patterns, putSchedule(arena, schedule), seed, index, from);
     const [units, epochs, weights, history] = arena.getIntegers(facts, 4);
     return {
       weights: arena.getDoubles(weights as Pointer<'Doubles'>, units * strideOf(lesson.encoding)),
@@ -169,24 +171,66 @@ export function pollNetworks(
   columns: readonly Float64Array[],
   withProbabilities: boolean,
 ): { columns: Float64Array[]; remarks: Int32Array } {
-  const { encoding, networks, examples } = ensemble;
+  const { encoding, networks, examples, schedule, doubts } = ensemble;
   return withCached(
     ensemble,
     (arena) => {
       const { core } = arena;
       const { encoder, patterns, putUnits } = putLesson(arena, ensemble);
       const uniform = bit(ensemble.proportions === 'uniform');
-      const voters = core.createEnsemble(patterns, uniform, networks.length, ensemble.schedule.winners);
+      const voters = core.createVoters(
+        patterns,
+        uniform,
+        networks.length,
+        schedule.winners,
+        arena.putColumns(doubts),
+        doubts[0]?.length ?? 0,
+      );
       const tabled = bit(networks.length * networks[0].length <= 2 * MOST_TABLED_UNITS);
-      for (const units of networks) core.addNetwork(voters, putUnits(units), ensemble.range / encoding.radius, tabled);
+      for (const units of networks) core.addVoter(voters, putUnits(units), ensemble.range / encoding.radius, tabled);
       return { encoder, voters };
     },
     (arena, { encoder, voters }) => {
       const count = columns[0].length;
       const outside = arena.integers(count);
-      const result = arena.core.pollEnsemble(voters, putRows(arena, encoder, columns, outside), bit(withProbabilities));
+      const result = arena.core.pollVoters(voters, putRows(arena, encoder, columns, outside), bit(withProbabilities));
       const wanted = (examples.values ? 4 : 2) + (withProbabilities ? ensemble.classCount : 0);
       return { columns: arena.getColumns(result, wanted, count), remarks: arena.getIntegers(outside, count) };
     },
   );
+}
+
+export interface SimulationSetup extends Omit<Ensemble, 'networks' | 'doubts'> {
+  /** The targets' input columns. */
+  readonly targets: readonly Float64Array[];
+}
+
+function putSimulator(
+  arena: Arena,
+  setup: SimulationSetup,
+): { simulator: Pointer<'NetworkSimulator'>; rows: Pointer<'Rows'>; outside: Pointer<'Integers'> } {
+  const { encoder, patterns } = putLesson(arena, setup);
+  const [uniform, range] = [bit(setup.proportions === 'uniform'), setup.range / setup.encoding.radius];
+  const simulator = arena.core.createNetworkSimulator(patterns, putSchedule(arena, setup.schedule), uniform, range);
+  const outside = arena.integers(setup.targets[0].length);
+  return { simulator, rows: putRows(arena, encoder, setup.targets, outside), outside };
+}
+
+function withSimulator<Result>(
+  setup: SimulationSetup,
+  work: (arena: Arena, loaded: ReturnType<typeof putSimulator>) => Result,
+): Result {
+  return withCached(setup, (arena) => putSimulator(arena, setup), work);
+}
+
+/** For each target, a sample's value, or else its class. */
+export function realizeNetwork(setup: SimulationSetup, seed: number, realization: number): Float64Array {
+  return withSimulator(setup, (arena, { simulator, rows }) =>
+    arena.getDoubles(arena.core.realizeNetwork(simulator, rows, seed, realization), setup.targets[0].length),
+  );
+}
+
+/** 1 for each target beyond the sphere. */
+export function beyondSphere(setup: SimulationSetup): Int32Array {
+  return withSimulator(setup, (arena, { outside }) => arena.getIntegers(outside, setup.targets[0].length));
 }

@@ -23,6 +23,10 @@ export class Ensemble {
   private priorMean: f64 = 0;
   private priorVariance: f64 = 0;
 
+  /** In tandem, the last examples are estimates. These are columns of their variances, then of their probabilities. */
+  private doubts: Doubles = changetype<Doubles>(0);
+  private estimated: i32 = 0;
+
   // The poll for one target. Votes are zero between targets.
   private readonly votes: Doubles;
   private readonly shares: Doubles;
@@ -30,6 +34,7 @@ export class Ensemble {
   private votedCount: i32 = 0;
   private total: f64 = 0;
   private priorVotes: f64 = 0;
+  private allVoted: bool = false;
   private mean: f64 = 0;
   private squares: f64 = 0;
 
@@ -58,6 +63,11 @@ export class Ensemble {
     }
     this.priorMean = this.mean;
     this.priorVariance = this.squares;
+  }
+
+  setDoubts(doubts: Doubles, estimated: i32): void {
+    this.doubts = doubts;
+    this.estimated = estimated;
   }
 
   predict(inputs: Rows, withProbabilities: bool): Doubles {
@@ -94,17 +104,19 @@ export class Ensemble {
 
   private poll(input: Doubles): void {
     this.votedCount = 0;
+    this.allVoted = false;
     this.total = this.priorVotes = this.mean = this.squares = 0;
     for (let index = 0; index < this.count; index++) {
       const network = changetype<Network>(this.networks[index]);
       if (this.winners == 1) this.vote(network, network.nearest(input), 1);
       else this.blend(network, input);
     }
-    if (this.priorVotes == 0) return;
-    this.addValue(this.priorMean, this.priorVotes);
-    this.squares += this.priorVotes * this.priorVariance;
+    if (this.priorVotes > 0) {
+      this.addValue(this.priorMean, this.priorVotes);
+      this.squares += this.priorVotes * this.priorVariance;
+      addScaled(this.votes, this.priorVotes, this.proportions, this.patterns.classCount);
+    } else if (!this.allVoted) return;
     this.votedCount = this.patterns.classCount;
-    addScaled(this.votes, this.priorVotes, this.proportions, this.votedCount);
     for (let k = 0; k < this.votedCount; k++) this.voted[k] = k;
   }
 
@@ -136,11 +148,22 @@ export class Ensemble {
     if (network.nextSample[first] >= 0) share /= network.listLength(first);
     if (share == 0) return;
     for (let sample = first; sample >= 0; sample = network.nextSample[sample]) {
+      if (patterns.values.given) this.addValue(patterns.values[sample], share);
+      const site = sample - (patterns.rows.count - this.estimated);
+      if (site >= 0) {
+        this.passOnDoubt(this.doubts.from(site), share);
+        continue;
+      }
       const k = patterns.classes[sample];
       if (this.votes[k] == 0) this.voted[this.votedCount++] = k;
       this.votes[k] += share;
-      if (patterns.values.given) this.addValue(patterns.values[sample], share);
     }
+  }
+
+  private passOnDoubt(doubts: Doubles, share: f64): void {
+    this.squares += share * doubts[0];
+    for (let k = 0; k < this.patterns.classCount; k++) this.votes[k] += share * doubts[(k + 1) * this.estimated];
+    this.allVoted = true;
   }
 
   /** West's running mean and sum of squares, under which equal values have exactly that mean. */

@@ -64,7 +64,13 @@ export function fitWindowRange(patterns: Patterns): f64 {
 }
 
 /** `initial` may be the null pointer. Returns the counts of units and of epochs, and where their numbers are. */
-export function trainNetwork(patterns: Patterns, schedule: Doubles, seed: f64, stream: i32, initial: Rows): Integers {
+export function trainCounterprop(
+  patterns: Patterns,
+  schedule: Doubles,
+  seed: f64,
+  stream: i32,
+  initial: Rows,
+): Integers {
   const training = new Training(patterns, changetype<Schedule>(schedule), new Random(seed, stream), initial).run();
   const facts = Integers.uninitialized(4);
   facts[0] = training.units.count;
@@ -74,17 +80,26 @@ export function trainNetwork(patterns: Patterns, schedule: Doubles, seed: f64, s
   return facts;
 }
 
-export function createEnsemble(patterns: Patterns, uniform: bool, networks: i32, winners: i32): Ensemble {
-  return new Ensemble(patterns, uniform, networks, winners);
+export function createVoters(
+  patterns: Patterns,
+  uniform: bool,
+  networks: i32,
+  winners: i32,
+  doubts: Doubles,
+  estimated: i32,
+): Ensemble {
+  const ensemble = new Ensemble(patterns, uniform, networks, winners);
+  ensemble.setDoubts(doubts, estimated);
+  return ensemble;
 }
 
-export function addNetwork(ensemble: Ensemble, units: Rows, range: f64, withTable: bool): void {
+export function addVoter(ensemble: Ensemble, units: Rows, range: f64, withTable: bool): void {
   const patterns = ensemble.patterns;
   ensemble.add(new Network(units, patterns, windowVariance(range, patterns.classCount), ensemble.winners, withTable));
 }
 
 /** Columns of class and sureness, for numbers of estimate and variance, then if wanted each class's probability. */
-export function pollEnsemble(ensemble: Ensemble, inputs: Rows, withProbabilities: bool): Doubles {
+export function pollVoters(ensemble: Ensemble, inputs: Rows, withProbabilities: bool): Doubles {
   return ensemble.predict(inputs, withProbabilities);
 }
 

@@ -3,11 +3,12 @@ import type { Cartesian } from '../../bindings/space.js';
 import { isObject } from '../core/checks.js';
 import { hasText, readClasses, type ClassSamples, type TextColumn } from '../core/classes.js';
 import { rowsWhere, type Column } from '../core/columns.js';
-import { AquifoldError, describe, withCommas } from '../core/errors.js';
+import { AquifoldError, withCommas } from '../core/errors.js';
 import type { Frame } from '../core/frame.js';
 import { readTargets, type TargetReader, type Targets } from '../core/targets.js';
 import { MAX_SAMPLES } from '../core/samples.js';
 import type { Remark } from '../core/tiles.js';
+import { joinColumns } from '../simulation/places.js';
 
 export const MAX_INPUTS = 1000;
 
@@ -24,6 +25,11 @@ export interface Covariate {
   /** Null for numbers. */
   readonly categories: readonly string[] | null;
 }
+
+export const OUTSIDE_SPHERE: Remark = {
+  code: 'outside-sphere',
+  text: "lay beyond the sphere's radius, and took the answer at its rim. The Euclidean geometry has no such limit.",
+};
 
 export const UNKNOWN_CATEGORY: Remark = {
   code: 'unknown-category',
@@ -55,18 +61,19 @@ export function indicatorFlags(covariates: readonly Covariate[]): number[] {
   return covariates.flatMap(({ categories }) => categories?.map(() => 1) ?? 0);
 }
 
-/** Like `readTargets`, but categories become their codes. */
-export function readPlaces(places: NeuralTargets, frame: Frame, covariates: readonly Covariate[]): TargetReader {
+/** The same places, with categories as their codes. */
+export function withCodes(places: NeuralTargets, covariates: readonly Covariate[]): Targets {
   const coded = covariates.map(({ name, categories }) => {
     const column = places?.covariates?.[name];
     return [name, categories && column ? readClasses(`covariates.${name}`, column, categories).codes : column];
   });
-  const numeric = isObject(places) ? { ...places, covariates: Object.fromEntries(coded) } : places;
-  return readTargets(
-    numeric as Targets,
-    frame,
-    covariates.map(({ name }) => name),
-  );
+  return (isObject(places) ? { ...places, covariates: Object.fromEntries(coded) } : places) as Targets;
+}
+
+export const namesOf = (covariates: readonly Covariate[]): string[] => covariates.map(({ name }) => name);
+
+export function readPlaces(places: NeuralTargets, frame: Frame, covariates: readonly Covariate[]): TargetReader {
+  return readTargets(withCodes(places, covariates), frame, namesOf(covariates));
 }
 
 export function inputColumns(
@@ -100,7 +107,7 @@ export function readTable(owner: string, places: NeuralTargets, frame: Frame, co
   try {
     const reader = readPlaces(places, frame, covariates);
     if (reader.count > MAX_SAMPLES)
-      throw new AquifoldError('too-large', `There are more than ${describe(MAX_SAMPLES)} targets. Thin them out.`);
+      throw new AquifoldError('too-large', `There are more than ${withCommas(MAX_SAMPLES)} targets. Thin them out.`);
     const { points, covariates: coded, offsets } = reader.read(0, reader.count);
     const rows = offsets ?? rowsWhere(reader.count, () => true);
     const strangers = unknownCategories(coded, covariates).map((index) => rows[index]);
@@ -111,10 +118,6 @@ export function readTable(owner: string, places: NeuralTargets, frame: Frame, co
   }
 }
 
-export function joinColumns(...tables: (readonly Float64Array[])[]): Float64Array[] {
-  return tables[0].map((_, index) => {
-    const joined = new Float64Array(tables.reduce((length, table) => length + table[index].length, 0));
-    tables.reduce((start, table) => (joined.set(table[index], start), start + table[index].length), 0);
-    return joined;
-  });
+export function joinTables(...tables: (readonly Float64Array[])[]): Float64Array[] {
+  return tables[0].map((_, index) => joinColumns(tables.map((table) => table[index])));
 }

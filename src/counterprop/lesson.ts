@@ -8,7 +8,7 @@ import { AquifoldError, counted } from '../core/errors.js';
 import { spaceDimensions, type Frame } from '../core/frame.js';
 import { prepareSamples } from '../core/samples.js';
 import { warning, type Warning } from '../core/warnings.js';
-import { indicatorFlags, joinColumns, readTable, type Covariate, type NeuralSamples } from './inputs.js';
+import { indicatorFlags, joinTables, readTable, type Covariate, type NeuralSamples } from './inputs.js';
 import type { NetworkOptions } from './settings.js';
 
 /** Numbers that come with no thresholds get six classes of equal count, as many as Besaw and Rizzo's. */
@@ -49,7 +49,7 @@ export function examplesOf(
 export const answersOf = ({ values, classes }: Examples): Float64Array => values ?? Float64Array.from(classes);
 
 export function joinExamples(first: Examples, second: Examples, vocabulary: Vocabulary): Examples {
-  const [answers, ...columns] = joinColumns(...[first, second].map((part) => [answersOf(part), ...part.columns]));
+  const [answers, ...columns] = joinTables(...[first, second].map((part) => [answersOf(part), ...part.columns]));
   return examplesOf(columns, answers, vocabulary);
 }
 
@@ -121,7 +121,7 @@ export function surveyLesson(lesson: Lesson, rows: Int32Array, first: number, wa
   const kinds = surveyExamples(lesson);
   const disputed = rows.filter((_, index) => kinds[first + index] >= 2);
   if (disputed.length > 0) {
-    const message = `${counted(disputed.length, 'sample')} cannot be honored, as others at the same place disagree. The place gets their ${lesson.examples.values ? 'mean' : 'frequencies'}.`;
+    const message = `${counted(disputed.length, 'sample')} cannot be honored, as others at the same place disagree. Each of them has an equal say there.`;
     warnings.push(warning('conflicting-samples', message, disputed));
   }
   return kinds.reduce((count, kind) => count + 1 - (kind & 1), 0);

@@ -5,12 +5,13 @@ import type { Method } from '../core/method.js';
 import { createModel, type Model, type PredictOptions } from '../core/model.js';
 import { AquifoldError } from '../core/errors.js';
 import { PROGRESS_KEYS, type ProgressOptions } from '../core/progress.js';
-import { computeInTiles, TILE_KEYS, type Remark } from '../core/tiles.js';
+import { computeInTiles, TILE_KEYS } from '../core/tiles.js';
 import type { Warning } from '../core/warnings.js';
 import {
   findCovariates,
   inputColumns,
-  joinColumns,
+  joinTables,
+  OUTSIDE_SPHERE,
   readPlaces,
   UNKNOWN_CATEGORY,
   unknownCategories,
@@ -21,7 +22,7 @@ import { answersOf, chooseEncoding, examplesOf, joinExamples, readExamples, read
 import { NETWORK_KEYS } from './settings.js';
 import { continueStage, trainStage, type EnsembleOptions } from './stages.js';
 import { savedState, type NeuralState, type Stage } from './state.js';
-import { firstExamples, readSites, secondExamples } from './tandem.js';
+import { firstExamples, readSites, secondStage } from './tandem.js';
 
 export interface NeuralKrigingOptions extends EnsembleOptions, ProgressOptions {
   /** Sites or a grid where only the covariates are known. With them, networks work in tandem and targets need none. */
@@ -52,11 +53,6 @@ export interface NeuralKrigingModel extends Model {
   /** A new model that has learned these samples too, from this one's weights. */
   add(samples: NeuralSamples): NeuralKrigingModel;
 }
-
-const OUTSIDE_SPHERE: Remark = {
-  code: 'outside-sphere',
-  text: "lay beyond the sphere's radius, and took the answer at its rim. The Euclidean geometry has no such limit.",
-};
 
 function predict(state: NeuralState, targets: NeuralTargets, options: NeuralPredictOptions): NeuralPrediction {
   checkKeys('predict', options, [...TILE_KEYS, 'variance', 'probabilities']);
@@ -121,7 +117,7 @@ function add(state: NeuralState, samples: NeuralSamples): NeuralKrigingModel {
     { rows: new Int32Array(), first: 0 },
     { seed, warnings },
   );
-  const second = goOn(stage, secondExamples(joined, first, tandem.sites, vocabulary));
+  const second = secondStage(joined, first, tandem.sites, vocabulary, (both) => goOn(stage, both));
   return modelOf(
     { ...vocabulary, stage: second, tandem: { ...tandem, stage: first, samples: joined.classes.length } },
     warnings,
@@ -154,6 +150,11 @@ export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOpti
   const vocabulary = readVocabulary(samples, options, covariates);
   const own = readExamples(samples, vocabulary, secondary === undefined ? covariates : []);
   const { warnings } = own;
+  const facts = {
+    ...vocabulary,
+    seed,
+    classesAsked: !vocabulary.thresholds || !!(options.thresholds ?? options.quantiles),
+  };
   const train = (examples: Examples, rows: Int32Array, extent = examples.columns): Stage => {
     const lesson = {
       encoding: chooseEncoding(extent, vocabulary, options),
@@ -163,13 +164,13 @@ export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOpti
     return trainStage(lesson, rows, options, { seed, warnings, onProgress, signal });
   };
   if (secondary === undefined)
-    return modelOf({ ...vocabulary, seed, stage: train(own.examples, own.rows), tandem: null }, warnings);
+    return modelOf({ ...facts, stage: train(own.examples, own.rows), tandem: null }, warnings);
 
   const sites = readSites(secondary, vocabulary, warnings);
   const { examples } = firstExamples(samples, own, sites, vocabulary, warnings);
-  const first = train(examples, new Int32Array(), joinColumns(examples.columns, sites));
-  const stage = train(secondExamples(own.examples, first, sites, vocabulary), own.rows);
-  return modelOf({ ...vocabulary, seed, stage, tandem: { stage: first, sites, samples: own.rows.length } }, warnings);
+  const first = train(examples, new Int32Array(), joinTables(examples.columns, sites));
+  const stage = secondStage(own.examples, first, sites, vocabulary, (both) => train(both, own.rows));
+  return modelOf({ ...facts, stage, tandem: { stage: first, sites, samples: own.rows.length } }, warnings);
 }
 
 export function loadNeuralKriging(state: Record<string, unknown>, warnings: readonly Warning[]): NeuralKrigingModel {

@@ -8,6 +8,7 @@ import { AquifoldError, counted, withCommas } from '../core/errors.js';
 export const MAX_NETWORKS = 1000;
 /** Weights in all the networks of a model: 320 MB. */
 export const MAX_WEIGHTS = 40_000_000;
+export const MAX_RANGE = 1e150;
 const MAX_EPOCHS = 100_000;
 /** The conscience rule compares every sample with every unit, in each of its epochs. */
 const MAX_CONSCIENCE_PAIRS = 500_000_000;
@@ -49,7 +50,7 @@ export const NETWORK_KEYS = [
   ...'conscience epochs tolerance honor range proportions'.split(' '),
 ];
 
-export const checkRange = (range: unknown): number => checkNumber('range', range, { min: 0, max: 1e150 });
+export const checkRange = (range: unknown): number => checkNumber('range', range, { min: 0, max: MAX_RANGE });
 
 export const checkProportions = (proportions: unknown = 'declustered'): 'declustered' | 'uniform' =>
   checkChoice('proportions', proportions, ['declustered', 'uniform']);

@@ -41,19 +41,22 @@ export interface Session extends ProgressOptions {
   readonly warnings: Warning[];
 }
 
-/** Each example's class or value as the networks give it, a run at a time. */
-export function answerAll(ensemble: Ensemble, columns: readonly Float64Array[]): Float64Array {
-  const answers = new Float64Array(columns[0].length);
-  for (let start = 0; start < answers.length; start += 2048) {
+/** The networks' value or class for each input; `withDoubts`, then its variance and its probabilities. */
+export function answerAll(ensemble: Ensemble, columns: readonly Float64Array[], withDoubts = false): Float64Array[] {
+  const { length } = columns[0];
+  const results = Array.from({ length: withDoubts ? 2 + ensemble.classCount : 1 }, () => new Float64Array(length));
+  for (let start = 0; start < length; start += 2048) {
     const run = columns.map((column) => column.subarray(start, start + 2048));
-    answers.set(pollNetworks(ensemble, run, false).columns[ensemble.examples.values ? 2 : 0], start);
+    const [codes, , ...rest] = pollNetworks(ensemble, run, withDoubts).columns;
+    const found = ensemble.examples.values ? rest : [codes, [], ...rest];
+    results.forEach((result, index) => result.set(found[index], start));
   }
-  return answers;
+  return results;
 }
 
 function train(
   lesson: Lesson,
-  plan: Omit<Ensemble, keyof Lesson | 'networks'>,
+  plan: Omit<Ensemble, keyof Lesson | 'networks' | 'doubts'>,
   count: number,
   session: Session,
   from?: Stage,
@@ -71,12 +74,20 @@ function train(
     const message = `Training stopped after ${counted(schedule.epochs, 'epoch')} at an RMS error of ${rounded(worst, 2)}. It cannot converge while two classes share a unit: use more units, or honor.`;
     session.warnings.push(warning('not-converged', message));
   }
-  return { ...lesson, schedule, range, proportions, networks: trained.map((network) => network.weights), history };
+  return {
+    ...lesson,
+    schedule,
+    range,
+    proportions,
+    networks: trained.map((network) => network.weights),
+    history,
+    doubts: [],
+  };
 }
 
 function noteMisses(stage: Stage, rows: Int32Array, first: number, warnings: Warning[]): Stage {
   if (stage.schedule.honor) return stage;
-  const [given, found] = [answersOf(stage.examples), answerAll(stage, stage.examples.columns)];
+  const [given, found] = [answersOf(stage.examples), answerAll(stage, stage.examples.columns)[0]];
   const missed = rowsWhere(rows.length, (i) => given[first + i] !== found[first + i]).map((i) => rows[i]);
   if (missed.length > 0)
     warnings.push(warning('not-honored', `The networks do not reproduce ${counted(missed.length, 'sample')}.`, missed));

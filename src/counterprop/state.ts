@@ -25,6 +25,8 @@ export interface Tandem {
 
 export interface NeuralState extends Vocabulary {
   readonly seed: number;
+  /** False where numbers were cut only because networks need classes, so that the estimate is what is wanted. */
+  readonly classesAsked: boolean;
   /** The networks that answer targets. */
   readonly stage: Stage;
   readonly tandem: Tandem | null;
@@ -61,7 +63,12 @@ function savedStage(value: unknown, width: number, { classes, thresholds }: Voca
     networks.some(({ length }) => !length || length % strideOf(encoding))
   )
     throw damagedModel('a network has the wrong number of weights');
+  const doubts = savedList('doubts', saved.doubts, classes.length + 1).length
+    ? savedColumns(saved.doubts, classes.length + 1)
+    : [];
+  if (doubts[0]?.length > count) throw damagedModel('it has more estimates than examples');
   return {
+    doubts,
     encoding,
     examples: {
       columns,
@@ -94,5 +101,11 @@ export function savedState(saved: Record<string, unknown>): NeuralState {
     sites: savedColumns(first.sites, width),
     samples: checkNumber('samples', first.samples, { whole: true, min: 1, max: stage.examples.classes.length }),
   };
-  return { ...vocabulary, seed: checkSeed(saved.seed), stage, tandem };
+  return {
+    ...vocabulary,
+    seed: checkSeed(saved.seed),
+    classesAsked: checkBoolean('classesAsked', saved.classesAsked),
+    stage,
+    tandem,
+  };
 }

@@ -2,10 +2,11 @@
 import type { Examples } from '../../bindings/counterprop.js';
 import { nearestRows, placeNumbers } from '../../bindings/space.js';
 import { pick, rowsWhere } from '../core/columns.js';
-import { AquifoldError, counted } from '../core/errors.js';
+import { AquifoldError, counted, withCommas } from '../core/errors.js';
 import { warning, type Warning } from '../core/warnings.js';
-import { joinColumns, readTable, type NeuralSamples, type NeuralTargets } from './inputs.js';
+import { joinTables, readTable, type NeuralSamples, type NeuralTargets } from './inputs.js';
 import { examplesOf, joinExamples, readExamples, type Vocabulary } from './lesson.js';
+import { MAX_WEIGHTS } from './settings.js';
 import { answerAll } from './stages.js';
 import type { Stage } from './state.js';
 
@@ -56,17 +57,30 @@ export function firstExamples(
   return { examples: { ...examples, columns: [...examples.columns, ...borrowed.slice(3)] }, rows };
 }
 
-/** The samples, then the first stage's estimates at the sites where there is no sample. */
-export function secondExamples(
+/**
+ * Has `train` learn from the samples and the first stage's estimates at the sites without a sample. The estimates keep
+ * their doubts, or the second stage would be as sure of them as of the samples.
+ */
+export function secondStage(
   samples: Examples,
   first: Stage,
   sites: readonly Float64Array[],
   vocabulary: Vocabulary,
-): Examples {
+  train: (examples: Examples) => Stage,
+): Stage {
   const count = samples.classes.length;
-  const places = placeNumbers(pointsOf(joinColumns(samples.columns, sites)));
+  const places = placeNumbers(pointsOf(joinTables(samples.columns, sites)));
   const sampled = new Set(places.subarray(0, count));
   const free = rowsWhere(sites[0].length, (site) => !sampled.has(places[count + site]));
   const columns = sites.map((column) => pick(column, free));
-  return joinExamples(samples, examplesOf(columns.slice(0, 3), answerAll(first, columns), vocabulary), vocabulary);
+  const { start, winners } = first.schedule;
+  const doubtful =
+    free.length > 0 && (first.range > 0 || first.networks.length > 1 || winners > 1 || start !== 'samples');
+  if (doubtful && free.length * first.classCount > MAX_WEIGHTS)
+    throw new AquifoldError(
+      'too-large',
+      `Sites × classes may be at most ${withCommas(MAX_WEIGHTS)}. Use fewer of either.`,
+    );
+  const [answers, ...doubts] = answerAll(first, columns, doubtful);
+  return { ...train(joinExamples(samples, examplesOf(columns.slice(0, 3), answers, vocabulary), vocabulary)), doubts };
 }

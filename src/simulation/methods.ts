@@ -1,3 +1,4 @@
+import { neuralSimulation } from '../counterprop/simulation.js';
 import { indicatorSimulation } from '../indicator/indicator-simulation.js';
 import { gaussianSimulation } from './gaussian.js';
 import { spectralSimulation } from './spectral.js';
@@ -7,4 +8,5 @@ export const SIMULATION_METHODS = {
   gaussian: gaussianSimulation,
   spectral: spectralSimulation,
   indicator: indicatorSimulation,
+  neural: neuralSimulation,
 };

@@ -165,7 +165,7 @@ describe('networks in tandem', () => {
   const measured = (points) => ({ ...points, values: Array.from(points.y, (y) => ['clay', 'sand', 'silt'][bed(y)]) });
   const primary = measured(logged(scatter(25)));
   const secondary = logged(scatter(1500, { seed: 3 }));
-  const test = measured(targets);
+  const test = measured(scatter(3000, { seed: 2 }));
 
   it('are one network after the other', () => {
     // Inputs are scaled by the samples and the sites together. A category adds 2 to a squared distance if it differs.
@@ -201,6 +201,14 @@ describe('networks in tandem', () => {
     expect(warningCodes(grown)).toEqual([]);
     expect(grown.predict(primary).class).toEqual(primary.values);
     expect(grown.predict(secondary).class.filter((name) => name === 'peat').length).toBeGreaterThan(1);
+  });
+
+  it("keep the first stage's doubts at the secondary sites", () => {
+    const numbers = { ...primary, values: primary.y };
+    const { variance, sureness } = neuralKriging(numbers, { secondary, networks: 3 }).predict(secondary);
+    const alone = neuralKriging(numbers, { networks: 3 }).predict(secondary);
+    expect(variance.every((value) => value > 0)).toBe(true);
+    expect(Math.abs(mean(sureness) - mean(alone.sureness))).toBeLessThan(0.1);
   });
 
   it('one component holds all that collinear covariates do', () => {

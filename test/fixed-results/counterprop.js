@@ -30,4 +30,8 @@ export default [
       }),
     run,
   },
+  {
+    name: 'neural simulation',
+    run: ({ simulate }) => [...simulate(soils, scatter(20, { seed: 2 }), { method: 'neural', realizations: 2 })],
+  },
 ];
