@@ -45,3 +45,4 @@ export {
 export { decluster, type Declustering, type DeclusterOptions } from './simulation/decluster.js';
 export { simulate, type Simulation, type SimulationOptions } from './simulation/simulate.js';
 export type { EnsembleSummary, Summarizer, SummaryOptions } from './simulation/summary.js';
+export { suggestSamples, type SuggestionOptions, type Suggestions } from './sampling/suggest.js';
