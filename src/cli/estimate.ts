@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
-import { AquifoldError, crossValidate, type Estimator } from '../index.js';
+import type { AnyEstimator } from '../core/method.js';
+import { AquifoldError, crossValidate } from '../index.js';
 import { checkWritable } from './files.js';
 import { addExamples, addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './flags.js';
 import type { OutputFlags, SampleFlags, TargetFlags } from './flags.js';
-import { readSamples, titlesOf, type SampleFile } from './input.js';
+import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
 import { inLinesOf, note, printWarnings } from './messages.js';
 import type { CommandMethod } from './methods/method.js';
-import { addMethodFlags, chooseMethod, type MethodFlags } from './methods/table.js';
+import { addMethodFlags, chooseMethod, METHODS, type MethodFlags } from './methods/table.js';
 import { checkOutput, writeResults, type Presentation } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
 import { withProgress } from './progress.js';
@@ -16,7 +17,7 @@ type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & Pre
 
 /** A report's variogram and cross-validation. Samples too few for them still get their map. */
 async function reportOn(
-  model: Estimator,
+  model: AnyEstimator,
   method: CommandMethod,
   options: object,
   { samples }: SampleFile,
@@ -38,10 +39,12 @@ async function reportOn(
 }
 
 async function estimate(path: string, flags: EstimateFlags): Promise<void> {
-  const { name, method } = chooseMethod(flags);
-  checkPredictionFlags(flags, name);
-  const file = await readSamples(path, flags);
+  const file = await readSamples(path, flags, flags.method === undefined || METHODS[flags.method].takesText);
   const { samples, table } = file;
+  const { name, method } = chooseMethod(flags, hasClasses(samples));
+  if (name !== flags.method && hasClasses(samples))
+    note(`${samples.columns.value} holds classes, so the method is ${name}.`);
+  checkPredictionFlags(flags, name);
   const place = await readTargets(flags, file);
   const options = await method.options(flags as never, file);
   await checkOutput(flags, place);

@@ -64,6 +64,7 @@ export function addFileFlags(command: Command): Command {
 
 export interface SampleFlags extends FileFlags {
   value?: string;
+  categorical?: boolean;
   x?: string;
   y?: string | false;
   z?: string | false;

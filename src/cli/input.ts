@@ -57,13 +57,25 @@ function looksLikeDegrees(samples: TableSamples): boolean {
   return size > 0 && size < 0.2 * Math.max(Math.abs(x[0]), Math.abs(y[0]));
 }
 
-/** Reads the samples with their covariates, and says which columns it took. */
-export async function readSamples(path: string, flags: SampleFlags): Promise<SampleFile> {
+/** Whether the values are names of classes. */
+export const hasClasses = ({ values }: TableSamples): boolean => Array.isArray(values);
+
+/** Reads the samples with their covariates, and says which columns it took. With `text`, those may hold classes. */
+export async function readSamples(path: string, flags: SampleFlags, text = false): Promise<SampleFile> {
   const table = await openTable(path, flags);
   const byCrs = await geographicByCrs(flags.crs);
   const { x, y, z, value, geographic = byCrs || undefined } = flags;
   const { columns: covariates, rasters } = await readCovariates(flags, table);
-  let samples = toSamples(table, { x, y, z, value, geographic, covariates });
+  let samples = toSamples(table, {
+    x,
+    y,
+    z,
+    value,
+    geographic,
+    covariates,
+    text,
+    categorical: text && flags.categorical,
+  });
   const columns = { ...samples.columns, covariates: covariates.join(',') || undefined };
   reportColumns(table, columns, samples.geographic ? '; longitude and latitude, so lengths are in km' : '');
   if (byCrs !== undefined && byCrs !== samples.geographic && flags.geographic !== false) {

@@ -1,12 +1,14 @@
 import type { Command } from 'commander';
+import type { AnyEstimator } from '../core/method.js';
 import type { Sites } from '../core/samples.js';
-import { AquifoldError, loadModel, type Estimator } from '../index.js';
+import { AquifoldError, loadModel } from '../index.js';
 import { checkCrs } from '../io/crs.js';
 import { readCovariates } from './covariates.js';
 import { nameOf, readBytes } from './files.js';
 import { addExamples, addFileFlags, addOutputFlags, addTargetFlags, parseList } from './flags.js';
 import type { OutputFlags, TargetFlags } from './flags.js';
 import { note, printWarnings } from './messages.js';
+import type { ModelSites } from './methods/method.js';
 import { METHODS } from './methods/table.js';
 import { checkOutput, writeResults } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
@@ -18,7 +20,7 @@ type PredictFlags = TargetFlags &
 
 const MAX_MODEL_BYTES = 2_000_000_000;
 
-async function openModel(path: string): Promise<{ model: Estimator; sites: Sites }> {
+async function openModel(path: string): Promise<{ model: AnyEstimator; sites: ModelSites }> {
   const bytes = await readBytes(path, MAX_MODEL_BYTES);
   let model;
   try {
@@ -27,7 +29,9 @@ async function openModel(path: string): Promise<{ model: Estimator; sites: Sites
     throw error instanceof AquifoldError ? new AquifoldError(error.code, `${nameOf(path)}: ${error.message}`) : error;
   }
   const { sites } = model.state as { sites?: Sites };
-  if (sites?.frame && 'predict' in model) return { model: model as Estimator, sites };
+  const covariates = Object.fromEntries((sites?.covariateNames ?? []).map((name) => [name, []]));
+  const found = METHODS[model.method]?.sitesOf?.(model as AnyEstimator) ?? (sites?.frame && { ...sites, covariates });
+  if (found && 'predict' in model) return { model: model as AnyEstimator, sites: found };
   throw new AquifoldError(
     'invalid-model',
     `${nameOf(path)} holds a ${model.method} model, which does not estimate at places. Use it with loadModel, or with the command that saved it.`,
@@ -35,10 +39,16 @@ async function openModel(path: string): Promise<{ model: Estimator; sites: Sites
 }
 
 /** The model's samples as far as it keeps them. Of longitudes and latitudes it keeps only their place on the sphere. */
-function samplesOf({ frame, points, covariateNames = [] }: Sites, { x, y, z }: PredictFlags): Origin['samples'] {
+function samplesOf({ frame, points, covariates }: ModelSites, { x, y, z }: PredictFlags): Origin['samples'] {
   const axes = [points.x, points.y, points.z].slice(0, frame.dimensions).map((axis) => (frame.center ? [] : axis));
-  const covariates = Object.fromEntries(covariateNames.map((name) => [name, []]));
-  return { x: axes[0], y: axes[1], z: axes[2], covariates, geographic: frame.center !== null, columns: { x, y, z } };
+  return {
+    x: axes[0],
+    y: axes[1],
+    z: axes[2],
+    covariates: covariates as never,
+    geographic: frame.center !== null,
+    columns: { x, y, z },
+  };
 }
 
 async function predict(path: string, flags: PredictFlags): Promise<void> {

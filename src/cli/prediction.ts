@@ -1,15 +1,21 @@
 // What `estimate` and `predict` share: from a model and targets to bands.
 import { Option, type Command } from 'commander';
-import { AquifoldError, type Estimator, type Prediction } from '../index.js';
+import { rounded } from '../core/errors.js';
+import type { AnyEstimator, AnyPrediction } from '../core/method.js';
+import { AquifoldError, suggestSamples } from '../index.js';
 import type { Band, Results } from '../io/index.js';
-import { parseNumbers } from './flags.js';
-import { inLinesOf, printWarnings } from './messages.js';
+import { parseNumber, parseNumbers } from './flags.js';
+import { inLinesOf, note, printWarnings } from './messages.js';
+import { METHODS } from './methods/table.js';
 import { withProgress } from './progress.js';
 import type { TargetFile } from './targets.js';
 
 export interface PredictionFlags {
   variance?: boolean;
   quantiles?: number[];
+  probabilities?: boolean;
+  suggest?: number;
+  spacing?: number;
 }
 
 /** These join the group of flags that was added last. */
@@ -20,48 +26,83 @@ export function addPredictionFlags(command: Command): Command {
   );
   return command
     .addOption(quantiles.argParser(parseNumbers))
-    .option('--no-variance', 'leave out the variance, which is faster');
+    .option('--no-variance', 'leave out the variance, which is faster')
+    .option('--probabilities', "for classes, more columns: each class's probability")
+    .option('--suggest <count>', 'in place of the map, so many of its targets to sample next', parseNumber)
+    .option('--spacing <distance>', 'the least distance between those', parseNumber);
 }
 
 /** Refuses now what would fail after the fit. */
-export function checkPredictionFlags({ quantiles }: PredictionFlags, method: string): void {
+export function checkPredictionFlags(
+  { quantiles, probabilities, suggest, spacing }: PredictionFlags,
+  method: string,
+): void {
+  if (spacing !== undefined && suggest === undefined)
+    throw new AquifoldError('invalid-option', '--spacing needs --suggest.');
+  if (probabilities && !METHODS[method]?.takesText)
+    throw new AquifoldError('invalid-option', `--probabilities goes with a method of classes, not with ${method}.`);
   if (quantiles && method !== 'kriging')
     throw new AquifoldError('invalid-option', `--quantiles goes with --method kriging, not with ${method}.`);
   if (quantiles?.some((probability) => probability <= 0 || probability >= 1))
     throw new AquifoldError('invalid-option', '--quantiles takes probabilities between 0 and 1, such as 0.05,0.95.');
 }
 
-type AnyPrediction = Partial<Prediction> & {
-  quantiles?: Float64Array[];
-  classes?: readonly string[];
-  class?: readonly (string | null)[];
-  sureness?: Float64Array;
-};
-
-/** An estimate where there is one, and otherwise the class. */
-function bandsOf(prediction: AnyPrediction, flags: PredictionFlags): Band[] {
+function bandsOf(prediction: AnyPrediction, flags: PredictionFlags, ofClasses: boolean): Band[] {
   const { estimate, variance, quantiles = [], classes = [] } = prediction;
-  if (!estimate) {
+  const probabilities = (flags.probabilities ? classes : []).map((name, k) => ({
+    name: `p_${name}`,
+    values: prediction.probabilities![k],
+  }));
+  if (!estimate || ofClasses) {
     const positions = new Map(classes.map((name, index) => [name, index]));
     const values = Float64Array.from(prediction.class!, (name) => positions.get(name!) ?? NaN);
-    return [
-      { name: 'class', values, classes },
-      { name: 'sureness', values: prediction.sureness },
-    ];
+    return [{ name: 'class', values, classes }, { name: 'sureness', values: prediction.sureness }, ...probabilities];
   }
   return [
     { name: 'estimate', values: estimate },
     ...(variance && flags.variance !== false ? [{ name: 'variance', values: variance }] : []),
     ...quantiles.map((values, index) => ({ name: `q${flags.quantiles![index]}`, values })),
+    ...probabilities,
   ];
 }
 
+async function suggestResults(
+  model: AnyEstimator,
+  { table, stencil, ...place }: TargetFile,
+  flags: PredictionFlags,
+): Promise<Results> {
+  // Cells that the raster of targets leaves blank are no candidates.
+  const inside = (prediction: AnyPrediction): AnyPrediction => {
+    for (const column of [prediction.sureness, prediction.variance])
+      stencil?.forEach((value, cell) => column && Number.isNaN(value) && (column[cell] = NaN));
+    return prediction;
+  };
+  const masked = {
+    ...model,
+    predict: (...given: Parameters<AnyEstimator['predict']>) => inside(model.predict(...given)),
+  };
+  const { x, y, z, sureness, variance, spacing, warnings } = await inLinesOf(table, () =>
+    withProgress('Estimating', (onProgress) =>
+      suggestSamples(masked, place.targets, { count: flags.suggest, spacing: flags.spacing, onProgress }),
+    ),
+  );
+  printWarnings(warnings, table);
+  note(`Places to sample next, the most doubtful first, at least ${rounded(spacing)} apart.`);
+  return {
+    ...place,
+    targets: { x, y, z },
+    bands: [{ name: sureness ? 'sureness' : 'variance', values: sureness ?? variance }],
+  };
+}
+
 export async function predictResults(
-  model: Estimator,
+  model: AnyEstimator,
   { table, ...place }: TargetFile,
   flags: PredictionFlags,
 ): Promise<Results> {
+  if (flags.suggest !== undefined) return suggestResults(model, { table, ...place }, flags);
   const options = {
+    ...(model.method === 'neural-kriging' && { probabilities: flags.probabilities === true }),
     ...(flags.variance === false && { variance: false }),
     ...(flags.quantiles && { quantiles: flags.quantiles }),
   };
@@ -69,7 +110,7 @@ export async function predictResults(
     withProgress('Estimating', (onProgress) => model.predict(place.targets, { ...options, onProgress })),
   );
   printWarnings(prediction.warnings, table);
-  const bands = bandsOf(prediction, flags);
+  const bands = bandsOf(prediction, flags, METHODS[model.method]?.givesClasses?.(model) ?? false);
   if (place.targets.mask && (bands[0].values as Float64Array).every(Number.isNaN))
     printWarnings([{ code: 'all-masked', message: 'No target inside the mask got a value.', rows: [] }]);
   return { ...place, bands };

@@ -1,4 +1,5 @@
 // Where to estimate, from --at, --grid, --cell, --extent and --mask.
+import { hasText } from '../core/classes.js';
 import { rowsWhere } from '../core/columns.js';
 import { counted, describe, withCommas } from '../core/errors.js';
 import { countCells } from '../core/grid.js';
@@ -133,7 +134,7 @@ function atTable(table: Table, origin: Origin, needed: readonly string[]): Omit<
   const covariates = needed.map((name) => {
     const column = findColumn(table, [name]);
     if (column === undefined) throw lacking(name);
-    return [name, table.numbers(column)];
+    return [name, hasText(name, samples.covariates![name]) ? table.text(column) : table.numbers(column)];
   });
   const { columns, geographic, ...points } = toPoints(table, {
     x: x || undefined,

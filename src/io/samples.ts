@@ -17,6 +17,10 @@ export interface PointColumns {
 export interface SampleColumns extends PointColumns {
   value?: string;
   covariates?: readonly string[];
+  /** Read a value or covariate that is mostly text as names of classes, for methods that take them. */
+  text?: boolean;
+  /** Read the value as names of classes, though they look like numbers. */
+  categorical?: boolean;
 }
 
 /** The columns that were used. */
@@ -94,8 +98,12 @@ function chooseAxes(table: Table, given: SampleColumns, extra: number): Pick<Tab
   return { columns: { x, ...(y && { y }), ...(hasZ && { z }) }, geographic };
 }
 
-function readPoints(table: Table, { x, y, z }: ChosenColumns, covariates: readonly string[] = []): Points {
-  const named = covariates.map((name) => [name, table.numbers(namedColumn(table, name))]);
+function readCells(table: Table, column: string, text = false): Float64Array | string[] {
+  return text && !table.isNumeric(column) ? table.text(column) : table.numbers(column);
+}
+
+function readPoints(table: Table, { x, y, z }: ChosenColumns, { covariates = [], text }: SampleColumns): Points {
+  const named = covariates.map((name) => [name, readCells(table, namedColumn(table, name), text)]);
   return {
     x: table.numbers(x),
     ...(y && { y: table.numbers(y) }),
@@ -104,13 +112,13 @@ function readPoints(table: Table, { x, y, z }: ChosenColumns, covariates: readon
   };
 }
 
-const POINT_KEYS = ['x', 'y', 'z', 'geographic', 'covariates'];
+const POINT_KEYS = ['x', 'y', 'z', 'geographic', 'covariates', 'text'];
 
 /** A table's places, as targets. Name a `value` column to keep it from being taken for an axis. */
 export function toPoints(table: Table, given: SampleColumns = {}): TablePoints {
   checkKeys('toPoints', given, [...POINT_KEYS, 'value']);
   const axes = chooseAxes(table, given, given.value === undefined ? 0 : 1);
-  return { ...readPoints(table, axes.columns, given.covariates), ...axes };
+  return { ...readPoints(table, axes.columns, given), ...axes };
 }
 
 function findValue(table: Table, axes: ChosenColumns, given: SampleColumns): string {
@@ -121,6 +129,8 @@ function findValue(table: Table, axes: ChosenColumns, given: SampleColumns): str
   const numeric = free.filter((column) => table.isNumeric(column));
   const measured = numeric.filter((column) => !IDENTIFIER.test(column) && !/[a-z]I[Dd]$/.test(column));
   if (measured.length === 1) return measured[0];
+  const named = free.filter((column) => !numeric.includes(column) && !IDENTIFIER.test(column));
+  if (given.text && measured.length === 0 && named.length === 1) return named[0];
   // In a file of x, y and z alone, z is what was measured.
   if (measured.length === 0 && axes.z !== undefined && !given.z) return axes.z;
   if (numeric.length === 0) throw needFlag(table, 'has no column of numbers beside its coordinates', '--value');
@@ -129,10 +139,11 @@ function findValue(table: Table, axes: ChosenColumns, given: SampleColumns): str
 
 /** A table as samples for any estimator. `columns` tells which were used. */
 export function toSamples(table: Table, given: SampleColumns = {}): TableSamples {
-  checkKeys('toSamples', given, [...POINT_KEYS, 'value']);
+  checkKeys('toSamples', given, [...POINT_KEYS, 'value', 'categorical']);
   const { columns: axes, geographic } = chooseAxes(table, given, 1);
   const value = given.value === undefined ? findValue(table, axes, given) : namedColumn(table, given.value);
   if (value === axes.z && !given.z) delete axes.z;
-  const points = readPoints(table, axes, given.covariates);
-  return { ...points, values: table.numbers(value), geographic, columns: { ...axes, value } };
+  const points = readPoints(table, axes, given);
+  const values = (given.categorical ? table.text(value) : readCells(table, value, given.text)) as Samples['values'];
+  return { ...points, values, geographic, columns: { ...axes, value } };
 }

@@ -20,6 +20,8 @@ type Name = keyof typeof METHODS;
 export interface ComparisonOptions extends Scheme {
   /** Names, or names with their own options. Default: every method that applies, with its defaults. */
   methods?: readonly (Name | MethodChoice)[];
+  /** Options by the name of the method that they are for. */
+  settings?: { readonly [Key in Name]?: Parameters<(typeof METHODS)[Key]['fit']>[1] };
 }
 
 export interface Comparison {
@@ -37,20 +39,28 @@ const DEFEATS = ['too-few-samples', 'too-large', 'singular', 'no-convergence', '
 
 /** Validates several methods on the same folds or test set, and ranks them. */
 export function compareMethods(samples: NeuralSamples, options: ComparisonOptions = {}): Comparison {
-  const { methods, onProgress, signal, ...scheme } = checkKeys('compareMethods', options, [
-    ...SCHEME_KEYS,
-    ...PROGRESS_KEYS,
-    'methods',
-  ]);
+  const {
+    methods,
+    settings = {},
+    onProgress,
+    signal,
+    ...scheme
+  } = checkKeys('compareMethods', options, [...SCHEME_KEYS, ...PROGRESS_KEYS, 'methods', 'settings']);
   const answers = readAnswers(samples as ClassSamples, scheme.test as ClassSamples, scheme);
   const names = Object.keys(METHODS) as Name[];
-  const applies = (method: AnyMethod): boolean => !method.needsOptions && !objection(method, answers);
-  const entries = methods ?? names.filter((name) => applies(METHODS[name] as AnyMethod));
+  checkKeys('settings', settings, names);
+  const applies = (name: Name): boolean => {
+    const method = METHODS[name] as AnyMethod;
+    const given = Object.values(settings[name] ?? {}).some((value) => value !== undefined);
+    return (given || !method.needsOptions) && !objection(method, answers);
+  };
+  const entries = methods ?? names.filter(applies);
   if (!Array.isArray(entries) || entries.length === 0)
     throw invalidOption('methods', 'an array of at least one', entries);
   const choices = entries.map((entry: unknown) => {
     const choice = isObject(entry) ? entry : { method: entry };
-    return { ...choice, method: checkChoice('method', choice.method, names) };
+    const method = checkChoice('method', choice.method, names);
+    return { ...(settings[method] as object), ...choice, method };
   });
   const { siteOfRow } = placesOf(samples, answers);
   if (!scheme.test) {

@@ -5,10 +5,14 @@ import { addNeighborhoodFlags, neighborhoodOptions, parseNumber } from '../flags
 import { idwCommand } from './idw.js';
 import { krigingCommand } from './kriging.js';
 import type { CommandMethod } from './method.js';
+import { neuralKrigingCommand } from './neural-kriging.js';
+import { rbfCommand } from './rbf.js';
 
 /** By the name that the library's models and `crossValidate` have for each. The first is the default. */
 export const METHODS: Record<string, CommandMethod> = {
   kriging: krigingCommand,
+  'neural-kriging': neuralKrigingCommand,
+  rbf: rbfCommand,
   idw: idwCommand,
 };
 
@@ -20,22 +24,22 @@ export interface MethodFlags {
 const ALL_FLAGS = [...new Set(Object.values(METHODS).flatMap((method) => method.flags))];
 
 /** Adds --method, --seed, the neighborhood, and each method's own flags. */
-export function addMethodFlags(command: Command): Command {
+export function addMethodFlags(command: Command, usual = 'kriging, or neural-kriging for classes'): Command {
   const names = Object.keys(METHODS);
   command
     .optionsGroup('Method:')
-    .addOption(new Option('--method <name>', `the estimator; ${names[0]} unless given`).choices(names))
+    .addOption(new Option('--method <name>', `the estimator; unless given, ${usual}`).choices(names))
     .option('--seed <number>', 'for whatever is random (default: 1)', parseNumber);
   for (const flag of ALL_FLAGS) {
-    const owner = names.find((name) => METHODS[name].flags.includes(flag));
-    command.addOption(flag.helpGroup(`With --method ${owner}:`));
+    const owners = names.filter((name) => METHODS[name].flags.includes(flag));
+    command.addOption(flag.helpGroup(`With --method ${owners.join(' or ')}:`));
   }
   return addNeighborhoodFlags(command);
 }
 
 /** The method that the flags name. A flag that it would ignore is an error. */
-export function chooseMethod(flags: MethodFlags): { name: string; method: CommandMethod } {
-  const name = flags.method ?? Object.keys(METHODS)[0];
+export function chooseMethod(flags: MethodFlags, ofClasses = false): { name: string; method: CommandMethod } {
+  const name = flags.method ?? (ofClasses ? 'neural-kriging' : Object.keys(METHODS)[0]);
   const takes = (method: CommandMethod, key: string): boolean =>
     method.flags.some((flag) => flag.attributeName() === key) ||
     (method.hasNeighborhood === true && key in neighborhoodOptions({}));

@@ -1,0 +1,56 @@
+// --secondary: other variables, measured at places of their own.
+import { Option } from 'commander';
+import { describe } from '../core/errors.js';
+import { AquifoldError } from '../index.js';
+import { namedColumn, toPoints, type Table, type TablePoints } from '../io/index.js';
+import { collect, type FileFlags } from './flags.js';
+import { openTable, reportColumns, type SampleFile } from './input.js';
+import { forOtherFiles } from './open.js';
+
+export const SECONDARY = new Option(
+  '--secondary <file:columns>',
+  'other variables that are known at more places, such as survey.csv:gamma,color; may be given again',
+).argParser(collect);
+
+export interface SecondaryFile {
+  readonly table: Table;
+  /** With the samples' axes. */
+  readonly points: TablePoints;
+  readonly columns: readonly string[];
+}
+
+/** One for each file that --secondary names. */
+export async function readSecondaries(
+  flags: FileFlags & { secondary?: string[] },
+  { samples }: SampleFile,
+): Promise<SecondaryFile[]> {
+  const wanted = new Map<string, string[]>();
+  for (const source of flags.secondary ?? []) {
+    const [, path, names] = /^(.+):([^\\]+)$/.exec(source) ?? [];
+    if (!path) throw new AquifoldError('invalid-option', `--secondary takes FILE:COLUMN, but is ${describe(source)}.`);
+    wanted.set(path, [...(wanted.get(path) ?? []), names]);
+  }
+  const files: SecondaryFile[] = [];
+  for (const [path, lists] of wanted) {
+    const table = await openTable(path, forOtherFiles(flags));
+    const names = lists.flatMap((list) => (table.columns.includes(list) ? list : list.split(',')));
+    const columns = [...new Set(names.map((name) => namedColumn(table, name.trim())))];
+    // The samples' own columns, where this file has them too.
+    const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => {
+      const name = samples.columns[axis];
+      return name !== undefined && (table.columns.includes(name) ? name : undefined);
+    });
+    const points = toPoints(table, {
+      x: x || undefined,
+      y,
+      z,
+      value: columns[0],
+      geographic: samples.geographic || undefined,
+    });
+    if (points.geographic !== samples.geographic || (samples.z && !points.z))
+      throw new AquifoldError('invalid-data', `${table.name} must have the same kind of coordinates as the samples.`);
+    reportColumns(table, { ...points.columns, secondary: columns.join(',') });
+    files.push({ table, points, columns });
+  }
+  return files;
+}
