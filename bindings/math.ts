@@ -5,14 +5,15 @@ export interface Summary {
   maximum: number;
   mean: number;
   variance: number;
+  kurtosis: number;
 }
 
 /** Of at least one value. */
 export function summarize(values: Float64Array): Summary {
   return withArena((arena) => {
     const summary = arena.core.summarizeValues(arena.putDoubles(values), values.length);
-    const [minimum, maximum, mean, variance] = arena.getDoubles(summary, 4);
-    return { minimum, maximum, mean, variance };
+    const [minimum, maximum, mean, variance, kurtosis] = arena.getDoubles(summary, 5);
+    return { minimum, maximum, mean, variance, kurtosis };
   });
 }
 

@@ -1,15 +1,16 @@
 import { Doubles, Integers } from '../memory/arrays';
 import { crc32 } from './checksum';
 import { Random } from './random';
-import { maximum, mean, minimum, variance } from './statistics';
+import { kurtosis, maximum, mean, minimum, variance } from './statistics';
 
-/** Minimum, maximum, mean and variance. */
+/** Minimum, maximum, mean, variance and kurtosis. */
 export function summarizeValues(values: Doubles, count: i32): Doubles {
-  const summary = Doubles.uninitialized(4);
+  const summary = Doubles.uninitialized(5);
   summary[0] = minimum(values, count);
   summary[1] = maximum(values, count);
   summary[2] = mean(values, count);
   summary[3] = variance(values, count);
+  summary[4] = kurtosis(values, count);
   return summary;
 }
 

@@ -15,6 +15,18 @@ export function variance(values: Doubles, count: i32): f64 {
   return sum / max(count - 1, 1);
 }
 
+/** The mean fourth power of the standardized values: 3 for a normal distribution, NaN for equal values. */
+export function kurtosis(values: Doubles, count: i32): f64 {
+  const center = mean(values, count);
+  const spread = (variance(values, count) * (count - 1)) / count;
+  let sum = 0.0;
+  for (let i = 0; i < count; i++) {
+    const squared = ((values[i] - center) * (values[i] - center)) / spread;
+    sum += squared * squared;
+  }
+  return sum / count;
+}
+
 export function minimum(values: Doubles, count: i32): f64 {
   let least: f64 = Infinity;
   for (let i = 0; i < count; i++) if (values[i] < least) least = values[i];

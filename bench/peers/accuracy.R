@@ -41,10 +41,13 @@ for (round in 1:2) {
   estimate <- variance <- rep(NA, nrow(d))
   for (k in 0:4) {
     train <- d[fold != k, ]
-    model <- suppressWarnings(fit.variogram(variogram(values ~ 1, ~ x + y, train), vgm(c("Sph", "Exp", "Mat")), fit.kappa = TRUE, debug.level = 0))
-    result <- suppressWarnings(krige(values ~ 1, ~ x + y, train, d[fold == k, ], model, debug.level = 0))
-    estimate[fold == k] <- result$var1.pred
-    variance[fold == k] <- result$var1.var
+    # Its fit sometimes ends in a negative range, which krige refuses.
+    try(silent = TRUE, suppressWarnings({
+      model <- fit.variogram(variogram(values ~ 1, ~ x + y, train), vgm(c("Sph", "Exp", "Mat")), fit.kappa = TRUE, debug.level = 0)
+      result <- krige(values ~ 1, ~ x + y, train, d[fold == k, ], model, debug.level = 0)
+      estimate[fold == k] <- result$var1.pred
+      variance[fold == k] <- result$var1.var
+    }))
   }
   output(paste0("fold", round), fold)
   output(paste0("estimate", round), estimate)

@@ -1,6 +1,6 @@
 // Choosing a variogram: the likeliest of a few families, and then whatever refinement the data pay for.
 import { parameterCost } from '../../bindings/variogram.js';
-import { ANISOTROPY_KEYS, metricOf } from '../core/anisotropy.js';
+import { metricOf } from '../core/anisotropy.js';
 import type { Sites } from '../core/samples.js';
 import { fitTemplate, type FitProblem, type Fitted } from './fit-template.js';
 import type { Parameter, Term } from './types.js';
@@ -9,14 +9,18 @@ import { mainAnisotropy } from './variogram.js';
 const OPEN = { sill: 'fit', range: 'fit' } as const;
 export const NUGGET: Term = { type: 'nugget', parameters: { sill: 'fit' } };
 
-/** From rough to smooth. */
-export const CANDIDATES: readonly Term[] = [
-  { type: 'exponential', parameters: OPEN },
-  { type: 'spherical', parameters: OPEN },
-  { type: 'matern', parameters: { ...OPEN, nu: 1.5 } },
-  { type: 'matern', parameters: { ...OPEN, nu: 2.5 } },
-  { type: 'gaussian', parameters: OPEN },
+/**
+ * From rough to smooth, each with the gain in −2 log likelihood that it must show over the exponential. Taking a
+ * field for smoother than it is costs far more in error than the reverse, and close calls are mostly chance.
+ */
+export const FAMILY_CHOICES: readonly { term: Term; price: number }[] = [
+  { term: { type: 'exponential', parameters: OPEN }, price: 0 },
+  { term: { type: 'spherical', parameters: OPEN }, price: 4 },
+  { term: { type: 'matern', parameters: { ...OPEN, nu: 1.5 } }, price: 4 },
+  { term: { type: 'matern', parameters: { ...OPEN, nu: 2.5 } }, price: 8 },
+  { term: { type: 'gaussian', parameters: OPEN }, price: 8 },
 ];
+const EXPONENTIAL = FAMILY_CHOICES[0].term;
 
 /** Fewer samples than this cannot show a direction or a second structure. */
 const REFINE_FROM = 30;
@@ -24,96 +28,94 @@ const REFINE_FROM = 30;
 const WIDEST_ANISOTROPIC = 3000;
 
 export interface Scored extends Fitted {
-  /** The Bayesian information criterion, less a constant. */
+  /** The misfit, plus the price of its parameters and family. */
   readonly score: number;
 }
 
 export interface Choice {
   readonly best: Scored;
-  readonly candidates: Scored[];
-  /** How much lower the best misfit is than a pure nugget's, and what its extra parameters cost. */
-  readonly gain: number;
-  readonly price: number;
   readonly noise: Scored;
+  readonly candidates: Scored[];
 }
 
-const opened = (term: Term, more: Record<string, Parameter>): Term => ({
-  ...term,
-  parameters: { ...term.parameters, ...more },
-});
+export interface Evidence {
+  readonly sites: Sites;
+  /** Of the samples' bounding box. */
+  readonly sides: readonly number[];
+  /** How many samples the likelihood scores. */
+  readonly terms: number;
+  /** Of the residuals. */
+  readonly kurtosis: number;
+}
+
+function opened<Value>(term: Term<Value>, more: Record<string, Value>): Term<Value> {
+  return { ...term, parameters: { ...term.parameters, ...more } };
+}
+
+/** A near tie goes to the earlier, so that round-off cannot decide it. */
+const better = (first: Scored, second: Scored): Scored => (second.score < first.score - 1e-3 ? second : first);
 
 /** `step` is called after each fit, with the share of the work that is done. */
 export function chooseVariogram(
-  sites: Sites,
-  sides: readonly number[],
+  { sites, sides, terms, kurtosis }: Evidence,
   given: FitProblem,
-  terms: number,
   step: (share: number) => void,
 ): Choice {
+  // Heavy tails inflate differences of Gaussian likelihood by about this factor, so prices rise with it.
+  const inflation = Math.max(1, (kurtosis - 1) / 2);
   const cost = parameterCost(terms);
   const candidates: Scored[] = [];
   let problem = given;
-  let fits = 0;
-  const attempt = (template: readonly Term[], starts?: readonly Term<number>[]): Scored => {
-    const fitted = fitTemplate(template, problem, starts);
-    const scored = { ...fitted, score: fitted.misfit + cost * fitted.freedom };
-    candidates.push(scored);
-    step(Math.min(++fits / 12, 0.95));
-    return scored;
+  const attempt = (structures: readonly Term[], price: number, starts?: readonly Term<number>[]): Scored => {
+    const fitted = fitTemplate([NUGGET, ...structures], problem, starts);
+    candidates.push({ ...fitted, score: fitted.misfit + inflation * (cost * fitted.freedom + price) });
+    step(Math.min(candidates.length / 11, 0.95));
+    return candidates.at(-1)!;
   };
-  // A near tie goes to the earlier, so that round-off cannot decide it.
-  const better = (first: Scored, second: Scored): Scored => (second.score < first.score - 1e-3 ? second : first);
 
-  // Layered ground is the rule, so in 3-D every candidate has its own vertical range.
+  // Layered ground is the rule, so in 3-D each family gets its own vertical range.
   let shape: Record<string, Parameter> = {};
   let start: readonly Term<number>[] | undefined;
   if (sites.frame.dimensions === 3 && sides[2] > 0 && sides[0] + sides[1] > 0 && terms >= REFINE_FROM) {
     shape = { verticalRatio: 'fit' };
-    start = fitTemplate([NUGGET, opened(CANDIDATES[0], shape)], problem).terms;
+    start = fitTemplate([NUGGET, opened(EXPONENTIAL, shape)], problem).terms;
     // The approximate likelihood is only as good as its neighbours are near.
     if ('metric' in problem.criterion)
       problem = { ...problem, criterion: { ...problem.criterion, metric: metricOf(mainAnisotropy(start)) } };
-    attempt([NUGGET, CANDIDATES[0]]);
+    attempt([EXPONENTIAL], 0);
   }
 
-  const families = CANDIDATES.map((family) => {
-    const template = [NUGGET, opened(family, shape)];
-    return { template, fitted: attempt(template, start) };
-  });
-  const planar =
-    sites.frame.dimensions > 1 &&
-    sides[0] > 0 &&
-    sides[1] > 0 &&
-    !(sites.frame.center && problem.size > WIDEST_ANISOTROPIC);
+  const families: { term: Term; price: number; fitted: Scored }[] = [];
+  for (const { term, price } of FAMILY_CHOICES) {
+    // If the first step toward smoothness did not help, further ones will not.
+    if (families.length === 3 && families[2].fitted.misfit > families[0].fitted.misfit - 1e-3) break;
+    families.push({ term: opened(term, shape), price, fitted: attempt([opened(term, shape)], price, start) });
+  }
+
   if (terms >= REFINE_FROM) {
     const [first, second] = families.sort((a, b) => Math.round(1000 * (a.fitted.score - b.fitted.score)));
-    if (planar) {
-      const turn = ({ template }: typeof first): Term[] => [
-        NUGGET,
-        opened(template[1], { azimuth: 'fit', ratio: 'fit' }),
-      ];
-      const turned = attempt(turn(first), first.fitted.terms);
+    const wide = sites.frame.center !== null && problem.size > WIDEST_ANISOTROPIC;
+    if (sides[0] > 0 && sides[1] > 0 && !wide) {
+      const direction = { azimuth: 'fit', ratio: 'fit' } as const;
+      const turned = attempt([opened(first.term, direction)], first.price, first.fitted.terms);
       // Anisotropy can change which family fits best.
-      if (turned.score < first.fitted.score)
-        attempt(turn(second), [
-          second.fitted.terms[0],
-          { ...turned.terms[1], parameters: { ...turned.terms[1].parameters, ...second.fitted.terms[1].parameters } },
+      if (turned.score < first.fitted.score) {
+        const [nugget, structure] = second.fitted.terms;
+        attempt([opened(second.term, direction)], second.price, [
+          nugget,
+          opened(turned.terms[1], structure.parameters),
         ]);
+      }
     }
-    const { type, parameters } = candidates.reduce(better).terms[1];
-    const kept = Object.fromEntries(
-      ANISOTROPY_KEYS.filter((key) => key in parameters).map((key) => [key, parameters[key]]),
+    // A second, shorter structure shares the anisotropy, and so its price.
+    const leader = candidates.reduce(better);
+    const price = (leader.score - leader.misfit) / inflation - 3 * cost;
+    attempt(
+      [opened<Parameter>(EXPONENTIAL, { ...mainAnisotropy(leader.terms) }), opened<Parameter>(leader.terms[1], OPEN)],
+      price,
     );
-    const long = opened({ type, parameters }, OPEN);
-    const nested = attempt([NUGGET, opened(CANDIDATES[0], kept), long]);
-    candidates[candidates.length - 1] = {
-      ...nested,
-      freedom: nested.freedom + Object.keys(kept).length,
-      score: nested.score + cost * Object.keys(kept).length,
-    };
   }
 
   const best = candidates.reduce(better);
-  const noise = attempt([NUGGET]);
-  return { best, candidates, gain: noise.misfit - best.misfit, price: cost * (best.freedom - 1), noise };
+  return { best, noise: attempt([], 0), candidates };
 }

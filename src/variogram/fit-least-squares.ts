@@ -2,7 +2,7 @@
 import { ANISOTROPY_KEYS } from '../core/anisotropy.js';
 import { checkNumber, checkNumbers, invalidOption, isObject } from '../core/checks.js';
 import { AquifoldError, counted } from '../core/errors.js';
-import { CANDIDATES, NUGGET } from './fit-automatic.js';
+import { FAMILY_CHOICES, NUGGET } from './fit-automatic.js';
 import { fitTemplate, type FitProblem, type FittedTerms } from './fit-template.js';
 import type { ObservedSites } from './observations.js';
 import { checkDirection, sampleVariogramOf, type Direction, type SampleVariogram } from './sample-variogram.js';
@@ -87,7 +87,7 @@ export function fitByLeastSquares(
     tolerance: 1e-13,
     restarts: 4,
   };
-  const templates = template ? [template] : CANDIDATES.map((family) => [NUGGET, family]);
+  const templates = template ? [template] : FAMILY_CHOICES.map(({ term }) => [NUGGET, term]);
   const candidates = templates
     .map((each) => fitTemplate(each, problem))
     .map(({ terms, misfit }) => ({ terms, score: misfit }));

@@ -27,8 +27,8 @@ const EXACT_UP_TO = 500;
 const MAX_TERMS = 3000;
 /** With fewer samples than this beyond the drift's terms, a range and a nugget cannot be told. */
 const FIT_FROM = 9;
-/** Akaike's price for a structure's two parameters. A smaller gain in −2 log likelihood is what noise gives. */
-const LEAST_GAIN = 4;
+/** A structure that gains less than this over a pure nugget, in −2 log likelihood, is dropped. */
+const LEAST_GAIN = 2;
 
 export interface FitOptions extends ObservationOptions, ProgressOptions {
   /** The structures, with any parameters that are fixed or bounded. Default: chosen from the data. */
@@ -42,7 +42,8 @@ export const FIT_KEYS = [...OBSERVATION_KEYS, ...PROGRESS_KEYS, 'variogram', 'fi
 export interface VariogramFit {
   variogram: Variogram;
   fit: 'reml' | 'wls';
-  /** All that were tried, best first. The score is BIC less a constant (reml), or the unexplained share of the weighted squares (wls). */
+  /** All that were tried, lowest score first: −2 log likelihood plus any price of parameters (reml), or the unexplained
+   * share of the weighted squares (wls). */
   candidates: { variogram: Variogram; score: number }[];
   warnings: Warning[];
 }
@@ -59,7 +60,7 @@ function countDriftTerms({ sites, mean, degree }: ObservedSites): number {
 function fitByLikelihood(
   observations: ObservedSites,
   template: readonly Term[] | null,
-  variance: number,
+  { variance, kurtosis }: { variance: number; kurtosis: number },
   step: (share: number) => void,
 ): FittedTerms {
   const { sites, errors } = observations;
@@ -89,15 +90,19 @@ function fitByLikelihood(
     ]);
   }
 
-  const { best, candidates, gain, price, noise } = chooseVariogram(sites, sides, problem, terms, step);
-  if (gain < LEAST_GAIN && count >= 30) {
+  const { best, noise, candidates } = chooseVariogram({ sites, sides, terms, kurtosis }, problem, step);
+  if (noise.misfit - best.misfit < LEAST_GAIN && count >= 30) {
     const message =
       'The values show no spatial structure at this spacing. The variogram is a pure nugget, so estimates between samples are just the mean.';
     return { terms: noise.terms, candidates, warnings: [warning('no-structure', message)] };
   }
   const message =
     'The evidence for spatial structure is weak: noise could look like this. Check the map by cross-validation.';
-  return { terms: best.terms, candidates, warnings: gain < price ? [warning('weak-structure', message)] : [] };
+  return {
+    terms: best.terms,
+    candidates,
+    warnings: noise.score < best.score ? [warning('weak-structure', message)] : [],
+  };
 }
 
 /** The template's terms, checked against the samples. Null if there is none. */
@@ -134,7 +139,7 @@ export function fitObservations(
       `Fitting a variogram needs samples at ${needed} places at least, but they are at ${count}. Give a complete variogram, or more samples.`,
     );
   }
-  const { mean, variance: spread } = summarize(residualsOf(observations));
+  const { mean, variance: spread, kurtosis } = summarize(residualsOf(observations));
   const variance = spread + mean * mean;
   // What a drift leaves of values that follow it exactly is round-off.
   if (
@@ -153,7 +158,7 @@ export function fitObservations(
   const report = progressReporter(options, 100);
   const fitted =
     fit === 'reml'
-      ? fitByLikelihood(observations, template, variance, (share) => report(Math.round(100 * share)))
+      ? fitByLikelihood(observations, template, { variance, kurtosis }, (share) => report(Math.round(100 * share)))
       : fitByLeastSquares(sampleVariogramsFor(observations, template), template, errors ? summarize(errors).mean : 0);
   report(100);
   const { diagonal } = extentsOf(sites.points);
