@@ -18,7 +18,7 @@ import { formatJson, inLinesOf, note, printedWarnings, printWarnings } from './m
 import { fitOptions, TREND_FLAGS, VARIOGRAM, variogramText, type FitFlags } from './methods/kriging.js';
 import { checkOutputName, extensionOf, writeAndTell } from './output.js';
 import { withProgress } from './progress.js';
-import { variogramChart } from './variogram-chart.js';
+import { variogramChart } from '../plot/variogram-chart.js';
 
 type VariogramFlags = SampleFlags &
   Omit<FitFlags, 'fit'> &

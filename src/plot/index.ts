@@ -13,3 +13,5 @@ export { renderReport, type Report, type ReportBlock, type ReportSection } from 
 export { sliceGrid, type Slice } from './slices.js';
 export { renderSvg } from './svg.js';
 export type { Axis, ColorScale, ColorScheme, Figure, Layer, Panel } from './types.js';
+export { formatNumber } from './ticks.js';
+export { variogramChart } from './variogram-chart.js';

@@ -6,7 +6,7 @@ import { plainNumber } from '../../io/number-text.js';
 import { COVARIATE } from '../covariates.js';
 import { neighborhoodOptions, parseNumber, parseNumbers, type NeighborhoodFlags } from '../flags.js';
 import type { SampleFile } from '../input.js';
-import { variogramChart } from '../variogram-chart.js';
+import { variogramChart } from '../../plot/variogram-chart.js';
 import type { CommandMethod } from './method.js';
 
 export const VARIOGRAM = new Option(

@@ -1,7 +1,7 @@
-// Sample variograms under their model, for `variogram -o` and for reports.
+// Sample variograms under their model, in the directions that suit it.
 import { sampleVariogram, semivariance } from '../index.js';
 import type { Direction, Samples, SampleVariogram, SampleVariogramOptions, Variogram } from '../index.js';
-import type { VariogramChart } from '../plot/index.js';
+import type { VariogramChart } from './charts.js';
 
 /** The axes of the most anisotropic structure. All directions together would match no one curve of such a model. */
 function axesOf(variogram: Variogram, samples: Samples): Direction[] {
@@ -20,8 +20,8 @@ function labelOf({ azimuth = 0, dip = 0 }: Direction): string {
 /** `computed` are sample variograms that are at hand. They are drawn if they suit the model. */
 export function variogramChart(
   samples: Samples,
-  variogram: Variogram | undefined,
-  options: SampleVariogramOptions,
+  variogram?: Variogram,
+  options: SampleVariogramOptions = {},
   computed: readonly SampleVariogram[] = [],
 ): VariogramChart {
   const axes = variogram && !computed[0]?.direction ? axesOf(variogram, samples) : [];
