@@ -22,7 +22,7 @@ interface Shape {
   readonly feature: number;
 }
 
-export const isJson = (text: string): boolean => /^\s*(\{\s*["}]|\[\s*\{)/.test(text);
+export const isJson = (text: string): boolean => /^\s*(\/\/.*\n\s*)?(\{\s*["}/]|\[\s*\{)/.test(text);
 
 export const isParsed = (content: FileContent | GeoJson): content is GeoJson => isObject(content) && 'type' in content;
 
@@ -42,7 +42,11 @@ export function parseJson(source: Source, text: string): unknown {
   checkLimit(source.name, text.length, MAX_JSON_BYTES, 'characters of JSON', 'Convert it to CSV, or simplify it.');
   checkNesting(source, text);
   try {
-    return JSON.parse(text);
+    // Python writes a missing number as a bare NaN. Text in quotes is matched too, so that it stays as it is.
+    const hasNaN = text.includes('NaN');
+    return JSON.parse(
+      hasNaN ? text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g, (found) => (found === 'NaN' ? 'null' : found)) : text,
+    );
   } catch (error) {
     const { message } = error as Error;
     const position = /position (\d+)/.exec(message)?.[1];

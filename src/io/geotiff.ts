@@ -54,6 +54,7 @@ async function decode(source: Source): Promise<RasterContent> {
     const name = DESCRIPTION ? unescape(unescape(String(DESCRIPTION))) : `band${index + 1}`;
     bands.push({ name, values: northFirst ? flipRows(values, grid.count[0]) : values });
   }
+  if (bands.length === 0) throw source.error('this TIFF has no band.');
   const keys = image.getGeoKeys() ?? {};
   const geographic = keys.GTModelTypeGeoKey ? keys.GTModelTypeGeoKey === MODEL_GEOGRAPHIC : undefined;
   const code = epsgCode(geographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);

@@ -9,16 +9,16 @@ import { checkHeader, type RasterContent } from './raster.js';
 import { axisNames } from './results.js';
 import { X_NAMES } from './samples.js';
 import type { Source } from './source.js';
-import { TableBuilder, type Table } from './table.js';
+import { TableBuilder, type Table, type TableFacts } from './table.js';
 
 export interface GslibHeader {
   readonly names: readonly string[];
   readonly grid?: Grid;
+  /** Where the title says "-999 for missing", as ours do. */
+  readonly nodata?: string;
   /** Where the rows start. */
   readonly offset: number;
 }
-
-const STYLE = { typed: true, smallCodes: true };
 
 /** GSLIB always has three axes. A single layer is a map. */
 function gridOf(count: number[], first = count.map(() => 0.5), step = count.map(() => 1)): Grid {
@@ -42,13 +42,13 @@ export function gslibHeader(text: string): GslibHeader | undefined {
   const lines = text.split('\n', count + 2);
   const names = lines.slice(2).map((name) => name.trim());
   const offset = lines.reduce((sum, line) => sum + line.length + 1, 0);
-  const isNumbers = (line: string): boolean =>
-    splitAtSpaces(line).every((word) => looksLikeNumber(word) || isMissingText(word));
-  // A table between spaces can also have a whole number first on its second line. Its next lines start with numbers.
-  const startsWithNumber = (line: string): boolean => /\s/.test(line) && looksLikeNumber(splitAtSpaces(line)[0]);
-  if (names.length < count || names.every(isNumbers) || (words.length > 1 && names.every(startsWithNumber))) return;
-  if (names.some((name) => name.includes(' ') && isNumbers(name))) return undefined;
-  return { names, grid: declaredGrid(title, rest), offset };
+  // A table can also have a whole number first on its second line. Its next lines are then rows, not names.
+  const parts = names.filter((name) => name !== '').map((name) => name.split(/[\s,;]+/));
+  const isNumbers = (line: string[]): boolean => line.every((word) => looksLikeNumber(word) || isMissingText(word));
+  const isRow = (line: string[]): boolean => line.length > 1 && looksLikeNumber(line[0]);
+  if (names.length < count || parts.every(isNumbers) || (words.length > 1 && parts.every(isRow))) return undefined;
+  if (parts.some((line) => line.filter(looksLikeNumber).length > Math.max(1, line.length / 2))) return undefined;
+  return { names, grid: declaredGrid(title, rest), nodata: /(?:^|\s)(\S+) for missing/.exec(title)?.[1], offset };
 }
 
 function eachRow(
@@ -82,10 +82,17 @@ export function gslibGrid({ options }: Source, { names, grid }: GslibHeader): Gr
   return gridOf(count, first, step);
 }
 
+function startTable(source: Source, { nodata }: GslibHeader, names: readonly string[]): TableBuilder {
+  const missing = [...(source.options.missing ?? []), ...(nodata ? [nodata] : [])];
+  return new TableBuilder({ ...source, options: { ...source.options, missing } }, names);
+}
+
+const factsOf = ({ nodata }: GslibHeader): TableFacts => ({ style: { typed: true, smallCodes: !nodata } });
+
 function readRows(source: Source, text: string, header: GslibHeader): Table {
-  const builder = new TableBuilder(source, header.names);
+  const builder = startTable(source, header, header.names);
   eachRow(source, text, header, (cells, line) => builder.add(cells, line));
-  return builder.finish({ style: STYLE });
+  return builder.finish(factsOf(header));
 }
 
 function notFilled(source: Source, rows: number, grid: Grid): Error {
@@ -99,13 +106,13 @@ export function readGslibTable(source: Source, text: string, header: GslibHeader
   const grid = gslibGrid(source, header);
   if (!grid) return readRows(source, text, header);
   const cells = checkHeader(source, grid);
-  const builder = new TableBuilder(source, [...axisNames(grid), ...header.names]);
+  const builder = startTable(source, header, [...axisNames(grid), ...header.names]);
   let row = 0;
   eachRow(source, text, header, (values, line) => {
     builder.add([...cellCenters(grid, row, ++row).map((center) => String(center[0])), ...values], line);
   });
   if (row !== cells) throw notFilled(source, row, grid);
-  return builder.finish({ style: STYLE });
+  return builder.finish(factsOf(header));
 }
 
 /** Realizations follow each other in the file, and become bands. */

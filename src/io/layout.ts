@@ -130,11 +130,11 @@ export class Layout {
   private addData(row: Row): void {
     const { cells, line } = row;
     const { names, style } = this;
-    if (cells[0].startsWith('#') && (/^#\s\D/.test(cells[0]) || !cells.some(looksLikeNumber) || cells[0] === '#'))
-      return;
+    const spaced = style.separator === ' ';
+    // "#12" may be a well's name, so it takes more than the mark to make a comment.
+    if (cells[0].startsWith('#') && (spaced || /^#\s\D/.test(cells[0]) || !cells.some(looksLikeNumber))) return;
     // Files that were joined repeat their header.
     if (this.hasHeader && cells[0] === names[0] && names.every((name, i) => name === cells[i]?.trim())) return;
-    const spaced = style.separator === ' ';
     if (cells.length < names.length ? spaced : cells.length > names.length && widthOf(row) > names.length) {
       const cause = spaced
         ? 'With spaces as separators, put text that has spaces in quotes, and write NA for a missing value.'

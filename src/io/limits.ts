@@ -12,6 +12,7 @@ export const MAX_RASTER_VALUES = 200_000_000;
 /** Formats whose parser holds the whole file as objects. */
 export const MAX_JSON_BYTES = 200_000_000;
 export const MAX_UNZIPPED_BYTES = 400_000_000;
+export const MAX_WORKBOOK_CELLS = 50_000_000;
 export const MAX_JSON_NESTING = 64;
 export const MAX_CONTOUR_CELLS = 25_000_000;
 export const MAX_LEVELS = 1000;

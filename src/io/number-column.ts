@@ -51,7 +51,9 @@ function chooseMark(source: Source, column: TextColumn, style: NumberStyle): Dec
   const text = column.cells[unclear];
   const shown: DecimalMark = text.includes(',') ? 'comma' : 'point';
   const other: DecimalMark = shown === 'comma' ? 'point' : 'comma';
-  const seen = new Set(style.typed ? [] : column.neighbors().map(markNeeded));
+  const seen = new Set(
+    column.neighbors().flatMap((cell) => (style.typed && !cell.includes(',') ? [] : markNeeded(cell))),
+  );
   if (!seen.has(other) && (seen.has(shown) || (shown === 'point' && style.separator !== ';'))) return shown;
   const valueWith = (mark: DecimalMark): number => numberWith(mark, splitLimit(text).rest);
   if (seen.has(other) && !seen.has(shown) && !(other === 'comma' && style.separator === ',')) {

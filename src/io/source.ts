@@ -142,7 +142,13 @@ export function textOf(source: Source): string {
   const guessed = text === undefined && known === undefined;
   if (guessed) text = decodeAs('windows-1252', source.bytes);
   if (text === undefined) throw source.error(`this is not valid ${known} text. Name its encoding with --encoding.`);
-  if (text.includes('\0')) throw source.error('this is neither text nor a binary format that Aquifold reads.');
+  if (text.includes('\0')) {
+    const line = text.slice(0, text.indexOf('\0')).split('\n').length;
+    throw source.error(
+      'it holds a zero byte, so it is damaged, or a binary format that Aquifold does not read.',
+      `line ${line}`,
+    );
+  }
   if (guessed) {
     const example = /[\w ]{0,12}[\u0080-\uffff]+[\w/]{0,12}/.exec(text)?.[0].trim();
     source.warn(
