@@ -46,3 +46,18 @@ export { decluster, type Declustering, type DeclusterOptions } from './simulatio
 export { simulate, type Simulation, type SimulationOptions } from './simulation/simulate.js';
 export type { EnsembleSummary, Summarizer, SummaryOptions } from './simulation/summary.js';
 export { suggestSamples, type SuggestionOptions, type Suggestions } from './sampling/suggest.js';
+export { soilCurves, soilHead, type SoilCurves } from './soil/curves.js';
+export { fitSoilCurves, type CurveFit, type CurveFitOptions, type CurvePoints } from './soil/fit-curves.js';
+export type { Soil } from './soil/parameters.js';
+export {
+  pedotransfer,
+  type PedotransferModel,
+  type SoilPrediction,
+  type SoilPredictOptions,
+} from './soil/pedotransfer.js';
+export { sweepPedotransfer, type Sweep, type SweepOptions } from './soil/sweep.js';
+export { normalizeTexture } from './soil/texture.js';
+export type { PedotransferOptions, SoilSamples } from './soil/training-plan.js';
+export { flow } from './flow/flow.js';
+export { plumeMoments, type PlumeMoments } from './flow/moments.js';
+export type { FlowCase, FlowOptions, FlowOutput, FlowResult, MassBalance } from './flow/types.js';

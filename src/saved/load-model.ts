@@ -9,6 +9,7 @@ import { loadIdw } from '../idw/idw.js';
 import { loadRbf } from '../rbf/rbf.js';
 import { loadKriging } from '../kriging/kriging.js';
 import { loadLoess } from '../smoothing/loess.js';
+import { loadPedotransfer } from '../soil/pedotransfer.js';
 
 /** For each `method`, the function that checks a saved state and makes a model of it. */
 const LOADERS = {
@@ -17,6 +18,7 @@ const LOADERS = {
   'neural-kriging': loadNeuralKriging,
   loess: loadLoess,
   kriging: loadKriging,
+  pedotransfer: loadPedotransfer,
 };
 
 /** Any model. Its `method` tells which. */

@@ -1,0 +1,241 @@
+import { describe, expect, it } from 'vitest';
+import { flow, idw, plumeMoments, soilCurves } from '../../src/index.js';
+import { expectClose, expectError, warningCodes } from '../support/helpers.js';
+import { syntheticSamples } from '../support/random.js';
+import { clay, column, HARD_CASES, loam, randomCase, sand } from './cases.js';
+
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+const block = {
+  grid: { cells: [9, 9, 8], size: [0.25, 0.25, 0.2], corner: [100, 200, -1.6] },
+  soil: { ...loam, anisotropy: 4 },
+  initial: { waterTable: -6 },
+  injections: [{ x: 101.125, y: 201.125, z: -0.5, start: 0.5, end: 0.75, volume: 0.02 }],
+  times: [0.5, 0.6, 2],
+};
+
+describe('mass balance', () => {
+  it.each(Object.keys(HARD_CASES))('holds for %s', (name) => {
+    const flowCase = HARD_CASES[name];
+    const { outputs, balance, warnings } = flow({ ...flowCase, times: [0, ...flowCase.times] });
+    expect(warnings).toEqual([]);
+    expect(balance.relativeError).toBeLessThan(1e-6);
+    const gained = (sum(outputs.at(-1).theta) - sum(outputs[0].theta)) / 200;
+    expect(gained).toBeGreaterThan(0.05);
+    expect(Math.abs(gained - balance.inflow + balance.outflow)).toBeLessThan(1e-6 * gained);
+  });
+
+  it('holds in 300 random cases, which all converge', () => {
+    for (let seed = 1; seed <= 300; seed++) {
+      const { failure, balance } = flow(randomCase(seed));
+      expect(failure, `seed ${seed}`).toBeUndefined();
+      expect(balance.relativeError, `seed ${seed}`).toBeLessThan(1e-6);
+    }
+  });
+});
+
+describe('physics', () => {
+  it('a barrier holds water back until the soil above it is nearly saturated', () => {
+    const [early, late] = flow(HARD_CASES['a capillary barrier']).outputs;
+    expect(Math.max(...early.theta.subarray(0, 99))).toBeLessThan(0.006);
+    expect(late.theta[100]).toBeGreaterThan(0.42);
+    expect(late.balance.outflow).toBeGreaterThan(0.1);
+  });
+
+  it('ponded clay wets from the top down without wiggles, and takes at least Ks', () => {
+    const { outputs, balance } = flow({ ...HARD_CASES['clay with n = 1.1'], times: [1] });
+    outputs[0].theta.forEach((theta, i, all) => expect(theta).toBeGreaterThanOrEqual((all[i - 1] ?? 0) - 1e-6));
+    expect(balance.inflow).toBeGreaterThan(clay.ks);
+  });
+
+  it('water at rest stays at rest, across layers and the water table', () => {
+    const rest = { waterTable: 0.33 };
+    const { outputs } = flow(
+      column({
+        soil: [clay, { ...sand, z: [0.2, 0.6] }],
+        initial: rest,
+        boundaries: { bottom: rest, east: rest },
+        times: [0, 1e4],
+      }),
+    );
+    expectClose(outputs[1].head, outputs[0].head, 1e-9);
+  });
+
+  it('steady rain gives the moisture whose conductivity equals it, and heads and moistures agree', () => {
+    const [{ head, theta }] = flow(
+      column({ boundaries: { top: { rain: 0.01 }, bottom: 'free-drainage' }, times: [500] }),
+    ).outputs;
+    expectClose(
+      soilCurves(loam, head).conductivity,
+      head.map(() => 0.01),
+      1e-6,
+    );
+    expectClose(soilCurves(loam, head).theta, theta, 1e-12);
+  });
+
+  it('does not depend on units, or on how many columns lie side by side', () => {
+    const [metres] = flow(column({ times: [0.25] })).outputs;
+    const other = (size, cells) =>
+      column({
+        grid: { cells, size },
+        soil: { ...loam, alpha: 0.036, ks: 24.96 / 86400 },
+        initial: { head: -100 },
+        times: [21600],
+      });
+    expectClose(flow(other([1, 1, 2], [1, 1, 50])).outputs[0].theta, metres.theta, 1e-6);
+    const wide = flow(other([30, 10, 2], [3, 2, 50])).outputs[0].theta;
+    expectClose(
+      wide,
+      wide.map((_, i) => metres.theta[Math.floor(i / 6)]),
+      1e-4,
+    );
+  });
+});
+
+describe('boundaries and injections', () => {
+  it('rain soaks in, then ponds, then runs off, and all of it is accounted for', () => {
+    const top = { rain: { times: [0, 0.2], values: [1, 0] }, maxPonding: 0.02 };
+    const balances = flow(column({ boundaries: { top, bottom: 'free-drainage' }, times: [0.002, 0.2, 1] })).outputs.map(
+      (output) => output.balance,
+    );
+    expect(balances[0]).toMatchObject({ inflow: expect.closeTo(0.002, 12), ponded: 0, runoff: 0 });
+    expect(balances[1].ponded).toBeCloseTo(0.02, 12);
+    expect(balances[1].runoff).toBeGreaterThan(0.05);
+    expect(balances[2].ponded).toBe(0);
+    for (const { inflow, ponded, runoff } of balances.slice(1)) expect(inflow + ponded + runoff).toBeCloseTo(0.2, 10);
+  });
+
+  it('evaporation runs at its potential rate, then as fast as the soil allows', () => {
+    const [wet, dry] = flow(
+      column({ initial: { head: -0.3 }, boundaries: { top: { rain: -0.005, minHead: -100 } }, times: [0.5, 60] }),
+    ).outputs;
+    expect(wet.balance.outflow).toBeCloseTo(0.0025, 10);
+    expect(dry.balance.outflow).toBeLessThan(0.15);
+    expect(Math.min(...dry.head)).toBeGreaterThan(-100);
+  });
+
+  it('a part of a side takes its own schedule, and later parts lie over earlier ones', () => {
+    const top = [
+      { flux: { times: [0, 0.3], values: [0.01, 0.02] }, x: [100, 101] },
+      { type: 'closed', y: [200, 200.25], start: 1 },
+    ];
+    const { balance, warnings } = flow({ ...block, injections: [], boundaries: { top } });
+    expect(balance.sides.top).toBeCloseTo(2.25 * (0.003 + 0.014) + 2 * 0.02, 12);
+    expect(warnings).toEqual([]);
+    expect(warningCodes(flow({ ...block, boundaries: { top: { flux: 0, x: [100, 100.6] } } }))).toEqual([
+      'range-moved',
+    ]);
+  });
+
+  it('a seepage face lets water out and never in', () => {
+    const seeping = (initial) => flow(column({ initial, boundaries: { bottom: 'seepage' }, times: [1e4] }));
+    expect(seeping({ head: -2 }).balance).toMatchObject({ inflow: 0, outflow: 0 });
+    expect(seeping({ waterTable: 0.8 }).outputs[0].head[0]).toBeCloseTo(-0.01, 5);
+  });
+
+  it('steps land on an injection, whose plume is centered on it, spreads and sinks', () => {
+    const { outputs, grid } = flow(block);
+    const [before, during, after] = outputs;
+    expect(before.moments.center.x).toBeNaN();
+    expect(during.balance.injected).toBeCloseTo(0.008, 12);
+    expect(after.moments.volume).toBeCloseTo(0.02, 8);
+    expect(after.moments.center.x).toBeCloseTo(101.125, 5);
+    expect(after.moments.center.z).toBeLessThan(during.moments.center.z);
+    expect(after.moments.spread.xx).toBeCloseTo(after.moments.spread.yy, 5);
+    expect(after.moments.spread.xx).toBeGreaterThan(2 * during.moments.spread.xx);
+    expect(plumeMoments(grid, after.theta, before.theta).spread.zz).toBeCloseTo(after.moments.spread.zz, 8);
+  });
+
+  it('starts from moisture, and says when that is outside the soil’s range', () => {
+    const { outputs, warnings } = flow(column({ initial: { theta: [0.2, 0.01, 0.5], minHead: -50 }, times: [0] }, 3));
+    expectClose(outputs[0].theta, [0.2, soilCurves(loam, [-50]).theta[0], 0.43], 1e-12);
+    expect(warnings).toMatchObject([
+      { code: 'initial-too-dry', rows: [1] },
+      { code: 'initial-too-wet', rows: [2] },
+    ]);
+  });
+});
+
+describe('measures', () => {
+  it('moments of two cells', () => {
+    const grid = { first: [10, 20, 30], step: [2, 1, 4], count: [2, 1, 2] };
+    const moments = plumeMoments(grid, [0.4, 0.101, NaN, 0.2], [0.1, 0.1, 0.1, 0.1], { threshold: 0.01 });
+    expectClose(
+      [moments.volume, ...Object.values(moments.center), ...Object.values(moments.spread)],
+      [3.2, 10.5, 20, 31, 0.75, 0, 3, 0, 1.5, 0],
+      1e-14,
+    );
+  });
+
+  it('compares each borehole, between cell centers and at its own times', () => {
+    const [{ theta }] = flow(column({ times: [0.1] }, 10)).outputs;
+    const truth = [theta[9], (theta[8] + theta[7]) / 2, theta[2]];
+    const observations = {
+      borehole: ['A', 'A', 'A', 'B', 'B', 'B', 'B'],
+      time: [0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 7],
+      x: Array(7).fill(0.5),
+      y: Array(7).fill(0.5),
+      z: [1, 0.8, 0.25, 1, 0.8, 0.25, 0.5],
+      theta: [...truth.map((value) => value + 0.01), ...truth.map((value) => 0.7 - value), 0.3],
+    };
+    const { comparison, warnings } = flow(column({ observations }, 10));
+    expectClose(comparison.simulated, [...truth, ...truth, NaN], 1e-12);
+    expect(comparison.boreholes).toMatchObject([
+      {
+        borehole: 'A',
+        count: 3,
+        rmse: expect.closeTo(0.01, 12),
+        bias: expect.closeTo(-0.01, 12),
+        correlation: expect.closeTo(1, 12),
+      },
+      { borehole: 'B', count: 3, correlation: expect.closeTo(-1, 12) },
+    ]);
+    expect(warnings).toMatchObject([{ code: 'observations-left-out', rows: [6] }]);
+  });
+});
+
+describe('stopping', () => {
+  it('says when and where a closed column overflows, and keeps the output so far', () => {
+    const { failure, outputs, warnings, balance } = flow(
+      column({ initial: { theta: 0.33 }, boundaries: { top: { flux: 0.1 } }, times: [0.5, 2] }),
+    );
+    expect(failure.time).toBeCloseTo(1, 3);
+    expect(failure.message).toMatch(/did not converge at time (1|0\.999).* z = .*saturated/);
+    expect(outputs.map(({ time }) => time)).toEqual([0.5]);
+    expect(warningCodes({ warnings })).toEqual(['no-convergence']);
+    expect(balance.relativeError).toBeLessThan(1e-6);
+  });
+
+  it('points at the cell that is pumped dry', () => {
+    const { failure } = flow(
+      column({ soil: sand, boundaries: {}, injections: [{ x: 0.5, y: 0.5, z: 0.31, rate: -1 }] }),
+    );
+    expect(Math.abs(failure.z - 0.31)).toBeLessThan(0.021);
+    expect(failure.message).toMatch(/takes out more/);
+  });
+
+  it('stops at the limit of steps', () => {
+    const { failure, effort } = flow(column({ steps: { limit: 10 } }));
+    expect(effort.steps).toBe(10);
+    expect(failure.message).toMatch(/Raise steps.limit/);
+  });
+
+  it('reports progress, lets the callback compute, and can be cancelled without losing outputs', () => {
+    const seen = [];
+    const busy = flow(block, {
+      onProgress: (done) => seen.push(done) && idw(syntheticSamples(20)).predict({ x: [1], y: [1] }),
+    });
+    expect(busy).toEqual(flow(structuredClone(block)));
+    expect(seen).toEqual(seen.toSorted((a, b) => a - b));
+    expect(seen.at(-1)).toBe(2);
+    const controller = new AbortController();
+    const kept = [];
+    const options = {
+      signal: controller.signal,
+      fields: false,
+      onOutput: (output) => kept.push(output),
+      onProgress: (done) => done > 0.7 && controller.abort(),
+    };
+    expectError(() => flow(block, options), 'cancelled', /cancelled/);
+    expect(kept).toEqual(busy.outputs.slice(0, 2));
+  });
+});
