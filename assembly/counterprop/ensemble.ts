@@ -35,7 +35,8 @@ export class Ensemble {
   private total: f64 = 0;
   private priorVotes: f64 = 0;
   private allVoted: bool = false;
-  private mean: f64 = 0;
+  private origin: f64 = 0;
+  private sum: f64 = 0;
   private squares: f64 = 0;
 
   constructor(
@@ -61,8 +62,8 @@ export class Ensemble {
       this.proportions[patterns.classes[i]] += weights[i];
       this.addValue(patterns.values.given ? patterns.values[i] : 0, weights[i]);
     }
-    this.priorMean = this.mean;
-    this.priorVariance = this.squares;
+    this.priorMean = this.mean();
+    this.priorVariance = this.variance();
   }
 
   setDoubts(doubts: Doubles, estimated: i32): void {
@@ -76,7 +77,19 @@ export class Ensemble {
     const votes = this.votes;
     const firstProbability = 1 + (this.patterns.values.given ? Column.Variance : Column.Sureness);
     const result = Doubles.zeros(<i64>count * (firstProbability + (withProbabilities ? classCount : 0)));
+    const alone = this.count == 1 && this.winners == 1 && this.estimated == 0;
+    const first = changetype<Network>(this.networks[0]);
     for (let i = 0; i < count; i++) {
+      // One pure unit needs no counting.
+      const sample = alone ? first.soleSample(first.nearest(inputs.at(i))) : -1;
+      if (sample >= 0) {
+        const k = this.patterns.classes[sample];
+        result[Column.Class * count + i] = k;
+        result[Column.Sureness * count + i] = 1;
+        if (this.patterns.values.given) result[Column.Estimate * count + i] = this.patterns.values[sample];
+        if (withProbabilities) result[(firstProbability + k) * count + i] = 1;
+        continue;
+      }
       this.poll(inputs.at(i));
       let total = 0.0;
       for (let j = 0; j < this.votedCount; j++) total += votes[this.voted[j]];
@@ -96,8 +109,8 @@ export class Ensemble {
       result[Column.Class * count + i] = best;
       result[Column.Sureness * count + i] = most == 1 ? 1 : sureness(this.shares, this.votedCount, classCount);
       if (!this.patterns.values.given) continue;
-      result[Column.Estimate * count + i] = this.mean;
-      result[Column.Variance * count + i] = max(0, this.squares / this.total);
+      result[Column.Estimate * count + i] = this.mean();
+      result[Column.Variance * count + i] = this.variance();
     }
     return result;
   }
@@ -105,7 +118,7 @@ export class Ensemble {
   private poll(input: Doubles): void {
     this.votedCount = 0;
     this.allVoted = false;
-    this.total = this.priorVotes = this.mean = this.squares = 0;
+    this.total = this.priorVotes = this.sum = this.squares = 0;
     for (let index = 0; index < this.count; index++) {
       const network = changetype<Network>(this.networks[index]);
       if (this.winners == 1) this.vote(network, network.nearest(input), 1);
@@ -123,7 +136,7 @@ export class Ensemble {
   /** Weights of 1/d − 1/R, with R to the first loser: exact at a unit, and with no step where the winners change. */
   private blend(network: Network, input: Doubles): void {
     const search = network.search;
-    const found = search.find(input, this.winners + 1);
+    const found = search.findNext(input, this.winners + 1);
     const count = min(found, this.winners);
     const weights = search.squaredDistances;
     const nearest = weights[0];
@@ -140,7 +153,8 @@ export class Ensemble {
     for (let j = 0; j < count; j++) this.vote(network, search.winners[j], total > 0 ? weights[j] / total : 1.0 / count);
   }
 
-  private vote(network: Network, unit: i32, weight: f64): void {
+
+  @inline private vote(network: Network, unit: i32, weight: f64): void {
     const patterns = this.patterns;
     const first = network.firstSample[unit];
     let share = weight * network.trust[unit];
@@ -166,11 +180,20 @@ export class Ensemble {
     this.allVoted = true;
   }
 
-  /** West's running mean and sum of squares, under which equal values have exactly that mean. */
-  private addValue(value: f64, weight: f64): void {
-    const deviation = value - this.mean;
+  /** Summed about the first value, so that equal values have exactly that mean. */
+  @inline private addValue(value: f64, weight: f64): void {
+    if (this.total == 0) this.origin = value;
+    const deviation = value - this.origin;
     this.total += weight;
-    this.mean += deviation * (weight / this.total);
-    this.squares += weight * deviation * (value - this.mean);
+    this.sum += weight * deviation;
+    this.squares += weight * deviation * deviation;
+  }
+
+  private mean(): f64 {
+    return this.origin + this.sum / this.total;
+  }
+
+  private variance(): f64 {
+    return max(0, (this.squares - (this.sum * this.sum) / this.total) / this.total);
   }
 }

@@ -46,6 +46,12 @@ export class Network {
     return table ? table.nearest(input) : this.search.nearest(input);
   }
 
+  /** The one sample that a unit stands for, or −1 if it is idle or mixed. */
+  @inline soleSample(unit: i32): i32 {
+    const sample = this.firstSample[unit];
+    return this.trust[unit] == 1 && this.nextSample[sample] < 0 ? sample : -1;
+  }
+
   /** Returns the number of trained units. */
   private listSamples(patterns: Patterns): i32 {
     const mixed = Integers.zeros(this.units.count);

@@ -115,10 +115,22 @@ export class WinnerSearch {
 
   /** Returns how many were found: `wanted`, unless there are fewer units. */
   find(input: Doubles, wanted: i32): i32 {
+    return this.findWithin(input, wanted, f64.MAX_VALUE);
+  }
+
+  /** The same answer, sooner for an input near the last one: the last winners bound how far the new ones can be. */
+  findNext(input: Doubles, wanted: i32): i32 {
+    if (this.found != wanted) return this.find(input, wanted);
+    let farthest = 0.0;
+    for (let i = 0; i < wanted; i++) farthest = max(farthest, this.rows.squaredDistance(this.winners[i], input));
+    return this.findWithin(input, wanted, min(farthest / ROUNDING + f64.MIN_NORMAL_VALUE, f64.MAX_VALUE));
+  }
+
+  private findWithin(input: Doubles, wanted: i32, reach: f64): i32 {
     this.input = input;
     this.wanted = wanted;
     this.found = 0;
-    this.reach = f64.MAX_VALUE;
+    this.reach = reach;
     this.visit(1, 0, (this.count + BLOCK - 1) / BLOCK);
     if (this.found > 0) return this.found;
     // Every distance overflowed.

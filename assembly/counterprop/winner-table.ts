@@ -1,4 +1,4 @@
-import { minus, sumOfLanes, times } from '../math/simd';
+import { low, minus, sumOfLanes, times } from '../math/simd';
 import { Doubles, Integers } from '../memory/arrays';
 import { Rows } from './rows';
 import { WinnerSearch } from './winner-search';
@@ -7,6 +7,8 @@ const CELLS_PER_UNIT = 6;
 /** A cell is its state, then up to seven units. The state counts them, or is minus the visits so far. */
 const CELL_SIZE = 8;
 const CROWDED = CELL_SIZE;
+/** Shorter lists repeat their last unit up to here: a loop of one length is not mispredicted. */
+const USUAL_COUNT = 4;
 /** Filling a cell costs about as much as this many searches. */
 const VISITS_BEFORE_FILLING = 4;
 export const TABLE_CANDIDATES = 10;
@@ -68,13 +70,14 @@ export class WinnerTable {
     const count = cell[0];
     if (count <= 0 || count == CROWDED) return this.search.nearest(input);
     const place = input.pair(0);
+    const units = this.rows.elements;
     let winner = 0;
     let least: f64 = Infinity;
-    for (let i = 1; i <= count; i++) {
-      const difference = minus(this.rows.elements.pair(2 * cell[i]), place);
+    for (let i = 1; i <= max(count, USUAL_COUNT); i++) {
+      const difference = minus(units.pair(2 * cell[i]), place);
       const squared = sumOfLanes(times(difference, difference));
-      winner = select<i32>(cell[i], winner, squared < least);
-      least = min(least, squared);
+      winner ^= (winner ^ cell[i]) & -i32(squared < least);
+      least = low(f64x2.pmin(f64x2.splat(least), f64x2.splat(squared)));
     }
     return winner;
   }
@@ -102,6 +105,7 @@ export class WinnerTable {
       for (; free > 1 && cell[free - 1] > unit; free--) cell[free] = cell[free - 1];
       cell[free] = unit;
     }
+    for (let i = count + 1; i <= USUAL_COUNT; i++) cell[i] = cell[count];
     return count;
   }
 }

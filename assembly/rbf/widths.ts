@@ -2,6 +2,7 @@
 import { Random } from '../math/random';
 import { high, low, minus, plus, squaredLength, sumOfLanes } from '../math/simd';
 import { Doubles, Integers } from '../memory/arrays';
+import { arenaMark, arenaRelease } from '../memory/runtime';
 import { KdTree } from '../space/kd-tree';
 import { Metric } from '../space/metric';
 import { NeighborSearch } from '../space/neighbor-search';
@@ -67,30 +68,37 @@ export function unitWidths(places: Points, range: f64, fromCenter: bool): Double
   if (range < 0) return widths.fill(pairs.greatest / sqrt(2.0 * count), count);
   if (range > pairs.greatest / 2) return widths.fill(pairs.mean / 2, count);
 
-  const tree = new KdTree(points, Metric.euclidean());
-  const within = new NeighborSearch(tree, EXACT_UP_TO, range, 0);
-  const nearest = new NeighborSearch(tree, 1, Infinity, 0);
+  // Each round looks among twice as many of the points, for the units that have not yet found enough.
   const members = Points.zeros(EXACT_UP_TO + 1);
-  for (let i = 0; i < count; i++) {
-    const x = points.x[i],
-      y = points.y[i],
-      z = points.z[i];
-    within.excluded = nearest.excluded = i;
-    within.indexLimit = count <= EXACT_UP_TO ? count : 4 * ENOUGH;
-    let found = within.find(x, y, z);
-    for (; found < ENOUGH && within.indexLimit < count; found = within.find(x, y, z)) within.indexLimit *= 2;
-    let mean = 0.0;
-    if (found == 0) {
-      nearest.find(x, y, z);
-      mean = sqrt(nearest.squaredDistances[0]);
-    } else if (fromCenter) {
-      for (let k = 0; k < found; k++) mean += sqrt(within.squaredDistances[k]) / found;
-    } else {
-      for (let k = 0; k < found; k++) members.copyPoint(k, points, within.indices[k]);
-      members.copyPoint(found, points, i);
-      mean = pairs.measure(members, found + 1).mean;
+  widths.fill(0, count);
+  for (let size = count <= EXACT_UP_TO ? count : 4 * ENOUGH; ; size = min(2 * size, count)) {
+    const mark = arenaMark();
+    const tree = new KdTree(new Points(points.x, points.y, points.z, size), Metric.euclidean());
+    const within = new NeighborSearch(tree, EXACT_UP_TO, range, 0);
+    const nearest = new NeighborSearch(tree, 1, Infinity, 0);
+    let waiting = 0;
+    for (let i = 0; i < count; i++) {
+      if (widths[order[i]] > 0) continue;
+      within.excluded = nearest.excluded = i;
+      const found = within.find(points.x[i], points.y[i], points.z[i]);
+      let mean = 0.0;
+      if (found < ENOUGH && size < count) {
+        waiting++;
+        continue;
+      } else if (found == 0) {
+        nearest.find(points.x[i], points.y[i], points.z[i]);
+        mean = sqrt(nearest.squaredDistances[0]);
+      } else if (fromCenter) {
+        for (let k = 0; k < found; k++) mean += sqrt(within.squaredDistances[k]) / found;
+      } else {
+        for (let k = 0; k < found; k++) members.copyPoint(k, points, within.indices[k]);
+        members.copyPoint(found, points, i);
+        mean = pairs.measure(members, found + 1).mean;
+      }
+      widths[order[i]] = max(mean / 2, 1e-150);
     }
-    widths[order[i]] = max(mean / 2, 1e-150);
+    arenaRelease(mark);
+    if (waiting == 0) break;
   }
   return widths;
 }

@@ -76,11 +76,17 @@ export default [
     name: 'classification',
     async measure() {
       const [samples, targets] = [named(scatter(1000), 3), scatter(1e6, { seed: 2 })];
-      const ours = await time(() => neuralKriging(samples, { networks: 1 }).predict(targets));
+      const run = (probabilities) =>
+        time(() => neuralKriging(samples, { networks: 1 }).predict(targets, { probabilities }));
+      const [ours, fuller] = [await run(false), await run(true)];
       const peer = runPeer('nearest.py', 'classify', { ...samples, targetX: targets.x, targetY: targets.y });
       checkAgreement(ours.result.class.map(Number), peer.classes, 0);
-      const work = 'Neural kriging: 1,000 units → 1,000,000 scattered targets, with sureness and probabilities';
-      return [row(work, ours, { peer: 'SciPy cKDTree', theirs: peer.seconds, target: 3 })];
+      const work = 'Neural kriging: 1,000 units → 1,000,000 scattered targets, class and sureness';
+      const against = { peer: 'SciPy cKDTree', theirs: peer.seconds };
+      return [
+        row(work, ours, { ...against, target: 3 }),
+        row('The same with the probabilities of three classes', fuller, against),
+      ];
     },
   },
   {

@@ -24,6 +24,12 @@ export function checkLength(name: string, column: unknown, length?: number): Arr
 
 /** A checked copy of elements `start` to `end`, with NaN for missing ones. */
 export function copyNumbers(name: string, column: ArrayLike<unknown>, start = 0, end = column.length): Float64Array {
+  if (column instanceof Float64Array) {
+    // The usual case, with nothing missing or too large, is one block copy.
+    let row = start;
+    while (row < end && Math.abs(column[row]) <= MAX_MAGNITUDE) row++;
+    if (row === end) return new Float64Array(column.subarray(start, end));
+  }
   const numbers = new Float64Array(end - start);
   for (let i = start; i < end; i++) {
     const value = column[i] ?? NaN;

@@ -24,13 +24,13 @@ import {
 } from './settings.js';
 import type { Stage } from './state.js';
 
-const DEFAULT_NETWORKS = 12;
+const DEFAULT_NETWORKS = 8;
 const DEFAULT_WINNERS = 8;
 /** With many samples the default has fewer networks, so that their weights stay near this many. */
 const DEFAULT_WEIGHTS = 6_000_000;
 
 export interface EnsembleOptions extends NetworkOptions {
-  /** How many networks vote. Default 12, and fewer above some 60,000 samples. */
+  /** How many networks vote. Default 8, and fewer above some 90,000 samples. */
   networks?: number;
   /** Blend this many of each network's nearest units, for a smooth field. Default 8 for several networks at the samples, else 1. */
   winners?: number;

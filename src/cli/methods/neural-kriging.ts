@@ -98,7 +98,7 @@ export const neuralKrigingCommand: CommandMethod<NeuralFlags, NeuralKrigingOptio
   flags: [
     ...NETWORK_FLAGS,
     SECONDARY,
-    number('--networks <count>', 'how many networks vote; 1 is the nearest neighbor (default: 12)'),
+    number('--networks <count>', 'how many networks vote; 1 is the nearest neighbor (default: 8)'),
     number('--winners <count>', "blend so many of a network's nearest units (default: 8 in an ensemble)"),
   ],
   takesText: true,
