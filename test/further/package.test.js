@@ -1,0 +1,44 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { publint } from 'publint';
+import { expect, inject, it, onTestFinished } from 'vitest';
+import { root, run } from './support/tools.js';
+
+const PROGRAM =
+  'console.log(kriging({ x: [0, 0, 1], y: [0, 0, 0], values: [1, 3, 5] }).predict({ x: [0.5], y: [0] }).variance.length > 0 && kriging({ x: [0, 1], values: [2, 5] }).predict({ x: [0.5] }).estimate[0].toFixed(3));';
+
+it('publint finds nothing wrong with the package', async () => {
+  const tarball = new Uint8Array(readFileSync(inject('tarball'))).buffer;
+  const { messages } = await publint({ pack: { tarball }, level: 'warning' });
+  expect(messages).toEqual([]);
+});
+
+it('its types work from an ES module and from CommonJS, and catch mistakes', async () => {
+  const folder = join(inject('project'), 'types');
+  mkdirSync(folder);
+  const source = `import { kriging } from 'aquifold';\n${PROGRAM}\n// @ts-expect-error\nkriging({ x: [1], values: [1] }, { drift: 'cubic' });\n`;
+  for (const name of ['use.mts', 'use.cts']) writeFileSync(join(folder, name), source);
+  const flags = ['--noEmit', '--strict', '--module', 'node16', '--types', '', 'use.mts', 'use.cts'];
+  const output = await run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], folder).catch(
+    (error) => error.stdout,
+  );
+  expect(output).toBe('');
+});
+
+it('it installs from a git URL', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'aquifold-git-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  const commit = (await run('git', ['rev-parse', 'HEAD'], root)).trim();
+  await run(
+    'npm',
+    ['install', '--prefer-offline', '--no-audit', `git+${pathToFileURL(root).href.replace(/\/$/, '')}#${commit}`],
+    folder,
+  );
+  expect(await run(process.execPath, ['-e', `const { kriging } = require('aquifold');${PROGRAM}`], folder)).toBe(
+    '3.500\n',
+  );
+  expect(await run(join(folder, 'node_modules/.bin/aquifold'), ['--help'], folder)).toMatch(/estimate/);
+});
