@@ -2,6 +2,7 @@ import type { GeoTIFFImage } from 'geotiff';
 import { AquifoldError } from '../core/errors.js';
 import type { Grid } from '../core/grid.js';
 import { epsgCode } from './crs.js';
+import { MAX_RASTER_VALUES } from './limits.js';
 import { checkHeader, flipRows, type RasterContent } from './raster.js';
 import { startsWith, type Source } from './source.js';
 
@@ -31,16 +32,27 @@ async function gridOf(source: Source, image: GeoTIFFImage): Promise<{ grid: Grid
   return { grid: { first, step: [dx, Math.abs(dy)], count }, northFirst: dy < 0 };
 }
 
+/** The decoder trusts the directory, and would loop for ever over blocks of no size. */
+async function checkBlocks(source: Source, image: GeoTIFFImage): Promise<void> {
+  const tags = image.fileDirectory;
+  const list = async (name: 'Offsets' | 'ByteCounts'): Promise<number[]> =>
+    Array.from((await tags.loadValue(`${image.isTiled ? 'Tile' : 'Strip'}${name}`)) ?? [], Number);
+  const [width, height, bands] = [image.getTileWidth(), image.getTileHeight(), image.getSamplesPerPixel()];
+  const planes = image.planarConfiguration === 2 ? bands : 1;
+  const blocks = planes * Math.ceil(image.getWidth() / width) * Math.ceil(image.getHeight() / height);
+  const [starts, sizes] = [await list('Offsets'), await list('ByteCounts')];
+  if (!(bands > 0 && width * height <= MAX_RASTER_VALUES && blocks === starts.length && blocks === sizes.length))
+    throw source.error('this TIFF is damaged: its blocks do not match its size. Fetch or save it again.');
+  if (starts.some((start, i) => start + sizes[i] > source.bytes.length))
+    throw source.error('this TIFF is cut short. Fetch or save it again.');
+}
+
 async function decode(source: Source): Promise<RasterContent> {
   const { fromArrayBuffer } = await import('geotiff');
   const image = await (await fromArrayBuffer(new Uint8Array(source.bytes).buffer)).getImage();
   const { grid, northFirst } = await gridOf(source, image);
   checkHeader(source, grid, image.getSamplesPerPixel());
-  const tags = image.fileDirectory;
-  const starts = await tags.loadValue(image.isTiled ? 'TileOffsets' : 'StripOffsets');
-  const sizes = await tags.loadValue(image.isTiled ? 'TileByteCounts' : 'StripByteCounts');
-  if (Array.from(starts ?? []).some((start, i) => Number(start) + Number(sizes?.[i]) > source.bytes.length))
-    throw source.error('this TIFF is cut short. Fetch or save it again.');
+  await checkBlocks(source, image);
 
   const nodata = image.getGDALNoData() ?? NaN;
   const bands = [];
@@ -54,7 +66,6 @@ async function decode(source: Source): Promise<RasterContent> {
     const name = DESCRIPTION ? unescape(unescape(String(DESCRIPTION))) : `band${index + 1}`;
     bands.push({ name, values: northFirst ? flipRows(values, grid.count[0]) : values });
   }
-  if (bands.length === 0) throw source.error('this TIFF has no band.');
   const keys = image.getGeoKeys() ?? {};
   const geographic = keys.GTModelTypeGeoKey ? keys.GTModelTypeGeoKey === MODEL_GEOGRAPHIC : undefined;
   const code = epsgCode(geographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
