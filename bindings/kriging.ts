@@ -10,6 +10,12 @@ export interface KrigingSetup extends Observations {
   /** Offsets of the points that stand for a block. */
   readonly blockOffsets: Cartesian | null;
   readonly neighborhood: Neighborhood | null;
+  /** Builds a variant of kriging in place of the plain one. */
+  readonly variant?: (
+    arena: Arena,
+    observations: Pointer<'Observations'>,
+    covariance: Pointer<'Covariance'>,
+  ) => Pointer<'Kriging'>;
 }
 
 export interface KrigingRequest {
@@ -28,18 +34,15 @@ interface Loaded {
 }
 
 function withKriging<Result>(setup: KrigingSetup, work: (arena: Arena, loaded: Loaded) => Result): Result {
-  const { fields, blockOffsets, neighborhood } = setup;
+  const { fields, blockOffsets, neighborhood, variant } = setup;
   const load = (arena: Arena): Loaded => {
     const { observations, points, table } = putObservations(arena, setup);
     const block = blockOffsets ? putPoints(arena, blockOffsets) : (0 as Pointer<'Points'>);
-    const search = neighborhood ? putSearch(arena, points, neighborhood) : (0 as Pointer<'NeighborSearch'>);
-    const kriging = arena.core.createKriging(
-      observations,
-      putCovariance(arena, fields),
-      block,
-      search,
-      neighborhood?.minimum ?? 1,
-    );
+    const search = neighborhood && !variant ? putSearch(arena, points, neighborhood) : (0 as Pointer<'NeighborSearch'>);
+    const covariance = putCovariance(arena, fields);
+    const kriging =
+      variant?.(arena, observations, covariance) ??
+      arena.core.createKriging(observations, covariance, block, search, neighborhood?.minimum ?? 1);
     return { kriging, table, addedNugget: neighborhood ? 0 : arena.core.solveGlobalKriging(kriging) };
   };
   return withCached(setup, load, work);

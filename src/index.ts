@@ -61,3 +61,24 @@ export type { PedotransferOptions, SoilSamples } from './soil/training-plan.js';
 export { flow } from './flow/flow.js';
 export { plumeMoments, type PlumeMoments } from './flow/moments.js';
 export type { FlowCase, FlowOptions, FlowOutput, FlowResult, MassBalance } from './flow/types.js';
+export { cokriging, type CokrigingModel, type CokrigingOptions } from './cokriging/cokriging.js';
+export {
+  compositionalKriging,
+  type CompositionModel,
+  type CompositionOptions,
+  type CompositionPrediction,
+  type CompositionSamples,
+} from './cokriging/composition.js';
+export { formatCoregionalization, type Coregionalization } from './cokriging/coregionalization.js';
+export {
+  boreholeVariogram,
+  crossVariogram,
+  type BoreholeVariogramOptions,
+  type CrossVariogramOptions,
+} from './cokriging/cross-variogram.js';
+export {
+  indicatorKriging,
+  type IndicatorKrigingModel,
+  type IndicatorKrigingOptions,
+  type IndicatorPrediction,
+} from './indicator/indicator-kriging.js';

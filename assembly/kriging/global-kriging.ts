@@ -8,7 +8,6 @@ import { Kriging, KrigingTile, Remark } from './kriging';
 import { Observations } from './observations';
 
 /** One system of all the samples, factored once. An estimate then costs one row of covariances, and a variance one solve. */
-@final
 export class GlobalKriging extends Kriging {
   private readonly samples: Integers;
   private readonly weights: Doubles;

@@ -1,3 +1,4 @@
+import { Integers } from '../memory/arrays';
 import { MovingSearch } from '../space/moving-search';
 import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
@@ -6,9 +7,52 @@ import { Kriging, KrigingTile, Remark } from './kriging';
 import { NeighborCovariances } from './neighbor-covariances';
 import { Observations } from './observations';
 
-/** A system of each target's neighbours. What is reused from the last target has the bits that it would have afresh. */
+/** A system for each target. What is reused from the last target has the bits that it would have afresh. */
+export abstract class MovingKriging extends Kriging {
+  /** `moved` tells whether the neighbours differ from the last target's. */
+  protected predictFrom(neighbors: NeighborCovariances, moved: bool, tile: KrigingTile, target: i32): void {
+    const system = this.system,
+      count = neighbors.points.count;
+    const repeated = this.describeTarget(tile, target, neighbors.points, neighbors.samples);
+    if (moved) {
+      system.begin(count);
+      do {
+        neighbors.fill(system.matrix);
+        this.addNoise(neighbors.samples, count);
+        this.fillRows(neighbors.samples, count);
+      } while (!system.solve());
+    } else if (system.determined) {
+      this.fillRows(neighbors.samples, count);
+      system.whiten();
+    }
+    if (!system.determined) {
+      tile.fail(target, Remark.DriftUndetermined);
+      return;
+    }
+    system.project(system.rows, system.targetRow);
+    system.assess(system.targetRow, this.targetDrift, this.ownVariance);
+    this.record(
+      tile,
+      target,
+      system.estimate,
+      system.variance,
+      repeated,
+      system.jitter > 0 ? Remark.Stabilized : Remark.None,
+    );
+  }
+
+  private fillRows(samples: Integers, count: i32): void {
+    const rows = this.system.rows;
+    this.observations.fillRows(rows, samples, count, samples[0]);
+    rows.setRow(this.system.targetRow, this.targetCovariances, count);
+    // A change of width leaves stale numbers in the rows that only pad the panel.
+    for (let row = this.system.targetRow + 1; row % 4 != 0; row++) rows.setRow(row, this.targetCovariances, 0);
+  }
+}
+
+/** Kriging from each target's nearest samples. */
 @final
-export class LocalKriging extends Kriging {
+export class LocalKriging extends MovingKriging {
   private readonly search: MovingSearch;
   private readonly neighbors: NeighborCovariances;
 
@@ -40,40 +84,6 @@ export class LocalKriging extends Kriging {
     }
 
     const moved = neighbors.moveTo(this.search.positions, count, this.search.search.tree.indices);
-    const repeated = this.describeTarget(tile, target, neighbors.points, neighbors.samples);
-    if (moved) {
-      system.begin(count);
-      do {
-        neighbors.fill(system.matrix);
-        this.addNoise(neighbors.samples, count);
-        this.fillRows(count);
-      } while (!system.solve());
-    } else if (system.determined) {
-      this.fillRows(count);
-      system.whiten();
-    }
-    if (!system.determined) {
-      tile.fail(target, Remark.DriftUndetermined);
-      return;
-    }
-    system.project(system.rows, system.targetRow);
-    system.assess(system.targetRow, this.targetDrift, this.ownVariance);
-    this.record(
-      tile,
-      target,
-      system.estimate,
-      system.variance,
-      repeated,
-      system.jitter > 0 ? Remark.Stabilized : Remark.None,
-    );
-  }
-
-  private fillRows(count: i32): void {
-    const rows = this.system.rows;
-    const samples = this.neighbors.samples;
-    this.observations.fillRows(rows, samples, count, samples[0]);
-    rows.setRow(this.system.targetRow, this.targetCovariances, count);
-    // A change of width leaves stale numbers in the rows that only pad the panel.
-    for (let row = this.system.targetRow + 1; row % 4 != 0; row++) rows.setRow(row, this.targetCovariances, 0);
+    this.predictFrom(neighbors, moved, tile, target);
   }
 }

@@ -13,7 +13,6 @@ function gatherPair(first: Doubles, second: Doubles, index: i32): v128 {
  * The covariances among a changing set of neighbours. Each neighbour keeps a slot while it stays, so that moving to
  * the next cell costs a row for each newcomer and not a whole matrix.
  */
-@final
 export class NeighborCovariances {
   /** The neighbours, in order: their indices among the samples, and their places. */
   readonly samples: Integers;
@@ -99,16 +98,20 @@ export class NeighborCovariances {
   }
 
   private admit(neighbor: i32, slot: i32, used: i32): void {
-    const points = this.points,
-      stride = this.stride;
+    const stride = this.stride;
     const row = this.table.from(slot * stride);
     const column = this.table.from(slot);
     this.slots[neighbor] = slot;
     this.slotSamples[slot] = this.samples[neighbor];
     this.slotOfSample[this.samples[neighbor]] = slot;
-    this.slotPoints.copyPoint(slot, points, neighbor);
-    this.covariance.between(points.x[neighbor], points.y[neighbor], points.z[neighbor], this.slotPoints, used, row);
+    this.slotPoints.copyPoint(slot, this.points, neighbor);
+    this.measure(this.samples[neighbor], slot, this.slotPoints, used, row);
     for (let other = 0; other < used; other++) column[other * stride] = row[other];
+  }
+
+  /** The covariances of a sample, which has just taken this slot, with the slots in use. */
+  protected measure(_sample: i32, slot: i32, slots: Points, used: i32, row: Doubles): void {
+    this.covariance.between(slots.x[slot], slots.y[slot], slots.z[slot], slots, used, row);
   }
 
   /** Fills the matrix, without the nugget. */

@@ -44,6 +44,8 @@ export interface Preparation {
   keepDuplicates?: boolean;
   /** For methods that have no use for covariates, so that a gap in one drops no sample. */
   ignoreCovariates?: boolean;
+  /** Of other samples, which these must share. */
+  frame?: Frame;
 }
 
 /** The names of the axes that points have. */
@@ -88,6 +90,9 @@ export function pickPoints({ x, y, z }: Cartesian, rows: ArrayLike<number>): Car
   return { x: pick(x, rows), y: pick(y, rows), z: pick(z, rows) };
 }
 
+const spaceOf = (dimensions: number, geographic: unknown): string =>
+  geographic ? 'in longitude and latitude' : `${dimensions}-D`;
+
 /** Checks samples, drops rows with anything missing, and averages those at one place, with a warning for each. */
 export function prepareSamples(samples: Samples, preparation: Preparation = {}): PreparedSamples {
   const length = checkShape(samples);
@@ -119,7 +124,10 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
 
   const axes = columns.splice(0, axisNames.length);
   if (samples.geographic) checkDegrees('samples', axes, (index) => rows[index]);
-  const frame = frameOf(axes, samples.geographic ?? false);
+  const frame = preparation.frame ?? frameOf(axes, samples.geographic ?? false);
+  const [own, wanted] = [spaceOf(axes.length, samples.geographic), spaceOf(frame.dimensions, frame.center)];
+  if (own !== wanted)
+    throw new AquifoldError('invalid-data', `These samples are ${own}, but the others are ${wanted}.`);
   let points = toCartesian(frame, axes);
 
   const places = preparation.keepDuplicates ? rows.map((_, index) => index) : placeNumbers(points);

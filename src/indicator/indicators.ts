@@ -25,6 +25,7 @@ import { checkFit, fitObservations, type FitOptions } from '../variogram/fit-var
 import type { ObservedSites } from '../variogram/observations.js';
 import type { Term, VariogramTemplate } from '../variogram/types.js';
 import { checkInFrame, isComplete, mainAnisotropy, readTemplate } from '../variogram/variogram.js';
+import { addNew } from './several.js';
 
 /** Each has a variogram and a system of its own. */
 export const MAX_INDICATOR_CLASSES = 100;
@@ -198,9 +199,7 @@ export function indicatorVariograms(
     } else {
       const fitted = fitObservations(observations, template, { fit });
       terms.push(fitted.terms);
-      for (const { code, message } of varies ? fitted.warnings : [])
-        if (!warnings.some((known) => known.code === code))
-          warnings.push(warning(code, `For ${classes[index]}: ${message}`));
+      if (varies) addNew(warnings, fitted.warnings, `For ${classes[index]}: `);
     }
     report(index + 1);
   });

@@ -68,7 +68,7 @@ function modelOf(state: KrigingState, setup: KrigingSetup, warnings: readonly Wa
   });
 }
 
-function checkGlobalSize(count: number): void {
+export function checkGlobalSize(count: number): void {
   if (count <= MAX_GLOBAL) return;
   throw new AquifoldError(
     'too-large',

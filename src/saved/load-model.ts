@@ -1,3 +1,5 @@
+import { loadCokriging } from '../cokriging/cokriging.js';
+import { loadComposition } from '../cokriging/composition.js';
 import { checkNumbers, isObject } from '../core/checks.js';
 import { AquifoldError, describe } from '../core/errors.js';
 import { damagedModel, decodeModel } from '../core/model-format.js';
@@ -7,6 +9,7 @@ import { warning, type Warning } from '../core/warnings.js';
 import { loadNeuralKriging } from '../counterprop/neural-kriging.js';
 import { loadIdw } from '../idw/idw.js';
 import { loadRbf } from '../rbf/rbf.js';
+import { loadIndicatorKriging } from '../indicator/indicator-kriging.js';
 import { loadKriging } from '../kriging/kriging.js';
 import { loadLoess } from '../smoothing/loess.js';
 import { loadPedotransfer } from '../soil/pedotransfer.js';
@@ -18,6 +21,9 @@ const LOADERS = {
   'neural-kriging': loadNeuralKriging,
   loess: loadLoess,
   kriging: loadKriging,
+  cokriging: loadCokriging,
+  'compositional-kriging': loadComposition,
+  'indicator-kriging': loadIndicatorKriging,
   pedotransfer: loadPedotransfer,
 };
 

@@ -1,6 +1,8 @@
+import { cokrigingMethod } from '../cokriging/cokriging.js';
 import type { Method } from '../core/method.js';
 import { neuralKrigingMethod } from '../counterprop/neural-kriging.js';
 import { idwMethod } from '../idw/idw.js';
+import { indicatorKrigingMethod } from '../indicator/indicator-kriging.js';
 import { krigingMethod } from '../kriging/kriging.js';
 import { rbfMethod } from '../rbf/rbf.js';
 import { loessMethod } from '../smoothing/loess.js';
@@ -12,6 +14,8 @@ export const METHODS = {
   rbf: rbfMethod,
   idw: idwMethod,
   loess: loessMethod,
+  cokriging: cokrigingMethod,
+  'indicator-kriging': indicatorKrigingMethod,
 };
 
 /** A method's name with that method's own options. */

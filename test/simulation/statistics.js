@@ -21,8 +21,8 @@ export function gridSemivariance(field, count, axis, cells) {
 }
 
 /** Realizations are independent, so the mean of a statistic lies within four of its standard errors of the truth. */
-export function expectMean(statistics, truth, label) {
-  const error = Math.sqrt(variance(statistics) / statistics.length);
+export function expectMean(statistics, truth, label, truthError = 0) {
+  const error = Math.sqrt(variance(statistics) / statistics.length + truthError ** 2);
   expect(Math.abs(mean(statistics) - truth) / error, label).toBeLessThan(4);
 }
 

@@ -1,0 +1,73 @@
+import { Kriging } from '../kriging/kriging';
+import { Observations } from '../kriging/observations';
+import { symmetricEigen } from '../linalg/eigen';
+import { Doubles, Integers } from '../memory/arrays';
+import { MovingSearch } from '../space/moving-search';
+import { NeighborSearch } from '../space/neighbor-search';
+import { Points } from '../space/points';
+import { Covariance } from '../variogram/covariance';
+import { GlobalCokriging, LocalCokriging } from './cokriging';
+import { Coregionalization } from './coregionalization';
+import { SillFit } from './sill-fit';
+
+export function createCoregionalization(
+  fields: Doubles,
+  partCount: i32,
+  rowsEach: i32,
+  sills: Doubles,
+  variableCount: i32,
+  capacity: i32,
+): Coregionalization {
+  return new Coregionalization(fields, partCount, rowsEach, sills, variableCount, capacity);
+}
+
+/** With room for `neighbors`, `setCokrigingSearch` must follow for each variable; with 0, `solveGlobalKriging`. */
+export function createCokriging(
+  observations: Observations,
+  primary: Covariance,
+  model: Coregionalization,
+  variables: Integers,
+  neighbors: i32,
+): Kriging {
+  if (neighbors == 0) return new GlobalCokriging(observations, primary, model, variables);
+  return new LocalCokriging(observations, primary, model, variables, neighbors);
+}
+
+export function setCokrigingSearch(cokriging: Kriging, variable: i32, search: NeighborSearch, minimum: i32): void {
+  const local = changetype<LocalCokriging>(cokriging);
+  local.searches[variable] = new MovingSearch(search);
+  local.minimums[variable] = minimum;
+}
+
+export function createSillFit(
+  model: Coregionalization,
+  points: Points,
+  values: Doubles,
+  variables: Integers,
+  mostGroups: i32,
+): SillFit {
+  return new SillFit(model, points, values, variables, mostGroups);
+}
+
+export function setSillFitSearch(fit: SillFit, variable: i32, search: NeighborSearch): void {
+  fit.searches[variable] = search;
+}
+
+export function chooseSillFitGroups(fit: SillFit, patch: i32): void {
+  fit.chooseGroups(patch);
+}
+
+export function stepSillFit(fit: SillFit): f64 {
+  return fit.step();
+}
+
+export function leastEigenvalue(matrix: Doubles, size: i32): f64 {
+  const values = Doubles.uninitialized(size);
+  symmetricEigen(matrix, size, values, Doubles.uninitialized(size * size));
+  return values[size - 1];
+}
+
+/** In place: to + (value − from) · factor. */
+export function moveValues(values: Doubles, count: i32, from: f64, factor: f64, to: f64): void {
+  for (let i = 0; i < count; i++) values[i] = to + (values[i] - from) * factor;
+}
