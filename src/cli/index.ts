@@ -3,13 +3,15 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { AquifoldError } from '../index.js';
 import { addEstimate } from './estimate.js';
+import { addFlow } from './flow/command.js';
 import { note } from './messages.js';
 import { addPredict } from './predict.js';
+import { addSoil } from './soil/command.js';
 import { addValidate } from './validate.js';
 import { addVariogram } from './variogram.js';
 
 /** Each adds one command to the program. */
-const COMMANDS: ((program: Command) => void)[] = [addEstimate, addVariogram, addValidate, addPredict];
+const COMMANDS: ((program: Command) => void)[] = [addEstimate, addVariogram, addValidate, addPredict, addSoil, addFlow];
 
 // A reader that has seen enough, as `head` has, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

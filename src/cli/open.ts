@@ -1,9 +1,20 @@
 // Any file that a flag names, read under the command's flags.
-import type { Warning } from '../index.js';
+import { AquifoldError, loadModel, type AnyModel, type Warning } from '../index.js';
 import type { Raster, ReadOptions, Table } from '../io/index.js';
 import { nameOf, readBytes } from './files.js';
 import type { FileFlags } from './flags.js';
 import { printWarnings } from './messages.js';
+
+const MAX_MODEL_BYTES = 2_000_000_000;
+
+export async function openSavedModel(path: string): Promise<AnyModel> {
+  const bytes = await readBytes(path, MAX_MODEL_BYTES);
+  try {
+    return loadModel(bytes);
+  } catch (error) {
+    throw error instanceof AquifoldError ? new AquifoldError(error.code, `${nameOf(path)}: ${error.message}`) : error;
+  }
+}
 
 /** The bytes and reading options of a file. "book.xlsx#Wells" picks a sheet. */
 export async function openFile(given: string, flags: FileFlags): Promise<[Uint8Array, ReadOptions]> {

@@ -29,11 +29,16 @@ export async function checkOutputName(name: string, extensions: readonly string[
   await checkWritable(name);
 }
 
+/** For work whose targets are not known beforehand. */
+export async function checkOutputNames(flags: OutputFlags): Promise<void> {
+  for (const name of outputsOf(flags)) await checkOutputName(name, [...EXTENSIONS_OF_DATA, ...PICTURES]);
+}
+
 /** Call this before the work: it refuses an output that cannot be written or cannot hold these targets. */
 export async function checkOutput(flags: OutputFlags, place: Omit<Results, 'bands'>): Promise<void> {
+  await checkOutputNames(flags);
   const { nodata, levels } = flags;
   for (const name of outputsOf(flags)) {
-    await checkOutputName(name, [...EXTENSIONS_OF_DATA, ...PICTURES]);
     if (isPicture(name))
       checkLimit(
         `The picture ${name}`,

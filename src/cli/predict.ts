@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
 import type { AnyEstimator } from '../core/method.js';
 import type { Sites } from '../core/samples.js';
-import { AquifoldError, loadModel } from '../index.js';
+import { AquifoldError } from '../index.js';
 import { checkCrs } from '../io/crs.js';
 import { readCovariates } from './covariates.js';
-import { nameOf, readBytes } from './files.js';
+import { nameOf } from './files.js';
 import { addExamples, addFileFlags, addOutputFlags, addTargetFlags, parseList } from './flags.js';
 import type { OutputFlags, TargetFlags } from './flags.js';
 import { note, printWarnings } from './messages.js';
 import type { ModelSites } from './methods/method.js';
 import { METHODS } from './methods/table.js';
+import { openSavedModel } from './open.js';
 import { checkOutput, writeResults } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
 import { readTargets, type Origin } from './targets.js';
@@ -18,16 +19,8 @@ type PredictFlags = TargetFlags &
   OutputFlags &
   PredictionFlags & { x?: string; y?: string; z?: string; covariate?: string[] };
 
-const MAX_MODEL_BYTES = 2_000_000_000;
-
 async function openModel(path: string): Promise<{ model: AnyEstimator; sites: ModelSites }> {
-  const bytes = await readBytes(path, MAX_MODEL_BYTES);
-  let model;
-  try {
-    model = loadModel(bytes);
-  } catch (error) {
-    throw error instanceof AquifoldError ? new AquifoldError(error.code, `${nameOf(path)}: ${error.message}`) : error;
-  }
+  const model = await openSavedModel(path);
   const { sites } = model.state as { sites?: Sites };
   const covariates = Object.fromEntries((sites?.covariateNames ?? []).map((name) => [name, []]));
   const found = METHODS[model.method]?.sitesOf?.(model as AnyEstimator) ?? (sites?.frame && { ...sites, covariates });

@@ -22,7 +22,7 @@ const shown = (value: number | undefined): string =>
   Number.isFinite(value) ? rounded(value!, Number.isInteger(value) ? 15 : 4) : '-';
 
 /** The first column to the left, the others to the right. Names of classes must not steer the terminal. */
-function aligned(table: readonly (readonly string[])[]): string {
+export function aligned(table: readonly (readonly string[])[]): string {
   const rows = table.map((row) => row.map((cell) => cell.replace(/\p{Cc}/gu, '\ufffd')));
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const line = (row: string[]): string =>
