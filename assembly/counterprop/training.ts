@@ -88,20 +88,21 @@ export class Training {
       const row = this.units.at(unit);
       if (start == Start.Samples && unit < count)
         row.copy(patterns.rows.at(patterns.distinct[unit]), this.units.stride);
-      else if (start == Start.Density) this.placeNear(unit, patterns.distinct[order[unit % count]]);
+      else if (start == Start.Density)
+        this.placeNear(unit, patterns.distinct[order[unit % count]], unit < count ? 0.05 : 0.5);
       // Spare units go alternately among the samples, where classes meet, and anywhere, where samples may be lacking.
-      else if (start == Start.Samples && unit & 1) this.placeNear(unit, patterns.distinct[random.below(count)]);
+      else if (start == Start.Samples && unit & 1) this.placeNear(unit, patterns.distinct[random.below(count)], 0.5);
       else patterns.placeAtRandom(row, this.schedule.margin, random);
     }
   }
 
-  /** From a sample, up to half way toward each of two of its neighbors. */
-  private placeNear(unit: i32, sample: i32): void {
+  /** From a sample, up to `reach` of the way toward each of two of its neighbors. */
+  private placeNear(unit: i32, sample: i32, reach: f64): void {
     const rows = this.patterns.rows;
     this.units.at(unit).copy(rows.at(sample), rows.stride);
     for (let step = 0; step < 2; step++) {
       const neighbor = this.patterns.neighborsOf(sample)[this.random.below(NEIGHBORS)];
-      this.units.moveToward(unit, rows.at(neighbor), this.random.uniform() / 2);
+      this.units.moveToward(unit, rows.at(neighbor), reach * this.random.uniform());
     }
   }
 
