@@ -121,7 +121,7 @@ export class BlendedSurface {
     let hash: u64 = 0;
     for (let axis = 0; axis < 3; axis++)
       hash = (rotl<u64>(hash, 29) ^ reinterpret<u64>(place[axis])) * 0x9e3779b97f4a7c15;
-    let start = 0;
+    let start: i32;
     for (let slot = <i32>(hash >> 40); ; slot++) {
       start = (slot & (this.slots - 1)) * VERTEX;
       const vertex = this.vertices.from(start);

@@ -62,6 +62,11 @@ export function checkKernel(options: KernelOptions): {
   return { kernel, boundary, bandwidth };
 }
 
+export function limitWarning(bandwidth: number): Warning {
+  const reason = 'the events are tied, or show no structure.';
+  return warning('bandwidth-at-limit', `A bandwidth, ${rounded(bandwidth)}, is at an end of the range searched: ${reason}`);
+}
+
 export function evenlySpaced(start: number, end: number, count: number): Float64Array {
   return Float64Array.from({ length: count }, (_, i) => Math.min(start + ((end - start) * i) / (count - 1), end));
 }
@@ -96,10 +101,7 @@ export function kernelIntensity(events: Column, options: KernelIntensityOptions 
       `Found ${counted(rows.length, 'event')}, but not two distinct ones. Give bandwidth as a number, and a domain.`,
     );
   }
-  if (atLimit) {
-    const message = `The bandwidth, ${rounded(bandwidth)}, is at an end of the range searched: the events are tied, or show no structure.`;
-    warnings.push(warning('bandwidth-at-limit', message));
-  }
+  if (atLimit) warnings.push(limitWarning(bandwidth));
 
   const around = (): Float64Array => {
     const { minimum, maximum } = summarize(kept.places);

@@ -1,0 +1,201 @@
+import { withArena, withCached, type Arena } from './arena.js';
+import type { Pointer } from './pointer.js';
+import { BANDWIDTH_RULES, BOUNDARIES, KERNELS, putLoess } from './smoothing.js';
+import type { BandwidthRule, Boundary, Kernel, LoessSetup } from './smoothing.js';
+import { putPoints, type Cartesian } from './space.js';
+
+/** The holes' layers of known class. Two that touch differ in class. */
+export interface Layers {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly ground: Float64Array;
+  /** Hole i has the layers from starts[i] up to starts[i + 1], and at least one. */
+  readonly starts: Int32Array;
+  readonly tops: Float64Array;
+  readonly bottoms: Float64Array;
+  /** 1 for conductive, else 0. */
+  readonly classes: Int32Array;
+}
+
+/** Equal steps along an axis that points down: depth, or elevation negated. */
+export interface Levels {
+  readonly first: number;
+  readonly step: number;
+  readonly count: number;
+  readonly byElevation: boolean;
+}
+
+/** A kernel of distance on the nearest holes. With an infinite bandwidth they count alike. */
+export interface HoleWeights {
+  readonly kernel: Kernel;
+  readonly horizontalBandwidth: number;
+  readonly neighbors: number;
+}
+
+const READINGS = ['proportion', 'downward', 'upward'] as const;
+
+export interface PooledSetup extends HoleWeights {
+  readonly layers: Layers;
+  readonly levels: Levels;
+  readonly verticalBandwidth: number;
+  readonly siteWeight: number;
+  readonly reading: (typeof READINGS)[number];
+}
+
+export interface RegressedSetup {
+  readonly levels: Levels;
+  readonly proportions?: LoessSetup;
+  readonly rates?: LoessSetup;
+  readonly topLayer?: PooledSetup;
+  readonly stride: number;
+}
+
+export type ColumnSetup = PooledSetup | RegressedSetup;
+
+const none = <Name extends string>(): Pointer<Name> => 0 as Pointer<Name>;
+
+function putLogs(arena: Arena, layers: Layers, byElevation = false): Pointer<'Logs'> {
+  const zeros = new Float64Array(layers.x.length);
+  return arena.core.createLogs(
+    putPoints(arena, { x: layers.x, y: layers.y, z: zeros }),
+    arena.putDoubles(byElevation ? layers.ground : zeros),
+    arena.putIntegers(layers.starts),
+    arena.putDoubles(layers.tops),
+    arena.putDoubles(layers.bottoms),
+    arena.putIntegers(layers.classes),
+  );
+}
+
+function putWeights(arena: Arena, logs: Pointer<'Logs'>, weights: HoleWeights): Pointer<'HoleWeights'> {
+  return arena.core.createHoleWeights(logs, KERNELS.indexOf(weights.kernel), weights.horizontalBandwidth, weights.neighbors);
+}
+
+function putColumn(arena: Arena, setup: ColumnSetup): Pointer<'Column'> {
+  const { first, step, count, byElevation } = setup.levels;
+  const levels = arena.core.createLevels(first, step, count, byElevation ? 1 : 0);
+  if ('stride' in setup) {
+    const [proportions, rates] = [setup.proportions, setup.rates].map((loess) =>
+      loess ? putLoess(arena, loess) : none<'Loess'>(),
+    );
+    const topLayer = setup.topLayer ? putColumn(arena, setup.topLayer) : none<'Column'>();
+    return arena.core.createRegressedColumn(levels, proportions, rates, topLayer, setup.stride);
+  }
+  const logs = putLogs(arena, setup.layers, byElevation);
+  return arena.core.createPooledColumn(
+    levels,
+    logs,
+    putWeights(arena, logs, setup),
+    KERNELS.indexOf(setup.kernel),
+    setup.verticalBandwidth,
+    setup.siteWeight,
+    READINGS.indexOf(setup.reading),
+  );
+}
+
+function withColumn<Result>(setup: ColumnSetup, work: (arena: Arena, column: Pointer<'Column'>) => Result): Result {
+  return withCached(setup, (arena) => putColumn(arena, setup), work);
+}
+
+/** The Brier score of every `stride`-th hole, each left out in turn. */
+export function scorePooled(setup: PooledSetup, stride: number): number {
+  return withArena((arena) => arena.core.scorePooledColumn(putColumn(arena, setup), stride));
+}
+
+/** With a `step`, a rule works on conductive steps; with 0, on interfaces. Without a rule, by thickness. */
+export function holeBandwidths(layers: Layers, kernel: Kernel, rule: BandwidthRule | undefined, step: number): Float64Array {
+  return withArena((arena) => {
+    const code = rule ? BANDWIDTH_RULES.indexOf(rule) : -1;
+    const bandwidths = arena.core.holeBandwidths(putLogs(arena, layers), KERNELS.indexOf(kernel), code, step);
+    return arena.getDoubles(bandwidths, layers.x.length);
+  });
+}
+
+/** The conductive proportions, and the rates of interfaces. */
+export function smoothHoles(
+  layers: Layers,
+  smoother: { kernel: Kernel; boundary: Boundary; bandwidths: Float64Array },
+  holes: Int32Array,
+  depths: Float64Array,
+): Float64Array[] {
+  return withArena((arena) => {
+    const columns = arena.core.smoothHoles(
+      putLogs(arena, layers),
+      arena.core.createKernel(KERNELS.indexOf(smoother.kernel), BOUNDARIES.indexOf(smoother.boundary), 0, 0, 0),
+      arena.putDoubles(smoother.bandwidths),
+      arena.putIntegers(holes),
+      arena.putDoubles(depths),
+      depths.length,
+    );
+    return arena.getColumns(columns, 2, depths.length);
+  });
+}
+
+/**
+ * Places run along the direction of travel. Pairs of columns are for leaving class 0 and class 1: `increments` at
+ * `places`, and at each of `at` the weight at risk, the integrated intensity and the probability since `from`.
+ */
+export function countTransitions(
+  layers: Layers,
+  query: { byElevation: boolean; direction: number; from: number; near?: HoleWeights & { x: number; y: number } },
+  at: Float64Array,
+): { places: Float64Array; increments: Float64Array[]; columns: Float64Array[]; empty: boolean } {
+  return withArena((arena) => {
+    const { core } = arena;
+    const { near } = query;
+    const logs = putLogs(arena, layers, query.byElevation);
+    const weights = near ? putWeights(arena, logs, near) : none<'HoleWeights'>();
+    const table = core.countTransitions(logs, weights, near?.x ?? 0, near?.y ?? 0, query.direction, query.from);
+    const places = arena.getDoubles(core.transitionPlaces(table), core.transitionPlaceCount(table));
+    const lookUp = (where: Float64Array): Float64Array[] =>
+      arena.getColumns(core.lookUpTransitions(table, arena.putDoubles(where), where.length), 8, where.length);
+    const own = lookUp(places);
+    const empty = own.slice(0, 2).every((atRisk) => atRisk.every((weight) => weight === 0));
+    return { places, increments: own.slice(6), columns: lookUp(at), empty };
+  });
+}
+
+/** The z of `places` is their ground level. assembly/stratigraphy/exports.ts describes the rest. */
+export function answerBetweenDepths(
+  setup: ColumnSetup,
+  places: Cartesian,
+  query: { tops: Float64Array; bottoms: Float64Array; linked: boolean; box: readonly number[] },
+): { columns: Float64Array[]; remarks: Int32Array } {
+  return withColumn(setup, (arena, column) => {
+    const count = places.x.length;
+    const remarks = arena.integers(count);
+    const answers = arena.core.answerBetweenDepths(
+      column,
+      putPoints(arena, places),
+      arena.putDoubles(query.tops),
+      arena.putDoubles(query.bottoms),
+      query.linked ? 1 : 0,
+      arena.putDoubles(query.box),
+      remarks,
+    );
+    return { columns: arena.getColumns(answers, query.linked ? 6 : 1, count), remarks: arena.getIntegers(remarks, count) };
+  });
+}
+
+/** The model's levels at one place, and the classes of each level in some random runs down them. */
+export function profileAt(
+  setup: ColumnSetup,
+  { x, y, ground }: { x: number; y: number; ground: number },
+  realizations = 0,
+  seed = 0,
+): { columns: Float64Array[]; draws: Int32Array[] } {
+  return withColumn(setup, (arena, column) => {
+    const { count } = setup.levels;
+    const columns = arena.getColumns(arena.core.profileAt(column, x, y, ground), 3, count);
+    const draw = (_: unknown, index: number): Int32Array =>
+      arena.getIntegers(arena.core.drawProfile(column, x, y, seed, index), count);
+    return { columns, draws: Array.from({ length: realizations }, draw) };
+  });
+}
+
+/** Horizontal, then vertical. */
+export function layeredConductivity(fractions: Float64Array, conductive: number, other: number): Float64Array[] {
+  return withArena((arena) => {
+    const means = arena.core.layeredConductivity(arena.putDoubles(fractions), fractions.length, conductive, other);
+    return arena.getColumns(means, 2, fractions.length);
+  });
+}

@@ -1,0 +1,71 @@
+// AGS4, the exchange format for ground investigations: groups of quoted, comma-separated records.
+import Papa from 'papaparse';
+import { counted, describe } from '../../core/errors.js';
+import type { Source } from '../source.js';
+import { TableBuilder, type Table } from '../table.js';
+
+const RECORD_START = /^\s*"?(GROUP|HEADING|UNIT|TYPE|DATA)"?\s*,/;
+
+/** AGS3 counts too, so that it gets a message of its own. */
+export const isAgs = (text: string): boolean => /^(?:"GROUP" ?, ?"\w{4}"|GROUP,[A-Z]{4},*$|"\*\*[A-Z]{4}")/m.test(text.slice(0, 5000));
+
+interface AgsRecord {
+  readonly kind: string;
+  readonly line: number;
+  text: string;
+}
+
+/** The format forbids line breaks inside a field, but files have them: a line that starts no record goes on the last. */
+function* recordsOf(text: string): Generator<AgsRecord> {
+  let record: AgsRecord | undefined;
+  for (const [index, line] of text.split('\n').entries()) {
+    const kind = RECORD_START.exec(line.slice(0, 40))?.[1];
+    if (kind) {
+      if (record) yield record;
+      record = { kind, line: index + 1, text: line.trim() };
+    } else if (record && /[^\s,]/.test(line)) record.text += ` ${line.trim()}`;
+  }
+  if (record) yield record;
+}
+
+function fieldsOf(source: Source, { text, line }: AgsRecord): string[] {
+  const { data, errors } = Papa.parse<string[]>(text, { delimiter: ',', newline: '\n' });
+  if (errors.some(({ code }) => code === 'MissingQuotes'))
+    throw source.error('a quotation mark is never closed. Is the file cut short?', `line ${line}`);
+  return data[0].slice(1);
+}
+
+/** The wanted groups that have data, by name. The others are not parsed, so a fault in them does no harm. */
+export function readAgs(source: Source, text: string, wanted: readonly string[]): Map<string, Table> {
+  if (/^"\*\*[A-Z]{4}"/m.test(text.slice(0, 5000))) throw source.error('this is AGS3. Convert it to AGS4.');
+  const groups = new Map<string, { headings: string[]; units: string[]; builder: TableBuilder; rows: number }>();
+  let name = '';
+  let headed = false;
+  for (const record of recordsOf(text)) {
+    const { kind, line } = record;
+    if (kind === 'GROUP') [name, headed] = [fieldsOf(source, record)[0]?.trim() ?? '', false];
+    if (kind === 'GROUP' || kind === 'TYPE' || !wanted.includes(name)) continue;
+    const fields = fieldsOf(source, record);
+    const group = groups.get(name);
+    if (kind === 'HEADING') {
+      if (group && group.headings.join() !== fields.join())
+        throw source.error(`the group ${name} comes again with other headings. Keep one.`, `line ${line}`);
+      if (!group) groups.set(name, { headings: fields, units: [], builder: new TableBuilder(source, fields), rows: 0 });
+      headed = true;
+    } else if (!group || !headed) {
+      throw source.error(`the group ${name} has a ${kind} row before its HEADING row.`, `line ${line}`);
+    } else if (fields.length < group.headings.length || fields.slice(group.headings.length).some(Boolean)) {
+      const found = `${counted(fields.length, 'field')} for the ${counted(group.headings.length, 'heading')} of ${name}`;
+      throw source.error(`this row has ${found}. Check its quotation marks: ${describe(record.text)}`, `line ${line}`);
+    } else if (kind === 'UNIT') {
+      if (group.rows > 0 && group.units.join() !== fields.join())
+        throw source.error(`the group ${name} changes its units. Keep one set.`, `line ${line}`);
+      group.units = fields;
+    } else {
+      group.builder.add(fields, line);
+      group.rows++;
+    }
+  }
+  const filled = [...groups].filter(([, { rows }]) => rows > 0);
+  return new Map(filled.map(([key, { builder, units }]) => [key, builder.finish({ units, style: { decimal: 'point' } })]));
+}
