@@ -67,7 +67,12 @@ function putLogs(arena: Arena, layers: Layers, byElevation = false): Pointer<'Lo
 }
 
 function putWeights(arena: Arena, logs: Pointer<'Logs'>, weights: HoleWeights): Pointer<'HoleWeights'> {
-  return arena.core.createHoleWeights(logs, KERNELS.indexOf(weights.kernel), weights.horizontalBandwidth, weights.neighbors);
+  return arena.core.createHoleWeights(
+    logs,
+    KERNELS.indexOf(weights.kernel),
+    weights.horizontalBandwidth,
+    weights.neighbors,
+  );
 }
 
 function putColumn(arena: Arena, setup: ColumnSetup): Pointer<'Column'> {
@@ -102,7 +107,12 @@ export function scorePooled(setup: PooledSetup, stride: number): number {
 }
 
 /** With a `step`, a rule works on conductive steps; with 0, on interfaces. Without a rule, by thickness. */
-export function holeBandwidths(layers: Layers, kernel: Kernel, rule: BandwidthRule | undefined, step: number): Float64Array {
+export function holeBandwidths(
+  layers: Layers,
+  kernel: Kernel,
+  rule: BandwidthRule | undefined,
+  step: number,
+): Float64Array {
   return withArena((arena) => {
     const code = rule ? BANDWIDTH_RULES.indexOf(rule) : -1;
     const bandwidths = arena.core.holeBandwidths(putLogs(arena, layers), KERNELS.indexOf(kernel), code, step);
@@ -172,7 +182,10 @@ export function answerBetweenDepths(
       arena.putDoubles(query.box),
       remarks,
     );
-    return { columns: arena.getColumns(answers, query.linked ? 6 : 1, count), remarks: arena.getIntegers(remarks, count) };
+    return {
+      columns: arena.getColumns(answers, query.linked ? 6 : 1, count),
+      remarks: arena.getIntegers(remarks, count),
+    };
   });
 }
 

@@ -51,7 +51,13 @@ export function scorePooledColumn(column: Column, stride: i32): f64 {
 }
 
 /** Any of the three may be null. */
-export function createRegressedColumn(levels: Levels, proportions: Loess, rates: Loess, topLayer: Column, stride: i32): Column {
+export function createRegressedColumn(
+  levels: Levels,
+  proportions: Loess,
+  rates: Loess,
+  topLayer: Column,
+  stride: i32,
+): Column {
   return new RegressedColumn(levels, proportions, rates, topLayer, stride);
 }
 
@@ -83,10 +89,18 @@ export function smoothHoles(
 }
 
 /** With null `weights`, every hole counts alike. */
-export function countTransitions(logs: Logs, weights: HoleWeights, x: f64, y: f64, direction: i32, from: f64): Transitions {
+export function countTransitions(
+  logs: Logs,
+  weights: HoleWeights,
+  x: f64,
+  y: f64,
+  direction: i32,
+  from: f64,
+): Transitions {
   const local = changetype<usize>(weights) != 0;
   const byHole = Doubles.uninitialized(logs.collars.count).fill(f64(!local), logs.collars.count);
-  for (let i = 0, found = local ? weights.find(x, y, -1) : 0; i < found; i++) byHole[weights.holes[i]] = weights.weights[i];
+  for (let i = 0, found = local ? weights.find(x, y, -1) : 0; i < found; i++)
+    byHole[weights.holes[i]] = weights.weights[i];
   return new Transitions(logs, byHole, direction, from);
 }
 

@@ -28,7 +28,8 @@ export function chooseHoleBandwidth(logs: Logs, hole: i32, shape: Shape, rule: i
     if (step == 0) {
       if (logs.touchesNext(hole, layer)) events[count++] = logs.bottoms[layer];
     } else if (logs.classes[layer]) {
-      for (let k = ceil(logs.tops[layer] / step - 0.5) + 0.5; k * step < logs.bottoms[layer]; k++) events[count++] = k * step;
+      for (let k = ceil(logs.tops[layer] / step - 0.5) + 0.5; k * step < logs.bottoms[layer]; k++)
+        events[count++] = k * step;
     }
   }
   const chosen = count < 3 ? NaN : new BandwidthSelector(events, changetype<Doubles>(0), count, shape).choose(rule);
@@ -39,7 +40,14 @@ export function chooseHoleBandwidth(logs: Logs, hole: i32, shape: Shape, rule: i
  * The conductive proportion and the rate of interfaces at a depth. Each unbroken run of known layers is a domain of its
  * own, and outside them both are NaN. Layers are integrated exactly, so nothing depends on a step.
  */
-export function smoothHoleAt(logs: Logs, hole: i32, kernel: BoundedKernel, depth: f64, proportion: Doubles, rate: Doubles): void {
+export function smoothHoleAt(
+  logs: Logs,
+  hole: i32,
+  kernel: BoundedKernel,
+  depth: f64,
+  proportion: Doubles,
+  rate: Doubles,
+): void {
   proportion[0] = NaN;
   rate[0] = NaN;
   for (let first = logs.starts[hole], last = first; first < logs.starts[hole + 1]; first = ++last) {

@@ -64,7 +64,10 @@ export function checkKernel(options: KernelOptions): {
 
 export function limitWarning(bandwidth: number): Warning {
   const reason = 'the events are tied, or show no structure.';
-  return warning('bandwidth-at-limit', `A bandwidth, ${rounded(bandwidth)}, is at an end of the range searched: ${reason}`);
+  return warning(
+    'bandwidth-at-limit',
+    `A bandwidth, ${rounded(bandwidth)}, is at an end of the range searched: ${reason}`,
+  );
 }
 
 export function evenlySpaced(start: number, end: number, count: number): Float64Array {

@@ -52,7 +52,7 @@ interface LoessState extends LoessShape {
 }
 
 /** So that the rim of a grid laid over the samples does not count as extrapolation. */
-const MARGIN = 0.02;
+export const MARGIN = 0.02;
 const TUNING_ROWS = 1000;
 /** The local fits spent on the residual variance. */
 const RESIDUAL_ROWS = { direct: 20_000, blended: 100 };
@@ -66,7 +66,7 @@ const REMARKS: Remark[] = [
 ];
 
 /** Least and greatest of each axis, within which there is no extrapolation. Axes from `dimensions` on are free. */
-export function boxAround(points: Cartesian, dimensions: number): number[] {
+function boxAround(points: Cartesian, dimensions: number): number[] {
   const summaries = AXES.map((axis) => summarize(points[axis]));
   const widest = Math.max(...summaries.map(({ minimum, maximum }) => maximum - minimum));
   return summaries.flatMap(({ minimum, maximum }, axis) => {

@@ -81,7 +81,11 @@ function answer(
     compute({ points: { x, y, z }, covariates }) {
       const ground = covariates[0] ?? site.surface.predict({ x, y }).estimate;
       const [tops, bottoms] = depthsOf(ground, z);
-      return answerBetweenDepths(linked ? site.linked : site.plain, { x, y, z: ground }, { tops, bottoms, linked, box: site.box });
+      return answerBetweenDepths(
+        linked ? site.linked : site.plain,
+        { x, y, z: ground },
+        { tops, bottoms, linked, box: site.box },
+      );
     },
   });
 }
@@ -117,7 +121,9 @@ export function between(site: Site, places: Targets, options: IntervalOptions): 
   const bottom = checkNumber('bottom', options.bottom, { above: top, max: COORDINATE.max });
   if (isObject(places) && (isGrid(places) ? places.count?.length === 3 : places.z !== undefined))
     throw invalidOption('The places for between', 'points or a grid with x and y, and no z', places);
-  const { columns, warnings } = answer(site, places, options, true, (ground) => [top, bottom].map((depth) => ground.map(() => depth)));
+  const { columns, warnings } = answer(site, places, options, true, (ground) =>
+    [top, bottom].map((depth) => ground.map(() => depth)),
+  );
   const [fraction, window, anyConductive, transition, toConductive, fromConductive] = columns;
   return { fraction, window, anyConductive, transition, toConductive, fromConductive, warnings };
 }

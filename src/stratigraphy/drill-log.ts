@@ -40,7 +40,8 @@ export const COORDINATE = { min: -1e12, max: 1e12 };
 /** Depths that differ by less are the same, and a layer that is thinner is none. */
 const HAIR = 1e-9;
 
-const isCoordinate = (value: unknown): value is number => typeof value === 'number' && Math.abs(value) <= COORDINATE.max;
+const isCoordinate = (value: unknown): value is number =>
+  typeof value === 'number' && Math.abs(value) <= COORDINATE.max;
 
 /** A hole's intervals of known class, in order, with equal neighbors joined. */
 function layersOf(hole: DrillLog, index: number): { top: number; bottom: number; conductive: boolean }[] {
@@ -48,12 +49,22 @@ function layersOf(hole: DrillLog, index: number): { top: number; bottom: number;
     new AquifoldError('invalid-data', `Hole ${hole?.id === undefined ? index : describe(hole.id)} ${found}`);
   if (!isObject(hole) || !Array.isArray(hole.intervals)) throw fault('must be { x, y, intervals }.');
   if (!isCoordinate(hole.x) || !isCoordinate(hole.y) || !isCoordinate(hole.ground || 0))
-    throw fault(`is at (${describe(hole.x)}, ${describe(hole.y)}, ${describe(hole.ground)}). Expected numbers within ±1e12.`);
+    throw fault(
+      `is at (${describe(hole.x)}, ${describe(hole.y)}, ${describe(hole.ground)}). Expected numbers within ±1e12.`,
+    );
   const intervals = Array.from(hole.intervals as readonly LogInterval[], (interval, position) => {
     const { top, bottom, conductive } = interval ?? {};
-    if (isCoordinate(top) && isCoordinate(bottom) && top >= 0 && bottom >= top && [true, false, null].includes(conductive))
+    if (
+      isCoordinate(top) &&
+      isCoordinate(bottom) &&
+      top >= 0 &&
+      bottom >= top &&
+      [true, false, null].includes(conductive)
+    )
       return { top, bottom, conductive };
-    throw fault(`has a bad interval, number ${position}. Expected depths with 0 ≤ top ≤ bottom, and conductive true, false or null.`);
+    throw fault(
+      `has a bad interval, number ${position}. Expected depths with 0 ≤ top ≤ bottom, and conductive true, false or null.`,
+    );
   });
   const layers: ReturnType<typeof layersOf> = [];
   for (const { top, bottom, conductive } of intervals.sort((a, b) => a.top - b.top)) {
@@ -74,9 +85,15 @@ export function groundSurface({ x, y, ground }: Pick<Layers, 'x' | 'y' | 'ground
 }
 
 /** Checks holes. `kept` has the positions of those with a known layer. If none has a ground level, it is 0. */
-export function prepareLogs(holes: readonly DrillLog[], fewest: number): { layers: Layers; kept: Int32Array; warnings: Warning[] } {
+export function prepareLogs(
+  holes: readonly DrillLog[],
+  fewest: number,
+): { layers: Layers; kept: Int32Array; warnings: Warning[] } {
   if (!Array.isArray(holes))
-    throw new AquifoldError('invalid-data', `holes must be an array of { x, y, intervals }, but is ${describe(holes)}.`);
+    throw new AquifoldError(
+      'invalid-data',
+      `holes must be an array of { x, y, intervals }, but is ${describe(holes)}.`,
+    );
   if (holes.length > MAX_HOLES || holes.reduce((sum, hole) => sum + (hole?.intervals?.length ?? 0), 0) > MAX_LAYERS)
     throw new AquifoldError('too-large', 'The limit is 20,000 holes and 2,000,000 intervals. Split the area.');
   const all = Array.from(holes, layersOf);
@@ -90,9 +107,13 @@ export function prepareLogs(holes: readonly DrillLog[], fewest: number): { layer
   const warnings: Warning[] = [];
   if (kept.length < holes.length) {
     const empty = rowsWhere(holes.length, (hole) => all[hole].length === 0);
-    warnings.push(warning('hole-unclassed', `Left out ${counted(empty.length, 'hole')} with no material of known class.`, empty));
+    warnings.push(
+      warning('hole-unclassed', `Left out ${counted(empty.length, 'hole')} with no material of known class.`, empty),
+    );
   }
-  const [x, y, ground] = (['x', 'y', 'ground'] as const).map((key) => Float64Array.from(kept, (hole) => holes[hole][key] ?? NaN));
+  const [x, y, ground] = (['x', 'y', 'ground'] as const).map((key) =>
+    Float64Array.from(kept, (hole) => holes[hole][key] ?? NaN),
+  );
   const lacking = kept.filter((_, hole) => Number.isNaN(ground[hole]));
   if (lacking.length === kept.length) ground.fill(0);
   else if (lacking.length > 0) {
@@ -166,7 +187,10 @@ export function spacingFor(layers: Layers, perHole: number): number {
 }
 
 /** The middle of each step of depth that falls in a known layer. */
-export function sampleLayers(layers: Layers, spacing: number): { holes: Int32Array; depths: Float64Array; classes: Float64Array } {
+export function sampleLayers(
+  layers: Layers,
+  spacing: number,
+): { holes: Int32Array; depths: Float64Array; classes: Float64Array } {
   const holes: number[] = [];
   const depths: number[] = [];
   const classes: number[] = [];

@@ -4,7 +4,14 @@ import { checkChoice, checkKeys, checkNumber, checkNumbers } from '../core/check
 import { pick, rowsWhere } from '../core/columns.js';
 import { AquifoldError } from '../core/errors.js';
 import type { Warning } from '../core/warnings.js';
-import { checkKernel, evenlySpaced, KERNEL_KEYS, LENGTH, limitWarning, type KernelOptions } from '../smoothing/kernel-intensity.js';
+import {
+  checkKernel,
+  evenlySpaced,
+  KERNEL_KEYS,
+  LENGTH,
+  limitWarning,
+  type KernelOptions,
+} from '../smoothing/kernel-intensity.js';
 import { COORDINATE, DATUMS, prepareLogs, verticalRange, type Datum, type DrillLog } from './drill-log.js';
 
 export const DIRECTIONS = ['downward', 'upward'] as const;
@@ -56,10 +63,14 @@ export function logTransitions(holes: readonly DrillLog[], options: TransitionOp
     x: checkNumber('near.x', near.x, COORDINATE),
     y: checkNumber('near.y', near.y, COORDINATE),
     kernel,
-    horizontalBandwidth: near.bandwidth === undefined ? Infinity : checkNumber('near.bandwidth', near.bandwidth, LENGTH),
+    horizontalBandwidth:
+      near.bandwidth === undefined ? Infinity : checkNumber('near.bandwidth', near.bandwidth, LENGTH),
     neighbors: Math.min(
       count,
-      checkNumber('near.neighbors', near.neighbors ?? (near.bandwidth ? count : Math.round(Math.sqrt(count))), { whole: true, min: 1 }),
+      checkNumber('near.neighbors', near.neighbors ?? (near.bandwidth ? count : Math.round(Math.sqrt(count))), {
+        whole: true,
+        min: 1,
+      }),
     ),
   };
 
@@ -72,14 +83,19 @@ export function logTransitions(holes: readonly DrillLog[], options: TransitionOp
     : evenlySpaced(domain[0], domain[1], 201);
   checkNumber('The number of places in at', along.length, { max: 100_000 });
   const from = options.from === undefined ? -Infinity : sign * checkNumber('from', options.from, COORDINATE);
-  const { places, increments, columns, empty } = countTransitions(layers, { byElevation, direction, from, near: weights }, along);
+  const { places, increments, columns, empty } = countTransitions(
+    layers,
+    { byElevation, direction, from, near: weights },
+    along,
+  );
   if (empty)
     throw new AquifoldError('too-few-samples', 'No hole is within the bandwidth of that place. Use a larger one.');
 
   const [toConductive, fromConductive] = increments.map((steps, state): Transition => {
     const rows = rowsWhere(steps.length, (row) => steps[row] > 0);
     const events = { places: pick(places, rows), weights: pick(steps, rows) };
-    const chosen = typeof choice === 'number' ? { bandwidth: choice, atLimit: false } : selectBandwidth(events, kernel, choice);
+    const chosen =
+      typeof choice === 'number' ? { bandwidth: choice, atLimit: false } : selectBandwidth(events, kernel, choice);
     if (chosen.atLimit) warnings.push(limitWarning(chosen.bandwidth));
     // One transition says nothing of a trend.
     const bandwidth = chosen.bandwidth || domain[1] - domain[0];

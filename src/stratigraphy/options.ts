@@ -86,6 +86,9 @@ export function checkOptions(options: StratigraphyOptions): CheckedOptions {
   }
   const { localization = 'kernel', horizontalBandwidth, neighbors } = options;
   if ((localization !== 'kernel' && horizontalBandwidth) || (localization === 'site' && neighbors))
-    throw new AquifoldError('invalid-option', `Localization ${localization} has no use for ${horizontalBandwidth ? 'horizontalBandwidth' : 'neighbors'}.`);
+    throw new AquifoldError(
+      'invalid-option',
+      `Localization ${localization} has no use for ${horizontalBandwidth ? 'horizontalBandwidth' : 'neighbors'}.`,
+    );
   return { ...options, model, ...checkKernel(options) };
 }

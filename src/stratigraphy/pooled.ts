@@ -45,10 +45,12 @@ export function tunePooled(
   const counts = { kernel: [KERNEL_NEIGHBORS], nearest: [1, 2, 3, 4, 6, 9, 13, 20, 30, 45], site: [0] };
   const ladders = {
     horizontalBandwidth:
-      localization === 'kernel' ? ladder(options.horizontalBandwidth, width * holeSpacing(layers), 1 / 32, 8) : [Infinity],
+      localization === 'kernel'
+        ? ladder(options.horizontalBandwidth, width * holeSpacing(layers), 1 / 32, 8)
+        : [Infinity],
     neighbors: neighbors === undefined ? counts[localization] : [neighbors],
     bandwidth: ladder(options.bandwidth as number | undefined, width * typicalDepth(layers), 1 / 256, 1 / 4),
-    siteWeight: localization === 'site' ? [1] : ladder(options.siteWeight, 1, 1 / 64, 16),
+    siteWeight: localization === 'site' ? [1] : ladder(options.siteWeight, 1, 1 / 256, 16),
   };
   return descend<PooledSettings>(ladders, (settings) => {
     onTrial();
@@ -59,7 +61,11 @@ export function tunePooled(
 export function savedPooled(value: unknown): PooledSettings {
   const saved = savedObject('settings', value);
   return {
-    horizontalBandwidth: checkNumber('horizontalBandwidth', saved.horizontalBandwidth, NUMBER_RULES.horizontalBandwidth),
+    horizontalBandwidth: checkNumber(
+      'horizontalBandwidth',
+      saved.horizontalBandwidth,
+      NUMBER_RULES.horizontalBandwidth,
+    ),
     neighbors: checkNumber('neighbors', saved.neighbors, NUMBER_RULES.neighbors),
     bandwidth: checkNumber('bandwidth', saved.bandwidth, LENGTH),
     siteWeight: checkNumber('siteWeight', saved.siteWeight, NUMBER_RULES.siteWeight),

@@ -43,13 +43,20 @@ export interface ProfileOptions {
 }
 
 /** With the first level that is below the ground, and the depth of any position among the levels. */
-function locate(site: Site, place: Place): { x: number; y: number; ground: number; start: number; depthAt(position: number): number } {
+function locate(
+  site: Site,
+  place: Place,
+): { x: number; y: number; ground: number; start: number; depthAt(position: number): number } {
   if (!isObject(place)) throw invalidOption('The place', '{ x, y }', place);
   const [x, y] = (['x', 'y'] as const).map((axis) => checkNumber(axis, place[axis], COORDINATE));
   const { box } = site;
   if (x < box[0] || x > box[1] || y < box[2] || y > box[3])
     throw new AquifoldError('invalid-data', `(${x}, ${y}) is outside the collars' bounding box. Ask to extrapolate.`);
-  const ground = checkNumber('ground', place.ground ?? site.surface.predict({ x: [x], y: [y] }).estimate[0], COORDINATE);
+  const ground = checkNumber(
+    'ground',
+    place.ground ?? site.surface.predict({ x: [x], y: [y] }).estimate[0],
+    COORDINATE,
+  );
   const { first, step, count, byElevation } = site.linked.levels;
   const top = first + (byElevation ? ground : 0);
   const start = Math.max(0, Math.floor(1e-6 - top / step));
@@ -73,16 +80,30 @@ function interfacesOf(depth: Float64Array, probability: Float64Array): Interface
   for (let level = 1; level < depth.length; level++) {
     const conductiveBelow = probability[level] >= 0.5;
     if (conductiveBelow === probability[level - 1] >= 0.5) continue;
-    found.push({ depth: crossing(level - 1, level, 0.5), conductiveBelow, shallowest: reach(level, -1), deepest: reach(level - 1, 1) });
+    found.push({
+      depth: crossing(level - 1, level, 0.5),
+      conductiveBelow,
+      shallowest: reach(level, -1),
+      deepest: reach(level - 1, 1),
+    });
   }
   return found;
 }
 
 export function profile(site: Site, place: Place): Profile {
   const { start, depthAt, ...at } = locate(site, place);
-  const [probability, toConductive, fromConductive] = profileAt(site.linked, at).columns.map((column) => column.slice(start));
+  const [probability, toConductive, fromConductive] = profileAt(site.linked, at).columns.map((column) =>
+    column.slice(start),
+  );
   const depth = probability.map((_, i) => (depthAt(start + i) + depthAt(start + i + 1)) / 2);
-  return { ground: at.ground, depth, probability, toConductive, fromConductive, interfaces: interfacesOf(depth, probability) };
+  return {
+    ground: at.ground,
+    depth,
+    probability,
+    toConductive,
+    fromConductive,
+    interfaces: interfacesOf(depth, probability),
+  };
 }
 
 export function randomProfiles(site: Site, place: Place, options: ProfileOptions = {}): DrillLog[] {

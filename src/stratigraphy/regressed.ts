@@ -36,7 +36,12 @@ export interface Profiles {
   readonly spacing: number;
 }
 
-export function sampleProfiles(layers: Layers, smoother: Smoother, bandwidths: Float64Array, step: number | null): Profiles {
+export function sampleProfiles(
+  layers: Layers,
+  smoother: Smoother,
+  bandwidths: Float64Array,
+  step: number | null,
+): Profiles {
   const spacing = step ?? spacingFor(layers, SAMPLES_PER_HOLE);
   if (thicknessOf(layers) / spacing > MAX_SAMPLES)
     throw new AquifoldError('too-large', `A step of ${spacing} makes over 2,000,000 samples. Use a larger one.`);
@@ -48,7 +53,12 @@ export function sampleProfiles(layers: Layers, smoother: Smoother, bandwidths: F
 }
 
 /** Of the rate that the model is about. */
-function loessOf(layers: Layers, levels: Levels, profiles: Profiles, smoother: Smoother): (settings: RegressedSettings) => LoessSetup {
+function loessOf(
+  layers: Layers,
+  levels: Levels,
+  profiles: Profiles,
+  smoother: Smoother,
+): (settings: RegressedSettings) => LoessSetup {
   const { holes, depths } = profiles;
   const z = depths.map((depth, i) => (levels.byElevation ? layers.ground[holes[i]] : 0) - depth);
   const points = { x: pick(layers.x, holes), y: pick(layers.y, holes), z };
@@ -89,7 +99,12 @@ export function tuneRegressed(
   if (options.tuning !== 'f-test' || options.span !== undefined) return best;
   const { verticalRatio } = best.settings;
   const { points, values } = setupOf(best.settings);
-  const comparison = { spans: ladders.span, degrees: [options.degree ?? 1], anisotropy: { verticalRatio }, onProgress: onTrial };
+  const comparison = {
+    spans: ladders.span,
+    degrees: [options.degree ?? 1],
+    anisotropy: { verticalRatio },
+    onProgress: onTrial,
+  };
   return { ...best, settings: { verticalRatio, span: compareLoess({ ...points, values }, comparison).chosen.span } };
 }
 
@@ -103,7 +118,11 @@ function topLayers(layers: Layers): [Layers, Levels] {
   ];
 }
 
-export function tuneTopLayer(layers: Layers, { model, kernel, boundary }: CheckedOptions, onTrial: () => void): PooledSettings {
+export function tuneTopLayer(
+  layers: Layers,
+  { model, kernel, boundary }: CheckedOptions,
+  onTrial: () => void,
+): PooledSettings {
   return tunePooled(...topLayers(layers), { model, kernel, boundary, bandwidth: 1 }, onTrial).settings;
 }
 

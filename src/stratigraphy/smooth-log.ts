@@ -45,6 +45,11 @@ export function smoothLog(hole: Pick<DrillLog, 'intervals'>, options: SmoothLogO
   const step = checkNumber('step', options.step ?? end / 250, { min: end / 100_000 });
   const bandwidths = bandwidthsOf(layers, model, smoother, step);
   const depth = options.at === undefined ? evenlySpaced(0, end, 251) : readColumn('at', options.at);
-  const [proportion, interfaceRate] = smoothHoles(layers, { ...smoother, bandwidths }, new Int32Array(depth.length), depth);
+  const [proportion, interfaceRate] = smoothHoles(
+    layers,
+    { ...smoother, bandwidths },
+    new Int32Array(depth.length),
+    depth,
+  );
   return { depth, proportion, interfaceRate, bandwidth: bandwidths[0] };
 }

@@ -1,3 +1,4 @@
+import { summarize } from '../../bindings/math.js';
 import type { Layers } from '../../bindings/stratigraphy.js';
 import { checkNumber } from '../core/checks.js';
 import type { Grid } from '../core/grid.js';
@@ -7,7 +8,8 @@ import { savedDoubles, savedObject } from '../core/saved-state.js';
 import type { Targets } from '../core/targets.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { LENGTH } from '../smoothing/kernel-intensity.js';
-import { boxAround } from '../smoothing/loess.js';
+
+import { MARGIN } from '../smoothing/loess.js';
 import { between, cells, predict } from './answers.js';
 import type { CellOptions, CellProperties, IntervalChances, IntervalOptions, Site } from './answers.js';
 import { groundSurface, levelsOf, overallProportion, prepareLogs, savedLayers } from './drill-log.js';
@@ -54,6 +56,13 @@ const KEPT_OPTIONS = 'model step extrapolate kernel boundary direction degree su
 /** About as many settings as are tried for one datum. */
 const TRIALS = 60;
 
+/** The collars' bounding box, with room for the rim of a grid laid over them. */
+function reachOf({ x, y }: Layers, extrapolate = false): number[] {
+  const spans = [x, y].map(summarize);
+  const room = extrapolate ? Infinity : MARGIN * Math.max(...spans.map(({ minimum, maximum }) => maximum - minimum));
+  return [...spans.flatMap(({ minimum, maximum }) => [minimum - room, maximum + room]), extrapolate ? Infinity : 0];
+}
+
 function modelOf(state: StratigraphyState, warnings: readonly Warning[]): StratigraphyModel {
   const { layers, settings, bandwidths } = state;
   const options = checkOptions(state.options);
@@ -69,8 +78,7 @@ function modelOf(state: StratigraphyState, warnings: readonly Warning[]): Strati
         state.topLayer,
       )
     : [pooledSetup(layers, levels, options, settings as PooledSettings)];
-  const box = boxAround({ ...layers, z: layers.ground }, extrapolate ? 0 : 2).slice(0, 4);
-  const site: Site = { plain, linked, surface: groundSurface(layers), box: [...box, extrapolate ? Infinity : 0] };
+  const site: Site = { plain, linked, surface: groundSurface(layers), box: reachOf(layers, extrapolate) };
   return createModel('stratigraphy', state, warnings, {
     model,
     datum,
@@ -109,7 +117,9 @@ export function stratigraphy(holes: readonly DrillLog[], options: StratigraphyOp
   const { datum, settings } = datums
     .map((tried) => {
       const levels = levelsOf(layers, tried, step);
-      const tuned = profiles ? tuneRegressed(layers, levels, profiles, checked, onTrial) : tunePooled(layers, levels, checked, onTrial);
+      const tuned = profiles
+        ? tuneRegressed(layers, levels, profiles, checked, onTrial)
+        : tunePooled(layers, levels, checked, onTrial);
       return { datum: tried, ...tuned };
     })
     .reduce((best, other) => (other.score < best.score ? other : best));
@@ -118,7 +128,10 @@ export function stratigraphy(holes: readonly DrillLog[], options: StratigraphyOp
   const kept = Object.entries(options).filter(([key, value]) => KEPT_OPTIONS.includes(key) && value !== undefined);
   // Defaults are spelled out, so that a saved model does not change if they do.
   const defaults = { model, datum, kernel: checked.kernel, ...(bandwidths && { boundary: checked.boundary }) };
-  return modelOf({ layers, options: { ...Object.fromEntries(kept), ...defaults }, settings, bandwidths, topLayer }, warnings);
+  return modelOf(
+    { layers, options: { ...Object.fromEntries(kept), ...defaults }, settings, bandwidths, topLayer },
+    warnings,
+  );
 }
 
 export function loadStratigraphy(state: Record<string, unknown>, warnings: readonly Warning[]): StratigraphyModel {

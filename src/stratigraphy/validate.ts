@@ -41,6 +41,8 @@ export interface LogScore {
 
 export interface StratigraphyValidation extends LogScore {
   holes: number;
+  /** Those with enough material of known class to be scored. */
+  scoredHoles: number;
   folds: number;
   points: number;
   /** Of the training holes' overall proportion, taken for the probability everywhere. */
@@ -66,7 +68,13 @@ function probesOf(layers: Layers, holes: Int32Array, depths: Float64Array): Prob
 }
 
 /** On the datum that `guide` chose, with z stretched so that an eighth of a hole is as long as the way to the next. */
-function predictByPeer(peer: Rival, training: Layers, guide: StratigraphyModel, probes: Probes, seed?: number): Float64Array {
+function predictByPeer(
+  peer: Rival,
+  training: Layers,
+  guide: StratigraphyModel,
+  probes: Probes,
+  seed?: number,
+): Float64Array {
   const stretch = (8 * holeSpacing(training)) / typicalDepth(training);
   const placed = ({ x, y, ground, depths }: Probes): Record<'x' | 'y' | 'z', Float64Array> => ({
     x,
@@ -76,7 +84,8 @@ function predictByPeer(peer: Rival, training: Layers, guide: StratigraphyModel, 
   const { holes, depths, classes: values } = sampleLayers(training, spacingFor(training, LEARNED_PER_HOLE));
   if (values.every((value) => value === values[0])) return probes.x.map(() => values[0]);
   const samples = { ...placed(probesOf(training, holes, depths)), values };
-  if (peer === 'neural-kriging') return neuralKriging(samples, { thresholds: [0.5], seed }).predict(placed(probes)).probabilities[1];
+  if (peer === 'neural-kriging')
+    return neuralKriging(samples, { thresholds: [0.5], seed }).predict(placed(probes)).probabilities[1];
   const model = kriging(samples, { variogram: 'nugget+exponential(verticalRatio=fit)', neighbors: 48 });
   return model.predict(placed(probes), { variance: false }).estimate.map((value) => Math.max(0, Math.min(value, 1)));
 }
@@ -95,12 +104,17 @@ function reliabilityOf(classes: Float64Array, probability: Float64Array): Strati
 }
 
 /** Scores a model on whole holes that it never saw. All tuning is done again inside each fold. */
-export function validateStratigraphy(holes: readonly DrillLog[], options: StratigraphyValidationOptions = {}): StratigraphyValidation {
+export function validateStratigraphy(
+  holes: readonly DrillLog[],
+  options: StratigraphyValidationOptions = {},
+): StratigraphyValidation {
   checkKeys('validateStratigraphy', options, [...ALL_KEYS, 'folds', 'seed', 'compare']);
   const { folds: wanted = 10, seed, compare = false, onProgress, signal, ...own } = options;
   const { model } = checkOptions(own);
-  if (typeof compare !== 'boolean' && !Array.isArray(compare)) throw invalidOption('compare', 'true, or an array of models', compare);
-  const others = compare === true ? RIVALS : [...(compare || [])].map((name) => checkChoice('Each of compare', name, RIVALS));
+  if (typeof compare !== 'boolean' && !Array.isArray(compare))
+    throw invalidOption('compare', 'true, or an array of models', compare);
+  const others =
+    compare === true ? RIVALS : [...(compare || [])].map((name) => checkChoice('Each of compare', name, RIVALS));
   const names = [...new Set([model, ...others])];
   const { layers, kept, warnings } = prepareLogs(holes, 3);
   // Holes at one place go together: otherwise each would give the other away.
@@ -113,11 +127,19 @@ export function validateStratigraphy(holes: readonly DrillLog[], options: Strati
   const report = progressReporter({ onProgress, signal }, count * names.length);
 
   for (let fold = 0; fold < count; fold++) {
-    const training = Array.from(kept.filter((_, hole) => foldOfHole[hole] !== fold), (hole) => holes[hole]);
-    if (training.length < 2) throw new AquifoldError('too-few-samples', 'A fold leaves only one hole to learn from. Use more folds.');
+    const training = Array.from(
+      kept.filter((_, hole) => foldOfHole[hole] !== fold),
+      (hole) => holes[hole],
+    );
+    if (training.length < 2)
+      throw new AquifoldError('too-few-samples', 'A fold leaves only one hole to learn from. Use more folds.');
     const known = prepareLogs(training, 2).layers;
     const rows = rowsWhere(classes.length, (row) => foldOfHole[scored.holes[row]] === fold);
-    const probes = probesOf(layers, rows.map((row) => scored.holes[row]), pick(scored.depths, rows));
+    const probes = probesOf(
+      layers,
+      rows.map((row) => scored.holes[row]),
+      pick(scored.depths, rows),
+    );
     const { x, y, ground, depths } = probes;
     const targets = { x, y, z: depths.map((depth, i) => ground[i] - depth), covariates: { ground } };
     const proportion = overallProportion(known);
@@ -126,7 +148,8 @@ export function validateStratigraphy(holes: readonly DrillLog[], options: Strati
     names.forEach((name, index) => {
       try {
         let estimate: Float64Array;
-        if (name === 'indicator-kriging' || name === 'neural-kriging') estimate = predictByPeer(name, known, guide, probes, seed);
+        if (name === 'indicator-kriging' || name === 'neural-kriging')
+          estimate = predictByPeer(name, known, guide, probes, seed);
         else {
           // A bandwidth, span or ratio means one thing to the pooled models and another to the regressed ones.
           const shared = isPooled(name) === isPooled(model) ? MODEL_KEYS[name] : ['datum', 'step', 'kernel'];
@@ -161,7 +184,8 @@ export function validateStratigraphy(holes: readonly DrillLog[], options: Strati
   });
   return {
     ...scores[0],
-    holes: kept.length,
+    holes: holes.length,
+    scoredHoles: new Set(scored.holes).size,
     folds: count,
     points: classes.length,
     baselineBrier,

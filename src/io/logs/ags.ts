@@ -7,7 +7,8 @@ import { TableBuilder, type Table } from '../table.js';
 const RECORD_START = /^\s*"?(GROUP|HEADING|UNIT|TYPE|DATA)"?\s*,/;
 
 /** AGS3 counts too, so that it gets a message of its own. */
-export const isAgs = (text: string): boolean => /^(?:"GROUP" ?, ?"\w{4}"|GROUP,[A-Z]{4},*$|"\*\*[A-Z]{4}")/m.test(text.slice(0, 5000));
+export const isAgs = (text: string): boolean =>
+  /^(?:"GROUP" ?, ?"\w{4}"|GROUP,[A-Z]{4},*$|"\*\*[A-Z]{4}")/m.test(text.slice(0, 5000));
 
 interface AgsRecord {
   readonly kind: string;
@@ -67,5 +68,5 @@ export function readAgs(source: Source, text: string, wanted: readonly string[])
     }
   }
   const filled = [...groups].filter(([, { rows }]) => rows > 0);
-  return new Map(filled.map(([key, { builder, units }]) => [key, builder.finish({ units, style: { decimal: 'point' } })]));
+  return new Map(filled.map(([key, { builder, units }]) => [key, builder.finish({ units, style: { typed: true } })]));
 }

@@ -1,7 +1,15 @@
 // From a description to conductive, not conductive or unknown.
 import { checkChoice, checkKeys, invalidOption, isObject } from '../../core/checks.js';
 import { describe } from '../../core/errors.js';
-import { AFTER_MINOR, BEFORE_MINOR, GRAIN_SOURCES, SOIL_CLASSES, SOIL_WORDS, symbolClasses, type SoilClass } from './soil-words.js';
+import {
+  AFTER_MINOR,
+  BEFORE_MINOR,
+  GRAIN_SOURCES,
+  SOIL_CLASSES,
+  SOIL_WORDS,
+  symbolClasses,
+  type SoilClass,
+} from './soil-words.js';
 
 export interface ClassOptions {
   /** Of USCS symbols. Under a, the default, silty and clayey sands and gravels conduct; under b they do not. */
@@ -49,7 +57,9 @@ function mentionsIn(text: string, words: ReadonlyMap<string, SoilClass>): Mentio
   const mixedCase = text !== text.toUpperCase();
   const mentions: Mention[] = [];
   for (let start = 0, minor = false; start < tokens.length; start++) {
-    const phrases = Array.from({ length: LONGEST_PHRASE }, (_, k) => lower.slice(start, start + LONGEST_PHRASE - k).join(' '));
+    const phrases = Array.from({ length: LONGEST_PHRASE }, (_, k) =>
+      lower.slice(start, start + LONGEST_PHRASE - k).join(' '),
+    );
     const soil = phrases.flatMap((phrase) => [phrase, singular(phrase)]).find((phrase) => words.has(phrase));
     if (soil === undefined) {
       minor = isWord(lower[start]) && (minor || BEFORE_MINOR.has(lower[start]));
@@ -59,7 +69,8 @@ function mentionsIn(text: string, words: ReadonlyMap<string, SoilClass>): Mentio
     const capitals = mixedCase && tokens[start].length > 2 && /^\p{Lu}+$/u.test(tokens[start]);
     const banded = [lower[end] ?? '', singular(lower[end] ?? '')].some((next) => AFTER_MINOR.has(next));
     const previous = mentions.at(-1);
-    if (previous?.end === start && GRAIN_SOURCES.has(previous.soil) && words.get(soil) !== 'unknown') previous.rank ||= 1;
+    if (previous?.end === start && GRAIN_SOURCES.has(previous.soil) && words.get(soil) !== 'unknown')
+      previous.rank ||= 1;
     if (words.get(soil) !== 'ignore') mentions.push({ soil, start, end, capitals, rank: minor ? 2 : Number(banded) });
     start = end - 1;
   }
@@ -71,7 +82,10 @@ export function soilClassifier(options: ClassOptions = {}): (description: string
   const { interpretation = 'a', classes = {} } = checkKeys('soilClassifier', options, ['interpretation', 'classes']);
   if (!isObject(classes)) throw invalidOption('classes', 'an object from words to classes', classes);
   const own = new Map(
-    Object.entries(classes).map(([key, value]) => [keyOf(key), checkChoice(`The class of ${describe(key)}`, value, SOIL_CLASSES)]),
+    Object.entries(classes).map(([key, value]) => [
+      keyOf(key),
+      checkChoice(`The class of ${describe(key)}`, value, SOIL_CLASSES),
+    ]),
   );
   own.delete('');
   const symbols = new Map([...symbolClasses(checkChoice('interpretation', interpretation, ['a', 'b'])), ...own]);

@@ -1,6 +1,6 @@
 // Where the holes are.
 import { AquifoldError } from '../../core/errors.js';
-import { checkDegrees } from '../../core/frame.js';
+
 import { toPoints } from '../samples.js';
 import type { Table } from '../table.js';
 import { lineOf, type Origin, type Report } from './problems.js';
@@ -26,24 +26,38 @@ async function project(x: Float64Array, y: Float64Array): Promise<Omit<CollarPla
   if (known.length === 0) return { x, y };
   const middle = known[known.length >> 1];
   if (known.some((row) => Math.abs(((x[row] - x[middle] + 900) % 360) - 180) > 20))
-    throw new AquifoldError('invalid-data', 'The collars span over 20° of longitude. Is one misplaced? Else project them.');
+    throw new AquifoldError(
+      'invalid-data',
+      'The collars span over 20° of longitude. Is one misplaced? Else project them.',
+    );
   const zone = (Math.floor((x[middle] + 540) / 6) % 60) + 1;
   const south = y[middle] < 0;
   const { default: proj4 } = await import('proj4');
   const { forward } = proj4('WGS84', `+proj=utm +zone=${zone}${south ? ' +south' : ''} +datum=WGS84`);
   // To the millimeter, which also hides the last bits, where engines' sines differ.
-  for (const row of known) [x[row], y[row]] = forward([x[row], y[row]]).map((meters) => Math.round(meters * 1000) / 1000);
+  for (const row of known)
+    [x[row], y[row]] = forward([x[row], y[row]]).map((meters) => Math.round(meters * 1000) / 1000);
   return { x, y, crs: `EPSG:${(south ? 32700 : 32600) + zone}` };
 }
 
-export async function readPlaces(table: Table, given: { x?: string; y?: string; geographic?: boolean }): Promise<CollarPlaces> {
+export async function readPlaces(
+  table: Table,
+  given: { x?: string; y?: string; geographic?: boolean },
+): Promise<CollarPlaces> {
   const points = toPoints(table, { ...given, z: false });
   const { x: east, y: north } = points.columns;
-  if (north === undefined) throw new AquifoldError('invalid-option', `${table.name} has no column for y. Choose with --y.`);
+  if (north === undefined)
+    throw new AquifoldError('invalid-option', `${table.name} has no column for y. Choose with --y.`);
   const [x, y] = [table.numbers(east), table.numbers(north)];
   const columns = { x: east, y: north };
   if (!points.geographic) return { x, y, columns };
-  checkDegrees('collars', [x, y], (row) => row);
+  const wild = x.findIndex((longitude, row) => Math.abs(longitude) > 360 || Math.abs(y[row]) > 90);
+  if (wild >= 0) {
+    throw new AquifoldError(
+      'invalid-file',
+      `${table.name}, ${table.lineNoun} ${table.lines[wild]}: (${x[wild]}, ${y[wild]}) is no longitude and latitude. If they are projected, use --no-geographic.`,
+    );
+  }
   return { ...(await project(x, y)), columns };
 }
 

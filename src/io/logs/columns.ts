@@ -23,10 +23,12 @@ export const USUAL_NAMES = {
   bottomElevation: either('#elev #elevation elev# elevation# #level #rl z# #z', BOTTOMS),
   thickness: words('thickness thick'),
   symbol: words('uscs uscssymbol uscscode uscsclass groupsymbol symbol'),
-  description: words(`description geoldesc desc lithology lithologydescription lithdescription lithdesc materialdescription
+  description:
+    words(`description geoldesc desc lithology lithologydescription lithdescription lithdesc materialdescription
     soildescription drillersdescription material soil soiltype lith litho lithcode majorlithcode geology strata stratum
     formation texture facies class conductive indicator`),
-  ground: words(`ground groundlevel groundelevation groundelev groundsurface locagl collarelevation collarelev collarz collarrl
+  ground:
+    words(`ground groundlevel groundelevation groundelev groundsurface locagl collarelevation collarelev collarz collarrl
     surfaceelevation surfaceelev landsurfaceelevation refelev elevation elev gl gse rl z altitude localocz`),
 };
 
@@ -37,7 +39,10 @@ export function chooseColumn(table: Table, given: string | undefined, usual: rea
 
 export function missingColumn(table: Table, what: string, flag: string): AquifoldError {
   const choices = table.columns.slice(0, 40).join(', ');
-  return new AquifoldError('invalid-option', `${table.name} has no column for ${what}. Choose with ${flag} from: ${choices}.`);
+  return new AquifoldError(
+    'invalid-option',
+    `${table.name} has no column for ${what}. Choose with ${flag} from: ${choices}.`,
+  );
 }
 
 const METERS = { m: 1, ft: 0.3048, cm: 0.01, mm: 0.001, in: 0.0254 };
@@ -53,7 +58,11 @@ const SPELLINGS: [AnyUnit, RegExp][] = [
 /** From the row of units, or from the name: "Top (ft)", "top_ft". */
 export function unitOf(table: Table, column: string | undefined): AnyUnit | undefined {
   if (column === undefined) return undefined;
-  const stated = table.units.get(column)?.replace(/[()[\]]/g, '').trim() ?? '';
+  const stated =
+    table.units
+      .get(column)
+      ?.replace(/[()[\]]/g, '')
+      .trim() ?? '';
   const named = /[([]([^()[\]]*)[)\]]|[\s_.,-]([a-z]+)$/i.exec(column.slice(-60));
   const found = [stated, named?.[1] ?? named?.[2] ?? ''].flatMap((text) =>
     SPELLINGS.filter(([, spelling]) => spelling.test(text.trim().toLowerCase())),
@@ -76,7 +85,10 @@ export function lengthsOf(table: Table, column: string, unit: LengthUnit, assume
 }
 
 /** The unit of the results, and that of vertical columns that state none. */
-export function chooseUnits(stated: AnyUnit | undefined, given: LengthUnit | undefined): { unit: LengthUnit; assumed: AnyUnit } {
+export function chooseUnits(
+  stated: AnyUnit | undefined,
+  given: LengthUnit | undefined,
+): { unit: LengthUnit; assumed: AnyUnit } {
   const unit = given ?? (stated === 'ft' || stated === 'in' ? 'ft' : 'm');
   return { unit, assumed: stated === 'm' || stated === 'ft' ? stated : unit };
 }

@@ -1,6 +1,14 @@
 // The tops and bottoms in a table of intervals, however it gives them.
 import type { Table } from '../table.js';
-import { chooseColumn, chooseUnits, lengthsOf, missingColumn, unitOf, USUAL_NAMES, type LengthUnit } from './columns.js';
+import {
+  chooseColumn,
+  chooseUnits,
+  lengthsOf,
+  missingColumn,
+  unitOf,
+  USUAL_NAMES,
+  type LengthUnit,
+} from './columns.js';
 
 export const VERTICALS = ['depth', 'elevation'] as const;
 
@@ -44,7 +52,8 @@ export function readExtents(table: Table, holes: readonly number[][], options: E
   const columns = chooseExtentColumns(table, options);
   const units = chooseUnits(unitOf(table, columns.top) ?? unitOf(table, columns.bottom), options.unit);
   const stated = unitOf(table, columns.top) ?? unitOf(table, columns.bottom) ?? units.assumed;
-  const read = (column?: string): Float64Array | undefined => (column ? lengthsOf(table, column, units.unit, stated) : undefined);
+  const read = (column?: string): Float64Array | undefined =>
+    column ? lengthsOf(table, column, units.unit, stated) : undefined;
   const [tops, bottoms, thicknesses] = [columns.top, columns.bottom, columns.thickness].map(read);
   const named = chooseColumn({ ...table, columns: [columns.top ?? columns.bottom!] }, undefined, [
     ...USUAL_NAMES.topElevation,
@@ -65,17 +74,29 @@ export function readExtents(table: Table, holes: readonly number[][], options: E
       const known = rows.filter((row) => !Number.isNaN(bottoms![row])).sort((a, b) => bottoms![a] - bottoms![b]);
       known.forEach((row, index) => (above[row] = index > 0 ? bottoms![known[index - 1]] : 0));
     }
-    return { ...common, tops: above, bottoms: bottoms!, inferred: 'there are no tops, so each interval starts where the one above ends.' };
+    return {
+      ...common,
+      tops: above,
+      bottoms: bottoms!,
+      inferred: 'there are no tops, so each interval starts where the one above ends.',
+    };
   }
-  const count = (test: (top: number, bottom: number) => boolean): number => tops.filter((top, row) => test(top, bottoms![row])).length;
+  const count = (test: (top: number, bottom: number) => boolean): number =>
+    tops.filter((top, row) => test(top, bottoms![row])).length;
   if (elevations || count((top, bottom) => top > bottom) <= count((top, bottom) => top < bottom))
     return { ...common, tops, bottoms: bottoms! };
   // Numbers that fall down the hole are depths with a minus sign if none is above zero and holes start at zero.
   if (count((top) => top > 0) === 0 && (options.vertical || 2 * count((top) => top === 0) >= holes.length)) {
     const [positiveTops, positiveBottoms] = [tops, bottoms!].map((column) => column.map((depth) => -depth));
-    return { ...common, tops: positiveTops, bottoms: positiveBottoms, inferred: 'the depths are negative, and lost their sign.' };
+    return {
+      ...common,
+      tops: positiveTops,
+      bottoms: positiveBottoms,
+      inferred: 'the depths are negative, and lost their sign.',
+    };
   }
   if (options.vertical) return { ...common, tops, bottoms: bottoms! };
-  const inferred = 'tops are greater than bottoms, so they are taken as elevations. If they are depths, use --vertical depth.';
+  const inferred =
+    'tops are greater than bottoms, so they are taken as elevations. If they are depths, use --vertical depth.';
   return { ...common, tops, bottoms: bottoms!, elevations: true, inferred };
 }

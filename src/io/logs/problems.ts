@@ -11,15 +11,27 @@ const RULES = {
   'zero-thickness': ['interval of no thickness', 'intervals of no thickness', 'left out'],
   'above-collar': ['interval above the ground', 'intervals above the ground', 'cut off at the ground'],
   'unsorted-rows': ['hole with rows out of order', 'holes with rows out of order', 'sorted by depth'],
-  overlap: ['overlap', 'overlaps', 'a known material wins, then the thinner interval; equal ones that disagree are unknown'],
+  overlap: [
+    'overlap',
+    'overlaps',
+    'a known material wins, then the thinner interval; equal ones that disagree are unknown',
+  ],
   gap: ['gap', 'gaps', 'taken as unknown'],
   'no-collar': ['hole without x and y', 'holes without x and y', 'left out'],
-  'no-ground-level': ['hole without a ground level', 'holes without a ground level', 'taken from the holes around, or as flat if none has one'],
+  'no-ground-level': [
+    'hole without a ground level',
+    'holes without a ground level',
+    'taken from the holes around, or as flat if none has one',
+  ],
   'duplicate-collar': ['repeated collar', 'repeated collars', 'the first one is used'],
   'shared-place': ['hole at the place of another', 'holes at the place of another', 'both are kept'],
   'no-intervals': ['collar without a log', 'collars without a log', 'left out'],
   'inclined-hole': ['inclined hole', 'inclined holes', 'taken as vertical'],
-  'short-hole': ['hole under half as deep as the deepest', 'holes under half as deep as the deepest', 'nothing is assumed below the end of a log'],
+  'short-hole': [
+    'hole under half as deep as the deepest',
+    'holes under half as deep as the deepest',
+    'nothing is assumed below the end of a log',
+  ],
 } as const;
 
 const EXAMPLES = 3;

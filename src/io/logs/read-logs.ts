@@ -1,4 +1,4 @@
-import { checkChoice, checkKeys } from '../../core/checks.js';
+import { checkChoice, checkKeys, invalidOption } from '../../core/checks.js';
 import { AquifoldError, rounded } from '../../core/errors.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import type { DrillLog } from '../../stratigraphy/drill-log.js';
@@ -9,7 +9,15 @@ import type { Table } from '../table.js';
 import { isAgs, readAgs } from './ags.js';
 import { soilClassifier, type Classing, type ClassOptions } from './classify.js';
 import { gatherCollars, readPlaces, type Collar } from './collars.js';
-import { chooseColumn, LENGTH_UNITS, lengthsOf, missingColumn, unitOf, USUAL_NAMES, type LengthUnit } from './columns.js';
+import {
+  chooseColumn,
+  LENGTH_UNITS,
+  lengthsOf,
+  missingColumn,
+  unitOf,
+  USUAL_NAMES,
+  type LengthUnit,
+} from './columns.js';
 import { readExtents, VERTICALS, type ExtentOptions, type Extents } from './extents.js';
 import { reportInto, summarizeProblems, type LogProblem, type Report } from './problems.js';
 import { resolveIntervals, type DescribedInterval } from './resolve.js';
@@ -22,17 +30,20 @@ export interface ReadLogsOptions extends ReadOptions, ClassOptions, ExtentOption
   collars?: FileContent;
   /** What messages call it. */
   collarsName?: string;
+  /** Its sheet, if it is a workbook. */
+  collarsSheet?: string | number;
   hole?: string;
   description?: string;
   x?: string;
   y?: string;
-  /** The column of the ground's elevation. */
-  ground?: string;
+  /** The column of the ground's elevation. False takes the ground as flat. */
+  ground?: string | false;
   /** Whether x and y are longitude and latitude. Default: by their names. */
   geographic?: boolean;
 }
 
-const OWN_KEYS = 'collars collarsName hole top bottom description x y ground geographic vertical unit interpretation classes';
+const OWN_KEYS =
+  'collars collarsName collarsSheet hole top bottom description x y ground geographic vertical unit interpretation classes';
 
 export interface DescribedLog extends DrillLog {
   readonly id: string;
@@ -76,11 +87,17 @@ interface Tables {
 
 async function openTables(content: FileContent, options: ReadLogsOptions): Promise<Tables> {
   const reading: ReadOptions = Object.fromEntries(Object.entries(options).filter(([key]) => READ_KEYS.includes(key)));
-  const { onWarning: _, ...quiet } = reading;
+  const quiet = { ...reading, onWarning: undefined };
   const second =
     options.collars === undefined
       ? undefined
-      : await readTable(options.collars, { ...quiet, header: undefined, sheet: undefined, name: options.collarsName ?? 'The collars' });
+      : await readTable(options.collars, {
+          ...quiet,
+          header: undefined,
+          separator: undefined,
+          sheet: options.collarsSheet,
+          name: options.collarsName ?? 'The collars',
+        });
   const source = openSource(content, quiet);
   const text = startsWith(source, 'PK\x03\x04') ? '' : textOf(source);
   if (!isAgs(text)) {
@@ -94,7 +111,9 @@ async function openTables(content: FileContent, options: ReadLogsOptions): Promi
   const axes = [
     { x: 'LOCA_NATE', y: 'LOCA_NATN' },
     { x: 'LOCA_LOCX', y: 'LOCA_LOCY' },
-  ].find((pair) => Object.values(pair).every((column) => collars.columns.includes(column) && collars.isNumeric(column)));
+  ].find((pair) =>
+    Object.values(pair).every((column) => collars.columns.includes(column) && collars.isNumeric(column)),
+  );
   return { intervals, collars, orientations: groups.get('HORN'), axes };
 }
 
@@ -102,7 +121,11 @@ async function openTables(content: FileContent, options: ReadLogsOptions): Promi
 function continueNames(table: Table, names: string[], report: Report): string[] {
   for (let row = 0; row < names.length; row++) {
     if (names[row] !== '') continue;
-    if (row === 0) throw new AquifoldError('invalid-file', `${table.name}, ${table.lineNoun} ${table.lines[0]}: the first row names no hole.`);
+    if (row === 0)
+      throw new AquifoldError(
+        'invalid-file',
+        `${table.name}, ${table.lineNoun} ${table.lines[0]}: the first row names no hole.`,
+      );
     names[row] = names[row - 1];
     report('no-hole-name', names[row], { table, row });
   }
@@ -110,7 +133,10 @@ function continueNames(table: Table, names: string[], report: Report): string[] 
 }
 
 /** For each row, its text and class. Where there is a column of symbols, descriptions only fill its gaps. */
-function readMaterials(table: Table, options: ReadLogsOptions): { materials: (Classing & { description: string })[]; column: string } {
+function readMaterials(
+  table: Table,
+  options: ReadLogsOptions,
+): { materials: (Classing & { description: string })[]; column: string } {
   const usual = options.description === undefined ? [USUAL_NAMES.symbol, USUAL_NAMES.description] : [[]];
   const columns = usual.flatMap((names) => chooseColumn(table, options.description, names) ?? []);
   if (columns.length === 0) throw missingColumn(table, 'the material', '--description');
@@ -130,7 +156,11 @@ function readMaterials(table: Table, options: ReadLogsOptions): { materials: (Cl
 }
 
 /** A hole's tops and bottoms as depths. Elevations without a ground level count from the highest of them. */
-function depthsOf({ tops, bottoms, elevations }: Extents, rows: number[], collar: Collar): { ground: number; depths: number[][] } {
+function depthsOf(
+  { tops, bottoms, elevations }: Extents,
+  rows: number[],
+  collar: Collar,
+): { ground: number; depths: number[][] } {
   if (!elevations) return { ground: collar.ground, depths: rows.map((row) => [tops[row], bottoms[row]]) };
   const highest = rows.reduce((most, row) => (tops[row] > most ? tops[row] : most), -Infinity);
   const ground = Number.isNaN(collar.ground) && highest > -Infinity ? highest : collar.ground;
@@ -155,7 +185,13 @@ function tally(holes: readonly DescribedLog[]): Pick<DrillLogs, 'descriptions' |
 }
 
 /** What shows only once all the holes are known. */
-function checkSite(holes: readonly DescribedLog[], collars: Map<string, Collar>, tables: Tables, report: Report): void {
+function checkSite(
+  holes: readonly DescribedLog[],
+  collars: Map<string, Collar>,
+  tables: Tables,
+  hasGround: boolean,
+  report: Report,
+): void {
   const depthOf = (hole: DescribedLog): number => hole.intervals.at(-1)!.bottom;
   const deepest = holes.reduce((most, hole) => Math.max(most, depthOf(hole)), 0);
   const places = new Map<string, string>();
@@ -164,7 +200,7 @@ function checkSite(holes: readonly DescribedLog[], collars: Map<string, Collar>,
     const twin = places.get(`${hole.x} ${hole.y}`);
     if (twin === undefined) places.set(`${hole.x} ${hole.y}`, hole.id);
     else report('shared-place', hole.id, collar, `with ${twin}`);
-    if (hole.ground === null) report('no-ground-level', hole.id, collar);
+    if (hole.ground === null && hasGround) report('no-ground-level', hole.id, collar);
     const end = { table: { name: tables.intervals.name, lines: [hole.intervals.at(-1)!.line] }, row: 0 };
     if (depthOf(hole) < deepest / 2) report('short-hole', hole.id, end, `ends at ${rounded(depthOf(hole), 7)}`);
   }
@@ -172,7 +208,8 @@ function checkSite(holes: readonly DescribedLog[], collars: Map<string, Collar>,
   if (!table || !['LOCA_ID', 'HORN_INCL'].every((column) => table.columns.includes(column))) return;
   const names = table.text('LOCA_ID');
   table.text('HORN_INCL').forEach((text, row) => {
-    if (Math.abs(parseFloat(text)) < 85) report('inclined-hole', names[row], { table, row }, `${text}° from horizontal`);
+    if (Math.abs(parseFloat(text)) < 85)
+      report('inclined-hole', names[row], { table, row }, `${text}° from horizontal`);
   });
 }
 
@@ -181,6 +218,8 @@ export async function readLogs(content: FileContent, options: ReadLogsOptions = 
   checkKeys('readLogs', options, [...READ_KEYS, ...OWN_KEYS.split(' ')]);
   if (options.unit !== undefined) checkChoice('unit', options.unit, LENGTH_UNITS);
   if (options.vertical !== undefined) checkChoice('vertical', options.vertical, VERTICALS);
+  if (options.onWarning !== undefined && typeof options.onWarning !== 'function')
+    throw invalidOption('onWarning', 'a function', options.onWarning);
   const tables = await openTables(content, options);
   const { intervals: table, collars: collarTable } = tables;
   checkLimit(table.name, table.rowCount, MAX_INTERVALS, 'intervals', 'Split it.');
@@ -203,9 +242,15 @@ export async function readLogs(content: FileContent, options: ReadLogsOptions = 
   });
   const collarHole = chooseColumn(collarTable, undefined, [hole, ...USUAL_NAMES.hole]);
   if (collarHole === undefined) throw missingColumn(collarTable, `the holes' names, such as ${hole}`, 'a new heading');
-  const ground = chooseColumn(collarTable, options.ground, USUAL_NAMES.ground);
+  const ground = options.ground === false ? undefined : chooseColumn(collarTable, options.ground, USUAL_NAMES.ground);
   const levels = ground === undefined ? undefined : lengthsOf(collarTable, ground, extents.unit, extents.assumed);
-  const collars = gatherCollars(collarTable, together ? names : collarTable.text(collarHole), { ...places, ground: levels }, together, report);
+  const collars = gatherCollars(
+    collarTable,
+    together ? names : collarTable.text(collarHole),
+    { ...places, ground: levels },
+    together,
+    report,
+  );
 
   const holes: DescribedLog[] = [];
   for (const [id, rows] of rowsOf) {
@@ -215,21 +260,36 @@ export async function readLogs(content: FileContent, options: ReadLogsOptions = 
       continue;
     }
     const { ground: level, depths } = depthsOf(extents, rows, collar);
-    const given = rows.map((row, index) => ({ ...materials[row], top: depths[index][0], bottom: depths[index][1], table, row }));
+    const given = rows.map((row, index) => ({
+      ...materials[row],
+      top: depths[index][0],
+      bottom: depths[index][1],
+      table,
+      row,
+    }));
     const intervals = resolveIntervals(id, given, report);
-    if (intervals.length > 0) holes.push({ id, x: collar.x, y: collar.y, ground: Number.isNaN(level) ? null : level, intervals });
+    if (intervals.length > 0)
+      holes.push({ id, x: collar.x, y: collar.y, ground: Number.isNaN(level) ? null : level, intervals });
   }
   const logged = new Set(holes.map(({ id }) => id));
   for (const [id, collar] of collars) if (!logged.has(id)) report('no-intervals', id, collar);
-  checkSite(holes, collars, tables, report);
+  checkSite(holes, collars, tables, ground !== undefined, report);
 
   const notes = [
     extents.inferred && warning('depths-inferred', `${table.name}: ${extents.inferred}`),
-    places.crs && warning('collars-projected', `${collarTable.name}: longitude and latitude became UTM meters, ${places.crs}.`),
+    places.crs &&
+      warning('collars-projected', `${collarTable.name}: longitude and latitude became UTM meters, ${places.crs}.`),
   ];
-  const warnings = [...new Set([...table.warnings, ...collarTable.warnings]), ...notes.flatMap((note) => note || []), ...summarizeProblems(problems)];
+  const warnings = [
+    ...new Set([...table.warnings, ...collarTable.warnings]),
+    ...notes.flatMap((note) => note || []),
+    ...summarizeProblems(problems),
+  ];
   if (holes.length === 0)
-    throw new AquifoldError('invalid-file', `No hole has both a collar and a log. ${warnings.map(({ message }) => message).join(' ')}`);
+    throw new AquifoldError(
+      'invalid-file',
+      `No hole has both a collar and a log. ${warnings.map(({ message }) => message).join(' ')}`,
+    );
   warnings.forEach((each) => options.onWarning?.(each));
   return {
     holes,

@@ -43,7 +43,8 @@ function shareOut(rows: readonly IntervalRow[]): DescribedInterval[] {
   const unknown = (row: IntervalRow): number => Number(row.conductive === null);
   const thickness = (row: IntervalRow): number => snap(row.bottom - row.top);
   const ranked = [...rows].sort((a, b) => unknown(a) - unknown(b) || thickness(a) - thickness(b) || a.top - b.top);
-  const extentOf = ({ top, bottom }: IntervalRow, conductive: boolean | null): string => `${top} ${bottom} ${conductive}`;
+  const extentOf = ({ top, bottom }: IntervalRow, conductive: boolean | null): string =>
+    `${top} ${bottom} ${conductive}`;
   const claims = new Set(rows.map((row) => extentOf(row, row.conductive)));
 
   const owners = new Array<IntervalRow | undefined>(depths.length);
@@ -67,7 +68,13 @@ function shareOut(rows: readonly IntervalRow[]): DescribedInterval[] {
     if (row) {
       const disputed = row.conductive !== null && claims.has(extentOf(row, !row.conductive));
       const classing = disputed ? { conductive: null, soil: '' } : { conductive: row.conductive, soil: row.soil };
-      intervals.push({ top: depths[start], bottom: depths[end], ...classing, description: row.description, line: lineOf(row) });
+      intervals.push({
+        top: depths[start],
+        bottom: depths[end],
+        ...classing,
+        description: row.description,
+        line: lineOf(row),
+      });
     }
     start = end;
   }

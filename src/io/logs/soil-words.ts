@@ -6,7 +6,8 @@ export type SoilClass = (typeof SOIL_CLASSES)[number];
 
 const list = (text: string): string[] => text.split(/,\s*/);
 
-const COARSE = list(`sand, gravel, grit, cobble, boulder, pebble, shingle, ballast, quicksand, scree, talus, cobblestone,
+const COARSE =
+  list(`sand, gravel, grit, cobble, boulder, pebble, shingle, ballast, quicksand, scree, talus, cobblestone,
   peagravel, snd, sd, grvl, gvl, grav`);
 const FINE = list(`clay, silt, mud, peat, muck, ooze, gumbo, hardpan, till, loess, bentonite, kaolin, marl, gyttja,
   brickearth, pipeclay, boulder clay, cly, slt`);
@@ -32,7 +33,9 @@ export const BEFORE_MINOR = new Set(
 );
 /** What comes just before one of these is a minor part: "clay bands". */
 export const AFTER_MINOR = new Set(
-  list('band, lens, lense, seam, layer, streak, stringer, parting, pocket, interbed, size, sized, bound, free, rich, matrix'),
+  list(
+    'band, lens, lense, seam, layer, streak, stringer, parting, pocket, interbed, size, sized, bound, free, rich, matrix',
+  ),
 );
 
 const SILTY_OR_CLAYEY = list('gm, sm, gc, sc');

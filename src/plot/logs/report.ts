@@ -1,0 +1,214 @@
+// The report on a site's drill logs.
+import { rounded } from '../../core/errors.js';
+import type { SmoothLogOptions, StratigraphyValidation, Warning } from '../../index.js';
+import type { DrillLogs } from '../../io/index.js';
+import type { Report, ReportBlock, ReportSection } from '../report.js';
+import type { Figure, Layer, Panel } from '../types.js';
+import { collarLayers, logPlanPanel, mapPanel, windowPanels } from './plans.js';
+import { defaultSections, logSectionPanel, type SectionLine } from './sections.js';
+import { checkSite, depthAbove, depthOf, groundLevels, nameOf, rangeOf, type LogSite } from './site.js';
+import { logStripPanel, transitionPanels } from './strips.js';
+import { readingSections, validationSection, verdictOf } from './tables.js';
+
+/** What `readLogs` returns can be spread into this. */
+export interface LogResults extends LogSite, Partial<Pick<DrillLogs, 'descriptions' | 'thickness' | 'problems'>> {
+  readonly title?: string;
+  /** Default: one along the site and one across it. */
+  readonly sections?: readonly SectionLine[];
+  /** Of the plans. Default: four round depths, or elevations if the model works by elevation. */
+  readonly depths?: readonly number[];
+  /** The top and bottom depth of an aquitard. Default: the least conductive part of the site's profile. */
+  readonly between?: readonly number[];
+  /** Of the profiles beside the logs. */
+  readonly smoothing?: SmoothLogOptions;
+  readonly validation?: StratigraphyValidation;
+  readonly warnings?: readonly Pick<Warning, 'code' | 'message'>[];
+  readonly command?: string;
+}
+
+const MOST_STRIPS = 120;
+const STRIPS_IN_ROW = 6;
+
+/** To the power of ten below a twentieth of the extent. */
+function roundWithin(value: number, extent: number): number {
+  const unit = 10 ** Math.floor(Math.log10(extent / 12));
+  return Number((Math.round(value / unit) * unit).toPrecision(12));
+}
+
+function plansOf(site: LogResults, shares: readonly number[]): Panel[] {
+  if (site.depths) return site.depths.map((depth) => logPlanPanel(site, { depth }));
+  const extent = depthAbove(site.holes, 0.9);
+  const ground = groundLevels(site).sort((a, b) => a - b)[site.holes.length >> 1];
+  return shares.map((share) =>
+    site.model.datum === 'depth'
+      ? logPlanPanel(site, { depth: roundWithin(share * extent, extent) })
+      : logPlanPanel(site, { elevation: roundWithin(ground - share * extent, extent) }),
+  );
+}
+
+function linesOf(site: LogResults): (SectionLine & { letter: string })[] {
+  return (site.sections ?? defaultSections(site)).map((line, index) => {
+    const letter = index < 26 ? String.fromCharCode(65 + index) : String(index + 1);
+    return { title: `Section ${letter}–${letter}′`, ...line, letter };
+  });
+}
+
+const sectionsOf = (site: LogResults): Panel[] =>
+  linesOf(site).map(({ letter, ...line }) => logSectionPanel(site, line));
+
+function traceLayers(site: LogResults): Layer[] {
+  return linesOf(site).flatMap(({ from, to, letter }): Layer[] => {
+    const [x, y] = [0, 1].map((axis) => [from[axis], to[axis]]);
+    return [
+      { type: 'line', x, y, color: '#b2182b', width: 1.3, dashed: true },
+      { type: 'text', x, y, text: [letter, `${letter}′`], color: '#b2182b' },
+    ];
+  });
+}
+
+/** The fifth of the usual depth in which the holes hold least conductive material. */
+function likelyAquitard({ holes }: LogSite): number[] {
+  const extent = depthAbove(holes, 0.9);
+  const intervals = holes.flatMap((hole) => hole.intervals).filter(({ conductive }) => conductive !== null);
+  const shareWithin = ([top, bottom]: number[]): number => {
+    let [conductive, known] = [0, 0];
+    for (const interval of intervals) {
+      const overlap = Math.max(0, Math.min(bottom, interval.bottom) - Math.max(top, interval.top));
+      known += overlap;
+      if (interval.conductive) conductive += overlap;
+    }
+    return known > 0 ? conductive / known : 2;
+  };
+  const candidates = Array.from({ length: 15 }, (_, k) =>
+    [k + 1, k + 5].map((part) => roundWithin((part * extent) / 20, extent)),
+  );
+  return candidates.reduce((best, other) => (shareWithin(other) < shareWithin(best) ? other : best));
+}
+
+/** Side by side, unless the site is a long strip from west to east. */
+function mapColumns({ holes }: LogSite): number {
+  const [width, height] = [holes.map(({ x }) => x), holes.map(({ y }) => y)]
+    .map(rangeOf)
+    .map(([least, most]) => most - least);
+  return width > 3 * height ? 1 : 2;
+}
+
+/** Plans with the lines of the sections, and those sections. */
+export function logFigure(results: LogResults): Figure {
+  checkSite(results);
+  const plans = plansOf(results, [0.3, 0.7]).map((plan) => ({
+    ...plan,
+    layers: [...plan.layers, ...traceLayers(results)],
+  }));
+  return { title: results.title, columns: 2, panels: [...plans, ...sectionsOf(results)] };
+}
+
+function stripSection(results: LogResults): ReportSection {
+  const { holes, model, unit } = checkSite(results);
+  // Holes of like depth share a row and its scale.
+  const shown = holes
+    .map((hole, index) => ({ ...hole, id: nameOf(hole, index) }))
+    .filter((hole) => depthOf(hole) > 0)
+    .sort((a, b) => depthOf(b) - depthOf(a))
+    .slice(0, MOST_STRIPS);
+  const panels = shown.map((hole, index) =>
+    logStripPanel(hole, {
+      unit,
+      model,
+      smoothing: results.smoothing,
+      depth: depthOf(shown[index - (index % STRIPS_IN_ROW)]),
+    }),
+  );
+  const which = shown.length < holes.length ? `The ${shown.length} deepest holes` : 'The holes, from the deepest';
+  const text = `${which}. The bar is the log: green is conductive, brown is not, grey is unknown. The green curve is the log smoothed by itself, from 0 to 1. The dashed curve is the model's probability at the hole, which also draws on the holes around.`;
+  const rows = Array.from({ length: Math.ceil(panels.length / STRIPS_IN_ROW) }, (_, row): ReportBlock => {
+    const figure = { columns: STRIPS_IN_ROW, panels: panels.slice(row * STRIPS_IN_ROW, (row + 1) * STRIPS_IN_ROW) };
+    return { type: 'figure', figure };
+  });
+  return { title: 'Logs and smoothed profiles', blocks: [{ type: 'text', text }, ...rows] };
+}
+
+export function logReport(results: LogResults): Report {
+  const { holes, model, unit } = checkSite(results);
+  const { validation, thickness, warnings, command } = results;
+  const figure = (panels: Panel[], columns: number, caption: string): ReportBlock => ({
+    type: 'figure',
+    figure: { panels, columns },
+    caption,
+  });
+  const between = results.between ?? likelyAquitard(results);
+  const siteMap = mapPanel(results, 'Holes and section lines', [
+    ...traceLayers(results),
+    ...collarLayers(results, holes.map(depthOf)),
+  ]);
+  const facts = {
+    Holes: holes.length,
+    Logged: `${rounded(holes.reduce((sum, hole) => sum + depthOf(hole), 0))} ${unit}`,
+    'Conductive, of what is classed': `${Math.round(100 * model.proportion)}%`,
+    ...(thickness && { 'Unclassed or missing': `${rounded(thickness.unclassed + thickness.gaps)} ${unit}` }),
+    Model: `${model.model}, by ${model.datum}`,
+    ...(validation && { 'Brier score': rounded(validation.brier, 3), Baseline: rounded(validation.baselineBrier, 3) }),
+  };
+  const panels = sectionsOf(results);
+  const sections: ReportSection[] = [
+    {
+      title: 'Summary',
+      blocks: [
+        { type: 'facts', facts },
+        ...(validation ? [{ type: 'text', text: verdictOf(validation) } as const] : []),
+        figure([{ ...siteMap, color: { title: `Depth of the hole (${unit})`, scheme: 'blues' } }], 1, ''),
+      ],
+    },
+    {
+      title: 'Sections',
+      blocks: panels.map((panel, index) =>
+        figure(
+          [panel],
+          1,
+          index === 0 ? 'The black line is the 0.5 contour: the likely boundary of the conductive material.' : '',
+        ),
+      ),
+    },
+    {
+      title: 'Plans',
+      blocks: [
+        figure(
+          plansOf(results, [0.15, 0.4, 0.65, 0.9]),
+          mapColumns(results),
+          'Dots are the holes that reach this level, colored as they were logged there. The black line is the 0.5 contour; a plan without one is on one side of it throughout.',
+        ),
+      ],
+    },
+    {
+      title: `Windows between ${between[0]} and ${between[1]} ${unit} deep`,
+      blocks: [
+        figure(
+          windowPanels(results, between),
+          mapColumns(results),
+          `The chance that a vertical line meets only conductive material between these depths, and that it meets any.${results.between ? '' : ' These are the depths with the least conductive material in the logs; --between chooses others.'}`,
+        ),
+      ],
+    },
+    {
+      title: 'The whole site by depth',
+      blocks: [
+        figure(
+          transitionPanels(results),
+          3,
+          "An intensity is the rate at which a class ends, going down: one over it is that class's mean thickness there. The probabilities are Aalen and Johansen's.",
+        ),
+      ],
+    },
+    ...(validation ? [validationSection(validation)] : []),
+    stripSection(results),
+    ...readingSections(results),
+  ];
+  const subtitle = 'The probability of conductive material, from drill logs';
+  return {
+    title: results.title ?? 'Drill logs',
+    subtitle,
+    sections: sections.filter(({ blocks }) => blocks.length > 0),
+    warnings,
+    command,
+  };
+}

@@ -1,0 +1,95 @@
+// Charts against depth.
+import { logTransitions, smoothLog, type DrillLog, type SmoothLogOptions } from '../../index.js';
+import type { Axis, Layer, Panel } from '../types.js';
+import { checkSite, CLASS_COLORS, depthAbove, depthOf, logLayers, type LogSite } from './site.js';
+
+const depthAxis = (unit: string, depth: number): Axis => ({
+  title: `Depth (${unit})`,
+  reverse: true,
+  domain: [0, depth],
+});
+
+export interface StripOptions {
+  readonly unit?: string;
+  /** Where the panel ends. Default: with the log. */
+  readonly depth?: number;
+  readonly smoothing?: SmoothLogOptions;
+}
+
+/** One log beside its smoothed profile and, if there is a model, that model's probability at the hole. */
+export function logStripPanel(hole: DrillLog, options: StripOptions & Partial<Pick<LogSite, 'model'>> = {}): Panel {
+  const { unit = 'm', depth = depthOf(hole), model, smoothing } = options;
+  const layers: Layer[] = [{ type: 'rule', x: 0.5, color: '#999999', dashed: true, width: 1 }];
+  let subtitle = 'Nothing classed';
+  if (hole.intervals.some(({ top, bottom, conductive }) => conductive !== null && bottom > top)) {
+    const { depth: y, proportion, bandwidth } = smoothLog(hole, smoothing);
+    subtitle = `Bandwidth ${Number(bandwidth.toPrecision(2))} ${unit}`;
+    layers.push({
+      type: 'band',
+      y,
+      low: y.map(() => 0),
+      high: proportion,
+      color: CLASS_COLORS.conductive,
+      opacity: 0.18,
+    });
+    layers.push({ type: 'line', x: proportion, y, color: CLASS_COLORS.conductive, width: 1.5 });
+    if (model) {
+      const profile = model.profile(hole);
+      const count = profile.depth.filter((level) => level <= depthOf(hole)).length;
+      layers.push({
+        type: 'line',
+        x: profile.probability.slice(0, count),
+        y: profile.depth.slice(0, count),
+        color: '#111111',
+        width: 1.2,
+        dashed: true,
+      });
+    }
+  }
+  return {
+    title: hole.id,
+    subtitle,
+    aspect: 1.7,
+    x: { domain: [-0.3, 1.03] },
+    y: depthAxis(unit, depth),
+    layers: [...layers, ...logLayers([{ hole, x: -0.15, levelOf: (level) => level }], 14, false)],
+  };
+}
+
+/** The whole site by depth: its holes and their conductive share, and the NMP's intensities and probabilities. */
+export function transitionPanels(site: LogSite): Panel[] {
+  const { holes, unit } = checkSite(site);
+  // Below this, too few holes remain to estimate a rate.
+  const depth = depthAbove(holes, 0.95);
+  const y = Array.from({ length: 200 }, (_, i) => (depth * (i + 0.5)) / 200);
+  const { toConductive, fromConductive } = logTransitions(holes, { at: y, bandwidth: depth / 25 });
+  const pair = (key: 'atRisk' | 'intensity' | 'integrated' | 'probability', labels: string[]): Layer[] => [
+    {
+      type: 'line',
+      x: toConductive[key],
+      y,
+      label: labels[0],
+      color: key === 'atRisk' ? CLASS_COLORS.nonconductive : CLASS_COLORS.conductive,
+    },
+    {
+      type: 'line',
+      x: fromConductive[key],
+      y,
+      label: labels[1],
+      color: key === 'atRisk' ? CLASS_COLORS.conductive : CLASS_COLORS.nonconductive,
+    },
+  ];
+  const panel = (title: string, x: Axis, layers: Layer[]): Panel => ({
+    title,
+    x,
+    y: depthAxis(unit, depth),
+    aspect: 1.3,
+    layers,
+  });
+  const ways = ['Into conductive', 'Out of conductive'];
+  return [
+    panel('Holes in each class', { title: 'Holes' }, pair('atRisk', ['Not conductive', 'Conductive'])),
+    panel('Transition intensity', { title: `Transitions per ${unit}` }, pair('intensity', ways)),
+    panel('Other class than at the top', { title: 'Probability', domain: [0, 1] }, pair('probability', ways)),
+  ];
+}
