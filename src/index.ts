@@ -16,6 +16,18 @@ export { kernelIntensity, type KernelIntensity, type KernelIntensityOptions } fr
 export { loess, type LoessModel, type LoessOptions, type LoessPrediction } from './smoothing/loess.js';
 export { rbf, type RbfModel, type RbfOptions } from './rbf/rbf.js';
 export { compareMethods, type Comparison, type ComparisonOptions } from './validation/compare-methods.js';
+export type { CellProperties, IntervalChances } from './stratigraphy/answers.js';
+export type { DrillLog, LogInterval } from './stratigraphy/drill-log.js';
+export { logTransitions, type LogTransitions, type TransitionOptions } from './stratigraphy/log-transitions.js';
+export type { StratigraphyOptions } from './stratigraphy/options.js';
+export type { Profile } from './stratigraphy/profiles.js';
+export { smoothLog, type SmoothedLog, type SmoothLogOptions } from './stratigraphy/smooth-log.js';
+export { stratigraphy, type StratigraphyModel } from './stratigraphy/stratigraphy.js';
+export {
+  validateStratigraphy,
+  type StratigraphyValidation,
+  type StratigraphyValidationOptions,
+} from './stratigraphy/validate.js';
 export {
   crossValidate,
   type ClassValidation,

@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { AquifoldError } from '../index.js';
 import { addEstimate } from './estimate.js';
 import { addFlow } from './flow/command.js';
+import { addLogs } from './logs/command.js';
 import { note } from './messages.js';
 import { addPredict } from './predict.js';
 import { addSoil } from './soil/command.js';
@@ -11,7 +12,15 @@ import { addValidate } from './validate.js';
 import { addVariogram } from './variogram.js';
 
 /** Each adds one command to the program. */
-const COMMANDS: ((program: Command) => void)[] = [addEstimate, addVariogram, addValidate, addPredict, addSoil, addFlow];
+const COMMANDS: ((program: Command) => void)[] = [
+  addEstimate,
+  addVariogram,
+  addValidate,
+  addPredict,
+  addSoil,
+  addFlow,
+  addLogs,
+];
 
 // A reader that has seen enough, as `head` has, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -34,7 +34,7 @@ export interface ReadOptions {
   onWarning?: (warning: Warning) => void;
 }
 
-const READ_KEYS =
+export const READ_KEYS =
   'name missing keepSentinels belowLimit decimal separator encoding header sheet gslibGrid onWarning'.split(' ');
 
 /** A file that is being read. */

@@ -8,6 +8,12 @@ export {
 export { estimateReport, type EstimateResults } from './estimate-report.js';
 export { estimateFigure, type EstimatePicture } from './estimate.js';
 export { fieldPanels, type Field } from './fields.js';
+export { logPlanPanel } from './logs/plans.js';
+export { logFigure, logReport, type LogResults } from './logs/report.js';
+export { logSectionPanel, type SectionLine } from './logs/sections.js';
+export type { LogSite } from './logs/site.js';
+export { logStripPanel } from './logs/strips.js';
+export { mPlotPanel } from './m-plot.js';
 export { renderPng, type PngOptions } from './png.js';
 export { renderReport, type Report, type ReportBlock, type ReportSection } from './report.js';
 export { sliceGrid, type Slice } from './slices.js';

@@ -12,6 +12,7 @@ import { loadRbf } from '../rbf/rbf.js';
 import { loadIndicatorKriging } from '../indicator/indicator-kriging.js';
 import { loadKriging } from '../kriging/kriging.js';
 import { loadLoess } from '../smoothing/loess.js';
+import { loadStratigraphy } from '../stratigraphy/stratigraphy.js';
 import { loadPedotransfer } from '../soil/pedotransfer.js';
 
 /** For each `method`, the function that checks a saved state and makes a model of it. */
@@ -20,6 +21,7 @@ const LOADERS = {
   rbf: loadRbf,
   'neural-kriging': loadNeuralKriging,
   loess: loadLoess,
+  stratigraphy: loadStratigraphy,
   kriging: loadKriging,
   cokriging: loadCokriging,
   'compositional-kriging': loadComposition,

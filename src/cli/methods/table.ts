@@ -4,6 +4,7 @@ import { AquifoldError } from '../../index.js';
 import { addNeighborhoodFlags, neighborhoodOptions, parseNumber } from '../flags.js';
 import { idwCommand } from './idw.js';
 import { krigingCommand } from './kriging.js';
+import { loessCommand } from './loess.js';
 import type { CommandMethod } from './method.js';
 import { neuralKrigingCommand } from './neural-kriging.js';
 import { rbfCommand } from './rbf.js';
@@ -13,6 +14,7 @@ export const METHODS: Record<string, CommandMethod> = {
   kriging: krigingCommand,
   'neural-kriging': neuralKrigingCommand,
   rbf: rbfCommand,
+  loess: loessCommand,
   idw: idwCommand,
 };
 
