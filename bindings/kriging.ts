@@ -25,6 +25,8 @@ export interface KrigingRequest {
   readonly firstLeftOut: number;
   readonly variance: boolean;
   readonly quantiles: readonly number[];
+  /** To describe measurements at the targets, and not the truth: the variances of their errors. */
+  readonly errors?: ArrayLike<number>;
 }
 
 interface Loaded {
@@ -58,12 +60,12 @@ export function predictByKriging(
   setup: KrigingSetup,
   request: KrigingRequest,
 ): { columns: Float64Array[]; remarks: Int32Array } {
-  const { points, covariates, firstLeftOut, variance, quantiles } = request;
+  const { points, covariates, firstLeftOut, variance, quantiles, errors } = request;
   return withKriging(setup, (arena, { kriging, table }) => {
     const count = points.x.length;
     const results = arena.doubles((3 + quantiles.length) * count);
     const remarks = arena.integers(count);
-    const finishes = quantiles.length > 0 || setup.transform !== 'none';
+    const finishes = quantiles.length > 0 || setup.transform !== 'none' || errors !== undefined;
     const targets = [putPoints(arena, points), arena.putColumns(covariates)] as const;
     arena.core.predictByKriging(kriging, ...targets, firstLeftOut, variance || finishes ? 1 : 0, results, remarks);
     if (finishes)
@@ -72,6 +74,7 @@ export function predictByKriging(
         table,
         results,
         count,
+        arena.putDoubles(errors),
         arena.putDoubles(quantiles),
         quantiles.length,
       );

@@ -74,16 +74,18 @@ export function predictByKriging(
   kriging.predict(new KrigingTile(targets, covariates, firstLeftOut, wantsVariance, results, remarks));
 }
 
-/** Completes the `results` of `predictByKriging`: adds the quantiles, and undoes the transform. */
+/** Completes the `results` of `predictByKriging`: adds any `errors` and the quantiles, and undoes the transform. */
 export function finishKriging(
   transform: i32,
   table: NormalScores,
   results: Doubles,
   count: i32,
+  errors: Doubles,
   probabilities: Doubles,
   probabilityCount: i32,
 ): void {
   const variances = results.from(count);
+  if (errors.given) for (let i = 0; i < count; i++) variances[i] += errors[i];
   for (let k = 0; k < probabilityCount; k++)
     quantilesOf(transform, table, results, variances, count, probabilities[k], results.from((3 + k) * count));
   transformBack(transform, table, results, variances, results.from(2 * count), count);

@@ -44,14 +44,15 @@ export function edgesOf(mask: Mask, wraps: boolean): Edges {
         );
       }
       let previous = anchor;
+      let turns = 0;
       const vertices = Array.from(ring, (vertex: number[] | undefined) => {
         if (!Number.isFinite(vertex?.[0]) || !Number.isFinite(vertex?.[1]))
           throw invalidMask(`${describe(vertex)} for a vertex`);
         const jump = vertex![0] - (previous ?? vertex![0]);
         // An edge of exactly 360° is how a band round the whole globe is written.
-        const turns = wraps && Math.abs(jump) > 180 && Math.abs(jump) !== 360 ? Math.round(jump / 360) : 0;
-        previous = vertex![0] - 360 * turns;
-        return [previous, vertex![1]];
+        if (wraps && Math.abs(jump) > 180 && Math.abs(jump) !== 360) turns += Math.round(jump / 360);
+        previous = vertex![0];
+        return [previous - 360 * turns, vertex![1]];
       });
       anchor ??= vertices[0][0];
       vertices.forEach((vertex, index) => {

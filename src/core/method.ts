@@ -33,6 +33,11 @@ export interface Method<Options, Fitted extends AnyEstimator = Estimator> {
   holdTuning?(model: Fitted, options: Options): Options;
   /** For options that have a value for each sample. */
   pickRows?(options: Options, rows: Int32Array): Options;
+  /**
+   * In place of `predict`, where what is observed differs from what is estimated by errors of measurement. `options`
+   * are the method's own, picked for these targets' rows; for a test set, for no rows.
+   */
+  predictObserved?(model: Fitted, targets: Targets, predictOptions: object, options: Options): AnyPrediction;
   /** Each distinct place, in order of first appearance, from all the others: a short cut past fitting each time. */
   leaveOneOut?(model: Fitted, options: ProgressOptions, quantiles: readonly number[]): AnyPrediction;
 }

@@ -10,7 +10,7 @@ import { cutOf, INDICATOR_KEYS, indicatorVariograms, prepareIndicators, type Ind
 /** Above the streams of the realizations' classes. */
 const FIRST_VALUE_STREAM = 4294967296;
 
-interface IndicatorFacts {
+export interface IndicatorFacts {
   /** One for each class or threshold. Given back as an option, they repeat the simulation without the fit. */
   variograms: Variogram[];
   thresholds?: number[];

@@ -2,6 +2,7 @@ import { addedNugget, type KrigingSetup } from '../../bindings/kriging.js';
 import { summarize } from '../../bindings/math.js';
 import type { Neighborhood } from '../../bindings/neighborhood.js';
 import { checkKeys, isArrayLike } from '../core/checks.js';
+import { readColumn } from '../core/columns.js';
 import { AquifoldError, counted, rounded, withCommas } from '../core/errors.js';
 import { sitesAsTargets, type Method } from '../core/method.js';
 import { createModel, type Estimator } from '../core/model.js';
@@ -50,15 +51,21 @@ interface KrigingState extends ObservedSites {
   readonly neighborhood: Neighborhood | null;
 }
 
+/** The binary's cache goes by identity, so one state must always give the same setup. */
+const setups = new WeakMap<KrigingState, KrigingSetup>();
+
 function setupOf(state: KrigingState): KrigingSetup {
-  return {
+  const setup = setups.get(state) ?? {
     ...state,
     fields: fieldsOf(readVariogram(state.variogram)),
     blockOffsets: state.block && offsetsOf(state.block, state.sites.frame),
   };
+  setups.set(state, setup);
+  return setup;
 }
 
-function modelOf(state: KrigingState, setup: KrigingSetup, warnings: readonly Warning[]): KrigingModel {
+function modelOf(state: KrigingState, warnings: readonly Warning[]): KrigingModel {
+  const setup = setupOf(state);
   const { frame, covariateNames } = state.sites;
   return createModel('kriging', state, warnings, {
     variogram: state.variogram,
@@ -137,13 +144,12 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     block,
     neighborhood: neighborhoodFor(observations, options, fitted.terms),
   };
-  const setup = setupOf(state);
-  const added = state.neighborhood ? 0 : addedNugget(setup);
+  const added = state.neighborhood ? 0 : addedNugget(setupOf(state));
   if (added > 0) {
     const message = `Some samples are too close together for this variogram, which would give wild estimates. A nugget of ${rounded(added, 2)} was added. Give the variogram a nugget of your own, or a rougher structure.`;
     warnings.push(warning('nugget-added', message));
   }
-  return modelOf(state, setup, warnings);
+  return modelOf(state, warnings);
 }
 
 export function loadKriging(saved: Record<string, unknown>, warnings: readonly Warning[]): KrigingModel {
@@ -154,7 +160,16 @@ export function loadKriging(saved: Record<string, unknown>, warnings: readonly W
   if (!neighborhood) checkGlobalSize(observations.sites.values.length);
   const block = saved.block === null ? null : checkBlock(saved.block as Block, observations.sites.frame);
   const state = { ...observations, variogram: variogramOf(terms), block, neighborhood };
-  return modelOf(state, setupOf(state), warnings);
+  return modelOf(state, warnings);
+}
+
+function stateToValidate(model: KrigingModel): KrigingState {
+  const state = model.state as KrigingState;
+  if (!state.block) return state;
+  throw new AquifoldError(
+    'invalid-option',
+    'Samples are points, so they cannot check estimates of blocks. Leave out block.',
+  );
 }
 
 export const krigingMethod: Method<KrigingOptions, KrigingModel> = {
@@ -168,13 +183,23 @@ export const krigingMethod: Method<KrigingOptions, KrigingModel> = {
       ? { ...options, measurementError: Array.from(rows, (row) => errors[row] as number) }
       : options;
   },
+  predictObserved(model, targets, predictOptions, { measurementError }) {
+    const state = stateToValidate(model);
+    const reader = readTargets(targets, state.sites.frame, state.sites.covariateNames);
+    // A test set has no errors of its own on record, so it gets the samples' mean.
+    const own = isArrayLike(measurementError) && measurementError.length === reader.count;
+    const errors =
+      state.errors &&
+      (own
+        ? readColumn('measurementError', measurementError)
+        : new Float64Array(reader.count).fill(
+            typeof measurementError === 'number' ? measurementError : summarize(state.errors).mean,
+          ));
+    return predictAt(setupOf(state), reader, predictOptions, false, errors);
+  },
   leaveOneOut(model, options, quantiles) {
-    const state = model.state as KrigingState;
-    if (state.block)
-      throw new AquifoldError(
-        'invalid-option',
-        'Samples are points, so they cannot check estimates of blocks. Leave out block.',
-      );
-    return predictAt(setupOf(state), sitesAsTargets(state.sites), { ...options, quantiles }, true);
+    const state = stateToValidate(model);
+
+    return predictAt(setupOf(state), sitesAsTargets(state.sites), { ...options, quantiles }, true, state.errors);
   },
 };

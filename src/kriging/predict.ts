@@ -34,12 +34,13 @@ export interface KrigingPrediction extends Prediction {
   quantiles?: Float64Array[];
 }
 
-/** With `leaveOut`, the targets are the model's own sites. */
+/** With `leaveOut`, the targets are the model's own sites. With `errors`, results describe measurements there. */
 export function predictAt(
   setup: KrigingSetup,
   targets: TargetReader,
   options: KrigingPredictOptions,
   leaveOut: boolean,
+  errors?: Float64Array | null,
 ): KrigingPrediction {
   checkKeys('predict', options, [...TILE_KEYS, 'variance', 'quantiles']);
   const variance = checkBoolean('variance', options.variance ?? true);
@@ -56,8 +57,15 @@ export function predictAt(
     columns: (variance ? 2 : 1) + quantiles.length,
     cost: 50 * size * (setup.blockOffsets?.x.length ?? 1) + solving,
     remarks: REMARKS,
-    compute: ({ start, points, covariates }) =>
-      predictByKriging(setup, { points, covariates, firstLeftOut: leaveOut ? start : -1, variance, quantiles }),
+    compute: ({ start, offsets, points, covariates }) =>
+      predictByKriging(setup, {
+        points,
+        covariates,
+        firstLeftOut: leaveOut ? start : -1,
+        variance,
+        quantiles,
+        errors: errors?.subarray(start, start + points.x.length).map((_, i) => errors[start + (offsets?.[i] ?? i)]),
+      }),
   });
   const estimate = columns.shift()!;
   return {

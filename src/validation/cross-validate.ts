@@ -3,7 +3,7 @@ import { checkBoolean, checkChoice, invalidOption, isObject } from '../core/chec
 import type { ClassSamples } from '../core/classes.js';
 import { rowsWhere } from '../core/columns.js';
 import { AquifoldError, counted } from '../core/errors.js';
-import type { AnyEstimator, Method } from '../core/method.js';
+import type { AnyEstimator, AnyPrediction, Method } from '../core/method.js';
 import { progressReporter, type ProgressOptions } from '../core/progress.js';
 import { pickSamples, prepareSamples, type Samples } from '../core/samples.js';
 import { warning, type Warning } from '../core/warnings.js';
@@ -67,7 +67,16 @@ export function placesOf(
   return prepareSamples({ ...samples, values: known } as Samples, { ignoreCovariates: !withCovariates });
 }
 
-const predictOptions = (method: AnyMethod): object => (method.hasQuantiles ? { quantiles: INTERVAL } : {});
+function predictObserved(
+  method: AnyMethod,
+  model: AnyEstimator,
+  targets: Samples,
+  options: object,
+  progress?: ProgressOptions,
+): AnyPrediction {
+  const asked = { ...progress, ...(method.hasQuantiles && { quantiles: INTERVAL }) };
+  return method.predictObserved?.(model, targets, asked, options) ?? model.predict(targets, asked);
+}
 
 function predictFolds(
   gathered: Gathered,
@@ -82,7 +91,10 @@ function predictFolds(
     const kept = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] >= 0 && foldOfRow[row] !== fold);
     const left = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] === fold);
     const model = method.fit(pickSamples(samples, kept), method.pickRows?.(options, kept) ?? options);
-    gathered.add(model.predict(pickSamples(samples, left), predictOptions(method)), left);
+    gathered.add(
+      predictObserved(method, model, pickSamples(samples, left), method.pickRows?.(options, left) ?? options),
+      left,
+    );
     for (const { code, message } of model.warnings) {
       if (!warnings.some((known) => known.code === code))
         warnings.push(warning(code, `In fold ${fold + 1}: ${message}`));
@@ -136,7 +148,10 @@ function runTest(
       'A test set is scored once, so it does not go with folds, groups or retune.',
     );
   const model = method.fit(samples, own);
-  const prediction = model.predict(test as Samples, { ...predictOptions(method), onProgress, signal });
+  const prediction = predictObserved(method, model, test as Samples, method.pickRows?.(own, new Int32Array(0)) ?? own, {
+    onProgress,
+    signal,
+  });
   gathered.add(
     prediction,
     rowsWhere(test!.x.length, () => true),
