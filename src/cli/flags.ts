@@ -86,7 +86,11 @@ export function addSampleFlags(command: Command): Command {
     .option('--no-z', 'work in two dimensions, though a column is named z')
     .option('--geographic', 'x and y are longitude and latitude; lengths are then in km')
     .option('--no-geographic', 'x and y are planar, whatever their names')
-    .option('--crs <code>', 'the coordinate system of x and y, such as EPSG:28992', checkCrs);
+    .option(
+      '--crs <code>',
+      'their coordinate system, such as EPSG:28992; longitude and latitude are projected to it',
+      checkCrs,
+    );
 }
 
 export interface TargetFlags extends FileFlags {
@@ -154,6 +158,6 @@ export function addOutputFlags(command: Command): Command {
   return command
     .optionsGroup('Output (default: CSV on standard output):')
     .option('-o, --output <file>', `the extension picks the format: ${formats}; may be given again`, collect)
-    .option('--levels <values>', 'the levels of contours in .geojson, such as 10,20,50', parseNumbers)
+    .option('--levels <values>', 'contours in .geojson and on maps, such as 10,20,50', parseNumbers)
     .option('--nodata <number>', 'what stands for no value in .tif, .asc, .gslib and .mf6', parseNumber);
 }

@@ -1,7 +1,7 @@
 // Tables and samples from the files that flags name.
 import { describe, counted } from '../core/errors.js';
-import { AquifoldError } from '../index.js';
-import { isGeographic, WGS84 } from '../io/crs.js';
+import { AquifoldError, type Points } from '../index.js';
+import { isGeographic, projection, WGS84 } from '../io/crs.js';
 import { findColumn, namedColumn, readTable, toSamples } from '../io/index.js';
 import type { Table, TableSamples } from '../io/index.js';
 import { boundsOf } from './bounds.js';
@@ -37,6 +37,8 @@ export interface SampleFile {
   readonly crs?: string;
   /** Of the samples' covariates, those that rasters give. */
   readonly rasters: CovariateRasters;
+  /** Whether the file's longitudes and latitudes were projected to --crs. */
+  readonly projected: boolean;
 }
 
 /** Whether --crs says that coordinates are longitude and latitude, if it says. */
@@ -47,6 +49,28 @@ export async function geographicByCrs(crs: string | undefined): Promise<boolean 
     printWarnings([{ code: 'unknown-crs', message, rows: [] }]);
   }
   return geographic;
+}
+
+/** A table's longitudes and latitudes in a projected system. */
+export async function fromDegrees(
+  table: Table,
+  points: Points,
+  crs: string,
+): Promise<{ x: Float64Array; y: Float64Array }> {
+  const project = await projection(table.crs ?? WGS84, crs);
+  const [x, y] = [new Float64Array(table.rowCount), new Float64Array(table.rowCount)];
+  for (let row = 0; row < table.rowCount; row++) {
+    const place = [points.x[row] ?? NaN, points.y?.[row] ?? NaN];
+    [x[row], y[row]] = Math.abs(place[0]) > 360 || Math.abs(place[1]) > 90 ? [NaN, NaN] : project(place);
+    if (Number.isNaN(x[row]) && !place.includes(NaN)) {
+      const found = `${table.name}, ${table.lineNoun} ${table.lines[row]}: (${place.join(', ')})`;
+      throw new AquifoldError(
+        'invalid-data',
+        `${found} is not a longitude and latitude that ${crs} can show. If it is projected already, add --no-geographic.`,
+      );
+    }
+  }
+  return { x, y };
 }
 
 /** A small area far from the origin, all within the range of degrees. */
@@ -77,13 +101,10 @@ export async function readSamples(path: string, flags: SampleFlags, text = false
     categorical: text && flags.categorical,
   });
   const columns = { ...samples.columns, covariates: covariates.join(',') || undefined };
-  reportColumns(table, columns, samples.geographic ? '; longitude and latitude, so lengths are in km' : '');
-  if (byCrs !== undefined && byCrs !== samples.geographic && flags.geographic !== false) {
-    throw new AquifoldError(
-      'invalid-option',
-      `${flags.crs} is a projected system, but x and y are longitude and latitude. --crs names the system that the samples are in, and converts nothing.`,
-    );
-  }
+  const projected = samples.geographic && byCrs === false;
+  const degrees = `; longitude and latitude, ${projected ? `projected to ${flags.crs}` : 'so lengths are in km'}`;
+  reportColumns(table, columns, samples.geographic ? degrees : '');
+  if (projected) samples = { ...samples, ...(await fromDegrees(table, samples, flags.crs!)), geographic: false };
   if (flags.geographic === undefined && !samples.geographic && !flags.crs && looksLikeDegrees(samples)) {
     const message =
       'x and y look like degrees, but were taken as planar. Say which with --geographic or --no-geographic.';
@@ -95,14 +116,14 @@ export async function readSamples(path: string, flags: SampleFlags, text = false
   const sampled = [...rasters].filter(([name]) => !covariates.includes(name));
   if (sampled.length > 0)
     samples = { ...samples, covariates: { ...samples.covariates, ...(await covariatesAt(sampled, samples, system)) } };
-  return { table, samples, crs, rasters };
+  return { table, samples, crs, rasters, projected };
 }
 
 /** For pictures: the value's and the axes' names, with the units that the file gives. */
-export function titlesOf({ table, samples }: SampleFile): { title?: string; axes?: string[] } {
+export function titlesOf({ table, samples, projected }: SampleFile): { title?: string; axes?: string[] } {
   if (!table.hasHeader) return {};
   const { x, y = 'y', z = 'z', value } = samples.columns;
   const withUnit = (column: string): string =>
     table.units.has(column) ? `${column} (${table.units.get(column)})` : column;
-  return { title: withUnit(value), axes: samples.geographic ? undefined : [x, y, z].map(withUnit) };
+  return { title: withUnit(value), axes: samples.geographic || projected ? undefined : [x, y, z].map(withUnit) };
 }

@@ -4,7 +4,7 @@ import { describe } from '../core/errors.js';
 import { AquifoldError } from '../index.js';
 import { namedColumn, toPoints, type Table, type TablePoints } from '../io/index.js';
 import { collect, type FileFlags } from './flags.js';
-import { openTable, reportColumns, type SampleFile } from './input.js';
+import { fromDegrees, openTable, reportColumns, type SampleFile } from './input.js';
 import { forOtherFiles } from './open.js';
 
 export const SECONDARY = new Option(
@@ -22,7 +22,7 @@ export interface SecondaryFile {
 /** One for each file that --secondary names. */
 export async function readSecondaries(
   flags: FileFlags & { secondary?: string[] },
-  { samples }: SampleFile,
+  { samples, crs, projected }: SampleFile,
 ): Promise<SecondaryFile[]> {
   const wanted = new Map<string, string[]>();
   for (const source of flags.secondary ?? []) {
@@ -40,13 +40,15 @@ export async function readSecondaries(
       const name = samples.columns[axis];
       return name !== undefined && (table.columns.includes(name) ? name : undefined);
     });
-    const points = toPoints(table, {
+    let points = toPoints(table, {
       x: x || undefined,
       y,
       z,
       value: columns[0],
       geographic: samples.geographic || undefined,
     });
+    if (projected && points.geographic)
+      points = { ...points, ...(await fromDegrees(table, points, crs!)), geographic: false };
     if (points.geographic !== samples.geographic || (samples.z && !points.z))
       throw new AquifoldError('invalid-data', `${table.name} must have the same kind of coordinates as the samples.`);
     reportColumns(table, { ...points.columns, secondary: columns.join(',') });

@@ -11,7 +11,7 @@ import type { ChosenColumns } from '../io/samples.js';
 import { areFarApart, boundsOf } from './bounds.js';
 import { covariatesAt, type CovariateRasters } from './covariates.js';
 import type { TargetFlags } from './flags.js';
-import { reportColumns } from './input.js';
+import { fromDegrees, reportColumns } from './input.js';
 import { note, printWarnings } from './messages.js';
 import { forOtherFiles, openFile, openWith } from './open.js';
 
@@ -25,6 +25,7 @@ export interface Origin {
   };
   readonly crs?: string;
   readonly rasters?: CovariateRasters;
+  readonly projected?: boolean;
   /** Whether the file of targets is the command's main one, so that every flag about files and columns is for it. */
   readonly isMain?: boolean;
 }
@@ -86,14 +87,24 @@ function makeGrid(flags: TargetFlags, { samples }: Origin, vertices?: Points): G
   return gridAround(around, { count: grid, step: cell?.length === 1 ? cell[0] : cell });
 }
 
-function mismatch(name: string, what: string, samples: string): AquifoldError {
-  return invalid(`${name} is ${what}, but the samples are ${samples}. Give targets that match them.`);
+function mismatch(
+  name: string,
+  what: string,
+  samples: string,
+  advice = 'Give targets that match them.',
+): AquifoldError {
+  return invalid(`${name} is ${what}, but the samples are ${samples}. ${advice}`);
 }
 
 function checkSystem(file: { name: string; crs?: string; geographic?: boolean }, { samples, crs }: Origin): void {
   const kind = (geographic?: boolean): string => (geographic ? 'in longitude and latitude' : 'planar');
   if (file.geographic !== undefined && file.geographic !== Boolean(samples.geographic))
-    throw mismatch(file.name, kind(file.geographic), kind(samples.geographic));
+    throw mismatch(
+      file.name,
+      kind(file.geographic),
+      kind(samples.geographic),
+      `With --crs ${(!file.geographic && file.crs) || 'and a projected system'}, points in longitude and latitude are projected to it.`,
+    );
   if (!file.geographic && file.crs && crs && file.crs !== crs) throw mismatch(file.name, `in ${file.crs}`, `in ${crs}`);
 }
 
@@ -122,7 +133,11 @@ function atRaster(raster: Raster, origin: Origin, needed: readonly string[]): Om
   return { targets, crs: raster.crs, ...(blank > 0 && { stencil }) };
 }
 
-function atTable(table: Table, origin: Origin, needed: readonly string[]): Omit<TargetFile, 'geographic'> {
+async function atTable(
+  table: Table,
+  origin: Origin,
+  needed: readonly string[],
+): Promise<Omit<TargetFile, 'geographic'>> {
   const { samples, isMain } = origin;
   const names = samples.columns ?? {};
   // The samples' own columns, where the targets have them too.
@@ -142,9 +157,13 @@ function atTable(table: Table, origin: Origin, needed: readonly string[]): Omit<
     z,
     geographic: samples.geographic || undefined,
   });
-  reportColumns(table, columns);
+  // Under --no-geographic, the samples' own columns are planar here too.
+  const inDegrees = geographic && !samples.geographic && (origin.projected || isMain || columns.x !== names.x);
+  const crs = inDegrees ? origin.crs : undefined;
+  reportColumns(table, columns, crs ? `; longitude and latitude, projected to ${crs}` : '');
+  if (crs) Object.assign(points, await fromDegrees(table, points, crs));
   if (samples.z && !points.z) throw mismatch(table.name, `2-D, with no column ${names.z ?? 'z'}`, '3-D');
-  if (geographic && columns.x !== names.x) checkSystem({ name: table.name, geographic }, origin);
+  if (inDegrees && !crs) checkSystem({ name: table.name, geographic }, origin);
   if (!geographic) checkSystem({ name: table.name, crs: table.crs }, origin);
   return { targets: { ...points, ...(needed.length > 0 && { covariates: Object.fromEntries(covariates) }) }, table };
 }
@@ -171,7 +190,7 @@ export async function readTargets(flags: TargetFlags, origin: Origin): Promise<T
   let place: Omit<TargetFile, 'geographic'> | undefined;
   if (flags.at !== undefined) {
     const file = await openWith(readTableOrRaster, flags.at, origin.isMain ? flags : forOtherFiles(flags));
-    place = 'grid' in file ? atRaster(file, origin, needed) : atTable(file, origin, needed);
+    place = 'grid' in file ? atRaster(file, origin, needed) : await atTable(file, origin, needed);
   } else if (needed.length > 0) {
     throw lacking(needed[0]);
   }
