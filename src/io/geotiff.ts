@@ -53,6 +53,9 @@ async function decode(source: Source): Promise<RasterContent> {
   const { grid, northFirst } = await gridOf(source, image);
   checkHeader(source, grid, image.getSamplesPerPixel());
   await checkBlocks(source, image);
+  // The decoder would undo the differences in the wrong byte order, and give wrong values.
+  if (!image.littleEndian && Number((await image.fileDirectory.loadValue('Predictor')) ?? 1) > 1)
+    throw source.error('this TIFF is big-endian with a predictor, which cannot be read. Copy it with gdal_translate.');
 
   const nodata = image.getGDALNoData() ?? NaN;
   const bands = [];

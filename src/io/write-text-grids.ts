@@ -1,6 +1,6 @@
 // Esri ASCII, MODFLOW 6 arrays and GSLIB.
 import { isGrid } from '../core/grid.js';
-import { classCodes, escapeXml, fileNames, legends, lowerCorner, oneLine } from './numeric-bands.js';
+import { escapeXml, fileNames, legends, lowerCorner, oneLine } from './numeric-bands.js';
 import { readCoded, requireGrid, rowsFromTop } from './numeric-bands.js';
 import { axisNames, readCoordinates, runsOf, utf8, type Band, type Results, type Writer } from './results.js';
 
@@ -9,17 +9,10 @@ async function* after(header: string, rest: AsyncIterable<Uint8Array>): AsyncGen
   yield* rest;
 }
 
-/** What an Esri ASCII file cannot say, in the file that GDAL, QGIS and ArcGIS look for beside it. */
-function sidecar(band: Band, crs: string | undefined): string {
-  const named = legends([band]).length > 0;
-  const categories = ['', ...(band.classes ?? [])].map((name) => `<Category>${escapeXml(name)}</Category>`).join('');
-  return [
-    '<PAMDataset>',
-    ...(crs ? [`  <SRS>${crs}</SRS>`] : []),
-    `  <PAMRasterBand band="1"><Description>${escapeXml(band.name)}</Description>`,
-    ...(named ? [`    <CategoryNames>${categories}</CategoryNames>`] : []),
-    '  </PAMRasterBand>\n</PAMDataset>\n',
-  ].join('\n');
+/** The names of classes, in the file that GDAL and QGIS look for beside a raster. */
+function categoryFile({ classes = [] }: Band): string {
+  const names = ['', ...classes].map((name) => `<Category>${escapeXml(name)}</Category>`).join('\n');
+  return `<PAMDataset><PAMRasterBand band="1"><CategoryNames>\n${names}\n</CategoryNames></PAMRasterBand></PAMDataset>\n`;
 }
 
 export const writeEsriGrid: Writer = (results, name, { nodata = -9999 }) => {
@@ -30,12 +23,15 @@ export const writeEsriGrid: Writer = (results, name, { nodata = -9999 }) => {
   const size = square ? `cellsize ${dx}` : `dx ${dx}\ndy ${dy}`;
   const header = `ncols ${grid.count[0]}\nnrows ${grid.count[1]}\nxllcorner ${x}\nyllcorner ${y}\n${size}\nNODATA_value ${nodata}\n`;
   const oblong = square ? [] : ['Its cells are not square. GDAL and QGIS read that; for ArcGIS use --cell, or .tif.'];
+  const unplaced = results.crs
+    ? [`The format has no place for ${results.crs}: assign it in your GIS, or use .tif.`]
+    : [];
   return fileNames(name, results.bands).flatMap((file, index) => {
     const band = results.bands[index];
-    const notes = [...(index === 0 ? oblong : []), ...legends([band])];
+    const notes = [...(index === 0 ? [...oblong, ...unplaced] : []), ...legends([band])];
     const main = { name: file, chunks: after(header, rowsFromTop(results, index, nodata)), notes };
-    if (!results.crs && classCodes(band).length === 0) return [main];
-    return [main, { name: `${file}.aux.xml`, chunks: [utf8(sidecar(band, results.crs))] }];
+    if (legends([band]).length === 0) return [main];
+    return [main, { name: `${file}.aux.xml`, chunks: [utf8(categoryFile(band))] }];
   });
 };
 

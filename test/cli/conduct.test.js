@@ -1,0 +1,79 @@
+// Messages, exit statuses, and what becomes of files.
+import { once } from 'node:events';
+import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { scratch } from './command.js';
+
+const { cwd, run, start, read, write, list } = scratch();
+write('a.csv', 'Heads\nx,y,v\n0,0,1\n\n0,0,3\n1,0,5\n0,1,-999\n1,1,0\n');
+const IDW = 'estimate a.csv --method idw';
+const drafts = () => list().filter((name) => name.endsWith('.part'));
+
+test('--version, and --help with examples', () => {
+  expect(run('--version').stdout).toBe(`${JSON.parse(readFileSync('package.json')).version}\n`);
+  for (const command of ['estimate', 'variogram', 'predict'])
+    expect(run(`${command} --help`).stdout).toMatch(new RegExp(`Examples:[^]*aquifold ${command} `));
+});
+
+test("warnings name the file's own lines", () => {
+  const { stderr } = run(`${IDW} --grid 2x2`);
+  expect(stderr).toMatch(/warning: a\.csv: column "v" has -999 once.*\(line 7\)/);
+  expect(stderr).toMatch(/warning: 2 samples share 1 place.*\(a\.csv, lines 3, 5\)/);
+});
+
+test.each([
+  ['estimate none.csv', /Cannot read none\.csv: there is no such file/],
+  ['estimate none.csv --grid 1000000x1000000', /past the limit of 1,000,000,000/],
+  ['estimate a.csv --grid 5x5x5', /samples are 2-D, so --grid takes 2 numbers/],
+  ['estimate a.csv --power 2', /--power goes with --method idw/],
+  ['estimate a.csv --neighbours 2', /Did you mean --neighbors/],
+  ['estimate a.csv --transform log', /on line 8 of a\.csv/],
+  ['estimate a.csv -o a.shp', /picks no format.*\.png/],
+  ['estimate a.csv -o none/b.csv', /Cannot write none\/b\.csv/],
+  ['estimate a.csv -o ./a.csv', /is an input/],
+])('%s exits with 2', (line, message) => {
+  const { stdout, stderr } = run(line, { status: 2 });
+  expect(stderr).toMatch(message);
+  expect(stdout).toBe('');
+});
+
+test('a reader that stops early ends the run quietly', async () => {
+  const child = start(`${IDW} --grid 300x300`);
+  let said = '';
+  child.stderr.on('data', (chunk) => (said += chunk));
+  child.stdout.once('data', () => child.stdout.destroy());
+  expect((await once(child, 'close'))[0]).toBe(0);
+  expect(said).not.toMatch(/error|EPIPE/i);
+});
+
+describe('files are written whole or not at all', () => {
+  test('when a later file fails, an earlier one stays as it was', () => {
+    write('old.csv', 'old');
+    run(`${IDW} --grid 2x2 --nodata 5 -o old.csv -o new.asc`, { status: 2 });
+    expect([read('old.csv', 'utf8'), list().includes('new.asc'), drafts()]).toEqual(['old', false, []]);
+  });
+
+  test.each(['SIGTERM', 'SIGKILL'])('after %s in the middle of writing', async (signal) => {
+    write('old.csv', 'old');
+    const child = start(`${IDW} --grid 1200x1200 -o old.csv`);
+    const closed = once(child, 'close');
+    while (drafts().length === 0 && child.exitCode === null) await pause(5);
+    child.kill(signal);
+    expect((await closed)[1]).toBe(signal);
+    expect(read('old.csv', 'utf8')).toBe('old');
+    // Only a signal that cannot be caught leaves the draft behind.
+    expect(drafts().length).toBe(signal === 'SIGKILL' ? 1 : 0);
+  });
+
+  test.skipIf(process.platform === 'win32')('a link stays a link, and a private file private', () => {
+    write('real.csv', 'old');
+    chmodSync(join(cwd, 'real.csv'), 0o600);
+    symlinkSync('real.csv', join(cwd, 'link.csv'));
+    run(`${IDW} --grid 2x2 -o link.csv`);
+    expect(lstatSync(join(cwd, 'link.csv')).isSymbolicLink()).toBe(true);
+    expect(statSync(join(cwd, 'real.csv')).mode & 0o777).toBe(0o600);
+    expect(read('real.csv', 'utf8')).toMatch(/^x,y,estimate\n0,0,2\n/);
+  });
+});
