@@ -7,6 +7,7 @@ import { readCovariates } from './covariates.js';
 import { nameOf } from './files.js';
 import { addExamples, addFileFlags, addOutputFlags, addTargetFlags, parseList } from './flags.js';
 import type { OutputFlags, TargetFlags } from './flags.js';
+import { sitesOfLogs } from './logs/answers.js';
 import { note, printWarnings } from './messages.js';
 import type { ModelSites } from './methods/method.js';
 import { METHODS } from './methods/table.js';
@@ -21,6 +22,7 @@ type PredictFlags = TargetFlags &
 
 async function openModel(path: string): Promise<{ model: AnyEstimator; sites: ModelSites }> {
   const model = await openSavedModel(path);
+  if (model.method === 'stratigraphy') return { model, sites: sitesOfLogs(model) };
   const { sites } = model.state as { sites?: Sites };
   const covariates = Object.fromEntries((sites?.covariateNames ?? []).map((name) => [name, []]));
   const found = METHODS[model.method]?.sitesOf?.(model as AnyEstimator) ?? (sites?.frame && { ...sites, covariates });

@@ -1,19 +1,25 @@
 // The numbers that the logs command writes.
+import type { Layers } from '../../../bindings/stratigraphy.js';
 import { rounded } from '../../core/errors.js';
 import { isGrid } from '../../core/grid.js';
-import { AquifoldError, type DrillLog, type Points, type StratigraphyModel } from '../../index.js';
+import { AquifoldError, type StratigraphyModel } from '../../index.js';
 import { formatCsv, type Results } from '../../io/index.js';
 import { note, printWarnings } from '../messages.js';
+import type { ModelSites } from '../methods/method.js';
 import { withProgress } from '../progress.js';
 import type { TargetFile } from '../targets.js';
 import type { LogFlags } from './flags.js';
 
-/** The two ends of each hole, for a grid to cover. */
-export function endsOf(holes: readonly DrillLog[], model: StratigraphyModel): Required<Omit<Points, 'covariates'>> {
-  const collars = { x: holes.map(({ x }) => x), y: holes.map(({ y }) => y) };
-  const tops = Array.from(model.ground(collars), (level, index) => holes[index].ground ?? level);
-  const bottoms = tops.map((level, index) => level - holes[index].intervals.at(-1)!.bottom);
-  return { x: [...collars.x, ...collars.x], y: [...collars.y, ...collars.y], z: [...tops, ...bottoms] };
+/** The two ends of each of the model's holes, for a grid to cover. */
+export function sitesOfLogs(model: StratigraphyModel): ModelSites {
+  const { x, y, ground, starts, bottoms } = (model.state as { layers: Layers }).layers;
+  const ends = ground.map((level, hole) => level - bottoms[starts[hole + 1] - 1]);
+  const both = (tops: Float64Array, bases = tops): Float64Array => Float64Array.from([...tops, ...bases]);
+  return {
+    frame: { dimensions: 3, center: null },
+    points: { x: both(x), y: both(y), z: both(ground, ends) },
+    covariates: {},
+  };
 }
 
 export async function resultsAt(

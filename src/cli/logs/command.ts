@@ -12,7 +12,7 @@ import { commandLine, formatJson, note, printedWarnings, printWarnings } from '.
 import { checkOutput, checkOutputName, extensionOf, writeAndTell, writeResults } from '../output.js';
 import { withProgress } from '../progress.js';
 import { readTargets } from '../targets.js';
-import { endsOf, profileTable, resultsAt } from './answers.js';
+import { profileTable, resultsAt, sitesOfLogs } from './answers.js';
 import { addLogFlags, modelOptions, type LogFlags } from './flags.js';
 import { openLogs, printHoleWarnings } from './read.js';
 
@@ -103,7 +103,7 @@ async function run(path: string, flags: LogFlags): Promise<void> {
   const output = { ...flags, output: numbers };
   let results;
   if (numbers.length > 0 && !flags.profile) {
-    const { z, ...plan } = endsOf(logs.holes, model);
+    const { z, ...plan } = sitesOfLogs(model).points;
     const place = await readTargets(flags, {
       samples: flags.between ? plan : { ...plan, z },
       crs: flags.crs ?? logs.crs,
@@ -118,8 +118,7 @@ async function run(path: string, flags: LogFlags): Promise<void> {
       : undefined;
 
   const files: OutputFile[] = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
-  const { kernel, boundary, bandwidth, between, depths } = flags;
-  const sections = flags.section?.map((ends) => ({ from: ends.slice(0, 2), to: ends.slice(2) }));
+  const { kernel, boundary, bandwidth, between, depths, section: sections } = flags;
   // The profiles beside the logs are NPP-2's first stage, so they follow its flags.
   const smoothing = model.model === 'npp-2' ? { kernel, boundary, bandwidth, step: model.step } : { kernel };
   const title = basename(nameOf(path));

@@ -3,6 +3,7 @@ import type { StratigraphyOptions } from '../../index.js';
 import { checkCrs } from '../../io/crs.js';
 import type { ReadLogsOptions } from '../../io/index.js';
 import { plainNumber } from '../../io/number-text.js';
+import type { SectionLine } from '../../plot/index.js';
 import { addFileFlags, addOutputFlags, addTargetFlags, parseNumber, parseNumbers } from '../flags.js';
 import type { OutputFlags, TargetFlags } from '../flags.js';
 
@@ -24,7 +25,7 @@ export interface LogFlags extends TargetFlags, OutputFlags, StratigraphyOptions 
   between?: number[];
   profile?: number[];
   realizations?: number;
-  section?: number[][];
+  section?: SectionLine[];
   depths?: number[];
   save?: string;
 }
@@ -43,6 +44,13 @@ const exactly =
     if (numbers.length !== count) throw new InvalidArgumentError(`Expected ${count} numbers with commas between them.`);
     return numbers;
   };
+function addSection(text: string, earlier: SectionLine[] = []): SectionLine[] {
+  const numbers = parseNumbers(text);
+  if (numbers.length < 4 || numbers.length % 2 === 1)
+    throw new InvalidArgumentError('Expected x and y of two or more places.');
+  const places = numbers.flatMap((x, index) => (index % 2 === 0 ? [[x, numbers[index + 1]]] : []));
+  return [...earlier, { from: places[0], via: places.slice(1, -1), to: places.at(-1)! }];
+}
 const numberOrName = (text: string): number | string => (Number.isNaN(plainNumber(text)) ? text : plainNumber(text));
 
 function addReadingFlags(command: Command): void {
@@ -89,10 +97,11 @@ function addAnswerFlags(command: Command): void {
         .conflicts([...onGrid, 'fraction', 'conductivity']),
     )
     .option('--realizations <count>', 'with --profile: so many random logs', parseNumber)
-    .option('--section <x1,y1,x2,y2>', 'a section to draw; may be given again', (text, earlier: number[][] = []) => [
-      ...earlier,
-      exactly(4)(text),
-    ])
+    .option(
+      '--section <x,y,x,y>',
+      'the ends of a section to draw, and any bends between; may be given again',
+      addSection,
+    )
     .option('--depths <list>', 'the depths of the plans to draw', parseNumbers)
     .option('--save <file>', 'also save the fitted model, for aquifold predict')
     .optionsGroup('Validation:')

@@ -1,9 +1,10 @@
 import { Option } from 'commander';
 import { loess, type LoessModel, type LoessOptions } from '../../index.js';
-import { parseNumber, parseNumbers } from '../flags.js';
+import { parseNumber } from '../flags.js';
 import type { CommandMethod } from './method.js';
+import { ANISOTROPY } from './neural-kriging.js';
 
-type LoessFlags = Omit<LoessOptions, 'anisotropy'> & { shape?: number[] };
+type LoessFlags = Omit<LoessOptions, 'anisotropy'> & { anisotropy?: number[] };
 
 export const loessCommand: CommandMethod<LoessFlags, LoessOptions, LoessModel> = {
   flags: [
@@ -13,13 +14,11 @@ export const loessCommand: CommandMethod<LoessFlags, LoessOptions, LoessModel> =
       'direct',
       'blended',
     ]),
-    new Option('--shape <ellipse>', 'of the neighborhoods: azimuth,ratio[,verticalRatio,dip,plunge]').argParser(
-      parseNumbers,
-    ),
+    ANISOTROPY,
     new Option('--extrapolate', "also estimate outside the samples' bounding box"),
   ],
-  options({ span, degree, surface, extrapolate, shape = [] }) {
-    const [azimuth, ratio, verticalRatio, dip, plunge] = shape;
+  options({ span, degree, surface, extrapolate, anisotropy = [] }) {
+    const [azimuth, ratio, verticalRatio, dip, plunge] = anisotropy;
     return { span, degree, surface, extrapolate, anisotropy: { azimuth, ratio, verticalRatio, dip, plunge } };
   },
   fit: (samples, options) => loess(samples, options),

@@ -67,7 +67,9 @@ function shareOut(rows: readonly IntervalRow[]): DescribedInterval[] {
     if (owners[end] === row) continue;
     if (row) {
       const disputed = row.conductive !== null && claims.has(extentOf(row, !row.conductive));
-      const classing = disputed ? { conductive: null, soil: '' } : { conductive: row.conductive, soil: row.soil };
+      const classing = disputed
+        ? { conductive: null, soil: '(disputed)' }
+        : { conductive: row.conductive, soil: row.soil };
       intervals.push({
         top: depths[start],
         bottom: depths[end],

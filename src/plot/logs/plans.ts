@@ -4,7 +4,17 @@ import { rounded } from '../../core/errors.js';
 import { cellCenters, gridAround, type Grid } from '../../core/grid.js';
 import { extrapolationVeil } from '../sampled-area.js';
 import type { Layer, Panel } from '../types.js';
-import { checkSite, CLASSES, groundLevels, nameOf, PROBABILITY, rangeOf, type LogSite } from './site.js';
+import {
+  checkSite,
+  classAt,
+  CLASSES,
+  contouredField,
+  groundLevels,
+  nameOf,
+  PROBABILITY,
+  rangeOf,
+  type LogSite,
+} from './site.js';
 
 const CELLS_ALONG = 110;
 const MOST_NAMED = 120;
@@ -14,7 +24,7 @@ const collarsOf = ({ holes }: LogSite): { x: number[]; y: number[] } => ({
   y: holes.map(({ y }) => y),
 });
 
-export function planGrid(site: LogSite): Grid {
+function planGrid(site: LogSite): Grid {
   const collars = collarsOf(site);
   const longest = Math.max(...[collars.x, collars.y].map(rangeOf).map(([least, most]) => most - least));
   return gridAround(collars, { step: longest / CELLS_ALONG || 1 });
@@ -26,13 +36,9 @@ export function mapPanel(site: LogSite, title: string, layers: readonly Layer[])
 }
 
 /** A probability on the plan's grid, with its 0.5 contour, paler away from the holes. */
-export function fieldLayers(site: LogSite, grid: Grid, values: Float64Array): Layer[] {
+function fieldLayers(site: LogSite, grid: Grid, values: Float64Array): Layer[] {
   const veil = extrapolationVeil(grid, collarsOf(site), false);
-  return [
-    { type: 'raster', grid, values },
-    { type: 'contours', grid, values, levels: [0.5], color: '#111111', width: 1.4 },
-    ...(veil ? [veil] : []),
-  ];
+  return [...contouredField(grid, values), ...(veil ? [veil] : [])];
 }
 
 /** The probability at one depth or one elevation, under the holes that reach it, colored as they were logged there. */
@@ -47,10 +53,7 @@ export function logPlanPanel(site: LogSite, at: { depth: number } | { elevation:
   const [x, y] = cellCenters(grid, 0, grid.count[0] * grid.count[1]);
   const z = model.ground(grid).map((ground) => elevation ?? ground - level);
   const grounds = groundLevels(site);
-  const logged = holes.map(({ intervals }, index) => {
-    const down = elevation === undefined ? level : grounds[index] - level;
-    return intervals.find(({ top, bottom }) => top <= down && down < bottom)?.conductive;
-  });
+  const logged = holes.map((hole, index) => classAt(hole, elevation === undefined ? level : grounds[index] - level));
   const dots = CLASSES.flatMap(({ conductive, color }): Layer[] => {
     const found = holes.filter((_, index) => logged[index] === conductive);
     return found.length > 0 ? [{ type: 'points', ...collarsOf({ ...site, holes: found }), color, radius: 3 }] : [];
@@ -70,7 +73,14 @@ export function windowPanels(site: LogSite, [top, bottom]: readonly number[]): P
   return Object.entries({ 'An unbroken window': window, 'Some conductive material': anyConductive }).map(
     ([title, values]) => ({
       ...mapPanel(site, title, [...fieldLayers(site, grid, values), dots]),
-      color: { ...PROBABILITY, title: 'Probability' },
+      // Windows are often unlikely everywhere, and where they are least so still matters.
+      color: values.some((chance) => chance > 0.5)
+        ? { ...PROBABILITY, title: 'Probability' }
+        : {
+            title: 'Probability',
+            scheme: 'blues',
+            domain: [0, values.reduce((most, chance) => (chance > most ? chance : most), 0.01)],
+          },
     }),
   );
 }

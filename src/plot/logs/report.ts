@@ -5,15 +5,16 @@ import type { DrillLogs } from '../../io/index.js';
 import type { Report, ReportBlock, ReportSection } from '../report.js';
 import type { Figure, Layer, Panel } from '../types.js';
 import { collarLayers, logPlanPanel, mapPanel, windowPanels } from './plans.js';
-import { defaultSections, logSectionPanel, type SectionLine } from './sections.js';
-import { checkSite, depthAbove, depthOf, groundLevels, nameOf, rangeOf, type LogSite } from './site.js';
+import { defaultSections, pathOf, type SectionLine } from './section-lines.js';
+import { logSectionPanel } from './sections.js';
+import { checkSite, classAt, depthAbove, depthOf, groundLevels, nameOf, rangeOf, type LogSite } from './site.js';
 import { logStripPanel, transitionPanels } from './strips.js';
 import { readingSections, validationSection, verdictOf } from './tables.js';
 
 /** What `readLogs` returns can be spread into this. */
 export interface LogResults extends LogSite, Partial<Pick<DrillLogs, 'descriptions' | 'thickness' | 'problems'>> {
   readonly title?: string;
-  /** Default: one along the site and one across it. */
+  /** Default: one that follows the holes if they lie along a route, and otherwise two that cross. */
   readonly sections?: readonly SectionLine[];
   /** Of the plans. Default: four round depths, or elevations if the model works by elevation. */
   readonly depths?: readonly number[];
@@ -29,21 +30,31 @@ export interface LogResults extends LogSite, Partial<Pick<DrillLogs, 'descriptio
 const MOST_STRIPS = 120;
 const STRIPS_IN_ROW = 6;
 
-/** To the power of ten below a twentieth of the extent. */
+/** To the power of ten below a twelfth of the extent. */
 function roundWithin(value: number, extent: number): number {
   const unit = 10 ** Math.floor(Math.log10(extent / 12));
   return Number((Math.round(value / unit) * unit).toPrecision(12));
 }
 
-function plansOf(site: LogResults, shares: readonly number[]): Panel[] {
+/** One in each of `count` bands of depth, at the round level where the holes disagree most: a plan shows most there. */
+function plansOf(site: LogResults, count: number): Panel[] {
   if (site.depths) return site.depths.map((depth) => logPlanPanel(site, { depth }));
-  const extent = depthAbove(site.holes, 0.9);
-  const ground = groundLevels(site).sort((a, b) => a - b)[site.holes.length >> 1];
-  return shares.map((share) =>
-    site.model.datum === 'depth'
-      ? logPlanPanel(site, { depth: roundWithin(share * extent, extent) })
-      : logPlanPanel(site, { elevation: roundWithin(ground - share * extent, extent) }),
-  );
+  const extent = depthAbove(site.holes, 0.92);
+  const byDepth = site.model.datum === 'depth';
+  const grounds = groundLevels(site);
+  const usualGround = [...grounds].sort((a, b) => a - b)[grounds.length >> 1];
+  const disagreement = (level: number): number => {
+    const found = site.holes.map((hole, index) => classAt(hole, byDepth ? level : grounds[index] - level));
+    const [conductive, other] = [true, false].map((kind) => found.filter((each) => each === kind).length);
+    return (conductive * other) / (conductive + other + 1);
+  };
+  return Array.from({ length: count }, (_, band) => {
+    const depths = [0.5, 0.35, 0.65, 0.2, 0.8].map((share) => ((band + share) * extent) / count);
+    const level = depths
+      .map((depth) => roundWithin(byDepth ? depth : usualGround - depth, extent))
+      .reduce((best, other) => (disagreement(other) > disagreement(best) ? other : best));
+    return logPlanPanel(site, byDepth ? { depth: level } : { elevation: level });
+  });
 }
 
 function linesOf(site: LogResults): (SectionLine & { letter: string })[] {
@@ -57,11 +68,14 @@ const sectionsOf = (site: LogResults): Panel[] =>
   linesOf(site).map(({ letter, ...line }) => logSectionPanel(site, line));
 
 function traceLayers(site: LogResults): Layer[] {
-  return linesOf(site).flatMap(({ from, to, letter }): Layer[] => {
-    const [x, y] = [0, 1].map((axis) => [from[axis], to[axis]]);
+  return linesOf(site).flatMap(({ letter, ...line }): Layer[] => {
+    const along = (places: readonly (readonly number[])[]): { x: number[]; y: number[] } => ({
+      x: places.map(([x]) => x),
+      y: places.map(([, y]) => y),
+    });
     return [
-      { type: 'line', x, y, color: '#b2182b', width: 1.3, dashed: true },
-      { type: 'text', x, y, text: [letter, `${letter}′`], color: '#b2182b' },
+      { type: 'line', ...along(pathOf(line).vertices), color: '#b2182b', width: 1.3, dashed: true },
+      { type: 'text', ...along([line.from, line.to]), text: [letter, `${letter}′`], color: '#b2182b' },
     ];
   });
 }
@@ -96,11 +110,11 @@ function mapColumns({ holes }: LogSite): number {
 /** Plans with the lines of the sections, and those sections. */
 export function logFigure(results: LogResults): Figure {
   checkSite(results);
-  const plans = plansOf(results, [0.3, 0.7]).map((plan) => ({
+  const plans = plansOf(results, 2).map((plan) => ({
     ...plan,
     layers: [...plan.layers, ...traceLayers(results)],
   }));
-  return { title: results.title, columns: 2, panels: [...plans, ...sectionsOf(results)] };
+  return { title: results.title, columns: mapColumns(results), panels: [...plans, ...sectionsOf(results)] };
 }
 
 function stripSection(results: LogResults): ReportSection {
@@ -120,7 +134,7 @@ function stripSection(results: LogResults): ReportSection {
     }),
   );
   const which = shown.length < holes.length ? `The ${shown.length} deepest holes` : 'The holes, from the deepest';
-  const text = `${which}. The bar is the log: green is conductive, brown is not, grey is unknown. The green curve is the log smoothed by itself, from 0 to 1. The dashed curve is the model's probability at the hole, which also draws on the holes around.`;
+  const text = `${which}. The bar is the log: green is conductive, orange is not, grey is unknown. The green curve is the log smoothed by itself, from 0 to 1. The dashed curve is the model's probability at the hole, which also draws on the holes around.`;
   const rows = Array.from({ length: Math.ceil(panels.length / STRIPS_IN_ROW) }, (_, row): ReportBlock => {
     const figure = { columns: STRIPS_IN_ROW, panels: panels.slice(row * STRIPS_IN_ROW, (row + 1) * STRIPS_IN_ROW) };
     return { type: 'figure', figure };
@@ -165,7 +179,9 @@ export function logReport(results: LogResults): Report {
         figure(
           [panel],
           1,
-          index === 0 ? 'The black line is the 0.5 contour: the likely boundary of the conductive material.' : '',
+          index === 0
+            ? 'The black line is the 0.5 contour, the likely boundary of the conductive material; the dashed ones are 0.25 and 0.75. Without a black line, one class is the likelier throughout. Where the logs are unknown or have ended, the probability rests on holes farther away.'
+            : '',
         ),
       ),
     },
@@ -173,9 +189,9 @@ export function logReport(results: LogResults): Report {
       title: 'Plans',
       blocks: [
         figure(
-          plansOf(results, [0.15, 0.4, 0.65, 0.9]),
+          plansOf(results, 4),
           mapColumns(results),
-          'Dots are the holes that reach this level, colored as they were logged there. The black line is the 0.5 contour; a plan without one is on one side of it throughout.',
+          'Dots are the holes that reach this level, colored as they were logged there.  Contours are as in the sections.',
         ),
       ],
     },

@@ -1,6 +1,6 @@
 // What the pictures of drill logs share.
 import { invalidOption, isObject } from '../../core/checks.js';
-import type { DrillLog, StratigraphyModel } from '../../index.js';
+import type { DrillLog, Grid, LogInterval, StratigraphyModel } from '../../index.js';
 import type { ColorScale, Layer } from '../types.js';
 
 export interface LogSite {
@@ -12,19 +12,33 @@ export interface LogSite {
   readonly horizontalUnit?: string;
 }
 
-export const CLASS_COLORS = { conductive: '#01665e', nonconductive: '#8c510a', unknown: '#b8b8b8' };
+export const LINE_COLORS = { conductive: '#01665e', nonconductive: '#8c510a' };
 
 export const PROBABILITY: ColorScale = {
-  title: 'Probability of conductive material',
+  title: 'Chance of conductive',
   scheme: 'brown-teal',
   domain: [0, 1],
 };
 
+/** The hues of the probability's two ends, but brighter, so that a log stands out from a field that agrees with it. */
 export const CLASSES = [
-  { conductive: true, label: 'Conductive', color: CLASS_COLORS.conductive },
-  { conductive: false, label: 'Not conductive', color: CLASS_COLORS.nonconductive },
-  { conductive: null, label: 'Unknown', color: CLASS_COLORS.unknown },
+  { conductive: true, label: 'Conductive', color: '#1fd1b2' },
+  { conductive: false, label: 'Not conductive', color: '#f08c2e' },
+  { conductive: null, label: 'Unknown', color: '#d0d0d0' },
 ];
+
+export function contouredField(grid: Grid, values: Float64Array): Layer[] {
+  return [
+    { type: 'raster', grid, values },
+    { type: 'contours', grid, values, levels: [0.25, 0.75], color: '#444444', width: 0.6, dashed: true },
+    { type: 'contours', grid, values, levels: [0.5], color: '#111111', width: 1.5 },
+  ];
+}
+
+/** Undefined where the hole has no interval. */
+export function classAt({ intervals }: DrillLog, depth: number): boolean | null | undefined {
+  return intervals.find(({ top, bottom }) => top <= depth && depth < bottom)?.conductive;
+}
 
 export function checkSite(site: LogSite): Required<LogSite> {
   if (!isObject(site) || !Array.isArray(site.holes) || site.model?.method !== 'stratigraphy')
@@ -58,6 +72,17 @@ export function groundLevels({ holes, model }: LogSite): number[] {
   return holes.map(({ ground }, index) => (Number.isFinite(ground) ? ground! : between[index]));
 }
 
+/** With touching intervals of one class joined, whose outlines would otherwise hide a thin bar's color. */
+function joined({ intervals }: DrillLog): LogInterval[] {
+  const layers: LogInterval[] = [];
+  for (const interval of intervals) {
+    const above = layers.at(-1);
+    const continues = above?.bottom === interval.top && above.conductive === interval.conductive;
+    layers.push(continues ? { ...layers.pop()!, bottom: interval.bottom } : interval);
+  }
+  return layers;
+}
+
 /** Logs as upright bars. `levelOf` turns a depth into the panel's y. */
 export function logLayers(
   logs: readonly { hole: DrillLog; x: number; levelOf(depth: number): number }[],
@@ -65,23 +90,14 @@ export function logLayers(
   labelled: boolean,
 ): Layer[] {
   const all = logs.flatMap(({ hole, x, levelOf }) =>
-    hole.intervals.map(({ top, bottom, conductive }) => ({ x, ends: [levelOf(top), levelOf(bottom)], conductive })),
+    joined(hole).map(({ top, bottom, conductive }) => ({ x, ends: [levelOf(top), levelOf(bottom)], conductive })),
   );
-  const bars = (parts: typeof all, color: string, pixels: number, label?: string): Layer => ({
-    type: 'intervals',
-    x: parts.map(({ x }) => x),
-    low: parts.map(({ ends }) => Math.min(...ends)),
-    high: parts.map(({ ends }) => Math.max(...ends)),
-    color,
-    width: pixels,
-    label,
+  return CLASSES.flatMap(({ conductive, color, label }): Layer[] => {
+    const parts = all.filter((part) => part.conductive === conductive);
+    const [low, high] = [Math.min, Math.max].map((end) => parts.map(({ ends }) => end(...ends)));
+    const x = parts.map((part) => part.x);
+    return parts.length > 0
+      ? [{ type: 'intervals', x, low, high, color, width, label: labelled ? label : undefined }]
+      : [];
   });
-  return [
-    // A white casing keeps a log apart from a field of the same color.
-    bars(all, '#ffffff', width + 2),
-    ...CLASSES.flatMap(({ conductive, color, label }) => {
-      const parts = all.filter((part) => part.conductive === conductive);
-      return parts.length > 0 ? [bars(parts, color, width, labelled ? label : undefined)] : [];
-    }),
-  ];
 }

@@ -1,7 +1,7 @@
 // Charts against depth.
 import { logTransitions, smoothLog, type DrillLog, type SmoothLogOptions } from '../../index.js';
 import type { Axis, Layer, Panel } from '../types.js';
-import { checkSite, CLASS_COLORS, depthAbove, depthOf, logLayers, type LogSite } from './site.js';
+import { checkSite, LINE_COLORS, depthAbove, depthOf, logLayers, type LogSite } from './site.js';
 
 const depthAxis = (unit: string, depth: number): Axis => ({
   title: `Depth (${unit})`,
@@ -29,10 +29,10 @@ export function logStripPanel(hole: DrillLog, options: StripOptions & Partial<Pi
       y,
       low: y.map(() => 0),
       high: proportion,
-      color: CLASS_COLORS.conductive,
+      color: LINE_COLORS.conductive,
       opacity: 0.18,
     });
-    layers.push({ type: 'line', x: proportion, y, color: CLASS_COLORS.conductive, width: 1.5 });
+    layers.push({ type: 'line', x: proportion, y, color: LINE_COLORS.conductive, width: 1.5 });
     if (model) {
       const profile = model.profile(hole);
       const count = profile.depth.filter((level) => level <= depthOf(hole)).length;
@@ -63,20 +63,20 @@ export function transitionPanels(site: LogSite): Panel[] {
   const depth = depthAbove(holes, 0.95);
   const y = Array.from({ length: 200 }, (_, i) => (depth * (i + 0.5)) / 200);
   const { toConductive, fromConductive } = logTransitions(holes, { at: y, bandwidth: depth / 25 });
-  const pair = (key: 'atRisk' | 'intensity' | 'integrated' | 'probability', labels: string[]): Layer[] => [
+  const pair = (key: 'atRisk' | 'intensity' | 'probability', labels: string[]): Layer[] => [
     {
       type: 'line',
       x: toConductive[key],
       y,
       label: labels[0],
-      color: key === 'atRisk' ? CLASS_COLORS.nonconductive : CLASS_COLORS.conductive,
+      color: key === 'atRisk' ? LINE_COLORS.nonconductive : LINE_COLORS.conductive,
     },
     {
       type: 'line',
       x: fromConductive[key],
       y,
       label: labels[1],
-      color: key === 'atRisk' ? CLASS_COLORS.conductive : CLASS_COLORS.nonconductive,
+      color: key === 'atRisk' ? LINE_COLORS.conductive : LINE_COLORS.nonconductive,
     },
   ];
   const panel = (title: string, x: Axis, layers: Layer[]): Panel => ({

@@ -76,7 +76,7 @@ export function validationSection(validation: StratigraphyValidation): ReportSec
       table(['Model', 'Brier score', 'Skill'], [...rows, ['Baseline: overall proportion', baselineBrier, '0%']]),
       {
         type: 'figure',
-        figure: { panels, columns: 2 },
+        figure: { panels: scored.length > 1 ? panels : panels.slice(1), columns: 2 },
         caption: 'Honest probabilities lie on the diagonal. Larger dots stand for more of the logs.',
       },
     ],
