@@ -1,17 +1,18 @@
+import { plus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
 import { Sweep } from '../simulation/sweep';
 import { Walk } from '../simulation/walk';
 import { Covariance } from '../variogram/covariance';
-import { closeShares, correctOrder } from './probabilities';
+import { correctOrder, drawShare } from './probabilities';
 
 /** Sequential indicator simulation. The field holds the numbers of classes. */
 @final
 export class IndicatorSweep extends Sweep {
   /** One for each indicator. Where one is the same object as the last, they share a system. */
   readonly covariances: StaticArray<Covariance>;
-  /** For each indicator, its weights; and what its mean adds to its estimate. */
   private readonly weights: Doubles;
-  private readonly priors: Doubles;
+  /** For each indicator, a row with a number for each realization. */
+  private readonly estimates: Doubles;
   private readonly probabilities: Doubles;
   private readonly scratch: Doubles;
 
@@ -28,48 +29,49 @@ export class IndicatorSweep extends Sweep {
   ) {
     super(walk, codes, seed, first, count);
     this.covariances = new StaticArray<Covariance>(classCount - i32(ordered));
-    this.weights = Doubles.uninitialized(classCount * walk.capacity);
-    this.priors = Doubles.zeros(classCount);
+    this.weights = Doubles.uninitialized(walk.capacity);
+    this.estimates = Doubles.uninitialized(classCount * (count + 1));
     this.probabilities = Doubles.uninitialized(classCount);
     this.scratch = Doubles.uninitialized(classCount);
   }
 
-  private weighAll(): void {
+  /** Simple kriging of one indicator, for every realization. `weights` are current. */
+  private krige(indicator: i32, estimates: Doubles): void {
     const walk = this.walk,
-      covariances = this.covariances;
-    for (let k = 0; k < covariances.length; k++) {
-      const weights = this.weights.from(k * walk.capacity);
-      if (k > 0 && covariances[k] == covariances[k - 1]) weights.copy(weights.from(-walk.capacity), walk.count);
-      else walk.weigh(covariances[k], weights);
-      let rest = 1.0;
-      for (let i = 0; i < walk.count; i++) rest -= weights[i];
-      this.priors[k] = rest * this.means[k];
+      weights = this.weights,
+      stride = this.stride;
+    const neighbors = walk.neighbors,
+      count = walk.count;
+    const first = f64x2.splat(this.ordered ? 0 : indicator),
+      last = f64x2.splat(indicator);
+    let rest = 1.0;
+    for (let i = 0; i < count; i++) rest -= weights[i];
+    estimates.fill(rest * this.means[indicator], stride);
+    for (let i = 0; i < count; i++) {
+      const codes = this.field.from(neighbors[i] * stride);
+      const weight = weights.splat(i);
+      for (let k = 0; k < stride; k += 2) {
+        const marked = v128.and(f64x2.ge(codes.pair(k), first), f64x2.le(codes.pair(k), last));
+        estimates.setPair(k, plus(estimates.pair(k), v128.and(marked, weight)));
+      }
     }
   }
 
   protected draw(row: Doubles): void {
-    const walk = this.walk,
+    const covariances = this.covariances,
       probabilities = this.probabilities,
-      weights = this.weights;
-    const capacity = walk.capacity,
-      neighbors = walk.neighbors,
-      stride = this.stride,
+      estimates = this.estimates;
+    const stride = this.stride,
+      indicators = covariances.length,
       last = this.classCount - 1;
-    this.weighAll();
+    for (let k = 0; k < indicators; k++) {
+      if (k == 0 || covariances[k] != covariances[k - 1]) this.walk.weigh(covariances[k], this.weights);
+      this.krige(k, estimates.from(k * stride));
+    }
     for (let realization = 0; realization < this.count; realization++) {
-      const field = this.field.from(realization);
-      for (let k = 0; k <= last; k++) probabilities[k] = this.priors[k];
-      for (let i = 0, count = walk.count; i < count; i++) {
-        const code = <i32>field[neighbors[i] * stride];
-        if (!this.ordered) probabilities[code] += weights[code * capacity + i];
-        else for (let k = code; k < last; k++) probabilities[k] += weights[k * capacity + i];
-      }
+      for (let k = 0; k < indicators; k++) probabilities[k] = estimates[k * stride + realization];
       if (this.ordered) correctOrder(probabilities, last + 1, this.scratch);
-      else closeShares(probabilities, last + 1, 1);
-      let code = 0;
-      for (let left = this.randoms[realization].uniform(); code < last && left >= probabilities[code]; code++)
-        left -= probabilities[code];
-      row[realization] = code;
+      row[realization] = drawShare(probabilities, last + 1, unchecked(this.randoms[realization]).uniform());
     }
   }
 }

@@ -9,6 +9,7 @@ import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
 import { Covariance } from '../variogram/covariance';
 import { choosePath } from './path';
+import { PathSearch } from './path-search';
 
 /** Each search holds this many times fewer places than the next. */
 const THINNING = 3;
@@ -29,7 +30,7 @@ export class Walk {
 
   readonly capacity: i32;
   /** Over ever shorter beginnings of the path, so that a search wades through few places that are still to come. */
-  private readonly searches: StaticArray<NeighborSearch> = new StaticArray<NeighborSearch>(24);
+  private readonly searches: StaticArray<PathSearch> = new StaticArray<PathSearch>(24);
   private readonly system: KrigingSystem;
   /** From the place to each neighbor. */
   private readonly offsets: Points;
@@ -55,7 +56,7 @@ export class Walk {
     this.lags = Points.zeros((width * (width + 4)) / 2);
     for (let level = 0, size = places.count; size > 0; level++, size /= THINNING) {
       const tree = new KdTree(new Points(this.points.x, this.points.y, this.points.z, size), metric);
-      this.searches[level] = new NeighborSearch(tree, count, radius, perOctant);
+      this.searches[level] = new PathSearch(new NeighborSearch(tree, count, radius, perOctant));
       if (size / THINNING < sampleCount) break;
     }
   }
@@ -69,8 +70,7 @@ export class Walk {
     const x = points.x[step],
       y = points.y[step],
       z = points.z[step];
-    search.indexLimit = step;
-    const count = search.find(x, y, z);
+    const count = search.find(x, y, z, step);
     const neighbors = search.indices;
     for (let i = 0; i < count; i++)
       offsets.set(i, points.x[neighbors[i]] - x, points.y[neighbors[i]] - y, points.z[neighbors[i]] - z);

@@ -136,6 +136,14 @@ describe('Gaussian simulation', () => {
     expectClose(run({ transform: 'log' }), run().map(Math.exp), 1e-14);
   });
 
+  it.each([{}, { radius: 4 }])('finds by its short cut the neighbors that the full search finds, with %j', (more) => {
+    // A limit for each quadrant that cannot bind turns the short cut off.
+    const [short, full] = [{}, { perOctant: 12 }].map((search) =>
+      simulate(samples, scatter(3000, { seed: 4 }), { variogram: MODEL, neighbors: 12, ...more, ...search }).realization(0),
+    );
+    expectClose(short, full, 1e-12);
+  });
+
   it('can walk a path for each realization', () => {
     const options = { variogram: MODEL, realizations: 2 };
     const separate = simulate(samples, coarse, { ...options, path: 'separate' });
