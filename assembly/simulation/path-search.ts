@@ -49,7 +49,8 @@ export class PathSearch {
     }
     const count = search.find(x, y, z);
     const guesses = search.perOctant == 0 && search.tree.points.count <= INDEX_MASK && limit >= wanted;
-    if (guesses) this.squaredReach = count == wanted ? SURPLUS * search.squaredDistances[count - 1] : search.squaredRadius;
+    if (guesses)
+      this.squaredReach = count == wanted ? SURPLUS * search.squaredDistances[count - 1] : search.squaredRadius;
     this.indices = search.indices;
     return count;
   }
@@ -111,10 +112,10 @@ export class PathSearch {
         upperRanks = i64x2.sub(upperRanks, f64x2.lt(keys.splat(j), upper));
         lowerRanks = i64x2.sub(lowerRanks, f64x2.lt(keys.splat(j), lower));
       }
-      ranked[i32x4.extract_lane(upperRanks, 0)] = i32x4.extract_lane(upper, 0) & <i32>INDEX_MASK;
-      ranked[i32x4.extract_lane(upperRanks, 2)] = i32x4.extract_lane(upper, 2) & <i32>INDEX_MASK;
-      ranked[i32x4.extract_lane(lowerRanks, 0)] = i32x4.extract_lane(lower, 0) & <i32>INDEX_MASK;
-      ranked[i32x4.extract_lane(lowerRanks, 2)] = i32x4.extract_lane(lower, 2) & <i32>INDEX_MASK;
+      ranked[i32x4.extract_lane(upperRanks, 0)] = i32x4.extract_lane(upper, 0) & (<i32>INDEX_MASK);
+      ranked[i32x4.extract_lane(upperRanks, 2)] = i32x4.extract_lane(upper, 2) & (<i32>INDEX_MASK);
+      ranked[i32x4.extract_lane(lowerRanks, 0)] = i32x4.extract_lane(lower, 0) & (<i32>INDEX_MASK);
+      ranked[i32x4.extract_lane(lowerRanks, 2)] = i32x4.extract_lane(lower, 2) & (<i32>INDEX_MASK);
     }
     this.indices = ranked;
   }

@@ -8,6 +8,7 @@ import { addLogs } from './logs/command.js';
 import { note } from './messages.js';
 import { addPredict } from './predict.js';
 import { addSoil } from './soil/command.js';
+import { addSimulate } from './simulate.js';
 import { addValidate } from './validate.js';
 import { addVariogram } from './variogram.js';
 
@@ -16,6 +17,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addEstimate,
   addVariogram,
   addValidate,
+  addSimulate,
   addPredict,
   addSoil,
   addFlow,

@@ -24,6 +24,22 @@ export interface Presentation {
 /** Of bands that are not an estimate, such as realizations, a picture shows the first so many. */
 const BANDS_DRAWN = 6;
 
+/** Realizations are drawn to one scale, so that they can be compared. */
+function commonColor(
+  columns: readonly Float64Array[],
+  classes?: readonly string[],
+): Parameters<typeof fieldPanels>[0]['color'] {
+  if (classes) return { categories: classes };
+  let [least, most] = [Infinity, -Infinity];
+  for (const column of columns) {
+    for (const value of column) {
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
+  }
+  return least < most ? { domain: [least, most] } : undefined;
+}
+
 /** A figure as .png or .svg. */
 export async function figureFile(figure: Figure, name: string): Promise<OutputFile> {
   if (extname(name).toLowerCase() === '.svg') return { name, chunks: [utf8(renderSvg(figure))] };
@@ -50,9 +66,11 @@ export async function drawResults(results: Results, name: string, presentation: 
     if (!isReport) return figureFile(estimateFigure(picture), name);
     return { name, chunks: [utf8(renderReport(estimateReport({ ...picture, ...more, ...ending })))] };
   }
+  const color =
+    bands[0].name === 'r1' ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes) : undefined;
   const panels = bands
     .slice(0, BANDS_DRAWN)
-    .flatMap((band) => fieldPanels({ ...shared, values: band.values, title: band.name }));
+    .flatMap((band) => fieldPanels({ ...shared, values: band.values, title: band.name, color }));
   if (!isReport) return figureFile({ title, subtitle, panels }, name);
   const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
   return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };

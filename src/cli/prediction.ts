@@ -13,6 +13,7 @@ import type { TargetFile } from './targets.js';
 export interface PredictionFlags {
   variance?: boolean;
   quantiles?: number[];
+  exceedance?: number[];
   probabilities?: boolean;
   suggest?: number;
   spacing?: number;
@@ -22,10 +23,15 @@ export interface PredictionFlags {
 export function addPredictionFlags(command: Command): Command {
   const quantiles = new Option(
     '--quantiles <probabilities>',
-    'for kriging, more columns: 0.05,0.95 gives q0.05 and q0.95',
+    'for all kinds of kriging but neural, more columns: 0.05,0.95 gives q0.05 and q0.95',
   );
   return command
     .addOption(quantiles.argParser(parseNumbers))
+    .option(
+      '--exceedance <limits>',
+      'in place of estimates, the probability of a value above each, by indicator kriging',
+      parseNumbers,
+    )
     .option('--no-variance', 'leave out the variance, which is faster')
     .option('--probabilities', "for classes, more columns: each class's probability")
     .option('--suggest <count>', 'in place of the map, so many of its targets to sample next', parseNumber)
@@ -34,21 +40,27 @@ export function addPredictionFlags(command: Command): Command {
 
 /** Refuses now what would fail after the fit. */
 export function checkPredictionFlags(
-  { quantiles, probabilities, suggest, spacing }: PredictionFlags,
+  { quantiles, exceedance, probabilities, suggest, spacing }: PredictionFlags,
   method: string,
 ): void {
   if (spacing !== undefined && suggest === undefined)
     throw new AquifoldError('invalid-option', '--spacing needs --suggest.');
   if (probabilities && !METHODS[method]?.takesText)
     throw new AquifoldError('invalid-option', `--probabilities goes with a method of classes, not with ${method}.`);
-  if (quantiles && method !== 'kriging')
+  if (exceedance && method !== 'indicator-kriging')
+    throw new AquifoldError('invalid-option', `--exceedance goes with --method indicator-kriging, not with ${method}.`);
+  if (quantiles && !['kriging', 'cokriging', 'indicator-kriging'].includes(method))
     throw new AquifoldError('invalid-option', `--quantiles goes with --method kriging, not with ${method}.`);
   if (quantiles?.some((probability) => probability <= 0 || probability >= 1))
     throw new AquifoldError('invalid-option', '--quantiles takes probabilities between 0 and 1, such as 0.05,0.95.');
 }
 
-function bandsOf(prediction: AnyPrediction, flags: PredictionFlags, ofClasses: boolean): Band[] {
-  const { estimate, variance, quantiles = [], classes = [] } = prediction;
+export function bandsOf(
+  prediction: AnyPrediction & { exceedance?: Float64Array[] },
+  flags: PredictionFlags,
+  ofClasses: boolean,
+): Band[] {
+  const { estimate, variance, quantiles = [], exceedance, classes = [] } = prediction;
   const probabilities = (flags.probabilities ? classes : []).map((name, k) => ({
     name: `p_${name}`,
     values: prediction.probabilities![k],
@@ -59,8 +71,10 @@ function bandsOf(prediction: AnyPrediction, flags: PredictionFlags, ofClasses: b
     return [{ name: 'class', values, classes }, { name: 'sureness', values: prediction.sureness }, ...probabilities];
   }
   return [
-    { name: 'estimate', values: estimate },
-    ...(variance && flags.variance !== false ? [{ name: 'variance', values: variance }] : []),
+    ...(exceedance?.map((values, index) => ({ name: `p_above_${flags.exceedance![index]}`, values })) ?? [
+      { name: 'estimate', values: estimate },
+    ]),
+    ...(variance && !exceedance && flags.variance !== false ? [{ name: 'variance', values: variance }] : []),
     ...quantiles.map((values, index) => ({ name: `q${flags.quantiles![index]}`, values })),
     ...probabilities,
   ];
@@ -105,6 +119,7 @@ export async function predictResults(
     ...(model.method === 'neural-kriging' && { probabilities: flags.probabilities === true }),
     ...(flags.variance === false && { variance: false }),
     ...(flags.quantiles && { quantiles: flags.quantiles }),
+    ...(flags.exceedance && { exceedance: flags.exceedance }),
   };
   const prediction = await inLinesOf(table, () =>
     withProgress('Estimating', (onProgress) => model.predict(place.targets, { ...options, onProgress })),

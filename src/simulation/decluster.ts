@@ -1,7 +1,7 @@
-import { summarize } from '../../bindings/math.js';
 import { cellWeights, weightedMean } from '../../bindings/simulation.js';
 import { checkChoice, checkKeys, checkNumber, checkNumbers, isArrayLike, isObject } from '../core/checks.js';
 import { hasText, readClasses, type ClassSamples } from '../core/classes.js';
+import { AquifoldError } from '../core/errors.js';
 import { prepareSamples, type Samples } from '../core/samples.js';
 import type { Warning } from '../core/warnings.js';
 import { extentsOf } from '../variogram/sample-variogram.js';
@@ -9,9 +9,9 @@ import { extentsOf } from '../variogram/sample-variogram.js';
 const SIZES = 24;
 
 export interface DeclusterOptions {
-  /** The size of a cell: one number, or one for each axis. Best is the spacing of samples where they are sparse. */
+  /** The size of a cell: one number, or one for each axis. Default: about half as many cells as samples. */
   cell?: number | readonly number[];
-  /** Without `cell`: take the size that gives the least or the greatest mean. Default: whichever moves it farther. */
+  /** In place of `cell`, try many sizes: for the least mean if high values were sampled more, or else the greatest. */
   choose?: 'least' | 'greatest';
   /** Shifted lattices whose weights are averaged. Default 8. */
   origins?: number;
@@ -34,6 +34,8 @@ export function decluster(samples: ClassSamples, options: DeclusterOptions = {})
   checkNumber('origins', origins, { whole: true, min: 1, max: 1000 });
   if (choose !== undefined) checkChoice('choose', choose, ['least', 'greatest']);
   const text = isObject(samples) && hasText('samples.values', samples.values);
+  if (choose !== undefined && (text || cell !== undefined))
+    throw new AquifoldError('invalid-option', 'choose picks a cell by the mean, so it needs numbers, and no cell.');
   const numbers = (
     text ? { ...samples, values: readClasses('samples.values', samples.values).codes } : samples
   ) as Samples;
@@ -46,10 +48,9 @@ export function decluster(samples: ClassSamples, options: DeclusterOptions = {})
     // Cells are square in plan. In 3-D there are as many layers as cells along the longer side.
     const { sides } = extentsOf(points);
     const spans = axes.map((axis) => (axis === 2 ? sides[2] : Math.max(sides[0], sides[1])) || 1);
-    // Classes have no mean to choose by. Their cells hold one sample each if the samples are evenly spread.
     let across = 1;
-    while (axes.reduce((product) => product * (across + 1), 1) <= values.length) across++;
-    const shares = text ? [1 / across] : Array.from({ length: SIZES }, (_, index) => (index + 1) / (3 * SIZES));
+    while (axes.reduce((product) => product * (across + 1), 2) <= values.length) across++;
+    const shares = !choose ? [1 / across] : Array.from({ length: SIZES }, (_, index) => (index + 1) / (3 * SIZES));
     cells = shares.map((share) => spans.map((span) => span * share));
   } else {
     cells = [checkNumbers('cell', isArrayLike(cell) ? cell : axes.map(() => cell), { min: 1e-100 }, axes.length)];
@@ -57,9 +58,7 @@ export function decluster(samples: ClassSamples, options: DeclusterOptions = {})
   // On the sphere the third axis is height above the tangent plane, which must not split cells.
   const weigh = ([x, y = x, z = 1e300]: number[]): Float64Array => cellWeights(points, [x, y, z], origins);
   const candidates = cells.map((size) => ({ cell: size, mean: text ? NaN : weightedMean(values, weigh(size)) }));
-  const plain = summarize(values).mean;
-  const gain = ({ mean }: { mean: number }): number =>
-    choose === undefined ? Math.abs(mean - plain) : choose === 'least' ? -mean : mean;
+  const gain = ({ mean }: { mean: number }): number => (choose === 'least' ? -mean : mean);
   const best = candidates.reduce((first, second) => (gain(second) > gain(first) ? second : first));
   const weights = weigh(best.cell);
   return { weights: Float64Array.from(siteOfRow, (site) => weights[site] ?? NaN), ...best, candidates, warnings };

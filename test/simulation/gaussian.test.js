@@ -139,7 +139,12 @@ describe('Gaussian simulation', () => {
   it.each([{}, { radius: 4 }])('finds by its short cut the neighbors that the full search finds, with %j', (more) => {
     // A limit for each quadrant that cannot bind turns the short cut off.
     const [short, full] = [{}, { perOctant: 12 }].map((search) =>
-      simulate(samples, scatter(3000, { seed: 4 }), { variogram: MODEL, neighbors: 12, ...more, ...search }).realization(0),
+      simulate(samples, scatter(3000, { seed: 4 }), {
+        variogram: MODEL,
+        neighbors: 12,
+        ...more,
+        ...search,
+      }).realization(0),
     );
     expectClose(short, full, 1e-12);
   });

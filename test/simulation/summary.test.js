@@ -84,7 +84,9 @@ describe('decluster', () => {
     ];
     const values = x.map((_, i) => 200 - x[i] - y[i]);
     expect(mean(values)).toBeGreaterThan(135);
-    expect(Math.abs(decluster({ x, y, values }).mean - 100)).toBeLessThan(8);
+    // The true mean is 100. Three quarters of the bias must go.
+    for (const choose of [undefined, 'least'])
+      expect(Math.abs(decluster({ x, y, values }, { choose }).mean - 100)).toBeLessThan((mean(values) - 100) / 4);
     const { weights } = decluster({ x, y, values: values.map((value) => (value > 170 ? 'high' : 'low')) });
     // The high corner is 4.5% of the area, and has over half of the samples.
     expect(mean(weights.map((weight, i) => weight * (values[i] > 170)))).toBeLessThan(0.52 / 3);

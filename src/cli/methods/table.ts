@@ -2,7 +2,9 @@
 import { Option, type Command } from 'commander';
 import { AquifoldError } from '../../index.js';
 import { addNeighborhoodFlags, neighborhoodOptions, parseNumber } from '../flags.js';
+import { cokrigingCommand } from './cokriging.js';
 import { idwCommand } from './idw.js';
+import { indicatorKrigingCommand } from './indicator-kriging.js';
 import { krigingCommand } from './kriging.js';
 import { loessCommand } from './loess.js';
 import type { CommandMethod } from './method.js';
@@ -12,6 +14,8 @@ import { rbfCommand } from './rbf.js';
 /** By the name that the library's models and `crossValidate` have for each. The first is the default. */
 export const METHODS: Record<string, CommandMethod> = {
   kriging: krigingCommand,
+  cokriging: cokrigingCommand,
+  'indicator-kriging': indicatorKrigingCommand,
   'neural-kriging': neuralKrigingCommand,
   rbf: rbfCommand,
   loess: loessCommand,
@@ -21,6 +25,8 @@ export const METHODS: Record<string, CommandMethod> = {
 export interface MethodFlags {
   method?: string;
   seed?: number;
+  secondary?: string[];
+  exceedance?: number[];
 }
 
 const ALL_FLAGS = [...new Set(Object.values(METHODS).flatMap((method) => method.flags))];
@@ -41,7 +47,9 @@ export function addMethodFlags(command: Command, usual = 'kriging, or neural-kri
 
 /** The method that the flags name. A flag that it would ignore is an error. */
 export function chooseMethod(flags: MethodFlags, ofClasses = false): { name: string; method: CommandMethod } {
-  const name = flags.method ?? (ofClasses ? 'neural-kriging' : Object.keys(METHODS)[0]);
+  let name = flags.method ?? (ofClasses ? 'neural-kriging' : Object.keys(METHODS)[0]);
+  if (name === 'kriging' && flags.secondary) name = 'cokriging';
+  else if (flags.method === undefined && flags.exceedance) name = 'indicator-kriging';
   const takes = (method: CommandMethod, key: string): boolean =>
     method.flags.some((flag) => flag.attributeName() === key) ||
     (method.hasNeighborhood === true && key in neighborhoodOptions({}));
