@@ -64,8 +64,7 @@ export function fitEncoding(
   columns: readonly Float64Array[],
   axes: number,
   metric: readonly number[],
-  indicators: readonly number[],
-  components: number,
+  { indicators, weight, components }: { indicators: readonly number[]; weight: number; components: number },
   onSphere: boolean,
 ): Encoding {
   return withArena((arena) => {
@@ -75,6 +74,7 @@ export function fitEncoding(
     const facts = arena.core.fitEncoding(
       ...data,
       arena.putIntegers(indicators),
+      weight,
       components,
       bit(onSphere),
       center,

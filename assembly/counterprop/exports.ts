@@ -18,6 +18,7 @@ export function fitEncoding(
   axes: i32,
   anisotropy: Doubles,
   indicators: Integers,
+  weight: f64,
   components: f64,
   onSphere: bool,
   center: Doubles,
@@ -26,7 +27,7 @@ export function fitEncoding(
   const inputs = axes + columns - 3;
   const encoding = new Encoding(center.fill(0, columns), Doubles.zeros(inputs * columns), columns, inputs, onSphere);
   const spread = encoding.fitCoordinates(raw, count, axes, Metric.from(anisotropy));
-  encoding.fitCovariates(raw, count, axes, indicators, spread);
+  encoding.fitCovariates(raw, count, axes, indicators, weight * spread);
   if (components > 0) encoding.keepComponents(raw, count, axes, components);
   const facts = Doubles.uninitialized(2);
   facts[0] = encoding.inputs;

@@ -23,6 +23,8 @@ export class WinnerSearch {
   private readonly unitAt: Integers;
   private readonly slotOf: Integers;
   private readonly leafOfBlock: Integers;
+  /** For each node, the earliest unit below it: among many at one place, the search goes straight there. */
+  private readonly firstUnits: Integers;
   private readonly blocks: Doubles;
   private readonly boxes: Doubles;
   private readonly keys: Doubles;
@@ -50,6 +52,7 @@ export class WinnerSearch {
     this.unitAt = Integers.uninitialized(blockCount * BLOCK);
     this.slotOf = Integers.uninitialized(capacity);
     this.leafOfBlock = Integers.uninitialized(blockCount);
+    this.firstUnits = Integers.uninitialized(nodes);
     this.blocks = Doubles.uninitialized(<i64>blockCount * BLOCK * width);
     this.boxes = Doubles.uninitialized(<i64>nodes * 2 * rows.stride);
     this.keys = Doubles.uninitialized(capacity);
@@ -73,7 +76,11 @@ export class WinnerSearch {
     const most = least.from(rows.stride).fill(-Infinity, this.width);
     least.from(this.width).fill(-Infinity, rows.stride - this.width);
     most.from(this.width).fill(Infinity, rows.stride - this.width);
-    for (let slot = first; slot < last; slot++) this.growBox(node, rows.at(this.unitAt[slot]));
+    this.firstUnits[node] = i32.MAX_VALUE;
+    for (let slot = first; slot < last; slot++) {
+      this.growBox(node, rows.at(this.unitAt[slot]));
+      this.firstUnits[node] = min(this.firstUnits[node], this.unitAt[slot]);
+    }
     if (end - start <= this.leafBlocks) {
       this.blocks.from(first * this.width).fill(Infinity, (end - start) * BLOCK * this.width);
       this.leafOfBlock.from(start).fill(node, end - start);
@@ -160,6 +167,7 @@ export class WinnerSearch {
   }
 
   private visit(node: i32, start: i32, end: i32): void {
+    if (this.reach == 0 && this.firstUnits[node] > this.winners[this.wanted - 1]) return;
     if (end - start <= this.leafBlocks) {
       this.scan(start, end);
       return;
@@ -167,9 +175,10 @@ export class WinnerSearch {
     const middle = (start + end) >> 1;
     const left = this.squaredDistanceToBox(2 * node);
     const right = this.squaredDistanceToBox(2 * node + 1);
-    if (left <= right && left <= this.reach) this.visit(2 * node, start, middle);
+    const leftFirst = left < right || (left == right && this.firstUnits[2 * node] < this.firstUnits[2 * node + 1]);
+    if (leftFirst && left <= this.reach) this.visit(2 * node, start, middle);
     if (right <= this.reach) this.visit(2 * node + 1, middle, end);
-    if (left > right && left <= this.reach) this.visit(2 * node, start, middle);
+    if (!leftFirst && left <= this.reach) this.visit(2 * node, start, middle);
   }
 
   private scan(start: i32, end: i32): void {

@@ -153,6 +153,8 @@ export function tandem(fields) {
     'Tandem, as in the paper': ({ samples, secondary }) => neuralKriging(samples, { secondary, networks: 1 }),
     'Tandem, default': ({ samples, secondary }) => neuralKriging(samples, { secondary }),
     'Tandem, with anisotropy': ({ samples, secondary }) => neuralKriging(samples, { secondary, anisotropy }),
+    'The same, with covariateWeight 3': ({ samples, secondary }) =>
+      neuralKriging(samples, { secondary, anisotropy, covariateWeight: 3 }),
     'Cokriging, with anisotropy': ({ samples, secondaries }) =>
       cokriging(samples, { secondary: secondaries, variogram: 'exponential(range=24,azimuth=90,ratio=0.25)' }),
   };

@@ -106,14 +106,10 @@ export function chooseEncoding(
   const { dip, plunge, azimuth } = options.anisotropy ?? {};
   const turned = options.anisotropy && (dip || plunge) ? 3 : metric[3] !== 1 || metric[4] !== 1 || azimuth ? 2 : 1;
   const axes = Math.max(spaceDimensions(vocabulary.frame), turned);
-  return fitEncoding(
-    columns,
-    axes,
-    metric,
-    flags.slice(0, columns.length - 3),
-    columns.length > 3 ? (components ?? 0) : 0,
-    onSphere,
-  );
+  const weight = checkNumber('covariateWeight', options.covariateWeight ?? 1, { min: 1e-6, max: 1e6 });
+  // The second stage of a tandem has only coordinates.
+  const covariates = { indicators: flags, weight, components: columns.length > 3 ? (components ?? 0) : 0 };
+  return fitEncoding(columns, axes, metric, covariates, onSphere);
 }
 
 /** Counts the distinct inputs. `rows` are those of the examples from `first` on, for the warning. */

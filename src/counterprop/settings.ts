@@ -18,6 +18,8 @@ export interface NetworkOptions extends CutOptions {
   /** Compare inputs by distance (the default), or by their dot product on a sphere, as the papers mostly do. */
   geometry?: 'euclidean' | 'sphere';
   anisotropy?: Anisotropy;
+  /** How much a standard deviation of a covariate counts, against one of a coordinate. Default 1. */
+  covariateWeight?: number;
   /** Replace the covariates by this many principal components; below 1, by those that hold this share of the variance. */
   components?: number;
   /** Where the hidden units start: anywhere, one at each sample, or near the samples. */
@@ -46,7 +48,7 @@ export interface NetworkOptions extends CutOptions {
 
 export const NETWORK_KEYS = [
   ...CUT_KEYS,
-  ...'geometry anisotropy components start units margin kohonenRate grossbergRate'.split(' '),
+  ...'geometry anisotropy covariateWeight components start units margin kohonenRate grossbergRate'.split(' '),
   ...'conscience epochs tolerance honor range proportions'.split(' '),
 ];
 

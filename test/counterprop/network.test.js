@@ -89,6 +89,18 @@ describe('with its weights at the samples', () => {
     expect(winners(samples, targets, { components: count })).toEqual(expected);
   });
 
+  it('a heavy covariate decides alone, and a light one not at all', () => {
+    const [samples, targets] = [1, 2].map((seed) => ({
+      ...scatter(90, { seed }),
+      covariates: { c: scatter(90, { seed: 5 + seed }).x },
+    }));
+    const only = ({ covariates }) => ({ x: covariates.c });
+    expect(winners(samples, targets, { covariateWeight: 1e6 })).toEqual(winners(only(samples), only(targets)));
+    expect(winners(samples, targets, { covariateWeight: 1e-6 })).toEqual(
+      winners({ x: samples.x, y: samples.y }, targets),
+    );
+  });
+
   it('anisotropy is a stretch of the axes', () => {
     const [samples, targets] = [scatter(50), scatter(300, { seed: 2 })];
     const stretch = ({ x, y }) => ({ x, y: y.map((v) => 5 * v) });

@@ -27,6 +27,12 @@ describe('sureness', () => {
     expect([found, warningCodes(model)]).toEqual([['a'], ['conflicting-samples']]);
   });
 
+  it('very many samples at one place are no trouble', () => {
+    const values = Array.from({ length: 60_000 }, (_, i) => 'aab'[i % 3]);
+    const { probabilities } = neuralKriging({ x: new Float64Array(60_000), values }).predict({ x: [0] });
+    expect(probabilities[0][0]).toBeCloseTo(2 / 3, 9);
+  });
+
   it('an idle unit trusts the nearest trained one by the window with σ² = 0.117901, for a range of 0.65 and six classes', () => {
     const six = { ...scatter(6, { size: 1 }), values: [...'abcdef'] };
     const model = neuralKriging(six, { networks: 1, units: 30, range: 0.65, proportions: 'uniform' });

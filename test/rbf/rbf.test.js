@@ -107,6 +107,11 @@ describe('trouble', () => {
     expect(local.estimate.every(Number.isFinite)).toBe(true);
   });
 
+  it('says where it swings far past the values', () => {
+    const model = rbf({ x: [0, 0.01, 5, 9], values: [1, 2, 3, 4] }, { network: 'standard' });
+    expect(model.predict({ x: [2, 5] }).warnings).toMatchObject([{ code: 'overshoot', rows: [0] }]);
+  });
+
   it('refuses what cannot work', () => {
     expectError(() => rbf(syntheticSamples(5001), { neighbors: Infinity }), 'too-large', /limit is 5,000/);
     expectError(

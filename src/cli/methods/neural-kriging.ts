@@ -42,6 +42,7 @@ export const NETWORK_FLAGS = [
   CATEGORICAL,
   COVARIATE,
   ANISOTROPY,
+  number('--covariate-weight <number>', 'how much the other variables count against the coordinates (default: 1)'),
   number(
     '--components <count>',
     'keep so many principal components of the other variables, or this share of their variance',
@@ -55,17 +56,31 @@ export const NETWORK_FLAGS = [
 ];
 
 export type NetworkFlags = CutFlags &
-  Pick<NeuralKrigingOptions, 'components' | 'geometry' | 'start' | 'range' | 'conscience' | 'epochs'> & {
+  Pick<
+    NeuralKrigingOptions,
+    'covariateWeight' | 'components' | 'geometry' | 'start' | 'range' | 'conscience' | 'epochs'
+  > & {
     anisotropy?: number[];
     units?: number[];
   };
 
 export function networkOptions(flags: NetworkFlags): NeuralKrigingOptions {
-  const { components, geometry, start, range, conscience, epochs } = flags;
+  const { covariateWeight, components, geometry, start, range, conscience, epochs } = flags;
   const [azimuth, ratio, verticalRatio, dip, plunge] = flags.anisotropy ?? [];
   const anisotropy = flags.anisotropy && { azimuth, ratio, verticalRatio, dip, plunge };
   const units = flags.units?.length === 1 ? flags.units[0] : (flags.units as [number, number] | undefined);
-  return { ...cutOptions(flags), anisotropy, components, geometry, start, units, range, conscience, epochs };
+  return {
+    ...cutOptions(flags),
+    anisotropy,
+    covariateWeight,
+    components,
+    geometry,
+    start,
+    units,
+    range,
+    conscience,
+    epochs,
+  };
 }
 
 type NeuralFlags = NetworkFlags &
