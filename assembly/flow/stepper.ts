@@ -13,7 +13,7 @@ const STUCK = 2;
 const SMALL_CHANGE: f64 = 0.005;
 const LEAST_IDLE = 8;
 /** After this many failures of Newton's method, the run must have made some way toward its next stop. */
-const FAILURES_PER_CHECK = 200;
+const FAILURES_PER_CHECK = 50;
 
 
 @final
@@ -86,7 +86,7 @@ export class Stepper {
 
     const idle = newton.solve(step - blended, this.maxIdle);
     // Near saturation a shorter step may be no easier, so each failure also buys more iterations.
-    this.maxIdle = idle < 0 ? min(2 * this.maxIdle, 200) : max(this.maxIdle >> 1, LEAST_IDLE);
+    this.maxIdle = idle < 0 ? min(2 * this.maxIdle, 64) : max(this.maxIdle >> 1, LEAST_IDLE);
     if (idle < 0) {
       this.proposal = step / 4;
       this.repeatedSteps++;
