@@ -41,7 +41,6 @@ export class KrylovSolver {
   private readonly remainder: Doubles;
   private readonly upper: Doubles;
   private readonly lower: Doubles;
-  iterations: f64 = 0;
 
   /** The first faces have a stride of one, and no stride is longer than the margin. */
   constructor(
@@ -141,7 +140,6 @@ export class KrylovSolver {
     let rho = dot(residual, residual, count);
     const goal = reduction * reduction * rho;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      this.iterations++;
       this.multiply(direction, image);
       const alpha = rho / dot(shadow, image, count);
       if (!isFinite(alpha)) break;

@@ -40,7 +40,7 @@ export class Newton {
   /** The cell whose equation was furthest off. */
   worstCell: i32 = 0;
   iterations: f64 = 0;
-  krylov: KrylovSolver | null = null;
+  private krylov: KrylovSolver | null = null;
 
   /** Only of the axes with more than one cell; then faces that conduct nothing. */
   private readonly faces: StaticArray<Faces> = new StaticArray<Faces>(3);

@@ -17,11 +17,11 @@ const BALANCE_GOAL = 1e-6;
 
 function readSteps(
   steps: FlowCase['steps'] = {},
-  stops: number,
+  usualLimit: number,
   lastTime: number,
 ): { tolerance: number; maxStep: number; limit: number } {
   checkKeys('steps', steps, ['tolerance', 'longest', 'limit']);
-  const limit = checkNumber('steps.limit', steps.limit ?? 100_000 + 1000 * stops, { whole: true, min: 1 });
+  const limit = checkNumber('steps.limit', steps.limit ?? usualLimit, { whole: true, min: 1 });
   const maxStep = checkNumber('steps.longest', steps.longest ?? Infinity, { above: 0, unlimited: true });
   if (lastTime / maxStep > limit)
     throw invalidOption('steps.longest', `at least ${rounded(lastTime / limit)} to finish within steps.limit`, maxStep);
@@ -126,7 +126,11 @@ export function flow(flowCase: FlowCase, options: FlowOptions = {}): FlowResult 
   const stops = Float64Array.from(new Set([0, ...times, ...changes, ...(observer?.times ?? [])]))
     .filter((time) => time <= lastTime)
     .sort();
-  const { limit, ...stepping } = readSteps(flowCase.steps, stops.length, lastTime);
+  const { limit, ...stepping } = readSteps(
+    flowCase.steps,
+    100_000 + 1000 * stops.length + 100 * Math.max(...grid.count),
+    lastTime,
+  );
   const report = progressReporter(options, lastTime);
 
   const { firsts, ...faces } = facesOf(sides);

@@ -95,7 +95,7 @@ export interface FlowCase {
     /** How much the rates of wetting and drying may change in one step. Default 0.2. */
     readonly tolerance?: number;
     readonly longest?: number;
-    /** The run stops after this many steps. Default 100,000, and 1,000 for each output and change. */
+    /** The run stops after this many steps. Default 100,000, and more for long grids and for each output or change. */
     readonly limit?: number;
   };
 }

@@ -1,6 +1,13 @@
 // aquifold soil --at: a model applied to a table or a field.
 import { describe } from '../../core/errors.js';
-import { AquifoldError, normalizeTexture, type PedotransferModel, type SoilPrediction } from '../../index.js';
+import {
+  AquifoldError,
+  normalizeTexture,
+  type Grid,
+  type PedotransferModel,
+  type Points,
+  type SoilPrediction,
+} from '../../index.js';
 import { findColumn, formatCsv, namedColumn, readTableOrRaster, toPoints } from '../../io/index.js';
 import type { OutputFile, Raster, Table } from '../../io/index.js';
 import { readCoordinates, utf8 } from '../../io/results.js';
@@ -76,6 +83,19 @@ async function readInputs(
   return { main: main!, inputs: Object.fromEntries(found) };
 }
 
+/** The grid whose cells these points are, in order, as in a CSV file from aquifold estimate. Rasters need one. */
+function asGrid(points: Points): Grid | undefined {
+  const axes = readCoordinates(points, 0, points.x.length);
+  const levels = axes.map((axis) => [...new Set(axis)]);
+  const count = levels.map(({ length }) => length);
+  const step = levels.map((level) => (level.length > 1 ? (level.at(-1)! - level[0]) / (level.length - 1) : 1));
+  if (count.reduce((a, b) => a * b) !== points.x.length || !step.every((size) => size > 0)) return undefined;
+  const grid = { first: levels.map(([first]) => first), step, count };
+  const fits = (centers: Float64Array, k: number): boolean =>
+    centers.every((center, i) => Math.abs(center - axes[k][i]) < 0.02 * step[k]);
+  return readCoordinates(grid, 0, points.x.length).every(fits) ? grid : undefined;
+}
+
 function bandsOf({ soil, lower, upper, outOfRange }: SoilPrediction): { name: string; values: ArrayLike<number> }[] {
   const named = (field: SoilPrediction['lower'], suffix: string): { name: string; values: Float64Array }[] =>
     field ? PARAMETERS.map((key) => ({ name: PARAMETER_COLUMNS[key][0] + suffix, values: field[key] })) : [];
@@ -135,7 +155,7 @@ export async function applyModel(
   else {
     const { x, y, z, geographic } = toPoints(main);
     await writeResults(
-      { targets: { x, y, z }, bands, geographic, crs: main.crs },
+      { targets: asGrid({ x, y, z }) ?? { x, y, z }, bands, geographic, crs: main.crs },
       { ...flags, output: others },
       {},
       files,

@@ -1,0 +1,89 @@
+import { expect, it } from 'vitest';
+import { loadModel, pedotransfer, soilCurves } from '../../src/index.js';
+import { formatCsv } from '../../src/io/index.js';
+import { columnsOf, scratch } from '../cli/command.js';
+import { expectClose } from '../support/helpers.js';
+import { syntheticCores } from './samples.js';
+
+const { run, write, read } = scratch();
+const { inputs, ...soil } = syntheticCores(30);
+const { clay, density } = inputs;
+const names = clay.map((_, i) => `S${i}`);
+const cores = {
+  sample: names,
+  ...inputs,
+  theta_r: soil.thetaR,
+  ThetaS: soil.thetaS,
+  'alpha (1/m)': soil.alpha,
+  n: soil.n,
+  Ksat: soil.ks,
+};
+const suctions = [0, 0.03, 0.1, 0.3, 1, 10];
+const curves = suctions.map((suction) =>
+  soilCurves(
+    soil,
+    names.map(() => -suction),
+  ),
+);
+const points = {
+  sample: suctions.flatMap(() => names),
+  suction: suctions.flatMap((suction) => names.map(() => suction)),
+  theta: curves.flatMap(({ theta }) => [...theta]),
+  K: curves.flatMap(({ conductivity }) => [...conductivity]),
+};
+write('cores.csv', formatCsv(cores));
+write('points.csv', formatCsv(points));
+
+it('trains as the library does, and applies the saved model to a table and to fields', () => {
+  const printed = JSON.parse(
+    run('soil cores.csv --inputs clay,density --networks 5 --retention points.csv --json --save m').stdout,
+  );
+  const retention = {
+    sample: points.sample.map((name) => names.indexOf(name)),
+    head: points.suction.map((suction) => -suction),
+    theta: points.theta,
+  };
+  const model = pedotransfer({ inputs: { clay, density }, ...soil, retention }, { networks: 5 });
+  expect(printed.validation).toEqual(model.validation);
+  expect(loadModel(read('m')).state).toEqual(model.state);
+
+  const expected = model.predict({ clay: [10, 90], density: [1.5, 1.5] }, { interval: 0.9 });
+  write('new.csv', 'Density,Clay (%)\n1.5,10\n1.5,90\n');
+  const { stdout, stderr } = run('soil --model m --at new.csv --interval 0.9');
+  expect(columnsOf(stdout)).toMatchObject({
+    ks: expected.soil.ks,
+    n_upper: expected.upper.n,
+    out_of_range: Float64Array.of(0, 1),
+  });
+  expect(stderr).toMatch(/outside the range .*new.csv, line 3/);
+
+  write('clay.csv', 'x,y,z,estimate\n0,0,0,10\n0,0,1,90\n');
+  write('density.gslib', 'field 1 1 2 0 0 0 1 1 1\n1\nestimate\n1.5\n1.5\n');
+  const field = columnsOf(
+    run('soil --model m --at density=density.gslib --at clay=clay.csv --gslib-grid 1,0,1,1,0,1,2,0,1').stdout,
+  );
+  expect(field).toMatchObject({ z: Float64Array.of(0, 1), alpha: expected.soil.alpha });
+  write('cells.csv', 'x,y,clay,density\n0,0,10,1.5\n2,0,20,1.5\n0,2,10,1.4\n2,2,20,1.4\n');
+  run('soil --model m --at cells.csv -o cells.vtk');
+  expect(read('cells.vtk', 'latin1')).toContain('STRUCTURED_POINTS');
+  write('moved.csv', 'x,y,z,estimate\n0,0,0,1.5\n0,0,2,1.5\n');
+  expect(run('soil --model m --at density=moved.csv --at clay=clay.csv', { status: 2 }).stderr).toMatch(
+    /not at the same places/,
+  );
+});
+
+it('sweeps, and marks the best', () => {
+  const { stdout } = run('soil cores.csv --inputs clay,density --networks 2 --sweep');
+  expect(stdout.match(/^(none|\d) +\d /gm)).toHaveLength(18);
+  expect(stdout.match(/best/g)).toHaveLength(1);
+});
+
+it('fits a curve to each sample’s points', () => {
+  const fitted = columnsOf(run('soil points.csv --fit-curves').stdout);
+  for (const key of ['alpha', 'n', 'ks']) expectClose(fitted[key], soil[key], 1e-4);
+});
+
+it('names the line of a bad value', () => {
+  write('bad.csv', formatCsv({ ...cores, n: soil.n.with(2, 0.3) }));
+  expect(run('soil bad.csv --inputs clay', { status: 2 }).stderr).toMatch(/n on line 4 of bad.csv must be/);
+});
