@@ -7,7 +7,7 @@ import { Column, Levels } from './column';
 export class RegressedColumn extends Column {
   /**
    * NPP-2 has `proportions`, and `rates` of interfaces if they will be asked for. NPP-1 has `rates` and `topLayer`.
-   * The surfaces are read at every `stride`-th level, which is as finely as the holes were sampled.
+   * The surfaces are read at every `stride`-th level, and are linear between.
    */
   constructor(
     levels: Levels,

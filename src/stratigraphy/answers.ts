@@ -2,9 +2,9 @@
 import { answerBetweenDepths, layeredConductivity, type ColumnSetup } from '../../bindings/stratigraphy.js';
 import { checkKeys, checkNumber, invalidOption, isObject } from '../core/checks.js';
 import { AquifoldError } from '../core/errors.js';
-import { countCells, isGrid, type Grid } from '../core/grid.js';
+import { cellCenters, countCells, isGrid, type Grid } from '../core/grid.js';
 import type { Prediction, PredictOptions } from '../core/model.js';
-import { readTargets, type Targets } from '../core/targets.js';
+import { readTargets, type TargetReader, type Targets } from '../core/targets.js';
 import { computeInTiles, TILE_KEYS, type Remark, type TileOptions } from '../core/tiles.js';
 import type { Warning } from '../core/warnings.js';
 import type { IdwModel } from '../idw/idw.js';
@@ -64,6 +64,17 @@ const REMARKS: Remark[] = [
   { code: 'below-logs', text: 'lay below the deepest log, and got no answer.' },
 ];
 
+function columnByColumn(grid: Grid): TargetReader {
+  const [first, step, count] = [grid.first, grid.step, grid.count].map((axes) => [axes[2], axes[0], axes[1]]);
+  return {
+    count: countCells(grid),
+    read(start, end) {
+      const [z, x, y] = cellCenters({ first, step, count }, start, end);
+      return { start, points: { x, y, z }, covariates: [], offsets: null, incomplete: [] };
+    },
+  };
+}
+
 /** `depthsOf` gives the top and bottom of each question from the ground levels and the targets' z. */
 function answer(
   site: Site,
@@ -74,7 +85,9 @@ function answer(
 ): { columns: Float64Array[]; warnings: Warning[] } {
   const given = targets?.covariates?.ground !== undefined;
   const reader = readTargets(targets, { dimensions: linked ? 2 : 3, center: null }, given ? ['ground'] : []);
-  return computeInTiles(reader, options, {
+  // Grids run z slowest, so each tile would fill every column again. A whole grid is therefore taken z first.
+  const upright = !linked && !given && !options.slice && isGrid(targets) && !targets.mask;
+  const result = computeInTiles(upright ? columnByColumn(targets) : reader, options, {
     columns: linked ? 6 : 1,
     cost: 20_000,
     remarks: REMARKS,
@@ -88,6 +101,13 @@ function answer(
       );
     },
   });
+  if (!upright) return result;
+  const layers = targets.count[2];
+  const cellOf = (index: number): number => (index % layers) * (reader.count / layers) + Math.floor(index / layers);
+  const ordered = new Float64Array(reader.count);
+  result.columns[0].forEach((value, index) => (ordered[cellOf(index)] = value));
+  const warnings = result.warnings.map((each) => ({ ...each, rows: each.rows.map(cellOf).sort((a, b) => a - b) }));
+  return { columns: [ordered], warnings };
 }
 
 /** The mean probability from `half` above each target to `half` below it. */

@@ -2,7 +2,7 @@
 import { leaveOutError, type LoessSetup } from '../../bindings/smoothing.js';
 import { smoothHoles, type Layers, type Levels, type RegressedSetup } from '../../bindings/stratigraphy.js';
 import { metricOf } from '../core/anisotropy.js';
-import { pick } from '../core/columns.js';
+import { pick, rowsWhere } from '../core/columns.js';
 import { AquifoldError } from '../core/errors.js';
 import { compareLoess } from '../smoothing/compare-loess.js';
 import { sampleLayers, spacingFor, thicknessOf, typicalDepth } from './drill-log.js';
@@ -52,6 +52,12 @@ export function sampleProfiles(
   return { holes, depths, proportions, rates, spacing };
 }
 
+function thin({ holes, depths, proportions, rates, spacing }: Profiles, every: number): Profiles {
+  const rows = rowsWhere(holes.length, (row) => row % every === 0 || holes[row] !== holes[row - 1]);
+  const [some, theirProportions, theirRates] = [depths, proportions, rates].map((column) => pick(column, rows));
+  return { holes: rows.map((row) => holes[row]), depths: some, proportions: theirProportions, rates: theirRates, spacing: every * spacing };
+}
+
 /** Of the rate that the model is about. */
 function loessOf(
   layers: Layers,
@@ -81,9 +87,12 @@ export function tuneRegressed(
   options: CheckedOptions,
   onTrial: () => void,
 ): { settings: RegressedSettings; score: number } {
-  const setupOf = loessOf(layers, levels, profiles, options);
-  const count = profiles.depths.length;
-  const perHole = typicalDepth(layers) / profiles.spacing;
+  // A span is a share of the samples, so it can be tuned on fewer of them.
+  const every = Math.max(1, Math.floor(typicalDepth(layers) / profiles.spacing / SAMPLES_PER_HOLE));
+  const thinned = thin(profiles, every);
+  const setupOf = loessOf(layers, levels, thinned, options);
+  const count = thinned.depths.length;
+  const perHole = typicalDepth(layers) / thinned.spacing;
   // From a quarter of a hole's samples to those of 16 holes.
   const spans = ladder(options.span, Math.max(perHole, SAMPLES_PER_HOLE) / count, 1 / 4, 16);
   const ladders = {
@@ -94,11 +103,11 @@ export function tuneRegressed(
   };
   const best = descend<RegressedSettings>(ladders, (settings) => {
     onTrial();
-    return leaveOutError(setupOf(settings), profiles.holes, TUNING_ROWS);
+    return leaveOutError(setupOf(settings), thinned.holes, TUNING_ROWS);
   });
   if (options.tuning !== 'f-test' || options.span !== undefined) return best;
   const { verticalRatio } = best.settings;
-  const { points, values } = setupOf(best.settings);
+  const { points, values } = loessOf(layers, levels, profiles, options)(best.settings);
   const comparison = {
     spans: ladders.span,
     degrees: [options.degree ?? 1],
@@ -135,7 +144,9 @@ export function regressedSetups(
   topLayer: PooledSettings | null,
 ): RegressedSetup[] {
   const loess = loessOf(layers, levels, profiles, smoother)(smoother);
-  const common = { levels, stride: Math.max(1, Math.min(Math.floor(profiles.spacing / levels.step), levels.count)) };
+  // A neighborhood is at least its span of a hole high, and the surface changes little over a tenth of that.
+  const knotSpacing = Math.max(profiles.spacing, (Math.min(smoother.span, 0.2) * typicalDepth(layers)) / 10);
+  const common = { levels, stride: Math.max(1, Math.min(Math.floor(knotSpacing / levels.step), levels.count)) };
   if (!topLayer) {
     const plain = { ...common, proportions: loess };
     return [plain, { ...plain, rates: { ...loess, values: profiles.rates } }];

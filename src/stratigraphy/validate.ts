@@ -1,3 +1,4 @@
+import { permutation } from '../../bindings/math.js';
 import { placeNumbers } from '../../bindings/space.js';
 import type { Layers } from '../../bindings/stratigraphy.js';
 import { scoreEstimates } from '../../bindings/validation.js';
@@ -5,10 +6,12 @@ import { checkChoice, checkKeys, checkNumber, invalidOption } from '../core/chec
 import { pick, rowsWhere } from '../core/columns.js';
 import { AquifoldError } from '../core/errors.js';
 import { progressReporter } from '../core/progress.js';
+import { pickSamples } from '../core/samples.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { neuralKriging } from '../counterprop/neural-kriging.js';
 import { kriging } from '../kriging/kriging.js';
 import { assignFolds } from '../validation/folds.js';
+import { fitVariogram } from '../variogram/fit-variogram.js';
 import { overallProportion, prepareLogs, sampleLayers, spacingFor, typicalDepth, type DrillLog } from './drill-log.js';
 import { ALL_KEYS, checkOptions, isPooled, MODEL_KEYS, MODELS, type StratigraphyOptions } from './options.js';
 import { holeSpacing } from './pooled.js';
@@ -21,6 +24,8 @@ export type Rival = (typeof RIVALS)[number];
 /** Points down a typical hole: those that are scored, and those that the two krigings learn from. */
 const SCORED_PER_HOLE = 64;
 const LEARNED_PER_HOLE = 24;
+/** The likelihood's cost grows with the cube of this, and it is paid in every fold. */
+const VARIOGRAM_POINTS = 500;
 const BINS = 10;
 
 export interface StratigraphyValidationOptions extends StratigraphyOptions {
@@ -86,7 +91,9 @@ function predictByPeer(
   const samples = { ...placed(probesOf(training, holes, depths)), values };
   if (peer === 'neural-kriging')
     return neuralKriging(samples, { thresholds: [0.5], seed }).predict(placed(probes)).probabilities[1];
-  const model = kriging(samples, { variogram: 'nugget+exponential(verticalRatio=fit)', neighbors: 48 });
+  const fitted = pickSamples(samples, permutation(values.length, 1).subarray(0, VARIOGRAM_POINTS));
+  const { variogram } = fitVariogram(fitted, { variogram: 'nugget+exponential(verticalRatio=fit)' });
+  const model = kriging(samples, { variogram, neighbors: 48 });
   return model.predict(placed(probes), { variance: false }).estimate.map((value) => Math.max(0, Math.min(value, 1)));
 }
 

@@ -187,6 +187,7 @@ describe('cells', () => {
 
   it('average what is below the ground, and take the means of layers', () => {
     const grid = { first: [5, 5, 42], step: [1, 1, 3], count: [1, 1, 5] };
+    expect(sharp.cells({ ...grid, count: [2, 1, 6] }).warnings[0].rows).toEqual([8, 9, 10, 11]);
     const found = sharp.cells(grid, { conductivity: { conductive: 10, nonconductive: 0.01 } });
     expectClose(found.fraction, [0, 0, 5 / 6, 1, NaN], 1e-9);
     expectClose(found.horizontalConductivity.slice(1, 4), [0.01, 50.01 / 6, 10], 1e-9);

@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { compareLoess, loess, stratigraphy } from '../../src/index.js';
+import { formatCsv, readLogs } from '../../src/io/index.js';
+import { logFigure, logPlanPanel, logSectionPanel, mPlotPanel, renderSvg } from '../../src/plot/index.js';
+import { columnsOf, scratch } from '../cli/command.js';
+import { syntheticSamples } from '../support/random.js';
+import { alternating, aquitardSite } from './synthetic.js';
+
+const example = (name) => readFileSync(new URL(`../../examples/data/synthetic-${name}.csv`, import.meta.url), 'utf8');
+const folder = scratch();
+for (const name of ['intervals', 'collars']) folder.write(`${name}.csv`, example(name));
+const LOGS = 'logs intervals.csv --collars collars.csv';
+const { holes } = await readLogs(example('intervals'), { collars: example('collars') });
+const model = stratigraphy(holes);
+
+describe('aquifold logs', () => {
+  it("prints the library's probabilities and the classing, and saves a model that predict takes", () => {
+    folder.write('at.csv', 'x,y,z\n500,400,85\n800,100,85\n');
+    const { stdout, stderr } = folder.run(`${LOGS} --at at.csv --save site.model`);
+    expect(columnsOf(stdout).estimate).toEqual(model.predict({ x: [500, 800], y: [400, 100], z: [85, 85] }).estimate);
+    expect(stderr).toMatch(/Not conductive:[^]*clay +Firm sandy CLAY[^]*Unknown:\n +16\.10 m +topsoil[^]*16\.1 m left unclassed/);
+    expect(folder.run('predict site.model --at at.csv').stdout).toBe(stdout);
+  });
+
+  it('writes the fraction and conductivities of cells', () => {
+    const cells = columnsOf(folder.run(`${LOGS} --extent 100,100,70,900,700,90 --grid 2x2x2 --conductivity 20,0.001`).stdout);
+    const grid = { first: [300, 250, 75], step: [400, 300, 10], count: [2, 2, 2] };
+    const expected = model.cells(grid, { conductivity: { conductive: 20, nonconductive: 0.001 } });
+    expect(cells).toMatchObject({ fraction: expected.fraction, kh: expected.horizontalConductivity, kv: expected.verticalConductivity });
+  });
+
+  it('finds the window where the synthetic channel runs', () => {
+    folder.write('places.csv', 'x,y\n250,330\n850,80\n');
+    const { window } = columnsOf(folder.run(`${LOGS} --between 12,22 --at places.csv`).stdout);
+    expect(window[0]).toBeGreaterThan(0.7);
+    expect(window[1]).toBeLessThan(0.05);
+  });
+
+  it('writes random logs that it can read back', async () => {
+    const { stdout, stderr } = folder.run(`${LOGS} --profile 850,80 --realizations 3 --brief`);
+    expect(stderr).toMatch(/base of conductive material at a depth of/);
+    const classesOf = (logs) => logs.map(({ intervals }) => intervals.map(({ conductive }) => conductive));
+    expect(classesOf((await readLogs(stdout)).holes)).toEqual(classesOf(model.randomProfiles({ x: 850, y: 80 }, { realizations: 3 })));
+  });
+
+  it("validates, and reports with users' text kept as text", () => {
+    folder.write('marked.csv', example('intervals').replace('TOPSOIL', '<script>TOPSOIL</script>'));
+    folder.write('words.csv', 'mudstone,unknown\n');
+    const line = 'logs marked.csv --collars collars.csv --classes words.csv --validate --json --no-compare --folds 3 -o site.html';
+    const summary = JSON.parse(folder.run(line).stdout);
+    expect(summary).toMatchObject({ holes: 40, folds: 3, thickness: { unclassed: 85.9 } });
+    expect(summary.brier).toBeLessThan(summary.baselineBrier);
+    const report = folder.read('site.html', 'utf8');
+    for (const part of ['Section A–A′', 'Logs and smoothed profiles', 'BH40', 'Brier score', '&lt;script&gt;TOPSOIL'])
+      expect(report).toContain(part);
+    expect(report).not.toMatch(/<script|NaN/);
+  }, 30_000);
+
+  it.each([
+    ['--cell 10 -o site.html', /--cell needs a file for its numbers/],
+    ['--span 0.1', /span goes with model npp-1 or npp-2/],
+    ['--description top', /names a known soil/],
+  ])('refuses %s', (flags, message) => {
+    expect(folder.run(`${LOGS} ${flags}`, { status: 2 }).stderr).toMatch(message);
+  });
+});
+
+it('aquifold estimate --method loess gives what loess does', () => {
+  const { values, ...points } = syntheticSamples(50);
+  folder.write('samples.csv', formatCsv({ ...points, value: values }));
+  const { stdout } = folder.run('estimate samples.csv --method loess --span 0.4 --degree 1 --at samples.csv');
+  const { estimate, variance } = loess({ ...points, values }, { span: 0.4, degree: 1 }).predict(points);
+  expect(columnsOf(stdout)).toMatchObject({ estimate, variance });
+});
+
+describe('pictures', () => {
+  const layerOf = (panel, type) => panel.layers.find((layer) => layer.type === type);
+
+  it('a section shows the model under its bends, with distances in the vertical unit', () => {
+    const line = { from: [100, 100], via: [[400, 500]], to: [900, 500] };
+    const { grid, values } = layerOf(logSectionPanel({ holes, model, unit: 'ft', horizontalUnit: 'm' }, line), 'raster');
+    expect(grid.step[0] * (grid.count[0] - 1)).toBeCloseTo(1000 / 0.3048, 6);
+    const z = [grid.first[1] + 60 * grid.step[1]];
+    expect(values[61 * grid.count[0] - 1]).toBeCloseTo(model.predict({ x: [900], y: [500], z }).estimate[0], 9);
+  });
+
+  it('a plan by depth follows the ground', () => {
+    const { grid, values } = layerOf(logPlanPanel({ holes, model }, { depth: 25 }), 'raster');
+    const corner = { x: [grid.first[0]], y: [grid.first[1]] };
+    expect(values[0]).toBe(model.predict({ ...corner, z: [model.ground(corner)[0] - 25] }).estimate[0]);
+  });
+
+  it.each([
+    ['spread out', aquitardSite(12), 2],
+    ['along a bend', aquitardSite(30).map((hole) => ({ ...hole, y: (hole.x * hole.x) / 2000 })), 1],
+    ['in a pair', [0, 1].map((y) => alternating(0, y, [0, 1, 2], true)), 1],
+    ['at one place', [1, 2].map((depth) => alternating(0, 0, [0, depth, 3], true)), 0],
+  ])('holes %s get their sections', (_, some, sections) => {
+    const figure = logFigure({ holes: some, model: stratigraphy(some) });
+    expect(figure.panels.filter(({ title }) => title.startsWith('Section'))).toHaveLength(sections);
+    expect(renderSvg(figure)).not.toContain('NaN');
+  });
+
+  it('the M plot has a point for each fit', () => {
+    const comparison = compareLoess(syntheticSamples(80), { degrees: [2] });
+    const panel = mPlotPanel(comparison);
+    expect(layerOf(panel, 'points').y).toEqual(comparison.fits.map(({ m }) => m));
+    expect(renderSvg({ panels: [panel] })).toContain('Equivalent parameters');
+  });
+});
