@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'no
 import { gzipSync } from 'node:zlib';
 
 const OUTPUT = 'build/rasterizer-assets';
-const RESVG = '@resvg/resvg-wasm/index_bg.wasm';
-const FONTS = [
+export const RESVG = '@resvg/resvg-wasm/index_bg.wasm';
+export const FONTS = [
   '@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf',
   '@expo-google-fonts/inter/600SemiBold/Inter_600SemiBold.ttf',
   'dejavu-fonts-ttf/ttf/DejaVuSans.ttf',

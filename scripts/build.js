@@ -4,7 +4,9 @@ import { chmodSync, copyFileSync, cpSync, existsSync, rmSync, writeFileSync } fr
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
-import { buildRasterizerAssets } from './build-rasterizer.js';
+import { buildRasterizerAssets, FONTS, RESVG } from './build-rasterizer.js';
+import { buildWorkbench } from './build-workbench.js';
+import { writeNotices } from './write-notices.js';
 
 const SUBPATHS = ['io', 'plot'].filter((name) => existsSync(`src/${name}/index.ts`));
 const common = { bundle: true, format: 'esm', target: 'es2022', platform: 'neutral', logLevel: 'warning' };
@@ -62,6 +64,11 @@ await Promise.all([
 ]);
 copyFileSync('build/core.wasm', 'dist/core.wasm');
 chmodSync('dist/cli.js', 0o755);
+writeNotices(
+  'dist/rasterizer-notices.txt',
+  [RESVG, ...FONTS].map((path) => `node_modules/${path}`),
+);
+writeNotices('dist/workbench/notices.txt', [...(await buildWorkbench()), `node_modules/${FONTS[0]}`]);
 
 if (process.argv.includes('--types')) {
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];

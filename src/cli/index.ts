@@ -11,6 +11,7 @@ import { addSoil } from './soil/command.js';
 import { addSimulate } from './simulate.js';
 import { addValidate } from './validate.js';
 import { addVariogram } from './variogram.js';
+import { addWorkbench } from './workbench.js';
 
 /** Each adds one command to the program. */
 const COMMANDS: ((program: Command) => void)[] = [
@@ -22,6 +23,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addSoil,
   addFlow,
   addLogs,
+  addWorkbench,
 ];
 
 // A reader that has seen enough, as `head` has, is no failure.

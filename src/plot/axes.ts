@@ -14,7 +14,14 @@ const MAX_CATEGORY_WIDTH = 170;
 
 /** The domain that shows every layer. What fills the panel touches the frame; the rest gets a margin. */
 export function domainOf(name: string, side: Side, axis: Axis, layers: readonly Drawing[]): Domain {
-  const { log, domain, categories } = checkKeys(name, axis, ['title', 'domain', 'log', 'reverse', 'categories']);
+  const { log, domain, categories } = checkKeys(name, axis, [
+    'title',
+    'domain',
+    'log',
+    'reverse',
+    'labels',
+    'categories',
+  ]);
   if (domain) return widened(checkDomain(`${name}.domain`, domain, log), log);
   if (categories) return [-0.5, Math.max(categories.length, 1) - 0.5];
   const columns = (some: readonly Drawing[]): ArrayLike<number>[] => some.flatMap((layer) => layer[side]);
@@ -59,6 +66,7 @@ export function rulerOf(side: Side, axis: Axis, domain: Domain, length: number, 
     while (crowded((ticks = ticksFor(count))) && count > 2) count--;
   }
   while (crowded(ticks)) ticks = ticks.filter((_, index) => index % 2 === 0);
+  if (axis.labels === false) ticks = ticks.map(({ value }) => ({ value, label: '' }));
   return { axis, domain, length, ticks, place };
 }
 

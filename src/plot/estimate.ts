@@ -94,9 +94,17 @@ export function estimateFigure(picture: EstimatePicture): Figure {
   if (dimensions === 1 && deviation && prediction.estimate)
     return { ...figure, panels: [withBand(main[0], targets, prediction.estimate, deviation)] };
   const places = samples && { x: samples.x, y: samples.y, z: samples.z };
+  // Likewise, a deviation past the samples' whole range says only that nothing is known there.
+  const [least, most] = extentOf([deviation ?? []]) ?? [0, 0];
+  const span = veil && domain ? domain[1] - domain[0] : Infinity;
+  const spreads = 2 * least < span && span < most ? [least, span] : undefined;
   const doubt: Pick<Field, 'values' | 'title' | 'color'> | undefined = prediction.sureness
     ? { values: prediction.sureness, title: 'Sureness', color: { title: 'Sureness', scheme: 'oranges', reverse: true } }
-    : deviation && { values: deviation, title: 'Standard deviation', color: { title: name, scheme: 'oranges' } };
+    : deviation && {
+        values: deviation,
+        title: 'Standard deviation',
+        color: { title: name, scheme: 'oranges', domain: spreads },
+      };
   if (!doubt) return { ...figure, panels: main };
   const beside = fieldPanels({ ...shared, ...doubt, samples: places });
   return {

@@ -68,7 +68,7 @@ function points(name: string, layer: PointsLayer, color: string): Drawing {
     values,
     symbol: tag('g', style(4), symbolAt(shape, 0, 0, 3.6)),
     draw(canvas) {
-      const spacing = Math.sqrt((canvas.width * canvas.height) / x.length);
+      const spacing = Math.sqrt((canvas.width * canvas.height) / x.filter(Number.isFinite).length);
       const radius = (sized ? undefined : (layer.radius as number)) ?? Math.max(1.3, Math.min(3.8, spacing / 7));
       // A point that a later one hides is left out, so the size of the file follows the area and not the count.
       const grain = x.length > 20_000 ? 2 : 0.25;

@@ -36,10 +36,15 @@ export function renderSvg(figure: Figure): string {
   const columns = Math.min(wanted, checked.length);
   const limit = checkNumber('width', figure.width ?? defaultWidth(checked, columns), { min: 200, max: 100_000 });
   const room = (limit - 2 * PADDING - (columns - 1) * GAP) / columns;
-  // Panels of one shape get frames of one size, whatever the width of their labels.
-  const margins = new Map<number, number>();
-  for (const panel of checked) margins.set(panel.aspect, Math.max(margins.get(panel.aspect) ?? 0, panel.margins(room)));
-  const panels = checked.map((panel) => panel.size(room, margins.get(panel.aspect)!));
+  // Panels of one shape get frames of one size, whatever the width of their labels. Columns lend each other room.
+  const margins = checked.map((panel) => panel.margins(room));
+  const sharedMargins = ({ aspect }: CheckedPanel): number => {
+    const alike = checked.every((other) => other.aspect === aspect);
+    if (!alike) return Math.max(...margins.filter((_, index) => checked[index].aspect === aspect));
+    const widest = (column: number): number => Math.max(...margins.filter((_, index) => index % columns === column));
+    return Array.from({ length: columns }, (_, column) => widest(column)).reduce((sum, each) => sum + each) / columns;
+  };
+  const panels = checked.map((panel) => panel.size(room, sharedMargins(panel)));
 
   let right = PADDING - GAP;
   const lefts = Array.from({ length: columns }, (_, column) => {

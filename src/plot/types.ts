@@ -13,6 +13,8 @@ export interface Axis {
   readonly log?: boolean;
   /** Values grow leftward or downward, as depth does. */
   readonly reverse?: boolean;
+  /** False leaves out its numbers, where the panel beside it has the same. */
+  readonly labels?: boolean;
   /** Names for the positions 0, 1, 2 and so on, in place of numbers. */
   readonly categories?: readonly string[];
 }

@@ -1,0 +1,126 @@
+// Drives the workbench as a user would, and checks it against the command and the code that it offers.
+import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { expect, inject, onTestFinished } from 'vitest';
+import { root, run } from './tools.js';
+
+export async function openWorkbench(browser, url, viewport = { width: 1400, height: 1600 }) {
+  const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
+  const page = await context.newPage();
+  page.setDefaultTimeout(120_000);
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+  context.on('request', (request) => {
+    if (
+      request.method() !== 'GET' ||
+      !request
+        .url()
+        .replace(/^blob:/, '')
+        .startsWith(url)
+    )
+      problems.push(request.url());
+  });
+  onTestFinished(async () => {
+    await context.close();
+    expect(problems).toEqual([]);
+  });
+  await page.goto(url);
+  const folder = mkdtempSync(join(inject('project'), 'workbench-'));
+  cpSync(join(root, 'examples/data'), folder, { recursive: true });
+
+  // One job starts the next, so the page is idle only after some frames without any.
+  const idle = () =>
+    page.evaluate(async () => {
+      for (let calm = 0; calm < 6; calm = document.querySelector('.running') ? 0 : calm + 1)
+        await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 5)));
+    });
+  const then =
+    (act) =>
+    async (...given) => {
+      await act(...given);
+      await idle();
+    };
+  const field = (label) => page.getByLabel(label, { exact: true });
+  const button = (name) => page.getByRole('button', { name });
+  const copied = async (what) => {
+    if (!(await button(`Copy the ${what}`).isVisible())) await page.getByText('The same in JavaScript').click();
+    await button(`Copy the ${what}`).click();
+    return page.evaluate(() => navigator.clipboard.readText());
+  };
+  /** The place in the window of a place in the axes of a panel. */
+  const pixelOf = (selector, place) =>
+    page
+      .locator(`${selector} rect[data-x]`)
+      .first()
+      .evaluate((rect, [x, y]) => {
+        const { a: scale, e: left, f: top } = rect.getScreenCTM();
+        const [[west, east], [south, north]] = [rect.dataset.x, rect.dataset.y].map((ends) =>
+          ends.split(' ').map(Number),
+        );
+        return [
+          left + (scale * rect.width.baseVal.value * (x - west)) / (east - west),
+          top + (scale * rect.height.baseVal.value * (north - y)) / (north - south),
+        ];
+      }, place);
+
+  return {
+    page,
+    folder,
+    idle,
+    field,
+    button,
+    click: then((name) => button(name).click()),
+    tab: then((name) => page.getByRole('tab', { name }).click()),
+    select: then((label, value) => field(label).selectOption(value)),
+    type: then(async (label, text) => {
+      await field(label).fill(String(text));
+      await field(label).press('Enter');
+    }),
+    example: then(async (name) => {
+      await button(name).click();
+      await page.waitForSelector('.results svg image');
+    }),
+    open: then(async (files) => {
+      await page.locator('input[type=file]').setInputFiles(files);
+      await page.getByText('Confirm the columns').waitFor();
+    }),
+    drag: then(async (selector, from, to) => {
+      await page.mouse.move(...(await pixelOf(selector, from)));
+      await page.mouse.down();
+      await page.mouse.move(...(await pixelOf(selector, to)), { steps: 3 });
+      await page.mouse.up();
+    }),
+    /** What is written below a picture when the pointer is at a place in it. */
+    async readAt(place, selector = '.results') {
+      await page.mouse.move(...(await pixelOf(selector, place)));
+      await idle();
+      const pairs = await page
+        .locator('.readout.active span')
+        .evaluateAll((spans) =>
+          spans.map((span) => [span.firstChild.data.trim(), span.querySelector('b').textContent]),
+        );
+      return Object.fromEntries(pairs);
+    },
+    async download(what) {
+      const [file] = await Promise.all([page.waitForEvent('download'), button(`Download the ${what}`).click()]);
+      return readFileSync(await file.path());
+    },
+    async runCommand(edit = (command) => command) {
+      const PATH = join(inject('project'), 'node_modules/.bin') + delimiter + process.env.PATH;
+      return run('sh', ['-c', edit(await copied('command'))], folder, { PATH });
+    },
+    /** Gives what the program would print. */
+    async runCode() {
+      const asJson =
+        'console.log = (value) => process.stdout.write(JSON.stringify(value, (_, item) => ArrayBuffer.isView(item) ? [...item] : item));';
+      writeFileSync(join(folder, 'view.js'), `${asJson}\n${await copied('code')}`);
+      return JSON.parse(await run(process.execPath, ['view.js'], folder));
+    },
+    rows: (label) =>
+      page
+        .getByRole('region', { name: label })
+        .locator('tbody tr')
+        .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))),
+  };
+}
