@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createReadStream, rmSync, type Stats } from 'node:fs';
 import { access, constants, open, readFile, realpath, rename, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { AquifoldError } from '../index.js';
 import type { OutputFile } from '../io/index.js';
 import { checkLimit, MAX_FILE_BYTES } from '../io/limits.js';
@@ -74,6 +74,10 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Writes each file beside its place, and moves them in once all are complete. Until then the old ones stay. */
 export async function writeFiles(files: readonly OutputFile[]): Promise<void> {
+  const paths = files.map(({ name }) => resolve(name));
+  const twice = files.find((_, index) => paths.indexOf(paths[index]) < index);
+  if (twice)
+    throw new AquifoldError('invalid-option', `${twice.name} would be written twice. Give each output its own name.`);
   const drafts = new Map<string, string>();
   const discard = (): void => drafts.forEach((draft) => rmSync(draft, { force: true }));
   const interrupt = (signal: NodeJS.Signals): void => {

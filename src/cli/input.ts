@@ -51,24 +51,32 @@ export async function geographicByCrs(crs: string | undefined): Promise<boolean 
   return geographic;
 }
 
+function notDegrees(table: Table, { x, y }: Points, row: number, problem: string): AquifoldError {
+  const found = `${table.name}, ${table.lineNoun} ${table.lines[row]}: (${x[row]}, ${y?.[row]})`;
+  return new AquifoldError('invalid-data', `${found} ${problem}`);
+}
+
+function checkDegrees(table: Table, points: Points): void {
+  const advice = 'Are they swapped? If they are projected, add --no-geographic, and any --crs must be theirs.';
+  for (let row = 0; row < table.rowCount; row++) {
+    if (Math.abs(points.x[row]!) > 360 || Math.abs(points.y?.[row] ?? 0) > 90)
+      throw notDegrees(table, points, row, `is not a longitude and a latitude. ${advice}`);
+  }
+}
+
 /** A table's longitudes and latitudes in a projected system. */
 export async function fromDegrees(
   table: Table,
   points: Points,
   crs: string,
 ): Promise<{ x: Float64Array; y: Float64Array }> {
+  checkDegrees(table, points);
   const project = await projection(table.crs ?? WGS84, crs);
   const [x, y] = [new Float64Array(table.rowCount), new Float64Array(table.rowCount)];
   for (let row = 0; row < table.rowCount; row++) {
     const place = [points.x[row] ?? NaN, points.y?.[row] ?? NaN];
-    [x[row], y[row]] = Math.abs(place[0]) > 360 || Math.abs(place[1]) > 90 ? [NaN, NaN] : project(place);
-    if (Number.isNaN(x[row]) && !place.includes(NaN)) {
-      const found = `${table.name}, ${table.lineNoun} ${table.lines[row]}: (${place.join(', ')})`;
-      throw new AquifoldError(
-        'invalid-data',
-        `${found} is not a longitude and latitude that ${crs} can show. If it is projected already, add --no-geographic.`,
-      );
-    }
+    [x[row], y[row]] = project(place);
+    if (Number.isNaN(x[row]) && !place.includes(NaN)) throw notDegrees(table, points, row, `lies outside ${crs}.`);
   }
   return { x, y };
 }
@@ -104,6 +112,7 @@ export async function readSamples(path: string, flags: SampleFlags, text = false
   const projected = samples.geographic && byCrs === false;
   const degrees = `; longitude and latitude, ${projected ? `projected to ${flags.crs}` : 'so lengths are in km'}`;
   reportColumns(table, columns, samples.geographic ? degrees : '');
+  if (samples.geographic) checkDegrees(table, samples);
   if (projected) samples = { ...samples, ...(await fromDegrees(table, samples, flags.crs!)), geographic: false };
   if (flags.geographic === undefined && !samples.geographic && !flags.crs && looksLikeDegrees(samples)) {
     const message =

@@ -158,7 +158,8 @@ async function atTable(
     geographic: samples.geographic || undefined,
   });
   // Under --no-geographic, the samples' own columns are planar here too.
-  const inDegrees = geographic && !samples.geographic && (origin.projected || isMain || columns.x !== names.x);
+  const agreed = columns.x === names.x && !table.geographic && !origin.projected && !(isMain && origin.crs);
+  const inDegrees = geographic && !samples.geographic && !agreed;
   const crs = inDegrees ? origin.crs : undefined;
   reportColumns(table, columns, crs ? `; longitude and latitude, projected to ${crs}` : '');
   if (crs) Object.assign(points, await fromDegrees(table, points, crs));

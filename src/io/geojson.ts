@@ -39,6 +39,7 @@ function checkNesting(source: Source, text: string): void {
 }
 
 export function parseJson(source: Source, text: string): unknown {
+  if (!isJson(text)) throw source.error('this is not GeoJSON. Convert it, with ogr2ogr or QGIS for example.');
   checkLimit(source.name, text.length, MAX_JSON_BYTES, 'characters of JSON', 'Convert it to CSV, or simplify it.');
   checkNesting(source, text);
   try {

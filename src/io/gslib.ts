@@ -7,7 +7,7 @@ import { MAX_COLUMNS } from './limits.js';
 import { isMissingText, looksLikeNumber, plainNumber } from './number-text.js';
 import { checkHeader, type RasterContent } from './raster.js';
 import { axisNames } from './results.js';
-import { X_NAMES } from './samples.js';
+import { EAST_NAMES } from './samples.js';
 import type { Source } from './source.js';
 import { TableBuilder, type Table, type TableFacts } from './table.js';
 
@@ -74,7 +74,7 @@ function eachRow(
 
 /** The grid that the rows fill, for a file that has no coordinates of its own. */
 export function gslibGrid({ options }: Source, { names, grid }: GslibHeader): Grid | undefined {
-  if (findColumn({ columns: names }, X_NAMES) !== undefined) return undefined;
+  if (findColumn({ columns: names }, EAST_NAMES) !== undefined) return undefined;
   const given = options.gslibGrid;
   if (!given) return grid;
   if (given.length <= 3) return gridOf([...given]);

@@ -3,6 +3,7 @@ import { checkKeys } from '../core/checks.js';
 import { AquifoldError, describe } from '../core/errors.js';
 import type { Points, Samples } from '../core/samples.js';
 import { findColumn, namedColumn } from './find-columns.js';
+import { isMissingText } from './number-text.js';
 import type { Table } from './table.js';
 
 /** Columns, by name or by position from 1. Those left out are found by their usual names; `false` means none. */
@@ -41,8 +42,10 @@ const planar = (axis: string, others: string): string[] =>
   words(
     `# #coord #coordinate coord# coords#1 #location #loc #pos point# utm# #utm`.replaceAll('#', axis) + ` ${others}`,
   );
-export const X_NAMES = planar('x', 'easting eastings east utme utmeast utmeasting rechtswert ostwert');
+const X_NAMES = planar('x', 'easting eastings east utme utmeast utmeasting rechtswert ostwert');
 const Y_NAMES = planar('y', 'northing northings north utmn utmnorth utmnorthing hochwert nordwert');
+/** A table with one of these has coordinates of its own. */
+export const EAST_NAMES = [...X_NAMES, ...LONGITUDE];
 const VALUE = words('value values val v var variable');
 const IDENTIFIER = /^(|.*[\s_.])(id|fid|objectid|no|nr|number|index|row|well|hole|sample|station|site|point|column1)$/i;
 
@@ -83,7 +86,12 @@ function chooseAxes(table: Table, given: SampleColumns, extra: number): Pick<Tab
     if (name !== undefined) return name === false ? undefined : namedColumn(table, name);
     return axis === 'z' && taken.includes(found.z!) ? undefined : found[axis];
   });
-  if (x === undefined) throw needFlag(table, 'has no column named x, easting or longitude', '--x and --y');
+  if (x === undefined)
+    throw needFlag(
+      table,
+      'has no column named x, easting or longitude',
+      '--x and --y (or --gslib-grid for a GSLIB grid)',
+    );
   if (y === undefined && given.y !== false && table.columns.length > 1 + extra)
     throw needFlag(table, 'has no column named y, northing or latitude', '--y (or --no-y for one dimension)');
   if (x === y) throw needFlag(table, `cannot have ${describe(x)} as both x and y`, '--x and --y');
@@ -143,6 +151,11 @@ export function toSamples(table: Table, given: SampleColumns = {}): TableSamples
   const { columns: axes, geographic } = chooseAxes(table, given, 1);
   const value = given.value === undefined ? findValue(table, axes, given) : namedColumn(table, given.value);
   if (value === axes.z && !given.z) delete axes.z;
+  if (!table.isNumeric(value) && table.text(value).every(isMissingText))
+    throw new AquifoldError(
+      'too-few-samples',
+      `In ${table.name}, every value of column ${describe(value)} is missing.`,
+    );
   const points = readPoints(table, axes, given);
   const values = (given.categorical ? table.text(value) : readCells(table, value, given.text)) as Samples['values'];
   return { ...points, values, geographic, columns: { ...axes, value } };

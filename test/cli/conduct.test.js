@@ -8,6 +8,7 @@ import { scratch } from './command.js';
 
 const { cwd, run, start, read, write, list } = scratch();
 write('a.csv', 'Heads\nx,y,v\n0,0,1\n\n0,0,3\n1,0,5\n0,1,-999\n1,1,0\n');
+write('far.csv', 'x,y,v\n500,900,1\n');
 const IDW = 'estimate a.csv --method idw';
 const drafts = () => list().filter((name) => name.endsWith('.part'));
 
@@ -32,6 +33,8 @@ test.each([
   ['estimate a.csv --transform log', /on line 8 of a\.csv/],
   ['estimate a.csv -o a.shp', /picks no format.*\.png/],
   ['estimate a.csv -o none/b.csv', /Cannot write none\/b\.csv/],
+  ['estimate a.csv --save b.csv -o ./b.csv', /written twice/],
+  ['estimate far.csv --crs 4326', /line 2: \(500, 900\) is not a longitude/],
   ['estimate a.csv -o ./a.csv', /is an input/],
 ])('%s exits with 2', (line, message) => {
   const { stdout, stderr } = run(line, { status: 2 });

@@ -123,6 +123,14 @@ describe('estimate', () => {
     expectClose([x[0], y[0], ...estimate], [500_000, 0, 1, 5], 1e-12);
   });
 
+  test('GeoJSON targets are never taken as planar', () => {
+    write('site.geojson', JSON.stringify({ type: 'Point', coordinates: [15, 0] }));
+    write('utm.csv', 'x,y,v\n500000,0,1\n500100,100,5\n');
+    const line = 'estimate utm.csv --method idw --at site.geojson';
+    expect(run(line, { status: 2 }).stderr).toMatch(/longitude and latitude, but the samples are planar.*--crs/);
+    expect(printed(`${line} --crs 32633`).x[0]).toBeCloseTo(500_000, 6);
+  });
+
   test('a report holds every section, and a name with markup stays text', () => {
     write('marked.csv', read('wells.csv', 'utf8').replace('head', '<script>').concat('1,2,-9999,0,0\n'));
     run('estimate marked.csv --value 3 --grid 12x12 -o report.html -o map.png');

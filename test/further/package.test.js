@@ -20,7 +20,7 @@ it('its types work from an ES module and from CommonJS, and catch mistakes', asy
   mkdirSync(folder);
   const source = `import { kriging } from 'aquifold';\n${PROGRAM}\n// @ts-expect-error\nkriging({ x: [1], values: [1] }, { drift: 'cubic' });\n`;
   for (const name of ['use.mts', 'use.cts']) writeFileSync(join(folder, name), source);
-  const flags = ['--noEmit', '--strict', '--module', 'node16', '--types', '', 'use.mts', 'use.cts'];
+  const flags = ['--noEmit', '--strict', '--module', 'node16', 'use.mts', 'use.cts'];
   const output = await run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], folder).catch(
     (error) => error.stdout,
   );

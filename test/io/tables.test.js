@@ -251,13 +251,18 @@ describe('columns', () => {
   test.each([
     ['x,y,zinc,lead', {}, /--value from: zinc, lead/],
     ['x,y,zinc', { value: 'zink' }, /Did you mean zinc/],
-    ['a,b,c', {}, /--x and --y from: a, b, c/],
+    ['a,b,c', {}, /--x and --y .*from: a, b, c/],
     ['x,b,c', { value: 'c' }, /--y/],
     ['lat,lon,v', { x: 'lat', y: 'lon' }, /other way round/],
     ['1,2,3,4', {}, /no header.*--x 1/],
   ])('%s with %j is not guessed', (names, given, message) =>
     expectRefusal(() => chosen(names, given), 'invalid-option', message),
   );
+
+  test('a value that is missing throughout is refused', async () => {
+    const table = await readTable('x,y,v\n1,2,NA\n3,4,\n');
+    await expectRefusal(() => toSamples(table), 'too-few-samples', /every value of column "v" is missing/);
+  });
 
   test('targets without a header are x, y and z', async () => {
     expect(toPoints(await readTable('1 2 3\n4 5 6\n')).z).toEqual(Float64Array.of(3, 6));
