@@ -65,7 +65,8 @@ export class IndicatorSweep extends Sweep {
       indicators = covariances.length,
       last = this.classCount - 1;
     for (let k = 0; k < indicators; k++) {
-      if (k == 0 || covariances[k] != covariances[k - 1]) this.walk.weigh(covariances[k], this.weights);
+      if (k == 0 || covariances[k] != covariances[k - 1])
+        this.walk.weigh(covariances[k], covariances[k].nugget, this.weights);
       this.krige(k, estimates.from(k * stride));
     }
     for (let realization = 0; realization < this.count; realization++) {

@@ -37,7 +37,7 @@ export abstract class Sweep {
     }
   }
 
-  /** One realization, in the order of the places. */
+  /** One realization, in the order of the places. Each is read once. */
   read(realization: i32): Doubles {
     const walk = this.walk;
     const values = Doubles.uninitialized(walk.points.count);

@@ -90,12 +90,12 @@ export class Walk {
     this.count = count;
   }
 
-  /** `weights` needs room for `capacity`. */
-  weigh(covariance: Covariance, weights: Doubles): void {
+  /** `nugget` is that of the simulated places; samples have the whole one. `weights` needs room for `capacity`. */
+  weigh(covariance: Covariance, nugget: f64, weights: Doubles): void {
     const system = this.system,
       count = this.count;
     const width = padded(count);
-    const variance = covariance.sill + covariance.nugget;
+    const variance = covariance.sill + nugget;
     this.variance = variance;
     if (count == 0 || covariance.sill == 0) {
       weights.fill(0, count);
@@ -106,7 +106,8 @@ export class Walk {
     system.begin(count);
     do {
       covariance.between(0, 0, 0, this.lags, (width * (width + 4)) / 2, system.matrix.row(0));
-      for (let i = 0; i < count; i++) system.matrix.set(i, i, variance);
+      for (let i = 0; i < count; i++)
+        system.matrix.set(i, i, this.neighbors[i] < this.sampleCount ? covariance.sill + covariance.nugget : variance);
       system.rows.setRow(0, weights, count);
     } while (!system.solve());
     system.dualWeights(weights);

@@ -14,7 +14,12 @@ async function site(cells) {
   const { soil, theta } = truthAt(centersOf(grid));
   const { warm, result } = await time(() => checked(flow(experiment(grid, soil, theta))), { repeats: 1 });
   const count = theta.length;
-  return { count, seconds: warm, rate: (count * result.effort.steps) / warm / 1e6, name: `Flow: ${count.toLocaleString('en')} cells, 60 days` };
+  return {
+    count,
+    seconds: warm,
+    rate: (count * result.effort.steps) / warm / 1e6,
+    name: `Flow: ${count.toLocaleString('en')} cells, 60 days`,
+  };
 }
 
 async function paperSize() {
@@ -41,7 +46,12 @@ async function yearOfRain() {
   const { uniform } = generator(1);
   const times = Array.from({ length: 365 }, (_, day) => day);
   const rain = { times, values: times.map(() => (uniform() < 0.4 ? -0.01 * Math.log(uniform()) : 0)) };
-  const column = { grid: { cells: [1, 1, 200], size: [1, 1, 0.01] }, initial: { head: -1 }, boundaries: { top: { rain }, bottom: 'free-drainage' }, times: [365] };
+  const column = {
+    grid: { cells: [1, 1, 200], size: [1, 1, 0.01] },
+    initial: { head: -1 },
+    boundaries: { top: { rain }, bottom: 'free-drainage' },
+    times: [365],
+  };
   const rows = [];
   for (const [name, soil] of Object.entries(SOILS)) {
     const { cold, warm } = await time(() => checked(flow({ ...column, soil })));

@@ -2,7 +2,11 @@ import { sliceGrid } from 'aquifold/plot';
 import { SURVEY_DAYS, WELL } from './site.js';
 
 /** Days, each with the top of its color scale. */
-const DRAWN = [[1, 0.15], [22, 0.1], [60, 0.03]];
+const DRAWN = [
+  [1, 0.15],
+  [22, 0.1],
+  [60, 0.03],
+];
 
 export const MOMENTS = {
   'Water in the block (m³)': ({ volume }) => volume,
@@ -31,7 +35,12 @@ export function plumeFigure(grid, runs) {
       };
     }),
   );
-  return { title: 'The plume at a synthetic site', subtitle: 'Sections through the injection point', columns: 3, panels };
+  return {
+    title: 'The plume at a synthetic site',
+    subtitle: 'Sections through the injection point',
+    columns: 3,
+    panels,
+  };
 }
 
 export function momentsFigure(runs, bands, realizations) {
@@ -40,8 +49,18 @@ export function momentsFigure(runs, bands, realizations) {
     x: { title: 'Day' },
     layers: [
       ...(bands ? [{ type: 'band', label: '80% band', color: '#999999', x: SURVEY_DAYS, ...bands[title] }] : []),
-      ...Object.entries(runs).map(([label, { moments }]) => ({ type: 'line', label, x: SURVEY_DAYS, y: moments.map(momentOf) })),
+      ...Object.entries(runs).map(([label, { moments }]) => ({
+        type: 'line',
+        label,
+        x: SURVEY_DAYS,
+        y: moments.map(momentOf),
+      })),
     ],
   }));
-  return { title: 'Moments of the plume at a synthetic site', subtitle: bands && `Bands from ${realizations} simulated sites`, columns: 3, panels };
+  return {
+    title: 'Moments of the plume at a synthetic site',
+    subtitle: bands && `Bands from ${realizations} simulated sites`,
+    columns: 3,
+    panels,
+  };
 }

@@ -11,7 +11,9 @@ import { MOMENTS, momentsFigure, plumeFigure } from './figures.js';
 import { centersOf, CORES, experiment, gridOf, range, READINGS, SURVEY_DAYS, truthAt } from './site.js';
 
 const option = (value) => ({ type: 'string', default: value });
-const { values: flags } = parseArgs({ options: { grid: option('24x24x25'), realizations: option('20'), out: option('plume') } });
+const { values: flags } = parseArgs({
+  options: { grid: option('24x24x25'), realizations: option('20'), out: option('plume') },
+});
 const grid = gridOf(flags.grid.split('x').map(Number));
 const realizations = Number(flags.realizations);
 const warn = ({ message }) => console.error(`  ${message}`);
@@ -32,7 +34,10 @@ function runExperiment({ soil, theta }, observations) {
 /** Every reading that lies inside the model, on each day of survey. */
 function surveys() {
   const inside = range(READINGS.z.length).filter((i) => READINGS.z[i] > 0);
-  const repeated = Object.entries(READINGS).map(([key, column]) => [key, SURVEY_DAYS.flatMap(() => inside.map((i) => column[i]))]);
+  const repeated = Object.entries(READINGS).map(([key, column]) => [
+    key,
+    SURVEY_DAYS.flatMap(() => inside.map((i) => column[i])),
+  ]);
   const time = SURVEY_DAYS.flatMap((day) => inside.map(() => day));
   return { ...Object.fromEntries(repeated), time, theta: time.map(() => 0) };
 }
@@ -52,7 +57,10 @@ const estimated = estimateSite(data, networks, grid, warn);
 console.error('Simulating the true, the estimated and the homogeneous site');
 const truth = runExperiment(truthAt(centersOf(grid)), surveys());
 const observations = { ...surveys(), theta: truth.comparison.simulated };
-const models = { Estimated: runExperiment(estimated, observations), Homogeneous: runExperiment(homogeneousSite(data), observations) };
+const models = {
+  Estimated: runExperiment(estimated, observations),
+  Homogeneous: runExperiment(homogeneousSite(data), observations),
+};
 const runs = { Truth: truth, ...models };
 
 const ensemble = [];
@@ -60,8 +68,19 @@ for (const site of realizations > 0 ? simulateSites(data, networks, grid, realiz
   console.error(`Simulating site ${ensemble.length + 1} of ${realizations}`);
   ensemble.push(runExperiment(site).moments);
 }
-const bound = (momentOf, share) => SURVEY_DAYS.map((_, k) => quantile(ensemble.map((moments) => momentOf(moments[k])), share));
-const bands = realizations > 0 ? Object.fromEntries(Object.entries(MOMENTS).map(([title, of]) => [title, { low: bound(of, 0.1), high: bound(of, 0.9) }])) : undefined;
+const bound = (momentOf, share) =>
+  SURVEY_DAYS.map((_, k) =>
+    quantile(
+      ensemble.map((moments) => momentOf(moments[k])),
+      share,
+    ),
+  );
+const bands =
+  realizations > 0
+    ? Object.fromEntries(
+        Object.entries(MOMENTS).map(([title, of]) => [title, { low: bound(of, 0.1), high: bound(of, 0.9) }]),
+      )
+    : undefined;
 
 mkdirSync(flags.out, { recursive: true });
 writeFileSync(join(flags.out, 'plume.png'), await renderPng(plumeFigure(grid, runs), { scale: 1 }));
@@ -72,12 +91,19 @@ const summaryOf = ({ balance, moments, comparison: { rmse, correlation, borehole
   ...(name !== 'Truth' && { rmse, correlation, boreholes }),
 });
 const summaries = Object.fromEntries(Object.entries(runs).map(([name, run]) => [name, summaryOf(run, name)]));
-writeFileSync(join(flags.out, 'results.json'), JSON.stringify({ days: SURVEY_DAYS, validation: networks.validation, ...summaries, bands }, null, 2));
+writeFileSync(
+  join(flags.out, 'results.json'),
+  JSON.stringify({ days: SURVEY_DAYS, validation: networks.validation, ...summaries, bands }, null, 2),
+);
 
 const short = (value) => Number(value.toPrecision(3));
-console.log(`Out of bag: log10 Ks ${short(networks.validation.rmseLogKs)}, retention ${short(networks.validation.rmseRetention)}`);
+console.log(
+  `Out of bag: log10 Ks ${short(networks.validation.rmseLogKs)}, retention ${short(networks.validation.rmseRetention)}`,
+);
 for (const [name, { comparison }] of Object.entries(models))
-  console.log(`${name} moisture in the boreholes: RMSE ${short(comparison.rmse)}, correlation ${short(comparison.correlation)}`);
+  console.log(
+    `${name} moisture in the boreholes: RMSE ${short(comparison.rmse)}, correlation ${short(comparison.correlation)}`,
+  );
 console.log(`On day ${SURVEY_DAYS.at(-1)}:`);
 const rowOf = (title, momentOf) => ({
   ...Object.fromEntries(Object.entries(runs).map(([name, { moments }]) => [name, short(momentOf(moments.at(-1)))])),

@@ -41,9 +41,9 @@ export function sequentialSimulator(
   const total = Math.max(places.points.x.length, 1);
   // A radius alone would take in thousands of simulated places.
   const neighbors = options.neighbors ?? (dimensions === 3 ? 48 : 32);
+  checkNumber('neighbors', neighbors >= total ? total : neighbors, { whole: true, min: 1, max: MAX_NEIGHBORS });
   const defaults = { allUpTo: 0, neighbors, search: anisotropy, alwaysSearch: true };
   const neighborhood = chooseNeighborhood({ ...options, neighbors }, total, defaults)!;
-  checkNumber('neighbors', neighborhood.count, { max: MAX_NEIGHBORS });
   return {
     neighbors: neighborhood.count,
     batch: shared ? Math.max(1, Math.min(MAX_BATCH, Math.floor(BATCH_NUMBERS / total))) : 1,

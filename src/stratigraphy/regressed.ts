@@ -55,7 +55,13 @@ export function sampleProfiles(
 function thin({ holes, depths, proportions, rates, spacing }: Profiles, every: number): Profiles {
   const rows = rowsWhere(holes.length, (row) => row % every === 0 || holes[row] !== holes[row - 1]);
   const [some, theirProportions, theirRates] = [depths, proportions, rates].map((column) => pick(column, rows));
-  return { holes: rows.map((row) => holes[row]), depths: some, proportions: theirProportions, rates: theirRates, spacing: every * spacing };
+  return {
+    holes: rows.map((row) => holes[row]),
+    depths: some,
+    proportions: theirProportions,
+    rates: theirRates,
+    spacing: every * spacing,
+  };
 }
 
 /** Of the rate that the model is about. */

@@ -156,6 +156,17 @@ describe('Gaussian simulation', () => {
     expect(separate.realization(1)).not.toEqual(simulate(samples, coarse, options).realization(1));
   });
 
+  it('keeps the middle lags of a smooth model with a small nugget', () => {
+    // In 1-D a few noisy neighbors screen least, and a long line makes the sampling error small.
+    const variogram = 'nugget(0.2)+gaussian(sill=1,range=100)';
+    const fields = [...simulate(null, unitGrid(10_000), { variogram, realizations: 40, neighbors: 12 })];
+    for (const lag of [1, 20, 50])
+      expectMean(
+        fields.map((field) => gridSemivariance(field, [10_000], 0, lag)),
+        semivariance(variogram, [lag])[0],
+      );
+  });
+
   it('stays tame with a Gaussian model that is long against the cells', () => {
     const variogram = 'gaussian(sill=1,range=60)';
     const fields = [...simulate(null, unitGrid(80, 80), { variogram, realizations: 40 })];

@@ -61,8 +61,26 @@ describe('free text', () => {
       SC: 'unknown',
       'Sand, cemented': 'nonconductive',
     };
-    const texts = ['White CHALK with flints', 'LÖSS, gelb', 'MADE GROUND: sand', 'SP-SM', 'SP', 'SC', 'sand cemented', 'sand'];
-    expect(texts.map((text) => classOf(text, { classes }))).toEqual([true, false, true, false, true, null, false, true]);
+    const texts = [
+      'White CHALK with flints',
+      'LÖSS, gelb',
+      'MADE GROUND: sand',
+      'SP-SM',
+      'SP',
+      'SC',
+      'sand cemented',
+      'sand',
+    ];
+    expect(texts.map((text) => classOf(text, { classes }))).toEqual([
+      true,
+      false,
+      true,
+      false,
+      true,
+      null,
+      false,
+      true,
+    ]);
     expectError(() => soilClassifier({ classes: { sand: 'yes' } }), 'invalid-option', /"sand" must be one of/);
   });
 });

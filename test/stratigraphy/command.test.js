@@ -19,15 +19,23 @@ describe('aquifold logs', () => {
     folder.write('at.csv', 'x,y,z\n500,400,85\n800,100,85\n');
     const { stdout, stderr } = folder.run(`${LOGS} --at at.csv --save site.model`);
     expect(columnsOf(stdout).estimate).toEqual(model.predict({ x: [500, 800], y: [400, 100], z: [85, 85] }).estimate);
-    expect(stderr).toMatch(/Not conductive:[^]*clay +Firm sandy CLAY[^]*Unknown:\n +16\.10 m +topsoil[^]*16\.1 m left unclassed/);
+    expect(stderr).toMatch(
+      /Not conductive:[^]*clay +Firm sandy CLAY[^]*Unknown:\n +16\.10 m +topsoil[^]*16\.1 m left unclassed/,
+    );
     expect(folder.run('predict site.model --at at.csv').stdout).toBe(stdout);
   });
 
   it('writes the fraction and conductivities of cells', () => {
-    const cells = columnsOf(folder.run(`${LOGS} --extent 100,100,70,900,700,90 --grid 2x2x2 --conductivity 20,0.001`).stdout);
+    const cells = columnsOf(
+      folder.run(`${LOGS} --extent 100,100,70,900,700,90 --grid 2x2x2 --conductivity 20,0.001`).stdout,
+    );
     const grid = { first: [300, 250, 75], step: [400, 300, 10], count: [2, 2, 2] };
     const expected = model.cells(grid, { conductivity: { conductive: 20, nonconductive: 0.001 } });
-    expect(cells).toMatchObject({ fraction: expected.fraction, kh: expected.horizontalConductivity, kv: expected.verticalConductivity });
+    expect(cells).toMatchObject({
+      fraction: expected.fraction,
+      kh: expected.horizontalConductivity,
+      kv: expected.verticalConductivity,
+    });
   });
 
   it('finds the window where the synthetic channel runs', () => {
@@ -41,13 +49,16 @@ describe('aquifold logs', () => {
     const { stdout, stderr } = folder.run(`${LOGS} --profile 850,80 --realizations 3 --brief`);
     expect(stderr).toMatch(/base of conductive material at a depth of/);
     const classesOf = (logs) => logs.map(({ intervals }) => intervals.map(({ conductive }) => conductive));
-    expect(classesOf((await readLogs(stdout)).holes)).toEqual(classesOf(model.randomProfiles({ x: 850, y: 80 }, { realizations: 3 })));
+    expect(classesOf((await readLogs(stdout)).holes)).toEqual(
+      classesOf(model.randomProfiles({ x: 850, y: 80 }, { realizations: 3 })),
+    );
   });
 
   it("validates, and reports with users' text kept as text", () => {
     folder.write('marked.csv', example('intervals').replace('TOPSOIL', '<script>TOPSOIL</script>'));
     folder.write('words.csv', 'mudstone,unknown\n');
-    const line = 'logs marked.csv --collars collars.csv --classes words.csv --validate --json --no-compare --folds 3 -o site.html';
+    const line =
+      'logs marked.csv --collars collars.csv --classes words.csv --validate --json --no-compare --folds 3 -o site.html';
     const summary = JSON.parse(folder.run(line).stdout);
     expect(summary).toMatchObject({ holes: 40, folds: 3, thickness: { unclassed: 85.9 } });
     expect(summary.brier).toBeLessThan(summary.baselineBrier);
@@ -79,7 +90,10 @@ describe('pictures', () => {
 
   it('a section shows the model under its bends, with distances in the vertical unit', () => {
     const line = { from: [100, 100], via: [[400, 500]], to: [900, 500] };
-    const { grid, values } = layerOf(logSectionPanel({ holes, model, unit: 'ft', horizontalUnit: 'm' }, line), 'raster');
+    const { grid, values } = layerOf(
+      logSectionPanel({ holes, model, unit: 'ft', horizontalUnit: 'm' }, line),
+      'raster',
+    );
     expect(grid.step[0] * (grid.count[0] - 1)).toBeCloseTo(1000 / 0.3048, 6);
     const z = [grid.first[1] + 60 * grid.step[1]];
     expect(values[61 * grid.count[0] - 1]).toBeCloseTo(model.predict({ x: [900], y: [500], z }).estimate[0], 9);

@@ -7,7 +7,8 @@ import { hasShared, shared, warningCodes } from '../support/helpers.js';
 
 const layersOf = ({ intervals }) => intervals.map(({ top, bottom, conductive }) => [top, bottom, conductive]);
 const problemsOf = ({ problems }) => problems.map(({ code, hole, line }) => `${code} ${hole} ${line}`);
-const oneHole = (...rows) => readLogs(`hole,x,y,top,bottom,description\n${rows.map((row) => `A,1,2,${row}\n`).join('')}`);
+const oneHole = (...rows) =>
+  readLogs(`hole,x,y,top,bottom,description\n${rows.map((row) => `A,1,2,${row}\n`).join('')}`);
 const SAND_ON_CLAY = [
   [0, 2, true],
   [2, 5, false],
@@ -33,8 +34,14 @@ describe('tables of intervals', () => {
   it('puts depths and ground levels in one unit, and leaves x and y alone', async () => {
     const text = 'hole,x (m),y (m),ground (m),top_ft,bottom_ft,soil\nA,1,2,30.48,0,10,sand';
     const feet = await readLogs(text);
-    expect(feet).toMatchObject({ unit: 'ft', horizontalUnit: 'm', holes: [{ x: 1, ground: 100, intervals: [{ bottom: 10 }] }] });
-    expect((await readLogs(text, { unit: 'm' })).holes).toMatchObject([{ x: 1, ground: 30.48, intervals: [{ bottom: 3.048 }] }]);
+    expect(feet).toMatchObject({
+      unit: 'ft',
+      horizontalUnit: 'm',
+      holes: [{ x: 1, ground: 100, intervals: [{ bottom: 10 }] }],
+    });
+    expect((await readLogs(text, { unit: 'm' })).holes).toMatchObject([
+      { x: 1, ground: 30.48, intervals: [{ bottom: 3.048 }] },
+    ]);
     const unstated = await readLogs('hole,x,y,top,bottom,soil\nA,1,2,0,10,sand', { unit: 'ft' });
     expect(unstated).toMatchObject({ unit: 'ft', holes: [{ intervals: [{ bottom: 10 }] }] });
   });
@@ -75,7 +82,15 @@ describe('tables of intervals', () => {
 
 describe('faults in a log', () => {
   it('are each resolved by their rule, and reported by hole and line', async () => {
-    const logs = await oneHole('10,20,clay', '-1,4,sand', '4,4,clay', '8,5,sand', '12,13,gravel', '14,15,remark', '20,,sand');
+    const logs = await oneHole(
+      '10,20,clay',
+      '-1,4,sand',
+      '4,4,clay',
+      '8,5,sand',
+      '12,13,gravel',
+      '14,15,remark',
+      '20,,sand',
+    );
     expect(layersOf(logs.holes[0])).toEqual([
       [0, 4, true],
       [5, 8, true],
@@ -84,9 +99,11 @@ describe('faults in a log', () => {
       [13, 20, false],
     ]);
     expect(problemsOf(logs).sort()).toEqual(
-      ['above-collar A 3', 'gap A 2', 'gap A 5', 'no-depth A 8', 'overlap A 6', 'overlap A 7'].concat(
-        ['reversed-interval A 5', 'unsorted-rows A 3', 'zero-thickness A 4'],
-      ),
+      ['above-collar A 3', 'gap A 2', 'gap A 5', 'no-depth A 8', 'overlap A 6', 'overlap A 7'].concat([
+        'reversed-interval A 5',
+        'unsorted-rows A 3',
+        'zero-thickness A 4',
+      ]),
     );
     expect(logs.thickness).toEqual({ conductive: 8, nonconductive: 9, unclassed: 0, gaps: 3 });
   });
@@ -106,7 +123,9 @@ describe('faults in a log', () => {
       for (let depth = 0.5; depth < 18; depth++) {
         const covering = rows.filter(([top, size]) => top < depth && depth < top + size);
         const known = covering.filter(([, , soil]) => soil !== 'fill').sort((a, b) => a[1] - b[1] || a[0] - b[0]);
-        const soils = new Set(known.filter(([top, size]) => top === known[0][0] && size === known[0][1]).map((each) => each[2]));
+        const soils = new Set(
+          known.filter(([top, size]) => top === known[0][0] && size === known[0][1]).map((each) => each[2]),
+        );
         const expected = covering.length === 0 ? [] : [soils.size === 1 ? soils.has('sand') : null];
         const found = intervals.filter(({ top, bottom }) => top < depth && depth < bottom);
         expect(found.map(({ conductive }) => conductive)).toEqual(expected);
@@ -147,12 +166,18 @@ describe('AGS4', () => {
     const logs = await readLogs(AGS);
     expect(logs).toMatchObject({ unit: 'ft', holes: [{ id: 'BH1', x: 100, y: 200, ground: 10 }, { ground: null }] });
     expect(logs.holes.map(layersOf)).toEqual([SAND_ON_CLAY, [[0, 4.125, null]]]);
-    expect(logs.holes[0].intervals).toMatchObject([{ description: 'Loose "running" SAND, with clay pockets' }, { line: 11 }]);
+    expect(logs.holes[0].intervals).toMatchObject([
+      { description: 'Loose "running" SAND, with clay pockets' },
+      { line: 11 },
+    ]);
     expect(problemsOf(logs)).toEqual(['no-ground-level BH2 19', 'inclined-hole BH2 24']);
   });
 
   it('falls back on local coordinates', async () => {
-    expect((await readLogs(AGS.replaceAll('NATE', 'LOCX').replaceAll('NATN', 'LOCY'))).holes[1]).toMatchObject({ x: 150, y: 250 });
+    expect((await readLogs(AGS.replaceAll('NATE', 'LOCX').replaceAll('NATN', 'LOCY'))).holes[1]).toMatchObject({
+      x: 150,
+      y: 250,
+    });
   });
 
   it.each([
@@ -167,7 +192,22 @@ describe('AGS4', () => {
   });
 
   it('gives sound logs or our own error, whatever is done to a file', async () => {
-    const tokens = ['', '"', '""', ',', '","', '\n', '\0', '-', '9', '1e400', '1e300', 'é', '__proto__', '"GROUP","GEOL"\n'];
+    const tokens = [
+      '',
+      '"',
+      '""',
+      ',',
+      '","',
+      '\n',
+      '\0',
+      '-',
+      '9',
+      '1e400',
+      '1e300',
+      'é',
+      '__proto__',
+      '"GROUP","GEOL"\n',
+    ];
     const edit = fc.tuple(fc.nat(), fc.nat(12), fc.constantFrom(...tokens, '\n"DATA",', '\n"HEADING",', '\n"UNIT",'));
     const table = 'hole,lon,lat,z,top,bottom,soil\nA,1,2,50,0,2,sand\nA,1,2,50,2,5,clay\nB,1.1,2,51,0,5,SM\n';
     const files = fc.constantFrom(AGS.replace('MADE GROUND: ', ''), table);
@@ -175,7 +215,8 @@ describe('AGS4', () => {
     const property = fc.asyncProperty(files, fc.array(edit, { maxLength: 4 }), fc.nat(), async (file, edits, swap) => {
       const lines = file.split('\n');
       lines.splice(swap % 97, 0, lines[swap % lines.length]);
-      const apply = (text, [at, cut, token]) => text.slice(0, at % text.length) + token + text.slice((at % text.length) + cut);
+      const apply = (text, [at, cut, token]) =>
+        text.slice(0, at % text.length) + token + text.slice((at % text.length) + cut);
       const logs = await readLogs(edits.reduce(apply, lines.join('\n'))).catch((error) => {
         expect(error).toBeInstanceOf(AquifoldError);
         expect(error.code).toMatch(/^invalid-/);
@@ -198,6 +239,7 @@ describe.skipIf(!hasShared)('real files', () => {
   ])('%s has its known holes and faults', async (name, count, faults) => {
     const { holes, problems } = await readLogs(readFileSync(shared(`data/boreholes/${name}`)));
     expect(holes).toHaveLength(count);
-    for (const [code, cases] of Object.entries(faults)) expect(problems.filter((each) => each.code === code)).toHaveLength(cases);
+    for (const [code, cases] of Object.entries(faults))
+      expect(problems.filter((each) => each.code === code)).toHaveLength(cases);
   });
 });
