@@ -32,7 +32,7 @@ export default [
       ),
     run,
   },
-  { name: 'cross-variogram', run: ({ crossVariogram }) => crossVariogram(primary, secondary.moisture) },
+  { name: 'cross-variogram', run: ({ crossVariogram }) => crossVariogram(primary, syntheticSamples(30)) },
   { name: 'borehole variogram', run: ({ boreholeVariogram }) => boreholeVariogram(holes, { cutoff: 2 }) },
   {
     name: 'indicator kriging',
