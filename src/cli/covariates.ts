@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { Option } from 'commander';
 import { AquifoldError, type Grid, type Points } from '../index.js';
-import { findColumn, namedColumn, rasterValuesAt, readRaster, type Raster, type Table } from '../io/index.js';
+import { matchColumn } from '../io/find-columns.js';
+import { namedColumn, rasterValuesAt, readRaster, type Raster, type Table } from '../io/index.js';
 import { parseList, type FileFlags } from './flags.js';
 import { forOtherFiles, openWith } from './open.js';
 
@@ -36,7 +37,7 @@ export async function readCovariates(
       continue;
     }
     const [, path = file, band] = (!existsSync(file) && /^(.{2,}):([^\\/]+)$/.exec(file)) || [];
-    const column = table && given !== undefined ? findColumn(table, [given]) : undefined;
+    const column = table && given !== undefined ? matchColumn(table, given) : undefined;
     const name = column ?? given ?? band ?? parse(path).name;
     if (rasters.has(name))
       throw new AquifoldError('invalid-option', `Two covariates are named ${name}. Name each, as in NAME=${path}.`);

@@ -35,8 +35,13 @@ export async function openWith<Content extends Table | Raster>(
 ): Promise<Content> {
   const [bytes, options] = await openFile(path, flags);
   let opened: Table | Raster | undefined = undefined;
-  const show = (warning: Warning): void => opened && printWarnings([warning], 'lines' in opened ? opened : undefined);
-  opened = await read(bytes, { ...options, onWarning: show });
-  opened.warnings.forEach(show);
+  const show = (warning: Warning): void => printWarnings([warning], opened && 'lines' in opened ? opened : undefined);
+  const early: Warning[] = [];
+  try {
+    opened = await read(bytes, { ...options, onWarning: (warning) => (opened ? show(warning) : early.push(warning)) });
+  } finally {
+    // A guess at the encoding or the header may be why reading failed.
+    early.forEach(show);
+  }
   return opened as Content;
 }

@@ -5,7 +5,8 @@ import { counted, describe, withCommas } from '../core/errors.js';
 import { countCells } from '../core/grid.js';
 import { AquifoldError, gridAround, type Grid, type Points, type Targets } from '../index.js';
 import { WGS84 } from '../io/crs.js';
-import { findColumn, readMask, readTableOrRaster, toPoints, type Raster, type Table } from '../io/index.js';
+import { matchColumn } from '../io/find-columns.js';
+import { readMask, readTableOrRaster, toPoints, type Raster, type Table } from '../io/index.js';
 import { axisNames } from '../io/results.js';
 import type { ChosenColumns } from '../io/samples.js';
 import { areFarApart, boundsOf } from './bounds.js';
@@ -120,7 +121,7 @@ function atRaster(raster: Raster, origin: Origin, needed: readonly string[]): Om
   if (grid.count.length !== dimensions) throw mismatch(name, `${grid.count.length}-D`, `${dimensions}-D`);
   checkSystem(raster, origin);
   const covariates = needed.map((covariate) => {
-    const found = findColumn({ columns: bands.map((band) => band.name) }, [covariate]);
+    const found = matchColumn({ name, columns: bands.map((band) => band.name) }, covariate);
     const band = bands.length === 1 && needed.length === 1 ? bands[0] : bands.find((each) => each.name === found);
     if (!band) throw lacking(covariate);
     note(`${name}: ${covariate} = band ${describe(band.name)}`);
@@ -147,7 +148,7 @@ async function atTable(
     return shares && (isMain || table.columns.includes(names[axis]!)) ? names[axis] : undefined;
   });
   const covariates = needed.map((name) => {
-    const column = findColumn(table, [name]);
+    const column = matchColumn(table, name);
     if (column === undefined) throw lacking(name);
     return [name, hasText(name, samples.covariates![name]) ? table.text(column) : table.numbers(column)];
   });

@@ -77,16 +77,40 @@ function readSeparated(source: Source, text: string, separator: string, layout: 
   Papa.parse(tidy, config as Papa.ParseConfig);
 }
 
+/** R's write.table starts each row with its name in quotes, and gives that column no heading. */
+function withRowNamesHeading(text: string, separator: string): string {
+  const lines = text.slice(0, SAMPLE_CHARACTERS).split('\n', 2);
+  // Between commas, a cell too many is more likely a decimal comma.
+  if (separator === ',' || lines.length < 2) return text;
+  if (!lines.every((line) => line.startsWith('"')) || !lines[0].endsWith('"')) return text;
+  const [names, first = []] = Papa.parse<string[]>(lines.join('\n'), { delimiter: separator, newline: '\n' }).data;
+  // A file that quotes its numbers too is not R's, and its extra cell may be any.
+  const hasBareNumber = lines[1].split(separator).some(looksLikeNumber);
+  return hasBareNumber && first.length === names.length + 1 && first.at(-1) !== '' ? `""${separator}${text}` : text;
+}
+
+/** Between spaces, "X (m) Y (m)" is two names. A row of units alone, and a row of data, stay as they are. */
+function withUnitsJoined(cells: string[]): string[] {
+  const isUnit = (cell = ''): boolean => /^[([].*[)\]]$/.test(cell);
+  if (cells.some((cell, i) => looksLikeNumber(cell) || (isUnit(cell) && !/^#?\p{L}/u.test(cells[i - 1] ?? ''))))
+    return cells;
+  return cells.flatMap((cell, i) => (isUnit(cell) ? [] : isUnit(cells[i + 1]) ? `${cell} ${cells[i + 1]}` : cell));
+}
+
 export function readDelimited(source: Source, whole: string): Table {
   // Excel reads the separator from a first line of this form.
   const declared = /^"?sep=([^\w\n"])"?[,;\t ]*\n/i.exec(whole);
-  const text = declared ? whole.slice(declared[0].length - 1) : whole;
+  const body = declared ? whole.slice(declared[0].length - 1) : whole;
   const given = source.options.separator?.replace('tab', '\t').replace('space', ' ');
-  const separator = given ?? declared?.[1] ?? guessSeparator(text);
+  const separator = given ?? declared?.[1] ?? guessSeparator(body);
+  const text = withRowNamesHeading(body, separator);
   const layout = new Layout(source, { separator });
   if (separator === ' ') {
-    // A header may be a comment, and its mark must not count as a column.
-    eachLine(text, (content, line) => layout.add(splitAtSpaces(content.replace(/^\s*#\s*/, '#')), line));
+    eachLine(text, (content, line) => {
+      // A header may be a comment, and its mark must not count as a column.
+      const cells = splitAtSpaces(content.replace(/^\s*#\s*/, '#'));
+      layout.add(/[([]/.test(content) ? withUnitsJoined(cells) : cells, line);
+    });
   } else {
     readSeparated(source, text, separator, layout);
   }

@@ -28,16 +28,27 @@ export function findColumn(table: Pick<Table, 'columns'>, usualNames: readonly s
   return undefined;
 }
 
-/** The column that a user means: by its name, in any case and with or without its unit, or by its position from 1. */
-export function namedColumn(table: Table, given: string): string {
+/** GSLIB names often go on with a description, as in "primary - Z or U". */
+const undescribed = (name: string): string => stem(name.split(/ - |: /, 1)[0]);
+
+/** The column of this name, in any case and with or without its unit or description. Two that match are an error. */
+export function matchColumn(table: Pick<Table, 'name' | 'columns'>, given: string): string | undefined {
   const text = String(given).trim();
-  for (const form of [String, (name: string) => name.toLowerCase(), bare, stem]) {
-    const matches = table.columns.filter((column) => form(column) === form(text) && form(text) !== '');
+  for (const form of [String, (name: string) => name.toLowerCase(), bare, stem, undescribed]) {
+    const wanted = form === undescribed ? stem(text) : form(text);
+    const matches = table.columns.filter((column) => form(column) === wanted && wanted !== '');
     if (matches.length === 1) return matches[0];
     if (matches.length > 1) {
       const choices = matches.map(describe).join(' or ');
       throw new AquifoldError('invalid-option', `In ${table.name}, ${describe(text)} could be ${choices}. Name one.`);
     }
   }
-  return (/^\d+$/.test(text) && table.columns[Number(text) - 1]) || table.columns[columnIndex(table, text)];
+  return undefined;
+}
+
+/** The column that a user means: by its name, or by its position from 1. */
+export function namedColumn(table: Pick<Table, 'name' | 'columns'>, given: string): string {
+  const text = String(given).trim();
+  const byPosition = /^\d+$/.test(text) ? table.columns[Number(text) - 1] : undefined;
+  return matchColumn(table, text) ?? byPosition ?? table.columns[columnIndex(table, text)];
 }

@@ -15,8 +15,9 @@ const HEAD_ROWS = 300;
 const FOOT_ROWS = 20;
 const UNIT =
   /^[([].*[)\]]$|^[^/]{1,6}\/[^/]{1,8}$|^(-|%|°.?|[kcm]?m|ft|feet|met(er|re)s?|deg(rees)?|pp[mbt]|m ?[ab]\w\w|units?|text)$/i;
-const SUMMARY =
-  /^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median|min(imum)?|max(imum)?|count|std\.? ?dev\.?) ?:?$/i;
+const TOTAL = /^((grand |sub-?)?totals?|totaal|totale|(zwischen)?summe|gesamt) ?:?$/i;
+/** These may also name a site, so they count only below the table. */
+const SUMMARY = /^(sum|mean|average|avg|mittelwert|moyenne|median|min(imum)?|max(imum)?|count|std?\.? ?dev\.?) ?:?$/i;
 
 const isWord = (cell: string): boolean => !isMissingText(cell) && !looksLikeNumber(cell);
 const filled = ({ cells }: Row): string[] => cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
@@ -88,6 +89,7 @@ export class Layout {
   private hasHeader = false;
   private rowCount = 0;
   private readonly short: number[] = [];
+  private readonly totals: number[] = [];
 
   constructor(
     private readonly source: Source,
@@ -144,6 +146,7 @@ export class Layout {
         `${this.lineNoun} ${line}`,
       );
     }
+    if (TOTAL.test(cells[0].trim())) this.totals.push(this.rowCount);
     if (cells.length < names.length) this.short.push(this.rowCount);
     this.rowCount++;
     this.builder!.add(cells, line);
@@ -155,7 +158,7 @@ export class Layout {
       const cells = filled(row);
       const isNote = cells.length === 1 && this.names.length > 2 && isWord(cells[0]) && /\s/.test(cells[0]);
       const isSpacedNote = this.style.separator === ' ' && cells.length !== this.names.length && cells.every(isWord);
-      return SUMMARY.test(cells[0]) || isNote || isSpacedNote;
+      return TOTAL.test(cells[0]) || SUMMARY.test(cells[0]) || isNote || isSpacedNote;
     };
     const foot = this.held.splice(this.held.findLastIndex((row) => !isFoot(row)) + 1);
     if (foot.length === 0) return;
@@ -168,10 +171,15 @@ export class Layout {
     if (!this.builder) this.begin();
     this.dropFoot();
     for (const row of this.held) this.addData(row);
-    const { hasHeader, units, style, lineNoun, short } = this;
+    const { hasHeader, units, style, lineNoun, short, totals } = this;
     if (short.length > 0) {
       const found = `${counted(short.length, 'row')} ended early`;
       this.source.warn('short-rows', `${found}. The cells that are lacking count as missing.`, short);
+    }
+    // "Total" may also be a kind of sample, as against "Dissolved", so these rows stay.
+    if (totals.length > 0) {
+      const found = `${counted(totals.length, 'row')} inside the table may be a total, and counted as data`;
+      this.source.warn('totals-kept', `${found}. Delete any that is a sum of other rows.`, totals);
     }
     return this.builder!.finish({ hasHeader, units, style, lineNoun });
   }

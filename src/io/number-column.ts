@@ -74,10 +74,15 @@ function notANumber(source: Source, column: TextColumn, row: number, mark: Decim
   const text = column.cells[row];
   const needed = markNeeded(text);
   const asFlag = /^[\w.-]+$/.test(text) ? text : describe(text);
+  const remedy = /^[<>+-]?[\d.,]+\s*[°º]/.test(text)
+    ? 'Give decimal degrees with no ° or letters, negative for west and south'
+    : /^[<>+-]?[\d.,]*\d(\s*%|\s+\p{L})/u.test(text)
+      ? 'Move its unit or remark out of the column'
+      : 'Correct it';
   const problem =
     needed === 'point' || needed === 'comma'
       ? `has a decimal ${needed}, but the column is read with a decimal ${mark}. Correct the cell, or add --decimal ${needed} if all are so.`
-      : `is not a ${needed === 'neither' ? '' : 'finite '}number. Correct it, or add --missing=${asFlag} to leave such cells out.`;
+      : `is not a ${needed === 'neither' ? '' : 'finite '}number. ${remedy}, or add --missing=${asFlag} to leave such cells out.`;
   return source.error(`${describe(text)} ${problem}`, `${column.place(row)}, column ${describe(column.name)}`);
 }
 

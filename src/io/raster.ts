@@ -5,12 +5,13 @@ import { cellCenters, countCells, isGrid, type Grid } from '../core/grid.js';
 import type { Points } from '../core/samples.js';
 import type { Warning } from '../core/warnings.js';
 import { projection } from './crs.js';
+import { namedColumn } from './find-columns.js';
 import { checkLimit, MAX_RASTER_VALUES } from './limits.js';
 import { declaredMissing } from './number-column.js';
 import { axisNames, countTargets, readCoordinates } from './results.js';
 import { clearSentinels } from './sentinels.js';
 import type { Source } from './source.js';
-import { columnIndex, TableBuilder, type Table } from './table.js';
+import { TableBuilder, type Table } from './table.js';
 
 export interface Raster {
   /** What messages call the file. */
@@ -92,7 +93,7 @@ export async function rasterValuesAt(
   const { name, grid, bands } = raster;
   const columns = bands.map((each) => each.name);
   const byPosition = /^\d+$/.test(String(band)) ? bands[Number(band) - 1] : undefined;
-  const { values } = byPosition ?? bands[columnIndex({ name, columns }, String(band))];
+  const { values } = byPosition ?? bands[columns.indexOf(namedColumn({ name, columns }, String(band)))];
   const count = countTargets(places);
   const axes = axisNames(places);
   if (axes.length < grid.count.length)

@@ -6,11 +6,16 @@ import type { Source } from './source.js';
 const HUGE = 1e20;
 /** -99, -999, -9999 and so on, with the decimals that some programs add. */
 const NINES = /^-?9{2,}(\.9+|\.25)?$/;
-const ENDS_OF_16_BITS = [-32768, -32767];
+const LEAST_INTEGERS = [-32768, -32767, -2147483648, -2147483647];
+/** Codes that are less common, so that they are never dropped unasked. */
+const RARE = [-777, -888, -7777, -8888, -9998, -77777, -88888, -99998, 32767, 65535, 2147483647, 4294967295];
+/** More different huge numbers than this are a matter of units. */
+const MAX_HUGE_CODES = 20;
 
 function isCandidate(value: number): boolean {
   const size = Math.abs(value);
-  if (size >= HUGE || ENDS_OF_16_BITS.includes(value)) return true;
+  if (size < 99) return false;
+  if (size >= HUGE || LEAST_INTEGERS.includes(value) || RARE.includes(value)) return true;
   return Math.floor(size) % 100 === 99 && NINES.test(String(value)) && (value < 0 || value >= 999);
 }
 
@@ -20,6 +25,7 @@ type Verdict = 'missing' | 'doubtful' | 'real';
 function judge(value: number, least: number, most: number): Verdict {
   if (Math.abs(value) >= HUGE) return 'missing';
   if (value > 0) return value > 3 * Math.max(most, 0) ? 'doubtful' : 'real';
+  if (RARE.includes(value)) return least > value / 3 ? 'doubtful' : 'real';
   if (least > value / 2) return 'missing';
   return value <= -999 || least > value ? 'doubtful' : 'real';
 }
@@ -34,9 +40,9 @@ export function clearSentinels(source: Source, owner: string, values: Float64Arr
   let [least, most, negatives, huge, ordinary] = [Infinity, -Infinity, 0, 0, 0];
   for (const value of values) {
     if (Number.isNaN(value)) continue;
-    if (Math.abs(value) >= HUGE) huge++;
     if (isCandidate(value)) {
-      if (candidates.size <= 20) candidates.add(value);
+      const isNewHuge = Math.abs(value) >= HUGE && !candidates.has(value);
+      if (!isNewHuge || ++huge <= MAX_HUGE_CODES) candidates.add(value);
       continue;
     }
     ordinary++;
@@ -44,8 +50,7 @@ export function clearSentinels(source: Source, owner: string, values: Float64Arr
     if (value < least) least = value;
     if (value > most) most = value;
   }
-  // Many different huge numbers, or ordinary ones nearly as large, are a matter of units.
-  const hugeUnits = huge > 0 && (candidates.size > 20 || Math.max(most, -least) > HUGE / 1000);
+  const hugeUnits = huge > MAX_HUGE_CODES || Math.max(most, -least) > HUGE / 1000;
   const verdicts = new Map([...candidates].map((value) => [value, judge(value, least, most)]));
   if (hugeUnits) for (const value of candidates) if (Math.abs(value) >= HUGE) verdicts.delete(value);
   if ((least === -1 || least === -9) && negatives > 1 && negatives < ordinary) {

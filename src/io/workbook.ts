@@ -85,8 +85,9 @@ function hasDecimalCommas({ options }: Source, data: Sheet['data']): boolean {
 function withoutThousandsPoints(source: Source): (cell: unknown) => string {
   let told = source.options.decimal !== undefined;
   return (cell) => {
-    if (typeof cell !== 'string' || !cell.includes('.') || markNeeded(cell) !== 'unclear') return cellText(cell);
-    const whole = cell.replace('.', '');
+    if (typeof cell !== 'string' || !cell.includes('.') || cell.includes(',')) return cellText(cell);
+    if (!['unclear', 'comma'].includes(markNeeded(cell))) return cellText(cell);
+    const whole = cell.replaceAll('.', '');
     const reason = 'because other text has a decimal comma. --decimal comma confirms this.';
     if (!told) source.warn('thousands-assumed', `the text ${describe(cell)} was read as ${whole}, ${reason}`);
     told = true;

@@ -24,6 +24,19 @@ test("warnings name the file's own lines", () => {
   expect(stderr).toMatch(/warning: 2 samples share 1 place.*\(a\.csv, lines 3, 5\)/);
 });
 
+test('a guess that came before a failure is told too', () => {
+  write('guess.csv', Buffer.from('x,y,Höhe\n1,2,3\n4,5,6,7\n', 'latin1'));
+  expect(run('estimate guess.csv', { status: 2 }).stderr).toMatch(/warning: .*--encoding[^]*error: guess\.csv, line 3/);
+});
+
+test("a covariate finds its band in a GSLIB grid, past the name's description", () => {
+  write('drift.csv', 'x,y,v,Secondary\n0,0,3,1\n3,0,5,2\n0,3,9,4\n3,3,7,3\n');
+  write('drift.dat', 'Grid\n2\nprimary - Z or U\nsecondary - Y or V\n0 10\n0 20\n');
+  const flags = '--covariate secondary --at drift.dat --gslib-grid 2x1 --variogram nugget(1) --no-variance';
+  const rows = run(`estimate drift.csv ${flags}`).stdout.trim().split('\n').slice(1);
+  expect(rows.map((row) => Math.round(row.split(',')[2]))).toEqual([21, 41]);
+});
+
 test.each([
   ['estimate none.csv', /Cannot read none\.csv: there is no such file/],
   ['estimate none.csv --grid 1000000x1000000', /past the limit of 1,000,000,000/],

@@ -54,6 +54,14 @@ describe('a file as people save it reads like its clean twin', () => {
       spaces: text(lines('   ')).replace('Brønn 1', '"Brønn 1"'),
       'spaces under a commented header': `# made by a script\n# ${text(lines(' ')).replace('Brønn 1', '"Brønn 1"')}`,
       bars: text(lines('|')),
+      'units between spaces': text('well  X (m)  Y (m)  head [m]', lines(' ', String, ROWS)).replace(
+        'Brønn 1',
+        '"Brønn 1"',
+      ),
+      "R's write.table": text(
+        '"well" "x" "y" "head"',
+        ROWS.map(([well, ...numbers], row) => `"${row + 1}" "${well}" ${numbers.join(' ')}`),
+      ),
       'spaces round cells': text(lines(' , ')),
       'a space before a quote': text(
         'note, well, x, y, head',
@@ -91,6 +99,12 @@ describe('a file as people save it reads like its clean twin', () => {
     ]);
     expect(warningCodes(await readTable(text(header, data, 'W4,1')))).toEqual(['short-rows']);
     expect((await readTable('x,v,v\n1,2,3')).columns).toEqual(['x', 'v', 'v_2']);
+  });
+
+  test('a total below the table is left out, and one inside it is pointed at', async () => {
+    const { values, table } = await column('id,x,v\nA,1,2\nSubtotal,1,2\nB,3,4\nMittelwert,2,3\n');
+    expect(values).toEqual([2, 2, 4]);
+    expect(table.warnings).toMatchObject([{ code: 'rows-skipped' }, { code: 'totals-kept', rows: [1] }]);
   });
 
   test('code pages', async () => {
@@ -145,6 +159,9 @@ describe('an ambiguous or broken file names the line, the column, the cause and 
     ['x,y,v\n1,2,3\n1,2,1e999\n', /line 3, column "v": "1e999" is not a finite number/],
     ['x,y,v\n1,2,3\n1,2,10²\n', /line 3, column "v": "10²" is not a number/],
     ['x,y,v\n1,2,3\n1,2,3,5\n4,5,6\n', /line 3: it has 4 cells, but the table has 3 columns.*decimal comma/],
+    ['"id","x","v"\n"A",1,2,5\n', /line 2: it has 4 cells/],
+    ['x,y,v\n1,2,3\n1,2,5°30′E\n', /line 3, column "v".*decimal degrees/],
+    ['x,y,v\n1,2,3\n1,2,3.5%\n', /line 3, column "v".*unit or remark/],
     ['x y v\n1 2 3\n1 3\n4 5 6\n', /line 3: it has 2 cells.*NA/],
     ['x,y,v\n1,2,3\n1,2,"3\n4,5,6\n', /line 3: a quote/],
     ['x,y,v\n', /no rows of data/],
@@ -177,7 +194,7 @@ describe('missing values', () => {
     expect(codes).toEqual([]);
   });
 
-  test.each(['-999', '-9999.0', '-999.25', '-99', '1e31', '-1e21', '1.70141e38', '-32768'])(
+  test.each(['-999', '-9999.0', '-999.25', '-99', '1e31', '-1e21', '1.70141e38', '-32768', '-2147483648'])(
     '%s is left out, aloud',
     async (code) => {
       const { values, table } = await column(valuesFile(4.5, code, -2, code));
@@ -194,9 +211,19 @@ describe('missing values', () => {
     for (const cells of [
       [-1200, -999, -800],
       [1, 9999, 3],
+      [1, -9998, 3],
+      [-5, -888, 3],
+      [120, 65535, 300],
       [0.5, -9, -9, 2],
     ])
       expect(await column(valuesFile(...cells))).toMatchObject({ values: cells, codes: ['sentinel-kept'] });
+  });
+
+  test('many different huge numbers are real, but many small codes do not hide a huge one', async () => {
+    const huge = Array.from({ length: 30 }, (_, i) => (i + 1) * 1e21);
+    expect(await column(valuesFile(...huge))).toMatchObject({ values: huge, codes: [] });
+    const nines = Array.from({ length: 12 }, (_, i) => 10 ** (i + 3) - 1).flatMap((value) => [value, -value]);
+    expect((await column(valuesFile(...nines, 1e16, -1e16, 1e31))).values.at(-1)).toBe(NaN);
   });
 
   test('ordinary values draw no warning', async () => {
@@ -204,6 +231,8 @@ describe('missing values', () => {
       [800, 999, 1200],
       [-1, -1, 0, 1],
       [-120, -99, -60],
+      [-900, -888, -500],
+      [30000, 32767, 41000],
       [1e19, 3e20, 2e21],
     ])
       expect(await column(valuesFile(...cells))).toMatchObject({ values: cells, codes: [] });
@@ -244,6 +273,7 @@ describe('columns', () => {
     ['lon,lat,x,y,v', {}, 'x y v'],
     ['lon,lat,x,y,v', { geographic: true }, 'lon lat v degrees'],
     ['E,N,Zn (mg/kg),Cd', { value: 'zn' }, 'E N Zn (mg/kg)'],
+    ['x,y,primary - Z or U,secondary - Y or V', { value: 'Primary' }, 'x y primary - Z or U'],
     ['a,b,c', { x: '2', y: '1' }, 'b a c'],
     ['x,v', {}, 'x v'],
   ])('%s with %j', async (names, given, expected) => expect(await chosen(names, given)).toBe(expected));
@@ -251,6 +281,7 @@ describe('columns', () => {
   test.each([
     ['x,y,zinc,lead', {}, /--value from: zinc, lead/],
     ['x,y,zinc', { value: 'zink' }, /Did you mean zinc/],
+    ['x,y,Zn - lab,Zn - field', { value: 'zn' }, /could be "Zn - lab" or "Zn - field"/],
     ['a,b,c', {}, /--x and --y .*from: a, b, c/],
     ['x,b,c', { value: 'c' }, /--y/],
     ['lat,lon,v', { x: 'lat', y: 'lon' }, /other way round/],
@@ -281,6 +312,11 @@ describe('workbooks', () => {
       expect(chosen).toMatchObject({ values: [1.234], codes: [], table: { lines: [3], lineNoun: 'row' } });
     }
     await expectRefusal(() => readTable(book, { sheet: 'Sprung' }), 'invalid-option', /Did you mean Spring/);
+  });
+
+  test('numbers typed as text, with points between thousands', async () => {
+    const typed = workbook({ A: [HEADER, ['W1', '415.751', '5.318.849', '12,25']] });
+    expect(listed(toSamples(await readTable(typed)))).toEqual({ x: [415_751], y: [5_318_849], values: [12.25] });
   });
 
   test('one that is damaged, or has a stray cell in the far corner, is refused', async () => {

@@ -115,9 +115,7 @@ export async function applyModel(
   const { main, inputs } = await readInputs(model, flags);
   const table = 'grid' in main ? undefined : main;
   if (flags.fractions) {
-    const names = flags.fractions.map((name) =>
-      namedColumn({ name: 'The model', columns: model.inputs } as Table, name),
-    );
+    const names = flags.fractions.map((name) => namedColumn({ name: 'The model', columns: model.inputs }, name));
     const { fractions, warnings } = normalizeTexture(Object.fromEntries(names.map((name) => [name, inputs[name]])));
     printWarnings(warnings, table);
     Object.assign(inputs, fractions);
