@@ -2,8 +2,8 @@
 import { leastEigenvalue, type Matrix } from '../../bindings/cokriging.js';
 import { checkNumbers, isObject } from '../core/checks.js';
 import { AquifoldError, counted, rounded } from '../core/errors.js';
-import { checkSills } from '../simulation/gaussian-field.js';
 import { variogramOf } from '../variogram/families.js';
+import { checkSills } from '../variogram/sills.js';
 import type { Structure, Term, Variogram, VariogramTemplate } from '../variogram/types.js';
 import { formatVariogram, invalidStructure, readTemplate, readVariogram } from '../variogram/variogram.js';
 

@@ -13,9 +13,9 @@ import { TILE_KEYS } from '../core/tiles.js';
 import type { Warning } from '../core/warnings.js';
 import { checkGlobalSize, neighborhoodFor } from '../kriging/kriging.js';
 import { predictAt } from '../kriging/predict.js';
-import { checkSills } from '../simulation/gaussian-field.js';
 import { checkDistributionOptions, type DistributionOptions } from '../simulation/summary.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';
+import { checkSills } from '../variogram/sills.js';
 import type { Variogram } from '../variogram/types.js';
 import { checkInFrame, readVariogram } from '../variogram/variogram.js';
 import {

@@ -18,11 +18,11 @@ import { AquifoldError, counted } from '../core/errors.js';
 import { progressReporter, type ProgressOptions } from '../core/progress.js';
 import { prepareSamples, type PreparedSamples, type Samples, type Sites } from '../core/samples.js';
 import { warning, type Warning } from '../core/warnings.js';
-import { checkSills, totalSill } from '../simulation/gaussian-field.js';
 import { boundsOf, HISTOGRAM_KEYS, weightsOfSites, type HistogramOptions } from '../simulation/histogram.js';
 import { NUGGET } from '../variogram/fit-automatic.js';
 import { checkFit, fitObservations, type FitOptions } from '../variogram/fit-variogram.js';
 import type { ObservedSites } from '../variogram/observations.js';
+import { checkSills, fitWithSill, totalSill } from '../variogram/sills.js';
 import type { Term, VariogramTemplate } from '../variogram/types.js';
 import { checkInFrame, isComplete, mainAnisotropy, readTemplate } from '../variogram/variogram.js';
 import { addNew } from './several.js';
@@ -197,7 +197,11 @@ export function indicatorVariograms(
       // Of two classes, each indicator is 1 less the other.
       terms.push(terms[0]);
     } else {
-      const fitted = fitObservations(observations, template, { fit });
+      // An indicator's variance follows from its mean. A free sill can be many times that, with a range to match,
+      // which would claim certainty far from any sample.
+      const fitted = template.every(({ parameters }) => parameters.sill === 'fit')
+        ? fitWithSill(observations, template, means[index] * (1 - means[index]), { fit })
+        : fitObservations(observations, template, { fit });
       terms.push(fitted.terms);
       if (varies) addNew(warnings, fitted.warnings, `For ${classes[index]}: `);
     }

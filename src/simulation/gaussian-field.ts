@@ -12,11 +12,12 @@ import { axesOf, prepareSamples, type Points, type Samples, type Sites } from '.
 import type { Targets } from '../core/targets.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { predictAt } from '../kriging/predict.js';
-import { fieldsOf, hasSill, mapParameters } from '../variogram/families.js';
+import { fieldsOf } from '../variogram/families.js';
 import { checkFit, fitObservations, type FitOptions } from '../variogram/fit-variogram.js';
 import { checkPositive, type ObservedSites } from '../variogram/observations.js';
+import { checkSills, fitWithSill, rescaled, totalSill } from '../variogram/sills.js';
 import type { Term, VariogramTemplate } from '../variogram/types.js';
-import { checkInFrame, invalidStructure, isComplete, readTemplate, readVariogram } from '../variogram/variogram.js';
+import { checkInFrame, isComplete, readTemplate, readVariogram } from '../variogram/variogram.js';
 import { boundsOf, HISTOGRAM_KEYS, weightsOfSites, type HistogramOptions } from './histogram.js';
 import { placeTargets, type PlacedTargets } from './method.js';
 import { mergePlaces, type Places } from './places.js';
@@ -40,43 +41,6 @@ export interface GaussianField {
   readonly targets: PlacedTargets;
   readonly places: Places;
   readonly warnings: Warning[];
-}
-
-/** `user` ends the sentence "It has no sill, which … needs". */
-export function checkSills(terms: readonly Term[], user: string): void {
-  const index = terms.findIndex((term) => !hasSill(term));
-  if (index >= 0)
-    throw invalidStructure(
-      index,
-      terms[index].type,
-      `It has no sill, which ${user} needs. Use a structure with a long range.`,
-    );
-}
-
-export const totalSill = (terms: readonly Term<number>[]): number =>
-  terms.reduce((sum, { parameters }) => sum + parameters.sill, 0);
-
-/** With the sills multiplied by a factor. */
-export const rescaled = (terms: readonly Term<number>[], factor: number): Term<number>[] =>
-  terms.map((term) => mapParameters(term, (value, name) => (name === 'sill' ? value * factor : value)));
-
-/** The nugget stays as fitted, and the ranges are fitted again, so that short lags keep their semivariances. */
-function refitWithUnitSill(
-  observations: ObservedSites,
-  terms: readonly Term<number>[],
-  template: readonly Term[] | null,
-  options: GaussianOptions,
-): readonly Term<number>[] {
-  const nugget = totalSill(terms.filter(({ type }) => type === 'nugget'));
-  const factor = (1 - nugget) / (totalSill(terms) - nugget);
-  if (!(factor > 0 && factor < Infinity)) return terms;
-  const held = terms.map((term, index) =>
-    mapParameters(term, (value, name) => {
-      if (name === 'sill') return term.type === 'nugget' ? value : value * factor;
-      return name === 'range' || name === 'scale' ? (template?.[index].parameters[name] ?? 'fit') : value;
-    }),
-  );
-  return isComplete(held) ? held : fitObservations(observations, held, options).terms;
 }
 
 function variogramFor(
@@ -104,9 +68,11 @@ function variogramFor(
       warnings.push(warning('sill-rescaled', message));
     }
   } else {
-    const fitted = fitObservations(observations, template, options);
+    const fitted = scores
+      ? fitWithSill(observations, template, 1, options)
+      : fitObservations(observations, template, options);
     warnings.push(...fitted.warnings);
-    terms = scores ? refitWithUnitSill(observations, fitted.terms, template, options) : fitted.terms;
+    terms = fitted.terms;
   }
   const sill = totalSill(terms);
   return scores && sill > 0 && Math.abs(sill - 1) > 1e-12 ? rescaled(terms, 1 / sill) : terms;

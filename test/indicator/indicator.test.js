@@ -101,6 +101,16 @@ describe('indicatorKriging', () => {
     expect(warningCodes(prediction)).toContain('order-corrected');
   });
 
+  it('fits the sill that an indicator must have, so that a trend gives no certainty far from the samples', () => {
+    const sloping = { ...samples, values: samples.x };
+    const model = indicatorKriging(sloping, { thresholds: [30] });
+    const share = mean(samples.x.map((x) => x <= 30));
+    expect(model.variograms[0].reduce((sum, { sill }) => sum + sill, 0)).toBeCloseTo(share * (1 - share), 12);
+    const [[near, far]] = model.predict({ x: [80, 1000], y: [50, 50] }, { exceedance: [30] }).exceedance;
+    expect(near).toBeGreaterThan(0.95);
+    expect(far).toBeLessThan(0.8);
+  });
+
   it('takes the commonest class at one place, whole numbers as classes, and gives no class without neighbors', () => {
     const model = indicatorKriging({ x: [0, 0, 0, 5], values: [1, 7, 7, 2] }, { variogram, radius: 10 });
     expect(warningCodes(model)).toEqual(['duplicates-merged']);
