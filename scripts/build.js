@@ -1,6 +1,6 @@
 // Builds dist/. With --types, also the declarations, which only a package needs.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
@@ -8,7 +8,7 @@ import { buildRasterizerAssets, FONTS, RESVG } from './build-rasterizer.js';
 import { buildWorkbench } from './build-workbench.js';
 import { writeNotices } from './write-notices.js';
 
-const SUBPATHS = ['io', 'plot'].filter((name) => existsSync(`src/${name}/index.ts`));
+const SUBPATHS = ['io', 'plot', 'parallel'];
 const common = { bundle: true, format: 'esm', target: 'es2022', platform: 'neutral', logLevel: 'warning' };
 
 /** Swaps the inlined binary for an import of the file, for hosts that refuse to compile bytes. */
@@ -37,9 +37,16 @@ const siblingEntries = {
   },
 };
 
+const webThreads = {
+  name: 'web-threads',
+  setup(builder) {
+    builder.onResolve({ filter: /node-threads\.js$/ }, () => ({ path: resolve('src/parallel/web-threads.ts') }));
+  },
+};
+
 const mainEntry = (outfile, options) =>
   build({ ...common, entryPoints: ['src/index.ts'], outfile, minify: true, ...options });
-const otherEntry = (name) =>
+const otherEntry = (name, options) =>
   build({
     ...common,
     entryPoints: { [name]: `src/${name}/index.ts` },
@@ -49,6 +56,7 @@ const otherEntry = (name) =>
     chunkNames: `${name}-[hash]`,
     packages: 'external',
     plugins: [siblingEntries],
+    ...options,
   });
 
 await buildBinary();
@@ -59,7 +67,17 @@ await Promise.all([
   mainEntry('dist/index.cjs', { format: 'cjs' }),
   mainEntry('dist/workerd.js', { plugins: [importedBinary('./core.wasm')] }),
   mainEntry('dist/edge-light.js', { plugins: [importedBinary('./core.wasm?module')] }),
-  ...[...SUBPATHS, 'cli'].map(otherEntry),
+  ...[...SUBPATHS, 'cli'].map((name) => otherEntry(name)),
+  otherEntry('parallel', {
+    entryPoints: { 'parallel-web': 'src/parallel/index.ts' },
+    plugins: [webThreads, siblingEntries],
+  }),
+  // A worker has a core of its own in any case, so it is built from the source and not from the main entry.
+  otherEntry('worker', {
+    entryPoints: ['src/parallel/worker/node-worker.ts', 'src/parallel/worker/web-worker.ts'],
+    minify: true,
+    plugins: [],
+  }),
   build({ ...common, entryPoints: ['src/plot/rasterizer.ts'], outfile: 'dist/rasterizer.js', mainFields: ['module'] }),
 ]);
 copyFileSync('build/core.wasm', 'dist/core.wasm');

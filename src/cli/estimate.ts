@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { AnyEstimator } from '../core/method.js';
-import { AquifoldError, crossValidate } from '../index.js';
+import { AquifoldError } from '../index.js';
 import { checkWritable } from './files.js';
 import { addExamples, addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './flags.js';
 import type { OutputFlags, SampleFlags, TargetFlags } from './flags.js';
@@ -12,6 +12,7 @@ import { checkOutput, writeResults, type Presentation } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
 import { withProgress } from './progress.js';
 import { readTargets } from './targets.js';
+import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
 type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & PredictionFlags & { save?: string };
 
@@ -21,12 +22,13 @@ async function reportOn(
   method: CommandMethod,
   options: object,
   { samples }: SampleFile,
+  flags: WorkerFlags,
 ): ReturnType<Required<Presentation>['report']> {
   const facts = { Method: model.method };
   try {
     const { variogram, check } = method.report?.(model, options, samples) ?? { check: { ...options, folds: 10 } };
-    const validation = await withProgress('Cross-validating', (onProgress) =>
-      crossValidate(samples, { ...check, method: model.method as 'kriging', onProgress }),
+    const validation = await withWorkers('Cross-validating', flags, (pool, onProgress) =>
+      pool.crossValidate(samples, { ...check, method: model.method as 'kriging', onProgress }),
     );
     return { facts, variogram, validation };
   } catch (error) {
@@ -56,7 +58,7 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   printWarnings(model.warnings, table);
   for (const line of method.describe?.(model) ?? []) note(line);
   const results = await predictResults(model, place, flags);
-  const presentation = { ...titlesOf(file), samples, report: () => reportOn(model, method, options, file) };
+  const presentation = { ...titlesOf(file), samples, report: () => reportOn(model, method, options, file, flags) };
   const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
   await writeResults(results, flags, presentation, saved);
 }
@@ -69,7 +71,7 @@ export function addEstimate(program: Command): void {
   for (const add of [addSampleFlags, addTargetFlags, addOutputFlags, addPredictionFlags]) add(command);
   command.option('--save <file>', 'also save the fitted model, for aquifold predict');
   const wells = 'aquifold estimate wells.csv';
-  addExamples(addFileFlags(addMethodFlags(command)), {
+  addExamples(addFileFlags(addWorkerFlags(addMethodFlags(command))), {
     'A map and its uncertainty': `${wells} --value head -o head.png`,
     'A raster for a GIS, and a report': `${wells} --value head --cell 25 --crs EPSG:32633 -o head.tif -o head.html`,
     'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --transform log --quantiles 0.05,0.95 --at sites.csv`,

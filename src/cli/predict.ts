@@ -15,6 +15,7 @@ import { openSavedModel } from './open.js';
 import { checkOutput, writeResults } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
 import { readTargets, type Origin } from './targets.js';
+import { addWorkerFlags } from './workers.js';
 
 type PredictFlags = TargetFlags &
   OutputFlags &
@@ -77,7 +78,7 @@ export function addPredict(program: Command): void {
     .option('--z <column>', 'up')
     .option('--covariate <name=raster>', "a raster for one of the model's covariates", parseList)
     .option('--crs <code>', "the model's coordinate system, such as EPSG:28992", checkCrs);
-  addExamples(addFileFlags(addPredictionFlags(addOutputFlags(command))), {
+  addExamples(addFileFlags(addWorkerFlags(addPredictionFlags(addOutputFlags(command)))), {
     'Fit once': 'aquifold estimate wells.csv --value head --save head.model -o head.png',
     'Then estimate at points': 'aquifold predict head.model --at sites.csv',
     'Or on a finer grid': 'aquifold predict head.model --cell 10 -o head.tif',

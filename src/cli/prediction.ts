@@ -2,15 +2,19 @@
 import { Option, type Command } from 'commander';
 import { rounded } from '../core/errors.js';
 import type { AnyEstimator, AnyPrediction } from '../core/method.js';
-import { AquifoldError, suggestSamples } from '../index.js';
+import { AquifoldError, suggestSamples, type Warning } from '../index.js';
 import type { Band, Results } from '../io/index.js';
-import { parseNumber, parseNumbers } from './flags.js';
+import { countTargets } from '../io/results.js';
+import { joinWarnings } from '../parallel/join.js';
+import { storeBands, type BandStore } from './band-store.js';
+import { parseNumber, parseNumbers, type OutputFlags } from './flags.js';
 import { inLinesOf, note, printWarnings } from './messages.js';
 import { METHODS } from './methods/table.js';
 import { withProgress } from './progress.js';
 import type { TargetFile } from './targets.js';
+import { withWorkers, type WorkerFlags } from './workers.js';
 
-export interface PredictionFlags {
+export interface PredictionFlags extends WorkerFlags {
   variance?: boolean;
   quantiles?: number[];
   exceedance?: number[];
@@ -112,7 +116,7 @@ async function suggestResults(
 export async function predictResults(
   model: AnyEstimator,
   { table, ...place }: TargetFile,
-  flags: PredictionFlags,
+  flags: PredictionFlags & OutputFlags,
 ): Promise<Results> {
   if (flags.suggest !== undefined) return suggestResults(model, { table, ...place }, flags);
   const options = {
@@ -121,12 +125,25 @@ export async function predictResults(
     ...(flags.quantiles && { quantiles: flags.quantiles }),
     ...(flags.exceedance && { exceedance: flags.exceedance }),
   };
-  const prediction = await inLinesOf(table, () =>
-    withProgress('Estimating', (onProgress) => model.predict(place.targets, { ...options, onProgress })),
+  const ofClasses = METHODS[model.method]?.givesClasses?.(model) ?? false;
+  const { targets } = place;
+  let store: BandStore | undefined;
+  let warnings: Warning[] = [];
+  let answered = false;
+  const keep = (start: number, part: AnyPrediction): void => {
+    const bands = bandsOf(part, flags, ofClasses);
+    (store ??= storeBands(bands, countTargets(targets), flags.output)).put(start, bands);
+    warnings = joinWarnings(warnings, part.warnings);
+    answered ||= !(bands[0].values as Float64Array).every(Number.isNaN);
+  };
+  await inLinesOf(table, () =>
+    withWorkers('Estimating', flags, async (pool, onProgress) => {
+      for await (const part of pool.predictInParts(model, targets, { ...options, onProgress })) keep(part.start, part);
+      if (!store) keep(0, model.predict(targets, options));
+    }),
   );
-  printWarnings(prediction.warnings, table);
-  const bands = bandsOf(prediction, flags, METHODS[model.method]?.givesClasses?.(model) ?? false);
-  if (place.targets.mask && (bands[0].values as Float64Array).every(Number.isNaN))
+  printWarnings(warnings, table);
+  if (targets.mask && !answered)
     printWarnings([{ code: 'all-masked', message: 'No target inside the mask got a value.', rows: [] }]);
-  return { ...place, bands };
+  return { ...place, ...store!.results };
 }

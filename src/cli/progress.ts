@@ -4,7 +4,7 @@ import type { SingleBar } from 'cli-progress';
 const QUIET_MILLISECONDS = 700;
 const STEPS = 1000;
 
-type OnProgress = (done: number, total: number) => void;
+export type OnProgress = (done: number, total: number) => void;
 
 /** Runs work with an `onProgress` that draws a bar on standard error: only on a terminal, and only once it is slow. */
 export async function withProgress<Result>(

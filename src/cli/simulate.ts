@@ -1,16 +1,10 @@
 import { Option, type Command } from 'commander';
 import { counted, withCommas } from '../core/errors.js';
 import { MAX_RESULTS } from '../core/tiles.js';
-import {
-  AquifoldError,
-  simulate,
-  type EnsembleSummary,
-  type Simulation,
-  type SummaryOptions,
-  type Variogram,
-} from '../index.js';
+import { AquifoldError, type EnsembleSummary, type Simulation, type SummaryOptions, type Variogram } from '../index.js';
 import type { Band } from '../io/index.js';
 import { countTargets } from '../io/results.js';
+import type { PooledSimulation } from '../parallel/index.js';
 import {
   addExamples,
   addFileFlags,
@@ -41,8 +35,8 @@ import {
 } from './methods/neural-kriging.js';
 import { checkOutput, writeResults } from './output.js';
 import { bandsOf } from './prediction.js';
-import { withProgress } from './progress.js';
 import { readTargets } from './targets.js';
+import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
 const GAUSSIAN_FLAGS = [
   FIT,
@@ -75,6 +69,7 @@ const TARGET_CODES = ['missing-target', 'outside-sphere', 'unknown-category'];
 type SimulateFlags = SampleFlags &
   TargetFlags &
   OutputFlags &
+  WorkerFlags &
   NeighborhoodFlags &
   HistogramFlags &
   NetworkFlags &
@@ -143,10 +138,10 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
     );
   }
 
-  const bands = await withProgress('Simulating', async (onProgress) => {
-    const simulation: Simulation & { variogram?: Variogram; variograms?: Variogram[] } = await inLinesOf(
+  const bands = await withWorkers('Simulating', flags, async (pool, onProgress) => {
+    const simulation: PooledSimulation & { variogram?: Variogram; variograms?: Variogram[] } = await inLinesOf(
       file.table,
-      () => simulate(samples, place.targets, { ...options, onProgress }),
+      () => pool.simulate(samples, place.targets, { ...options, onProgress }),
     );
     const { variogram, variograms, classes, warnings } = simulation;
     const show = (): void =>
@@ -157,10 +152,9 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
         `Variogram${(flags.transform ?? 'normal-score') === 'normal-score' ? ' of normal scores' : ''}: ${variogramText(variogram)}`,
       );
     if (variograms) describeIndicators({ ...simulation, variograms }).forEach(note);
-    const summary = asked && simulation.summarize(asked);
-    const made = summary
-      ? summaryBands(summary, flags)
-      : Array.from(simulation, (values, index) => ({ name: `r${index + 1}`, values, classes }));
+    const summary = asked && (await simulation.summarize(asked));
+    const made = summary ? summaryBands(summary, flags) : [];
+    if (!summary) for await (const values of simulation) made.push({ name: `r${made.length + 1}`, values, classes });
     show();
     printWarnings(summary?.warnings.slice(warnings.length) ?? []);
     return made;
@@ -187,7 +181,7 @@ export function addSimulate(program: Command): void {
   for (const flag of ALL_FLAGS)
     command.addOption(Object.create(flag).helpGroup(`With --method ${ownersOf(flag).join(' or ')}:`));
   const wells = 'aquifold simulate wells.csv --value nitrate';
-  addExamples(addFileFlags(addNeighborhoodFlags(command)), {
+  addExamples(addFileFlags(addWorkerFlags(addNeighborhoodFlags(command))), {
     'Four realizations side by side': `${wells} --realizations 4 -o nitrate.png`,
     'The probability of exceeding a limit': `${wells} --realizations 200 --exceedance 25 --cell 50 -o risk.tif`,
     'Classes, such as rock types':

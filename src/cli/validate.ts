@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { compareMethods, crossValidate, type Comparison, type ComparisonOptions } from '../index.js';
+import type { Comparison, ComparisonOptions } from '../index.js';
 import { encodeResults, namedColumn, type Band, type OutputFile } from '../io/index.js';
 import type { Panel } from '../plot/index.js';
 import { print } from './files.js';
@@ -18,11 +18,12 @@ import { cutOptions, type CutFlags } from './methods/neural-kriging.js';
 import { addMethodFlags, chooseMethod, METHODS, type MethodFlags } from './methods/table.js';
 import { forOtherFiles } from './open.js';
 import { checkOutputName, extensionOf, writeAndTell } from './output.js';
-import { withProgress } from './progress.js';
 import { formatComparison, formatValidation, type Validation } from './scores.js';
+import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
 type ValidateFlags = SampleFlags &
   MethodFlags &
+  WorkerFlags &
   CutFlags & {
     folds?: number;
     groups?: string;
@@ -134,11 +135,11 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
   for (const each of output) await checkOutputName(each, ['.csv', '.tsv', '.geojson', '.gslib', '.vtk', ...PICTURES]);
 
   const outcome = await inLinesOf(table, () =>
-    withProgress('Validating', (onProgress): Comparison | Validation => {
+    withWorkers<Comparison | Validation>('Validating', flags, (pool, onProgress) => {
       const all = { ...options, ...scheme, onProgress };
       return chosen
-        ? crossValidate(samples, { ...all, method: chosen.name as 'kriging' })
-        : compareMethods(samples, all);
+        ? pool.crossValidate(samples, { ...all, method: chosen.name as 'kriging' })
+        : pool.compareMethods(samples, all);
     }),
   );
   const comparison = 'ranking' in outcome ? outcome : undefined;
@@ -177,7 +178,7 @@ export function addValidate(program: Command): void {
       collect,
     );
   const wells = 'aquifold validate wells.csv';
-  addExamples(addFileFlags(addMethodFlags(command, 'all that apply')), {
+  addExamples(addFileFlags(addWorkerFlags(addMethodFlags(command, 'all that apply'))), {
     'Which method suits these wells?': `${wells} --value head`,
     'Does ground level help kriging?': `${wells} --value head --method kriging --covariate elevation`,
     'Which finds the wells above a limit?': `${wells} --value nitrate --thresholds 50`,

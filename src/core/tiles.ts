@@ -42,7 +42,7 @@ const INCOMPLETE: Remark = {
   text: 'had a missing coordinate or covariate, and so no estimate.',
 };
 
-function sliceOf({ slice }: TileOptions, count: number): [number, number] {
+export function sliceOf({ slice }: TileOptions, count: number): [number, number] {
   if (slice === undefined) return [0, count];
   const [start, end] = checkNumbers('slice', slice, { whole: true, min: 0, max: count }, 2);
   if (start > end)

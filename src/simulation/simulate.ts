@@ -2,6 +2,7 @@ import { checkChoice, checkKeys, checkNumber, checkSeed, invalidOption, isObject
 import { hasText, type ClassSamples } from '../core/classes.js';
 import { AquifoldError, counted } from '../core/errors.js';
 import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from '../core/progress.js';
+import { BATCH } from '../core/steps.js';
 import type { Targets } from '../core/targets.js';
 import { warning, type Warning } from '../core/warnings.js';
 import type { PlacedTargets, SimulationMethod } from './method.js';
@@ -112,5 +113,5 @@ export function simulate<Name extends keyof Methods = 'gaussian'>(
       return { ...summary, warnings: [...warnings, ...summary.warnings] };
     },
   };
-  return Object.freeze(simulation) as Simulation & FactsOf<Name>;
+  return Object.freeze(Object.defineProperty(simulation, BATCH, { value: batch })) as Simulation & FactsOf<Name>;
 }

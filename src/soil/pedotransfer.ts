@@ -11,10 +11,13 @@ import { checkLength, copyNumbers, pick, rowsWhere, type Column } from '../core/
 import { AquifoldError } from '../core/errors.js';
 import { damagedModel } from '../core/model-format.js';
 import { createModel, type Model } from '../core/model.js';
+import type { ProgressOptions } from '../core/progress.js';
 import { savedDoubles, savedList, savedText } from '../core/saved-state.js';
+import { inRunsOf, runSteps, type Steps } from '../core/steps.js';
 import type { TargetReader } from '../core/targets.js';
 import { computeInTiles, TILE_KEYS, type TileOptions } from '../core/tiles.js';
 import type { Warning } from '../core/warnings.js';
+import { joinColumns } from '../simulation/places.js';
 import {
   MAX_HIDDEN,
   MAX_INPUTS,
@@ -169,9 +172,15 @@ function modelOf(state: PedotransferState, warnings: readonly Warning[]): Pedotr
   });
 }
 
-/** The model of a plan, from the weights of all its networks in order. */
-export function assemblePedotransfer(plan: TrainingPlan, weights: Float64Array): PedotransferModel {
-  const ensemble = { ...plan.layout, weights };
+export function* training(plan: TrainingPlan, { onProgress, signal }: ProgressOptions): Steps<PedotransferModel> {
+  const runs = yield* inRunsOf({
+    kind: 'networks',
+    input: { layout: plan.layout, set: plan.set },
+    count: plan.networks,
+    progress: { onProgress, signal },
+    compute: (...range) => trainRange(plan, ...range),
+  });
+  const ensemble = { ...plan.layout, weights: joinColumns(runs) };
   const { errors, residuals } = validateEnsemble(ensemble, plan.set, plan.points);
   // A sample that every network was trained on has no residual.
   const known = Float64Array.from(residuals.flatMap((column) => [...column])).filter((value) => !Number.isNaN(value));
@@ -183,8 +192,7 @@ export function assemblePedotransfer(plan: TrainingPlan, weights: Float64Array):
 
 /** A bootstrap ensemble of neural networks that predicts van Genuchten–Mualem parameters, after Ye et al. (2007). */
 export function pedotransfer(samples: SoilSamples, options: PedotransferOptions = {}): PedotransferModel {
-  const plan = planTraining(samples, options);
-  return assemblePedotransfer(plan, trainRange(plan, 0, plan.networks, options));
+  return runSteps(training(planTraining(samples, options), options), options);
 }
 
 export function loadPedotransfer(saved: Record<string, unknown>, warnings: readonly Warning[]): PedotransferModel {

@@ -1,7 +1,8 @@
 import { checkKeys, checkNumber, checkNumbers, invalidOption } from '../core/checks.js';
 import { PROGRESS_KEYS, progressReporter } from '../core/progress.js';
-import { assemblePedotransfer, type PedotransferModel } from './pedotransfer.js';
-import { planTraining, trainRange, type PedotransferOptions, type SoilSamples } from './training-plan.js';
+import { runSteps, type Steps } from '../core/steps.js';
+import { training, type PedotransferModel } from './pedotransfer.js';
+import { planTraining, type PedotransferOptions, type SoilSamples } from './training-plan.js';
 
 export interface SweepOptions extends Omit<PedotransferOptions, 'hidden' | 'components'> {
   /** Default 1 to 6. */
@@ -19,6 +20,10 @@ export interface Sweep {
 
 /** Table 2 of Ye et al. (2007). All models see the same bootstrap draws, so their differences are not luck of the draw. */
 export function sweepPedotransfer(samples: SoilSamples, options: SweepOptions = {}): Sweep {
+  return runSteps(sweep(samples, options), options);
+}
+
+function* sweep(samples: SoilSamples, options: SweepOptions): Steps<Sweep> {
   checkKeys('sweepPedotransfer', options, [...PROGRESS_KEYS, 'hidden', 'components', 'networks', 'seed']);
   const { networks, seed, hidden = [1, 2, 3, 4, 5, 6] } = options;
   const { names } = planTraining(samples, { networks, seed });
@@ -30,10 +35,11 @@ export function sweepPedotransfer(samples: SoilSamples, options: SweepOptions = 
     sizes.map((size) => planTraining(samples, { networks, seed, hidden: size, components: count ?? undefined })),
   );
   const report = progressReporter(options, plans.length * plans[0].networks);
-  const models = plans.map((plan, index) => {
+  const models: PedotransferModel[] = [];
+  for (const [index, plan] of plans.entries()) {
     const onProgress = (done: number): void => report(index * plan.networks + done);
-    return assemblePedotransfer(plan, trainRange(plan, 0, plan.networks, { onProgress }));
-  });
+    models.push(yield* training(plan, { onProgress, signal: options.signal }));
+  }
   const score = ({ validation }: PedotransferModel): number => validation.rmseLogKs * validation.rmseRetention;
   return { models, best: models.reduce((best, model) => (score(model) < score(best) ? model : best)) };
 }

@@ -194,7 +194,7 @@ export function planTraining(samples: SoilSamples, options: PedotransferOptions)
 
 /** The weights of networks `start` to `end`, one network after another. */
 export function trainRange(
-  { layout, set }: TrainingPlan,
+  { layout, set }: Pick<TrainingPlan, 'layout' | 'set'>,
   start: number,
   end: number,
   options: ProgressOptions = {},

@@ -2,16 +2,10 @@ import { checkChoice, checkKeys, invalidOption, isObject } from '../core/checks.
 import type { ClassSamples } from '../core/classes.js';
 import { AquifoldError } from '../core/errors.js';
 import { PROGRESS_KEYS, progressReporter } from '../core/progress.js';
+import { runSteps, type Steps } from '../core/steps.js';
 import type { NeuralSamples } from '../counterprop/inputs.js';
 import { readAnswers } from './answers.js';
-import {
-  crossValidate,
-  objection,
-  placesOf,
-  type AnyMethod,
-  type AnyValidation,
-  type Scheme,
-} from './cross-validate.js';
+import { objection, placesOf, validation, type AnyMethod, type AnyValidation, type Scheme } from './cross-validate.js';
 import { assignFolds, defaultFolds } from './folds.js';
 import { METHODS, type MethodChoice } from './methods.js';
 
@@ -39,6 +33,10 @@ const DEFEATS = ['too-few-samples', 'too-large', 'singular', 'no-convergence', '
 
 /** Validates several methods on the same folds or test set, and ranks them. */
 export function compareMethods(samples: NeuralSamples, options: ComparisonOptions = {}): Comparison {
+  return runSteps(comparison(samples, options), options);
+}
+
+function* comparison(samples: NeuralSamples, options: ComparisonOptions): Steps<Comparison> {
   const {
     methods,
     settings = {},
@@ -72,17 +70,17 @@ export function compareMethods(samples: NeuralSamples, options: ComparisonOption
   const rankedBy = answers.classes ? 'brier' : 'rmse';
   const { ranking, skipped }: Comparison = { rankedBy, ranking: [], skipped: [] };
   let firstDefeat: unknown;
-  choices.forEach((choice, entry) => {
+  for (const [entry, choice] of choices.entries()) {
     const step = (done: number, total: number): void => report(100 * entry + Math.floor((99 * done) / total));
     try {
-      ranking.push({ ...crossValidate(samples, { ...choice, ...scheme, onProgress: step }), entry });
+      ranking.push({ ...(yield* validation(samples, { ...choice, ...scheme, onProgress: step, signal })), entry });
     } catch (error) {
       if (!(error instanceof AquifoldError) || !DEFEATS.includes(error.code)) throw error;
       firstDefeat ??= error;
       skipped.push({ method: choice.method, reason: error.message });
     }
     report(100 * (entry + 1));
-  });
+  }
   if (ranking.length === 0) throw firstDefeat;
   return { rankedBy, ranking: ranking.sort((a, b) => a[rankedBy]! - b[rankedBy]! || a.entry - b.entry), skipped };
 }

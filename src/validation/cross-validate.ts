@@ -6,10 +6,11 @@ import { AquifoldError, counted } from '../core/errors.js';
 import type { AnyEstimator, AnyPrediction, Method } from '../core/method.js';
 import { progressReporter, type ProgressOptions } from '../core/progress.js';
 import { pickSamples, prepareSamples, type Samples } from '../core/samples.js';
+import { inRunsOf, runSteps, type Steps } from '../core/steps.js';
 import { warning, type Warning } from '../core/warnings.js';
 import type { NeuralSamples } from '../counterprop/inputs.js';
 import { Gathered, readAnswers, type AnswerOptions, type Answers } from './answers.js';
-import { assignFolds, defaultFolds, type FoldOptions, type Folds } from './folds.js';
+import { assignFolds, defaultFolds, type FoldOptions } from './folds.js';
 import { METHODS, type MethodChoice } from './methods.js';
 
 const INTERVAL = [0.05, 0.95];
@@ -78,39 +79,49 @@ function predictObserved(
   return method.predictObserved?.(model, targets, asked, options) ?? model.predict(targets, asked);
 }
 
-function predictFolds(
-  gathered: Gathered,
-  method: AnyMethod,
-  samples: Samples,
-  options: object,
-  { foldOfRow, count }: Folds,
-  { warnings, ...progress }: ProgressOptions & { warnings: Warning[] },
-): void {
-  const report = progressReporter(progress, count);
-  for (let fold = 0; fold < count; fold++) {
+/** All that a fold depends on, as plain data. */
+export interface FoldPlan {
+  readonly name: keyof typeof METHODS;
+  readonly samples: Samples;
+  readonly options: object;
+  readonly foldOfRow: Int32Array;
+}
+
+interface Fold {
+  readonly left: Int32Array;
+  readonly prediction: AnyPrediction;
+  readonly warnings: readonly Warning[];
+}
+
+export function predictFolds(
+  { name, samples, options, foldOfRow }: FoldPlan,
+  start: number,
+  end: number,
+  progress: ProgressOptions,
+): Fold[] {
+  const method = METHODS[name] as AnyMethod;
+  const report = progressReporter(progress, end - start);
+  return Array.from({ length: end - start }, (_, index) => {
+    const fold = start + index;
     const kept = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] >= 0 && foldOfRow[row] !== fold);
     const left = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] === fold);
     const model = method.fit(pickSamples(samples, kept), method.pickRows?.(options, kept) ?? options);
-    gathered.add(
-      predictObserved(method, model, pickSamples(samples, left), method.pickRows?.(options, left) ?? options),
-      left,
-    );
-    for (const { code, message } of model.warnings) {
-      if (!warnings.some((known) => known.code === code))
-        warnings.push(warning(code, `In fold ${fold + 1}: ${message}`));
-    }
-    report(fold + 1);
-  }
+    const own = method.pickRows?.(options, left) ?? options;
+    const prediction = predictObserved(method, model, pickSamples(samples, left), own);
+    report(index + 1);
+    return { left, prediction, warnings: model.warnings };
+  });
 }
 
-function runFolds(
+function* runFolds(
   gathered: Gathered,
-  method: AnyMethod,
+  name: FoldPlan['name'],
   samples: Samples,
   own: object,
   answers: Answers,
   scheme: Scheme,
-): Omit<Run, 'method'> {
+): Steps<Omit<Run, 'method'>> {
+  const method = METHODS[name] as AnyMethod;
   const { groups, seed, onProgress, signal } = scheme;
   const places = placesOf(samples, answers);
   const shortCut = groups === undefined && method.leaveOneOut;
@@ -129,7 +140,21 @@ function runFolds(
     gathered.add(method.leaveOneOut(model, { onProgress, signal }, INTERVAL), used, (index) => siteOfRow[used[index]]);
   } else {
     const options = (model && method.holdTuning?.(model, own)) ?? own;
-    predictFolds(gathered, method, samples, options, folds, { onProgress, signal, warnings });
+    const plan = { name, samples, options, foldOfRow: folds.foldOfRow };
+    const runs = yield* inRunsOf({
+      kind: 'folds',
+      input: plan,
+      count: folds.count,
+      progress: { onProgress, signal },
+      compute: (...range) => predictFolds(plan, ...range),
+    });
+    runs.flat().forEach((fold, index) => {
+      gathered.add(fold.prediction, fold.left);
+      for (const { code, message } of fold.warnings) {
+        if (!warnings.some((known) => known.code === code))
+          warnings.push(warning(code, `In fold ${index + 1}: ${message}`));
+      }
+    });
   }
   return { folds: folds.count, retuned, warnings };
 }
@@ -167,6 +192,10 @@ export function crossValidate(
 ): ClassValidation;
 export function crossValidate(samples: NeuralSamples, options?: CrossValidationOptions): AnyValidation;
 export function crossValidate(samples: NeuralSamples, options: CrossValidationOptions = {}): AnyValidation {
+  return runSteps(validation(samples, options), options);
+}
+
+export function* validation(samples: NeuralSamples, options: CrossValidationOptions): Steps<AnyValidation> {
   if (!isObject(options as unknown)) throw invalidOption('The options of crossValidate', 'an object', options);
   const {
     method: chosen,
@@ -198,7 +227,7 @@ export function crossValidate(samples: NeuralSamples, options: CrossValidationOp
   const data = samples as Samples;
   const run = test
     ? runTest(gathered, method, data, own, scheme)
-    : runFolds(gathered, method, data, own, answers, scheme);
+    : yield* runFolds(gathered, name as FoldPlan['name'], data, own, answers, scheme);
   const { observed } = answers;
   const places = test ? undefined : placesOf(samples, answers).siteOfRow;
   const wanted = rowsWhere(observed.length, (row) => (places ? places[row] >= 0 : !Number.isNaN(observed[row])));

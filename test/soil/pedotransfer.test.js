@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadModel, pedotransfer, soilCurves, sweepPedotransfer } from '../../src/index.js';
-import { assemblePedotransfer } from '../../src/soil/pedotransfer.js';
 import { planTraining, trainRange } from '../../src/soil/training-plan.js';
 import { expectClose, expectError, hasShared, readColumns, shared, warningCodes } from '../support/helpers.js';
 import { syntheticCores } from './samples.js';
@@ -67,9 +66,7 @@ describe('training', () => {
   it('network k depends only on the seed and k', () => {
     const plan = structuredClone(planTraining(cores, { networks: 60 }));
     const parts = [trainRange(plan, 0, 13), trainRange(plan, 13, 60)];
-    expect(assemblePedotransfer(plan, Float64Array.from(parts.flatMap((part) => [...part]))).save()).toEqual(
-      model.save(),
-    );
+    expect(Float64Array.from(parts.flatMap((part) => [...part]))).toEqual(model.state.weights);
     const third = (options) =>
       pedotransfer(cores, { networks: 4, ...options }).predict(cores.inputs, { network: 3 }).soil;
     expect(third({})).toEqual(model.predict(cores.inputs, { network: 3 }).soil);

@@ -16,10 +16,10 @@ import type { FileFlags, OutputFlags } from '../flags.js';
 import { printWarnings } from '../messages.js';
 import { forOtherFiles, openWith } from '../open.js';
 import { extensionOf, writeAndTell, writeResults } from '../output.js';
-import { withProgress } from '../progress.js';
+import { withWorkers, type WorkerFlags } from '../workers.js';
 import { PARAMETER_COLUMNS, PARAMETERS } from './columns.js';
 
-export interface ApplyFlags extends FileFlags, OutputFlags {
+export interface ApplyFlags extends WorkerFlags, FileFlags, OutputFlags {
   at?: string[];
   fractions?: string[];
   interval?: number;
@@ -121,8 +121,8 @@ export async function applyModel(
     Object.assign(inputs, fractions);
   }
   const { interval, network } = flags;
-  const prediction = await withProgress('Predicting', (onProgress) =>
-    model.predict(inputs, { interval, network, onProgress }),
+  const prediction = await withWorkers('Predicting', flags, (pool, onProgress) =>
+    pool.predict(model, inputs, { interval, network, onProgress }),
   );
   printWarnings(prediction.warnings, table);
   const bands = bandsOf(prediction);

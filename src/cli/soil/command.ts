@@ -1,12 +1,6 @@
 import { Option, type Command } from 'commander';
 import { counted } from '../../core/errors.js';
-import {
-  AquifoldError,
-  pedotransfer,
-  sweepPedotransfer,
-  type PedotransferModel,
-  type SoilSamples,
-} from '../../index.js';
+import { AquifoldError, type PedotransferModel, type SoilSamples } from '../../index.js';
 import { formatCsv, namedColumn, type Table } from '../../io/index.js';
 import { utf8 } from '../../io/results.js';
 import { checkWritable, print } from '../files.js';
@@ -15,8 +9,8 @@ import { openTable, reportColumns, requireColumn } from '../input.js';
 import { formatJson, note, printedWarnings, printWarnings } from '../messages.js';
 import { forOtherFiles, openSavedModel } from '../open.js';
 import { checkOutputName, checkOutputNames, writeAndTell } from '../output.js';
-import { withProgress } from '../progress.js';
 import { aligned } from '../scores.js';
+import { addWorkerFlags, withWorkers } from '../workers.js';
 import { applyModel, type ApplyFlags } from './apply.js';
 import {
   ID_COLUMNS,
@@ -106,13 +100,16 @@ async function train(
     retention: points?.retention,
   };
   const { hidden, components, networks, seed } = flags;
-  const trained = await withProgress('Training', (onProgress) =>
+  const trained = await withWorkers('Training', flags, async (pool, onProgress) =>
+    flags.sweep
+      ? pool.sweepPedotransfer(samples, { networks, seed, onProgress })
+      : { best: await pool.pedotransfer(samples, { hidden, components, networks, seed, onProgress }) },
+  ).catch((error: unknown) =>
     inLines(
       (name, row) => (name.startsWith('retention') ? [points!.table, points!.rows[row]] : [table, row]),
-      () =>
-        flags.sweep
-          ? sweepPedotransfer(samples, { networks, seed, onProgress })
-          : { best: pedotransfer(samples, { hidden, components, networks, seed, onProgress }) },
+      () => {
+        throw error;
+      },
     ),
   );
   printWarnings(trained.best.warnings, table);
@@ -240,7 +237,7 @@ export function addSoil(program: Command): void {
     .option('--interval <share>', 'add bounds that hold this share of new samples, such as 0.9', parseNumber)
     .option('--network <number>', 'use only this network, from 0', parseNumber)
     .option('-o, --output <file>', '.csv, or with places .tif .gslib .vtk .png, …; may be given again', collect);
-  addExamples(addFileFlags(command), {
+  addExamples(addFileFlags(addWorkerFlags(command)), {
     'Train, and see the out-of-bag errors':
       'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --save site.model',
     'Choose the size of the network': 'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --sweep',

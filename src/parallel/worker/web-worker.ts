@@ -1,0 +1,4 @@
+import { serve } from './serve.js';
+
+const listen = serve((reply) => postMessage(reply));
+addEventListener('message', ({ data }) => listen(data));
