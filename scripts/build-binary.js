@@ -23,6 +23,22 @@ function hashOfSources() {
   return hash.digest('hex');
 }
 
+/** The savings of a build for size that cost no speed. */
+class Slim {
+  // The scalar exp, log and pow without tables, which do not compress. Hot loops use the vector ones anyway.
+  afterParse() {
+    this.program.options.shrinkLevelHint = 1;
+  }
+
+  // Otherwise every constructor holds copies of the allocator.
+  afterCompile(module) {
+    for (const pattern of ['*memory/runtime/allocate', '*__new', '*.zeros', '*.uninitialized', '*#clone']) {
+      this.binaryen.setPassArgument('no-inline', pattern);
+      module.runPasses(['no-inline']);
+    }
+  }
+}
+
 export async function buildBinary() {
   const stamp = hashOfSources();
   if (existsSync('build/stamp') && readFileSync('build/stamp', 'utf8') === stamp) return;
@@ -32,11 +48,18 @@ export async function buildBinary() {
     .sort()
     .map((folder) => `assembly/${folder}/exports.ts`)
     .filter(existsSync);
+  const signatures = entries.flatMap(signaturesOf);
+  // The compiler keeps one of two exports with the same name, and says nothing.
+  const exported = signatures.map((line) => line.match(/\w+/)[0]);
+  const twice = exported.find((name, index) => exported.indexOf(name) < index);
+  if (twice) throw new Error(`Two exports.ts files export ${twice}.`);
+
   const asc = await import('assemblyscript/asc');
   // AQUIFOLD_NAMES=1 keeps function names, for profiles and stack traces.
   const names = process.env.AQUIFOLD_NAMES ? ['--debug'] : [];
   const { error } = await asc.main([...entries, '--target', 'release', '-o', 'build/core.wasm', ...names], {
     stderr: process.stderr,
+    transforms: [Slim],
   });
   if (error) {
     console.error(error.message);
@@ -50,7 +73,7 @@ export async function buildBinary() {
   writeFileSync('build/binary.ts', `export const base64: string = '${binary.toString('base64')}';\n`);
   writeFileSync(
     'build/core.ts',
-    `import type { Pointer } from '../bindings/pointer.js';\n\nexport interface Core {\n  memory: WebAssembly.Memory;\n${entries.flatMap(signaturesOf).join('\n')}\n}\n`,
+    `import type { Pointer } from '../bindings/pointer.js';\n\nexport interface Core {\n  memory: WebAssembly.Memory;\n${signatures.join('\n')}\n}\n`,
   );
   writeFileSync('build/stamp', stamp);
 }
