@@ -1,6 +1,7 @@
 // Compiles assembly/*/exports.ts to build/core.wasm, and writes the TypeScript view of its exports.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { inlineBinary } from './inline-binary.js';
 
 const SCALAR_TYPES = { i32: 'number', u32: 'number', f64: 'number', usize: 'number', bool: '0 | 1', void: 'void' };
 
@@ -17,7 +18,12 @@ function signaturesOf(entry) {
 function hashOfSources() {
   const sources = readdirSync('assembly', { recursive: true }).filter((path) => /(?<!\.spec)\.ts$/.test(path));
   const hash = createHash('sha256').update(process.env.AQUIFOLD_NAMES ?? '');
-  for (const path of ['../asconfig.json', '../scripts/build-binary.js', ...sources.sort()]) {
+  for (const path of [
+    '../asconfig.json',
+    '../scripts/build-binary.js',
+    '../scripts/inline-binary.js',
+    ...sources.sort(),
+  ]) {
     hash.update(path).update(readFileSync(`assembly/${path}`));
   }
   return hash.digest('hex');
@@ -70,7 +76,7 @@ export async function buildBinary() {
   if (WebAssembly.Module.imports(new WebAssembly.Module(binary)).length > 0) {
     throw new Error('The binary must have no imports. Math.random, Date and trace all add one.');
   }
-  writeFileSync('build/binary.ts', `export const base64: string = '${binary.toString('base64')}';\n`);
+  writeFileSync('build/binary.ts', await inlineBinary(asc, binary));
   writeFileSync(
     'build/core.ts',
     `import type { Pointer } from '../bindings/pointer.js';\n\nexport interface Core {\n  memory: WebAssembly.Memory;\n${signatures.join('\n')}\n}\n`,

@@ -1,21 +1,20 @@
 // The default loader. It compiles at once and without await, so that `require` works and no init call is needed.
-import { base64 } from '../../build/binary.js';
+import { byRank, text, unpacker } from '../../build/binary.js';
 
-function decode(text: string): Uint8Array<ArrayBuffer> {
-  const host = globalThis as { Buffer?: { from(text: string, encoding: 'base64'): Uint8Array<ArrayBuffer> } };
-  const modern = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
-  const decoded = modern.fromBase64?.(text) ?? host.Buffer?.from(text, 'base64');
-  if (decoded) return decoded;
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return bytes;
+/** Undoes scripts/inline-binary.js. */
+function decode(): Uint8Array<ArrayBuffer> {
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(unpacker)));
+  const { memory, unpack } = exports as { memory: WebAssembly.Memory; unpack: (end: number) => number };
+  const bytes = new Uint8Array(memory.buffer);
+  bytes.set(byRank);
+  new TextEncoder().encodeInto(text, bytes.subarray(256));
+  return bytes.subarray(256, unpack(256 + text.length));
 }
 
 /** A failure waits for the first call, where the caller can catch it. */
 function compile(): WebAssembly.Module | { failure: unknown } {
   try {
-    return new WebAssembly.Module(decode(base64));
+    return new WebAssembly.Module(decode());
   } catch (failure) {
     return { failure };
   }
