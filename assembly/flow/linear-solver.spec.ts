@@ -39,8 +39,8 @@ function worstError(nx: i32, ny: i32, nz: i32): f64 {
 }
 
 describe('linear solvers of flow', () => {
-  it('solve a line', () => {
-    expect(worstError(31, 1, 1)).toBeLessThan(1e-11);
+  it('solve lines of every length', () => {
+    for (let count = 1; count <= 32; count++) expect(worstError(count, 1, 1)).toBeLessThan(1e-11);
   });
 
   it('solve blocks with odd and even numbers of cells', () => {

@@ -10,24 +10,43 @@ import { Faces } from './faces';
 const RELAXATION: f64 = 0.95;
 const MAX_ITERATIONS = 400;
 
-/** Thomas's algorithm, for cells in a line. The solution replaces `right`. */
+/**
+ * Thomas's algorithm, for cells in a line. It works from both ends to the middle, so that two chains of divisions
+ * overlap. The solution replaces `right`, and the faces' slopes are spoiled.
+ */
 export function solveLine(faces: Faces, diagonal: Doubles, right: Doubles, count: i32): void {
   const behind = faces.behind,
     ahead = faces.ahead;
-  let carried = 0.0,
-    inverse = 0.0;
-  for (let i = 0; i < count; i++) {
-    const link = behind[i - 1];
-    inverse = 1 / (diagonal[i] - link * inverse * ahead[i - 1]);
-    carried = (right[i] + link * carried) * inverse;
-    right[i] = carried;
-    behind[i - 1] = inverse * ahead[i];
+  const middle = count >> 1;
+  // A cell's solution is its `right`, plus a share of that of its neighbor toward the middle.
+  let lowShare = 0.0,
+    lowRight = 0.0,
+    highShare = 0.0,
+    highRight = 0.0;
+  for (let i = 0, j = count - 1; i < middle; i++, j--) {
+    const lowInverse = 1 / (diagonal[i] - behind[i - 1] * lowShare);
+    lowRight = (right[i] + behind[i - 1] * lowRight) * lowInverse;
+    right[i] = lowRight;
+    lowShare = ahead[i] * lowInverse;
+    ahead[i] = lowShare;
+    if (j == middle) break;
+    const highInverse = 1 / (diagonal[j] - ahead[j] * highShare);
+    highRight = (right[j] + ahead[j] * highRight) * highInverse;
+    right[j] = highRight;
+    highShare = behind[j - 1] * highInverse;
+    behind[j - 1] = highShare;
   }
-  for (let i = count - 2; i >= 0; i--) {
-    carried = right[i] + behind[i - 1] * carried;
-    right[i] = carried;
+  const pivot = diagonal[middle] - behind[middle - 1] * lowShare - ahead[middle] * highShare;
+  let lower = (right[middle] + behind[middle - 1] * lowRight + ahead[middle] * highRight) / pivot;
+  let higher = lower;
+  right[middle] = lower;
+  for (let i = middle - 1, j = middle + 1; i >= 0; i--, j++) {
+    lower = right[i] + ahead[i] * lower;
+    right[i] = lower;
+    if (j == count) break;
+    higher = right[j] + behind[j - 1] * higher;
+    right[j] = higher;
   }
-  behind[-1] = 0;
 }
 
 /**

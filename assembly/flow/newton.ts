@@ -1,5 +1,5 @@
 // One implicit step of Richards' equation in mixed form, by Newton's method.
-import { minus, plus, sumOfLanes, times } from '../math/simd';
+import { high, low, minus, plus, sumOfLanes, times, timesPlus } from '../math/simd';
 import { minimum } from '../math/statistics';
 import { Doubles, Integers } from '../memory/arrays';
 import { DRIEST, Soil, SoilState } from '../soil/curves';
@@ -110,15 +110,18 @@ export class Newton {
     rates[INJECTED] = sumOfLanes(injected);
     this.boundary.addOutflow(state, unknowns, time, residual, diagonal, rates);
     // The inner fluxes cancel, and leaving them out spares the sum their round-off.
-    let imbalance = 0.0,
-      anchor = 0.0,
-      exchanged = sumOfLanes(moved);
-    for (let i = 0; i < count; i++) {
-      imbalance += residual[i];
-      anchor += diagonal[i];
+    residual[count] = 0;
+    diagonal[count] = 0;
+    let residuals = f64x2.splat(0),
+      slopes = residuals;
+    for (let i = 0; i < count; i += 2) {
+      residuals = plus(residuals, residual.pair(i));
+      slopes = plus(slopes, diagonal.pair(i));
     }
+    const imbalance = sumOfLanes(residuals);
+    let exchanged = sumOfLanes(moved);
     this.imbalance = imbalance;
-    this.floating = anchor == 0 && minimum(unknowns, count) >= 0;
+    this.floating = sumOfLanes(slopes) == 0 && minimum(unknowns, count) >= 0;
     for (let i = 0; i <= INJECTED; i++) exchanged += abs(rates[i]);
     const roundOff = f64.EPSILON * (sqrt<f64>(count) / time + 8 * this.boundary.stiffness);
     this.balanceError = abs(imbalance) / (BALANCE_TOLERANCE * exchanged + roundOff);
@@ -127,24 +130,41 @@ export class Newton {
       this.faces[axis].computeFlux(state, count, this.flux);
       this.faces[axis].addOutflow(this.flux, count, residual, diagonal);
     }
-    const greatest = max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1));
-    const tolerance = CELL_TOLERANCE * greatest + (4 * f64.EPSILON) / time;
-    let worst = 0.0,
-      largest = 0.0;
-    for (let i = 0; i < count; i++) {
-      // Where flow outweighs storage, what counts is how far the unknown would still move.
-      const allowed = tolerance + 1e-9 * diagonal[i] * (abs(unknowns[i]) + 1e-3);
-      if (!(abs(residual[i]) <= worst * allowed) && !isNaN(worst)) {
-        worst = abs(residual[i]) / allowed;
-        this.worstCell = i;
-      }
-      if (abs(residual[i]) > largest) largest = abs(residual[i]);
-      // No pivot may vanish, even where nothing conducts.
-      diagonal[i] = diagonal[i] * (1 + 1e-13) + 1e-100 / time;
-    }
-    this.cellError = worst;
-    this.largest = largest;
+    residual[count] = 0;
+    diagonal[count] = 0;
+    this.judgeCells(CELL_TOLERANCE * max(low(most), high(most)) + (4 * f64.EPSILON) / time, time);
     if (this.floating) diagonal[count - 1] *= 2;
+  }
+
+  /** Finds the cell that is furthest off, and keeps every pivot from vanishing, even where nothing conducts. */
+  private judgeCells(tolerance: f64, time: f64): void {
+    const residual = this.residual,
+      diagonal = this.diagonal,
+      unknowns = this.unknowns;
+    const least = f64x2.splat(tolerance),
+      share = f64x2.splat(1e-9),
+      small = f64x2.splat(1e-3),
+      infinite = f64x2.splat(Infinity),
+      growth = f64x2.splat(1 + 1e-13),
+      pivot = f64x2.splat(1e-100 / time);
+    let worst = f64x2.splat(0),
+      largest = worst,
+      pairs = i64x2.splat(0);
+    for (let i = 0, count = this.count; i < count; i += 2) {
+      const size = f64x2.abs(residual.pair(i)),
+        slope = diagonal.pair(i);
+      // Where flow outweighs storage, what counts is how far the unknown would still move.
+      const allowed = timesPlus(times(share, slope), plus(f64x2.abs(unknowns.pair(i)), small), least);
+      // In this order, NaN becomes Infinity.
+      const error = f64x2.pmin(infinite, f64x2.div(size, allowed));
+      pairs = v128.bitselect(i64x2.splat(i), pairs, f64x2.gt(error, worst));
+      worst = f64x2.pmax(worst, error);
+      largest = f64x2.pmax(largest, size);
+      diagonal.setPair(i, timesPlus(slope, growth, pivot));
+    }
+    this.worstCell = <i32>(high(worst) > low(worst) ? i64x2.extract_lane(pairs, 1) + 1 : i64x2.extract_lane(pairs, 0));
+    this.cellError = max(low(worst), high(worst));
+    this.largest = max(low(largest), high(largest));
   }
 
   /** Where a large Newton step should really lead, given how strongly the curves bend. */
