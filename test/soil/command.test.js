@@ -83,6 +83,13 @@ it('fits a curve to each sample’s points', () => {
   for (const key of ['alpha', 'n', 'ks']) expectClose(fitted[key], soil[key], 1e-4);
 });
 
+it('holds thetaR at a number and thetaS at a column, and refuses a flag that the fit would ignore', () => {
+  write('porous.csv', formatCsv({ ...points, porosity: points.sample.map((name) => (name === 'S1' ? 0.5 : 0.45)) }));
+  const fitted = columnsOf(run('soil porous.csv --fit-curves --theta-r 0.01 --theta-s porosity').stdout);
+  expect([...new Set(fitted.theta_r), ...fitted.theta_s.slice(0, 3)]).toEqual([0.01, 0.45, 0.5, 0.45]);
+  expect(run('soil porous.csv --fit-curves --n 2', { status: 2 }).stderr).toMatch(/cannot be used with/);
+});
+
 it('names the line of a bad value', () => {
   write('bad.csv', formatCsv({ ...cores, n: soil.n.with(2, 0.3) }));
   expect(run('soil bad.csv --inputs clay', { status: 2 }).stderr).toMatch(/n on line 4 of bad.csv must be/);

@@ -219,12 +219,10 @@ export function addSoil(program: Command): void {
     .optionsGroup('Retention points:')
     .option('--retention <file>', 'score retention against these points (default: the samples’ own curves)')
     .addOption(
-      new Option('--fit-curves', 'the file holds points: fit parameters to each sample').conflicts([
-        ...training,
-        'model',
-        'at',
-        'save',
-      ]),
+      new Option(
+        '--fit-curves',
+        'the file holds points: fit parameters to each sample; --theta-r and --theta-s then fix those, to a number or a column',
+      ).conflicts([...training, 'model', 'at', 'save', 'alpha', 'n', 'ks', 'fractions', 'interval', 'network']),
     )
     .option('--id <column>', "the sample's name (default: sample, soil, core, id, …)")
     .option('--suction <column>', 'suction or head (default: suction, head, …)')
