@@ -1,5 +1,5 @@
 // A flow case from JSON, with the tables that it refers to. The library checks everything else.
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { checkKeys, checkNumbers, invalidOption, isObject } from '../../core/checks.js';
 import { rounded, withCommas } from '../../core/errors.js';
 import { AquifoldError, type FlowCase } from '../../index.js';
@@ -95,7 +95,9 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
 
   const open = async (where: string, file: unknown): Promise<Table> => {
     if (typeof file !== 'string' || !/^[^\0]+$/.test(file)) throw invalidOption(`${where}.file`, "a file's name", file);
-    return tables.get(file) ?? tables.set(file, await openTable(resolve(dirname(path), file), flags)).get(file)!;
+    // Not resolved, so that a report does not show the user's folders.
+    const place = isAbsolute(file) ? file : join(dirname(path), file).replace(/^-$/, './-');
+    return tables.get(file) ?? tables.set(file, await openTable(place, flags)).get(file)!;
   };
   const readColumn = (where: string, table: Table, column: string): unknown => {
     const overCells = /^(soil|initial)\b/.test(where);
