@@ -1,5 +1,5 @@
 import { sliceGrid } from 'aquifold/plot';
-import { SURVEY_DAYS, WELL } from './site.js';
+import { dipAt, EXTENT, FINE_LAYERS, SURVEY_DAYS, WELL } from './site.js';
 
 /** Days, each with the top of its color scale. */
 const DRAWN = [
@@ -17,6 +17,15 @@ export const MOMENTS = {
   'Spread zz (m²)': ({ spread }) => spread.zz,
 };
 
+const LAYER_EDGES = FINE_LAYERS.flatMap(({ height, half }) => [height - half, height + half]).map((level) => ({
+  type: 'line',
+  x: [0, EXTENT[0]],
+  y: [0, EXTENT[0]].map((x) => level - dipAt(x, WELL.y)),
+  color: '#8c6d31',
+  width: 1,
+  dashed: true,
+}));
+
 /** A row of sections through the well for each run. */
 export function plumeFigure(grid, runs) {
   const panels = Object.entries(runs).flatMap(([name, { gains }]) =>
@@ -30,6 +39,7 @@ export function plumeFigure(grid, runs) {
         color: { title: 'Moisture gained', scheme: 'blues', domain: [0, most] },
         layers: [
           { type: 'raster', grid: slice.grid, values: slice.values },
+          ...LAYER_EDGES,
           { type: 'points', x: [WELL.x], y: [WELL.z], shape: 'ring', color: '#d55e00', radius: 3 },
         ],
       };
@@ -37,7 +47,7 @@ export function plumeFigure(grid, runs) {
   );
   return {
     title: 'The plume at a synthetic site',
-    subtitle: 'Sections through the injection point',
+    subtitle: "Sections through the injection point. Dashes outline the true site's two fine layers.",
     columns: 3,
     panels,
   };

@@ -110,4 +110,10 @@ const rowOf = (title, momentOf) => ({
   ...(bands && { '10%': short(bands[title].low.at(-1)), '90%': short(bands[title].high.at(-1)) }),
 });
 console.table(Object.fromEntries(Object.entries(MOMENTS).map(([title, momentOf]) => [title, rowOf(title, momentOf)])));
+if (bands) {
+  const held = Object.entries(MOMENTS).flatMap(([title, momentOf]) =>
+    truth.moments.map(momentOf).map((value, k) => value >= bands[title].low[k] && value <= bands[title].high[k]),
+  );
+  console.log(`The bands hold the truth for ${held.filter(Boolean).length} of ${held.length} moments and days`);
+}
 console.log(`Wrote plume.png, moments.png and results.json in ${flags.out}`);

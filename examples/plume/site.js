@@ -60,12 +60,19 @@ function noise({ x, y, z }, stream) {
   ).realization(0);
 }
 
-/** Two fine layers, at about 9 m and 5 m, that dip to the south-east, in a sand with lenses. */
+/** Two fine layers, with their middles at about 9 m and 5 m. They dip to the south-east. */
+export const FINE_LAYERS = [
+  { height: 9, half: 0.75, fineness: 1.8 },
+  { height: 4.8, half: 1, fineness: 2.2 },
+];
+export const dipAt = (x, y) => 0.04 * (x - y);
+
+/** The fine layers, in a sand with lenses. */
 function rawFineness(points) {
   return noise(points, 0).map((lens, i) => {
-    const level = points.z[i] + 0.04 * (points.x[i] - points.y[i]);
-    const layer = (height, half) => Math.exp(-(((level - height) / half) ** 4));
-    return 0.45 * lens + 1.8 * layer(9, 0.75) + 2.2 * layer(4.8, 1);
+    const level = points.z[i] + dipAt(points.x[i], points.y[i]);
+    const add = (sum, { height, half, fineness }) => sum + fineness * Math.exp(-(((level - height) / half) ** 4));
+    return FINE_LAYERS.reduce(add, 0.45 * lens);
   });
 }
 
