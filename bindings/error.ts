@@ -19,6 +19,8 @@ export type ErrorCode =
   | 'out-of-memory'
   /** The runtime lacks something that Aquifold needs. */
   | 'unsupported'
+  /** Redis cannot be used, or no worker of a cluster can do the tasks. */
+  | 'unavailable'
   /** A fault in Aquifold. */
   | 'internal';
 

@@ -1,6 +1,7 @@
 // Builds dist/. With --types, also the declarations, which only a package needs.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { chmodSync, copyFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
@@ -8,7 +9,7 @@ import { buildRasterizerAssets, FONTS, RESVG } from './build-rasterizer.js';
 import { buildWorkbench } from './build-workbench.js';
 import { writeNotices } from './write-notices.js';
 
-const SUBPATHS = ['io', 'plot', 'parallel'];
+const SUBPATHS = ['io', 'plot', 'parallel', 'cluster'];
 const common = { bundle: true, format: 'esm', target: 'es2022', platform: 'neutral', logLevel: 'warning' };
 
 /** Swaps the inlined binary for an import of the file, for hosts that refuse to compile bytes. */
@@ -59,24 +60,33 @@ const otherEntry = (name, options) =>
     ...options,
   });
 
+/**
+ * A worker has a core of its own in any case, so it is built from the source and not from the main entry. Returns a
+ * hash of all that it runs, by which the machines of a cluster know that they compute alike.
+ */
+async function buildWorkers() {
+  const entryPoints = ['src/parallel/worker/node-worker.ts', 'src/parallel/worker/web-worker.ts'];
+  await otherEntry('worker', { entryPoints, minify: true, plugins: [] });
+  const chunk = readdirSync('dist').find((name) => name.startsWith('worker-'));
+  return createHash('sha256')
+    .update(readFileSync(`dist/${chunk}`))
+    .digest('hex')
+    .slice(0, 16);
+}
+
 await buildBinary();
 buildRasterizerAssets();
 rmSync('dist', { recursive: true, force: true });
+const define = { WORKER_HASH: JSON.stringify(await buildWorkers()) };
 await Promise.all([
   mainEntry('dist/index.js'),
   mainEntry('dist/index.cjs', { format: 'cjs' }),
   mainEntry('dist/workerd.js', { plugins: [importedBinary('./core.wasm')] }),
   mainEntry('dist/edge-light.js', { plugins: [importedBinary('./core.wasm?module')] }),
-  ...[...SUBPATHS, 'cli'].map((name) => otherEntry(name)),
+  ...[...SUBPATHS, 'cli'].map((name) => otherEntry(name, { define })),
   otherEntry('parallel', {
     entryPoints: { 'parallel-web': 'src/parallel/index.ts' },
     plugins: [webThreads, siblingEntries],
-  }),
-  // A worker has a core of its own in any case, so it is built from the source and not from the main entry.
-  otherEntry('worker', {
-    entryPoints: ['src/parallel/worker/node-worker.ts', 'src/parallel/worker/web-worker.ts'],
-    minify: true,
-    plugins: [],
   }),
   build({ ...common, entryPoints: ['src/plot/rasterizer.ts'], outfile: 'dist/rasterizer.js', mainFields: ['module'] }),
 ]);

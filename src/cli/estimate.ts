@@ -16,6 +16,9 @@ import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
 type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & PredictionFlags & { save?: string };
 
+/** Up to this many rows, some perhaps missing or at one place, a report leaves out one at a time. */
+const FEW_SAMPLES = 30;
+
 /** A report's variogram and cross-validation. Samples too few for them still get their map. */
 async function reportOn(
   model: AnyEstimator,
@@ -26,7 +29,9 @@ async function reportOn(
 ): ReturnType<Required<Presentation>['report']> {
   const facts = { Method: model.method };
   try {
-    const { variogram, check } = method.report?.(model, options, samples) ?? { check: { ...options, folds: 10 } };
+    const { variogram, check } = method.report?.(model, options, samples) ?? {
+      check: { ...options, folds: samples.x.length > FEW_SAMPLES ? 10 : undefined },
+    };
     const validation = await withWorkers('Cross-validating', flags, (pool, onProgress) =>
       pool.crossValidate(samples, { ...check, method: model.method as 'kriging', onProgress }),
     );

@@ -5,13 +5,14 @@ import { AquifoldError } from '../index.js';
 import { addEstimate } from './estimate.js';
 import { addFlow } from './flow/command.js';
 import { addLogs } from './logs/command.js';
-import { note } from './messages.js';
+import { hidePasswords, note } from './messages.js';
 import { addPredict } from './predict.js';
 import { addSoil } from './soil/command.js';
 import { addSimulate } from './simulate.js';
 import { addValidate } from './validate.js';
 import { addVariogram } from './variogram.js';
 import { addWorkbench } from './workbench.js';
+import { addWorker } from './worker.js';
 
 /** Each adds one command to the program. */
 const COMMANDS: ((program: Command) => void)[] = [
@@ -24,6 +25,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addFlow,
   addLogs,
   addWorkbench,
+  addWorker,
 ];
 
 // A reader that has seen enough, as `head` has, is no failure.
@@ -37,6 +39,7 @@ const program = new Command('aquifold')
   .description('Maps, sections and 3-D fields, with their uncertainty, from samples and drill logs.')
   .version(createRequire(import.meta.url)('../package.json').version)
   .showHelpAfterError('Add --help for the options and some examples.')
+  .configureOutput({ outputError: (text, write) => write(hidePasswords(text)) })
   .exitOverride();
 for (const add of COMMANDS) add(program);
 

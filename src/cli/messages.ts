@@ -7,9 +7,13 @@ import type { Table } from '../io/index.js';
 const LINES_SHOWN = 8;
 const printed: Warning[] = [];
 
+/** Of addresses such as --redis takes, wherever on the command line they were put. */
+export const hidePasswords = (text: string): string =>
+  text.replace(/:\/\/.*@/g, '://***@').replace(/([?&]password=)\S*/g, '$1***');
+
 /** Text from a file must not be able to steer the terminal. */
 export function note(message: string): void {
-  process.stderr.write(`${message.replace(/(?![\n\t])\p{Cc}/gu, '\ufffd')}\n`);
+  process.stderr.write(`${hidePasswords(message).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd')}\n`);
 }
 
 function placesOf(
@@ -60,7 +64,7 @@ export const printedWarnings = (): readonly Warning[] => printed;
 export function commandLine(): string {
   const quoted = (word: string): string =>
     /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return ['aquifold', ...process.argv.slice(2).map(quoted)].join(' ');
+  return ['aquifold', ...process.argv.slice(2).map(hidePasswords).map(quoted)].join(' ');
 }
 
 /** For --json. Typed arrays become lists, and NaN becomes null. */

@@ -1,4 +1,4 @@
-// --workers, and the pool that it stands for.
+// --workers and --redis, and the pool that they stand for.
 import type { Command } from 'commander';
 import { checkWorkers } from '../parallel/executor.js';
 import { createPool, type Pool } from '../parallel/index.js';
@@ -6,6 +6,7 @@ import { countCores, startThread } from '../parallel/node-threads.js';
 import { poolOn } from '../parallel/pool.js';
 import { workersWhenLong } from '../parallel/when-long.js';
 import { parseNumber } from './flags.js';
+import { note } from './messages.js';
 import { withProgress, type OnProgress } from './progress.js';
 
 /** Past this many, reading and writing files take most of the time. */
@@ -13,6 +14,7 @@ const MOST_BY_DEFAULT = 8;
 
 export interface WorkerFlags {
   workers?: number;
+  redis?: string;
 }
 
 export const parseWorkers = (text: string): number => checkWorkers(parseNumber(text), '--workers');
@@ -24,10 +26,16 @@ export function addWorkerFlags(command: Command): Command {
       '--workers <count>',
       `threads (default: on long work, one for each core up to ${MOST_BY_DEFAULT})`,
       parseWorkers,
+    )
+    .option(
+      '--redis <url>',
+      'send the work to the machines that run aquifold worker; --workers is then their threads in all (default: 16)',
     );
 }
 
-function openPool({ workers }: WorkerFlags): Pool {
+async function openPool({ workers, redis }: WorkerFlags): Promise<Pool> {
+  if (redis !== undefined)
+    return (await import('../cluster/index.js')).connectCluster({ redis, workers, onMessage: note });
   if (workers !== undefined && workers > 1) return createPool({ workers });
   return poolOn(workersWhenLong(workers ?? Math.min(countCores(), MOST_BY_DEFAULT), startThread));
 }
@@ -38,7 +46,7 @@ export async function withWorkers<Result>(
   flags: WorkerFlags,
   work: (pool: Pool, onProgress: OnProgress | undefined) => Promise<Result>,
 ): Promise<Result> {
-  const pool = openPool(flags);
+  const pool = await openPool(flags);
   try {
     return await withProgress(label, (onProgress) => work(pool, onProgress));
   } finally {

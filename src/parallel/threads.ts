@@ -1,5 +1,14 @@
 // Tasks on the threads of this machine. Nothing is shared between them, so a page needs no cross-origin isolation.
-import { closedError, copying, errorOf, type Executor, type Failure, type Job, type Task } from './executor.js';
+import {
+  closedError,
+  copying,
+  errorOf,
+  type Executor,
+  type Failure,
+  type Job,
+  type Session,
+  type Task,
+} from './executor.js';
 
 /** A thread has one job open. It keeps it until it gets another, or null. */
 export type Request = { job?: Job; task: Task } | null;
@@ -15,6 +24,7 @@ export interface Thread {
 export type StartThread = (onReply: (reply: Reply) => void, onDeath: (failure: Failure) => void) => Thread;
 
 interface Order {
+  readonly session: Session;
   readonly job: Job;
   readonly task: Task;
   report(share: number): void;
@@ -81,26 +91,32 @@ export function threadExecutor(workers: number, startThread: StartThread): Execu
     waiting = waiting.filter((order) => !test(order));
   };
 
-  return {
-    workers,
-    open: (job) => ({
+  const open = (job: Job): Session => {
+    const session: Session = {
       run: (task, report) =>
         new Promise((resolve, reject) => {
           if (closed) throw closedError();
-          waiting.push({ job, task, report, resolve, reject });
+          waiting.push({ session, job, task, report, resolve, reject });
           dispatch();
         }),
       close() {
-        withdraw((order) => order.job === job);
+        withdraw((order) => order.session === session);
         for (const seat of [...seats].filter((each) => each.job === job)) {
-          seat.job = undefined;
           // Without shared memory, the one way to interrupt a thread is to end it.
-          if (seat.order) dismiss(seat, closedError());
-          else seat.thread.post(null);
+          if (seat.order?.session === session) dismiss(seat, closedError());
+          if (seat.order) continue;
+          seat.job = undefined;
+          seat.thread.post(null);
         }
         dispatch();
       },
-    }),
+    };
+    return session;
+  };
+
+  return {
+    workers,
+    open,
     async close() {
       closed = true;
       withdraw(() => true);

@@ -1,0 +1,56 @@
+import { checkKeys, checkNumber } from '../core/checks.js';
+import { AquifoldError } from '../core/errors.js';
+import { checkWorkers } from '../parallel/executor.js';
+import { countCores } from '../parallel/node-threads.js';
+import { poolOn, type Pool } from '../parallel/pool.js';
+import { connect, type Connection, type ConnectionOptions } from './connection.js';
+import { clusterExecutor } from './submitter.js';
+import { serveQueue, type ClusterWorker } from './worker.js';
+
+export type { ClusterWorker };
+
+export interface ClusterOptions extends ConnectionOptions {
+  /** The threads, on all machines together, to cut the work for. Default 16. */
+  workers?: number;
+}
+
+export interface WorkerOptions extends ConnectionOptions {
+  /** Threads. Default: one for each core. */
+  workers?: number;
+  /** Seconds of silence after which this worker's tasks go to others. Default 30. */
+  timeout?: number;
+}
+
+async function withConnection<Result>(
+  options: ConnectionOptions,
+  open: (connection: Connection) => Promise<Result>,
+): Promise<Result> {
+  const connection = await connect(options);
+  try {
+    return await open(connection);
+  } catch (error) {
+    connection.redis.disconnect();
+    throw connection.explain(error);
+  }
+}
+
+function checkOptions<Options extends object>(owner: string, options: Options, own: readonly string[]): Options {
+  // The usual error would quote it, password and all.
+  if (typeof options === 'string') throw new AquifoldError('invalid-option', `${owner} takes { redis: address }.`);
+  return checkKeys(owner, options, ['redis', 'onMessage', ...own]);
+}
+
+/** A pool whose tasks go through Redis to `aquifold worker` on any machine. Close it to let the process end. */
+export async function connectCluster(options: ClusterOptions): Promise<Pool> {
+  const { workers = 16 } = checkOptions('connectCluster', options, ['workers']);
+  checkWorkers(workers);
+  return poolOn(await withConnection(options, (connection) => clusterExecutor(connection, workers)));
+}
+
+/** What `aquifold worker` runs. */
+export async function startWorker(options: WorkerOptions): Promise<ClusterWorker> {
+  const { workers = countCores(), timeout = 30 } = checkOptions('startWorker', options, ['workers', 'timeout']);
+  checkWorkers(workers);
+  checkNumber('timeout', timeout, { whole: true, min: 1, max: 3600 });
+  return withConnection(options, (connection) => serveQueue(connection, workers, timeout));
+}
