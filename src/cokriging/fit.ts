@@ -1,4 +1,4 @@
-// Fitting a coregionalization: the structures from the best-sampled variable, then all the sills together.
+// Fitting a coregionalization: the structures from single variables, then all the sills together.
 import { fitSills, moveValues, type Matrix } from '../../bindings/cokriging.js';
 import { summarize } from '../../bindings/math.js';
 import { metricOf } from '../core/anisotropy.js';
@@ -32,28 +32,47 @@ export interface Variable {
   fitted?: FittedTerms;
 }
 
-/** Those of the variable with the most samples that shows any structure. */
-function borrowStructures(
+const isStructure = ({ type }: Term): boolean => type !== 'nugget';
+
+/** Of the variable with the most samples that shows any structure: its variogram, with a total sill of 1. */
+function borrowShape(
   variables: readonly Variable[],
   template: readonly Term[] | null,
   options: CoregionalizationFitOptions,
   warnings: Warning[],
-): readonly Term<number>[] {
-  if (template && isComplete(template) && totalSill(template) > 0) return template;
-  const open = template && template.map((term) => withSill(term, 'fit'));
+): readonly Term<number>[] | undefined {
   for (const variable of [...variables].sort((a, b) => b.sites.values.length - a.sites.values.length)) {
     const { name, sites } = variable;
     if (summarize(sites.values).variance === 0) continue;
     variable.fitted ??= fitObservations(
       { sites, transform: 'none', errors: null, mean: null, degree: 0 },
-      open,
+      template,
       options,
     );
     const { terms } = variable.fitted;
     warnings.push(...variable.fitted.warnings.map(({ code, message }) => warning(code, `For ${name}: ${message}`)));
-    if (terms.some(({ type }) => type !== 'nugget')) return terms;
+    if (terms.some(isStructure)) return rescaled(terms, 1 / totalSill(terms));
   }
-  return [{ type: 'nugget', parameters: { sill: 1 } }];
+  return undefined;
+}
+
+function chooseShape(
+  variables: readonly Variable[],
+  template: readonly Term[] | null,
+  intrinsic: boolean,
+  options: CoregionalizationFitOptions,
+  warnings: Warning[],
+): readonly Term<number>[] {
+  const nugget = { type: 'nugget', parameters: { sill: 1 } } as const;
+  if (template && isComplete(template) && totalSill(template) > 0) return rescaled(template, 1 / totalSill(template));
+  if (template || intrinsic) {
+    const open = template && template.map((term) => withSill(term, 'fit'));
+    return borrowShape(variables, open, options, warnings) ?? [nugget];
+  }
+  // With a secondary's structure alone, what is the primary's own would pass for noise, and kriging would do better.
+  const shapes = [variables.slice(0, 1), variables.slice(1)].map((some) => borrowShape(some, null, options, warnings));
+  const structures = shapes.flatMap((shape) => shape ?? []).filter(isStructure);
+  return rescaled([withSill(nugget, 0.5), ...structures], 0.5);
 }
 
 /** Sills that the template gives are the primary's. Scaling a row and its column keeps a matrix valid. */
@@ -72,12 +91,15 @@ export function fitCoregionalization(
 ): LinearModel {
   const report = progressReporter(options, 200);
   const { fit, signal } = options;
-  const borrowed = borrowStructures(variables, template, { fit, signal, onProgress: (done) => report(done) }, warnings);
-  const shape = rescaled(borrowed, 1 / totalSill(borrowed));
+  const counts = variables.map(({ sites }) => sites.values.length);
+  const intrinsic = options.intrinsic ?? Math.min(...counts) < SEPARATE_SILLS_FROM;
+  // There may be several fits, and progress must not go back.
+  let furthest = 0;
+  const onProgress = (done: number): void => report((furthest = Math.max(furthest, done)));
+  const shape = chooseShape(variables, template, intrinsic, { fit, signal, onProgress }, warnings);
   const terms = shape.map((term) => withSill(term, 1));
   const summaries = variables.map(({ sites }) => summarize(sites.values));
   const deviations = summaries.map(({ variance }) => Math.sqrt(variance));
-  const counts = variables.map(({ sites }) => sites.values.length);
   variables.forEach(({ name }, index) => {
     if (deviations[index] === 0) {
       const consequence = index > 0 ? 'so it tells nothing' : 'and so are the estimates';
@@ -88,7 +110,6 @@ export function fitCoregionalization(
     }
   });
 
-  const intrinsic = options.intrinsic ?? Math.min(...counts) < SEPARATE_SILLS_FROM;
   // A sill that starts near zero would take many steps to grow.
   const starts = intrinsic ? [1] : shape.map(({ parameters }) => Math.max(parameters.sill, 0.1));
   const points = variables.map(({ sites }) => sites.points);

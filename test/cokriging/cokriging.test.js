@@ -149,6 +149,18 @@ describe('fitting', () => {
     expect(Math.abs(correlations(first(primary, 450), rest)[1] - 0.8)).toBeLessThan(0.2);
   });
 
+  it("keeps the primary's own structure beside that of a denser, smoother secondary", () => {
+    const points = scatter(450);
+    const [shared, own] = ['nugget(0.001)+gaussian(sill=1,range=60)', 'spherical(sill=1,range=20)'].map(
+      (variogram, seed) => simulate(null, points, { method: 'spectral', variogram, seed }).realization(0),
+    );
+    const all = { ...points, values: shared.map((value, i) => value + own[i]) };
+    const secondary = { smooth: first({ ...points, values: shared }, 200) };
+    const errorOf = (model) => rmse(model.predict(points).estimate.subarray(120), all.values.subarray(120));
+    // Under the true model a secondary cannot raise the error. Fitting more sills costs a few percent.
+    expect(errorOf(cokriging(first(all, 120), { secondary }))).toBeLessThan(1.05 * errorOf(kriging(first(all, 120))));
+  });
+
   it('always returns a model that is valid, and finite estimates', () => {
     const variable = fc.record({
       count: fc.integer({ min: 1, max: 35 }),
