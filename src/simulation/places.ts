@@ -1,5 +1,7 @@
-import { placeNumbers, type Cartesian } from '../../bindings/space.js';
+import { summarize } from '../../bindings/math.js';
+import { nearestRows, placeNumbers, type Cartesian } from '../../bindings/space.js';
 import { pick, rowsWhere } from '../core/columns.js';
+import { AXES } from '../core/frame.js';
 import { pickPoints } from '../core/samples.js';
 
 export function joinColumns(columns: readonly Float64Array[]): Float64Array {
@@ -9,7 +11,7 @@ export function joinColumns(columns: readonly Float64Array[]): Float64Array {
 }
 
 export function joinPoints(sets: readonly Cartesian[]): Cartesian {
-  const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => joinColumns(sets.map((points) => points[axis])));
+  const [x, y, z] = AXES.map((axis) => joinColumns(sets.map((points) => points[axis])));
   return { x, y, z };
 }
 
@@ -20,9 +22,27 @@ export interface Places {
   atTargets(field: Float64Array): Float64Array;
 }
 
+/** A cell's center is computed, so it can miss a sample on it by round-off: 3 × 0.1 is not 0.3. */
+function snapToSamples(samples: Cartesian, targets: Cartesian): Cartesian {
+  if (samples.x.length === 0) return targets;
+  const nearest = nearestRows(samples, targets);
+  const [dx, dy, dz] = AXES.map((axis) => summarize(samples[axis])).map(
+    ({ minimum, maximum }) => 1e-14 * Math.max(-minimum, maximum),
+  );
+  const [x, y, z] = AXES.map((axis) => targets[axis].slice());
+  nearest.forEach((row, i) => {
+    const on =
+      Math.abs(x[i] - samples.x[row]) <= dx &&
+      Math.abs(y[i] - samples.y[row]) <= dy &&
+      Math.abs(z[i] - samples.z[row]) <= dz;
+    if (on) [x[i], y[i], z[i]] = [samples.x[row], samples.y[row], samples.z[row]];
+  });
+  return { x, y, z };
+}
+
 /** The samples' own places must be distinct. */
 export function mergePlaces(samples: Cartesian, values: Float64Array, targets: Cartesian): Places {
-  const all = joinPoints([samples, targets]);
+  const all = joinPoints([samples, snapToSamples(samples, targets)]);
   const numbers = placeNumbers(all);
   const placeOfTarget = numbers.subarray(values.length);
   let distinct = 0;

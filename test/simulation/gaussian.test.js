@@ -66,6 +66,13 @@ describe.each(['gaussian', 'spectral'])('method %s', (method) => {
     expect(warningCodes(simulation)).toEqual(['missing-target']);
   });
 
+  it('honors samples at the centers of cells, though round-off parts them', () => {
+    const line = { x: [0.3, 0.7, 1.2, 1.9], values: [1, 5, 2, 9] };
+    const cells = { first: [0], step: [0.1], count: [20] };
+    const [field] = simulate(line, cells, { method, variogram: MODEL, transform: 'none' });
+    expect([3, 7, 12, 19].map((cell) => field[cell])).toEqual(line.values);
+  });
+
   it('tends to a sample beside it when there is no nugget', () => {
     const beside = { x: samples.x.map((x) => x + 1e-6), y: samples.y };
     expectClose(
