@@ -66,11 +66,12 @@ export async function drawResults(results: Results, name: string, presentation: 
     if (!isReport) return figureFile(estimateFigure(picture), name);
     return { name, chunks: [utf8(renderReport(estimateReport({ ...picture, ...more, ...ending })))] };
   }
-  const color =
-    bands[0].name === 'r1' ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes) : undefined;
+  const realizations = bands[0].name === 'r1';
+  const color = realizations ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes) : undefined;
+  const places = samples && !realizations ? { x: samples.x, y: samples.y, z: samples.z } : undefined;
   const panels = bands
     .slice(0, BANDS_DRAWN)
-    .flatMap((band) => fieldPanels({ ...shared, values: band.values, title: band.name, color }));
+    .flatMap((band) => fieldPanels({ ...shared, values: band.values, title: band.name, color, samples: places }));
   if (!isReport) return figureFile({ title, subtitle, panels }, name);
   const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
   return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };

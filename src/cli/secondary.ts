@@ -1,6 +1,5 @@
 // --secondary: other variables, measured at places of their own.
 import { Option } from 'commander';
-import { describe } from '../core/errors.js';
 import { AquifoldError } from '../index.js';
 import { namedColumn, toPoints, type Table, type TablePoints } from '../io/index.js';
 import { collect, type FileFlags } from './flags.js';
@@ -9,7 +8,7 @@ import { forOtherFiles } from './open.js';
 
 export const SECONDARY = new Option(
   '--secondary <file:columns>',
-  'other variables that are known at more places, such as survey.csv:gamma,color; may be given again',
+  'other variables that are known at more places, such as survey.csv:gamma,color or dem.tif; may be given again',
 ).argParser(collect);
 
 export interface SecondaryFile {
@@ -19,6 +18,19 @@ export interface SecondaryFile {
   readonly columns: readonly string[];
 }
 
+/** As for --covariate, a number is a raster's band, and the first band needs no name. */
+function columnOf(table: Table, name: string): string {
+  if (table.lineNoun !== 'cell') {
+    if (name !== '') return namedColumn(table, name);
+    throw new AquifoldError(
+      'invalid-option',
+      `--secondary takes FILE:COLUMN, as in ${table.name}:${table.columns.at(-1)}. Only a raster needs no column.`,
+    );
+  }
+  const bands = table.columns.filter((column, index) => column !== 'xyz'[index]);
+  return namedColumn({ ...table, columns: bands }, name || '1');
+}
+
 /** One for each file that --secondary names. */
 export async function readSecondaries(
   flags: FileFlags & { secondary?: string[] },
@@ -26,15 +38,14 @@ export async function readSecondaries(
 ): Promise<SecondaryFile[]> {
   const wanted = new Map<string, string[]>();
   for (const source of flags.secondary ?? []) {
-    const [, path, names] = /^(.+):([^\\]+)$/.exec(source) ?? [];
-    if (!path) throw new AquifoldError('invalid-option', `--secondary takes FILE:COLUMN, but is ${describe(source)}.`);
+    const [, path = source, names = ''] = /^(.+):([^\\]*)$/.exec(source) ?? [];
     wanted.set(path, [...(wanted.get(path) ?? []), names]);
   }
   const files: SecondaryFile[] = [];
   for (const [path, lists] of wanted) {
     const table = await openTable(path, forOtherFiles(flags));
     const names = lists.flatMap((list) => (table.columns.includes(list) ? list : list.split(',')));
-    const columns = [...new Set(names.map((name) => namedColumn(table, name.trim())))];
+    const columns = [...new Set(names.map((name) => columnOf(table, name.trim())))];
     // The samples' own columns, where this file has them too.
     const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => {
       const name = samples.columns[axis];

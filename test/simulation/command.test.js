@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { cokriging, decluster, indicatorKriging, simulate } from '../../src/index.js';
 import { columnsOf, scratch } from '../cli/command.js';
+import { expectClose } from '../support/helpers.js';
 import { scatter, syntheticSamples } from '../support/random.js';
 
 const { run, write } = scratch();
@@ -59,6 +60,20 @@ describe('aquifold estimate', () => {
       estimate,
       variance,
     });
+  });
+
+  it("takes a raster's band as the secondary, not its coordinates", () => {
+    run('estimate dense.csv --value values --grid 8x8 --method idw -o dense.tif -o cells.csv');
+    const [bare, numbered, table] = ['dense.tif', 'dense.tif:1', 'cells.csv:estimate'].map(
+      (source) =>
+        columnsOf(
+          run(`estimate ${usual} --secondary ${source} --variogram nugget([1,0,1])+spherical(sill=[1,0.8,1],range=50)`)
+            .stdout,
+        ).estimate,
+    );
+    expect(bare).toEqual(numbered);
+    expectClose(bare, table, 1e-6);
+    expect(run(`estimate ${usual} --secondary dense.csv`, { status: 2 }).stderr).toMatch(/FILE:COLUMN/);
   });
 
   it('names the structure at fault in a typed model', () => {
