@@ -48,6 +48,7 @@ export function simulation(fields) {
       method: 'indicator',
       variogram: `nugget(0.01)+spherical(sill=0.13,range=${range})`,
     }),
+    'Indicator, fitted to the names': () => ({ method: 'indicator' }),
   };
   const scores = Object.fromEntries(['Kriging, true variogram', ...Object.keys(simulators)].map((name) => [name, []]));
   const [expectedMaps, singleMaps] = [[], []];
