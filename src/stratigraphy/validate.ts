@@ -42,6 +42,8 @@ export interface LogScore {
   brier: number;
   /** 1 − brier ÷ baselineBrier. Above zero beats the baseline. */
   skill: number;
+  /** Its standard error, with each hole as one observation. */
+  skillError: number;
 }
 
 export interface StratigraphyValidation extends LogScore {
@@ -100,6 +102,20 @@ function predictByPeer(
 function brierOf(classes: Float64Array, probability: Float64Array): number {
   const { rmse } = scoreEstimates(classes, probability);
   return rmse * rmse;
+}
+
+/** The rows of each hole that has some, as its number, the first and the one after the last. */
+function runsOf(holes: Int32Array): number[][] {
+  const starts = rowsWhere(holes.length, (row) => holes[row] !== holes[row - 1]);
+  return Array.from(starts, (start, run) => [holes[start], start, starts[run + 1] ?? holes.length]);
+}
+
+/** Of the ratio of two sums over holes, to first order. */
+function ratioError(above: number[], below: number[]): number {
+  const sum = (terms: number[]): number => terms.reduce((a, b) => a + b);
+  const ratio = sum(above) / sum(below);
+  const squares = above.map((term, hole) => term - ratio * below[hole]).map((rest) => rest * rest);
+  return Math.sqrt((sum(squares) * above.length) / (above.length - 1)) / sum(below);
 }
 
 function reliabilityOf(classes: Float64Array, probability: Float64Array): StratigraphyValidation['reliability'] {
@@ -176,23 +192,26 @@ export function validateStratigraphy(
   }
 
   const baselineBrier = brierOf(classes, baseline);
-  const scores = names.map((name, index) => {
+  const runs = runsOf(scored.holes);
+  const briersOf = (probability: Float64Array): number[] =>
+    runs.map(([, start, end]) => brierOf(classes.subarray(start, end), probability.subarray(start, end)));
+  const squaresOf = (probability: Float64Array): number[] =>
+    briersOf(probability).map((mean, run) => mean * (runs[run][2] - runs[run][1]));
+  const scores = names.map((name, index): LogScore => {
     const brier = predictions[index].includes(NaN) ? NaN : brierOf(classes, predictions[index]);
-    return { model: name, brier, skill: baselineBrier > 0 ? 1 - brier / baselineBrier : NaN };
+    const skill = baselineBrier > 0 ? 1 - brier / baselineBrier : NaN;
+    const skillError = Number.isNaN(skill) ? NaN : ratioError(squaresOf(predictions[index]), squaresOf(baseline));
+    return { model: name, brier, skill, skillError };
   });
   const [brier, baselineByHole] = [predictions[0], baseline].map((probability) => {
     const byHole = new Float64Array(holes.length).fill(NaN);
-    for (let start = 0, end = 1; end <= classes.length; end++) {
-      if (scored.holes[end] === scored.holes[start]) continue;
-      byHole[kept[scored.holes[start]]] = brierOf(classes.subarray(start, end), probability.subarray(start, end));
-      start = end;
-    }
+    briersOf(probability).forEach((mean, run) => (byHole[kept[runs[run][0]]] = mean));
     return byHole;
   });
   return {
     ...scores[0],
     holes: holes.length,
-    scoredHoles: new Set(scored.holes).size,
+    scoredHoles: runs.length,
     folds: count,
     points: classes.length,
     baselineBrier,

@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs';
+import { polygonContains } from 'd3-polygon';
 import { describe, expect, it } from 'vitest';
 import { compareLoess, loess, stratigraphy } from '../../src/index.js';
 import { formatCsv, readLogs } from '../../src/io/index.js';
-import { logFigure, logPlanPanel, logSectionPanel, mPlotPanel, renderSvg } from '../../src/plot/index.js';
+import { logFigure, logPlanPanel, logReport, logSectionPanel, mPlotPanel, renderSvg } from '../../src/plot/index.js';
 import { columnsOf, scratch } from '../cli/command.js';
 import { syntheticSamples } from '../support/random.js';
 import { alternating, aquitardSite } from './synthetic.js';
 
 const example = (name) => readFileSync(new URL(`../../examples/data/synthetic-${name}.csv`, import.meta.url), 'utf8');
+/** Base64 can spell anything. */
+const withoutImages = (markup) => markup.replace(/base64,[^"]*/g, '');
 const folder = scratch();
 for (const name of ['intervals', 'collars']) folder.write(`${name}.csv`, example(name));
 const LOGS = 'logs intervals.csv --collars collars.csv';
@@ -58,14 +61,21 @@ describe('aquifold logs', () => {
     folder.write('marked.csv', example('intervals').replace('TOPSOIL', '<script>TOPSOIL</script>'));
     folder.write('words.csv', 'mudstone,unknown\n');
     const line =
-      'logs marked.csv --collars collars.csv --classes words.csv --validate --json --no-compare --folds 3 -o site.html';
+      'logs marked.csv --collars collars.csv --classes words.csv --validate --json --no-compare --folds 3 --elevations 80 -o site.html';
     const summary = JSON.parse(folder.run(line).stdout);
     expect(summary).toMatchObject({ holes: 40, folds: 3, thickness: { unclassed: 85.9 } });
     expect(summary.brier).toBeLessThan(summary.baselineBrier);
     const report = folder.read('site.html', 'utf8');
-    for (const part of ['Section A–A′', 'Logs and smoothed profiles', 'BH40', 'Brier score', '&lt;script&gt;TOPSOIL'])
+    for (const part of [
+      'Section A–A′',
+      'Elevation 80 m',
+      'Logs and smoothed profiles',
+      'BH40',
+      'Brier score',
+      '&lt;script&gt;TOPSOIL',
+    ])
       expect(report).toContain(part);
-    expect(report).not.toMatch(/<script|NaN/);
+    expect(withoutImages(report).match(/.{0,60}(<script|NaN).{0,60}/)?.[0]).toBeUndefined();
   }, 30_000);
 
   it.each([
@@ -105,6 +115,41 @@ describe('pictures', () => {
     expect(values[0]).toBe(model.predict({ ...corner, z: [model.ground(corner)[0] - 25] }).estimate[0]);
   });
 
+  describe('with deep holes in the west and shallow ones in the east', () => {
+    const some = [0, 100, 200, 300, 400, 500, 600, 700].flatMap((x) =>
+      [0, 100].map((y) => alternating(x, y, x < 300 ? [0, 4, 20] : [0, 4, 6], true)),
+    );
+    const site = { holes: some, model: stratigraphy(some) };
+    const greyAt = (panel, place) => {
+      const veil = panel.layers.find(({ label }) => label?.startsWith('No classed log'));
+      const ring = veil?.x.map((x, i) => [x, veil.y[i]]).filter(([x]) => !Number.isNaN(x));
+      return veil !== undefined && polygonContains(ring, place) !== veil.outside;
+    };
+
+    it('plans and sections are grey only where no log nearby is deep enough', () => {
+      const [shallow, deep] = [3, 10].map((depth) => logPlanPanel(site, { depth }));
+      expect([greyAt(shallow, [600, 50]), greyAt(deep, [350, 50]), greyAt(deep, [400, 50])]).toEqual([
+        false,
+        false,
+        true,
+      ]);
+      const section = logSectionPanel(site, { from: [700, 50], to: [0, 50] });
+      expect(section.subtitle).toMatch(/^From east to west/);
+      expect([greyAt(section, [100, -5]), greyAt(section, [100, -7]), greyAt(section, [600, -7])]).toEqual([
+        false,
+        true,
+        false,
+      ]);
+    });
+
+    it("the map of windows shows each hole's own answer", () => {
+      const { blocks } = logReport({ ...site, between: [5, 10] }).sections.find(({ title }) => /^Windows/.test(title));
+      const counts = ({ layers }) => layers.filter(({ type }) => type === 'points').map(({ x }) => x.length);
+      // No hole has a window. The ten that end at 6 cannot tell whether there is any sand.
+      expect(blocks[0].figure.panels.map(counts)).toEqual([[16], [10, 6]]);
+    });
+  });
+
   it.each([
     ['spread out', aquitardSite(12), 2],
     ['along a bend', aquitardSite(30).map((hole) => ({ ...hole, y: (hole.x * hole.x) / 2000 })), 1],
@@ -113,7 +158,7 @@ describe('pictures', () => {
   ])('holes %s get their sections', (_, some, sections) => {
     const figure = logFigure({ holes: some, model: stratigraphy(some) });
     expect(figure.panels.filter(({ title }) => title.startsWith('Section'))).toHaveLength(sections);
-    expect(renderSvg(figure)).not.toContain('NaN');
+    expect(withoutImages(renderSvg(figure))).not.toContain('NaN');
   });
 
   it('the M plot has a point for each fit', () => {

@@ -173,6 +173,21 @@ describe('AGS4', () => {
     expect(problemsOf(logs)).toEqual(['no-ground-level BH2 19', 'inclined-hole BH2 24']);
   });
 
+  it.each([
+    ['OSGB', '', 'EPSG:27700'],
+    ['OSGB', 'ITM', undefined],
+    ['LOCAL', 'LOCAL', undefined],
+  ])('takes the grids %j and %j for %s', async (first, second, crs) => {
+    const text = AGS.replace('"LOCA_GL"', '"LOCA_GREF"').replace('3.048', first).replace('Null', second);
+    expect((await readLogs(text)).crs).toBe(crs);
+  });
+
+  it('says when an interpretation has no symbols to act on', async () => {
+    const codes = async (text) => (await readLogs(text, { interpretation: 'b' })).warnings.map(({ code }) => code);
+    expect(await codes(AGS)).toContain('no-symbols');
+    expect(await codes(AGS.replace('Firm sandy CLAY', 'SC'))).not.toContain('no-symbols');
+  });
+
   it('falls back on local coordinates', async () => {
     expect((await readLogs(AGS.replaceAll('NATE', 'LOCX').replaceAll('NATN', 'LOCY'))).holes[1]).toMatchObject({
       x: 150,

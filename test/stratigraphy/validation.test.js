@@ -35,6 +35,11 @@ describe('validateStratigraphy', () => {
       1e-12,
     );
     expectClose([found.brier], [byHand.reduce((sum, [brier]) => sum + brier, 0) / 5], 1e-12);
+    // The standard error of a ratio of means, from their variances and covariance.
+    const [a, b] = [found.brier, found.baselineBrier];
+    const moment = (i, j) => byHand.reduce((sum, pair) => sum + (pair[i] - [a, b][i]) * (pair[j] - [a, b][j]), 0) / 20;
+    const relative = moment(0, 0) / a ** 2 + moment(1, 1) / b ** 2 - (2 * moment(0, 1)) / (a * b);
+    expectClose([found.skillError], [(a / b) * Math.sqrt(relative)], 1e-10);
     expect(found).toMatchObject({ holes: 5, folds: 5, points: 320 });
   });
 

@@ -36,8 +36,8 @@ async function sortOutputs(flags: LogFlags): Promise<{ pictures: string[]; numbe
   if (printsScores && numbers.includes('-'))
     refuse('Standard output cannot hold both the scores and the results. Give -o a file.');
   if (flags.realizations !== undefined && !flags.profile) refuse('--realizations needs a place: --profile X,Y.');
-  if ((flags.section || flags.depths) && pictures.length === 0)
-    refuse('--section and --depths need a picture, such as -o site.html.');
+  if ((flags.section || flags.depths || flags.elevations) && pictures.length === 0)
+    refuse('--section, --depths and --elevations need a picture, such as -o site.html.');
   for (const name of all.filter((each) => each !== '-'))
     await checkOutputName(name, [...(flags.profile ? ['.csv'] : EXTENSIONS_OF_DATA), ...PICTURES]);
   if (flags.save !== undefined) await checkWritable(flags.save);
@@ -61,10 +61,13 @@ async function validate(logs: DrillLogs, flags: LogFlags): Promise<StratigraphyV
 }
 
 function scoreTable({ scores, baselineBrier, scoredHoles, folds }: StratigraphyValidation): string {
-  const line = ({ model, brier, skill }: { model: string; brier: number; skill: number }): string =>
-    `${model.padEnd(20)}${brier.toFixed(4).padStart(8)}${skill.toFixed(3).padStart(8)}\n`;
-  const rows = [...scores, { model: 'overall proportion', brier: baselineBrier, skill: 0 }].map(line);
-  return `${scoredHoles} holes left out in ${folds} folds\n${'model'.padEnd(20)}   Brier   skill\n${rows.join('')}`;
+  const line = (model: string, brier: number, skill = ''): string =>
+    `${model.padEnd(20)}${brier.toFixed(4).padStart(8)}${skill}\n`;
+  const rows = scores.map(({ model, brier, skill, skillError }) =>
+    line(model, brier, `${skill.toFixed(3).padStart(8)} ± ${skillError.toFixed(3)}`),
+  );
+  const heading = `${scoredHoles} holes left out in ${folds} folds\n${'model'.padEnd(20)}   Brier   skill\n`;
+  return heading + rows.join('') + line('overall proportion', baselineBrier);
 }
 
 async function draw(name: string, results: LogResults): Promise<OutputFile> {
@@ -118,12 +121,14 @@ async function run(path: string, flags: LogFlags): Promise<void> {
       : undefined;
 
   const files: OutputFile[] = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
-  const { kernel, boundary, bandwidth, between, depths, section: sections } = flags;
+  const { kernel, boundary, bandwidth, between, depths, elevations, section: sections } = flags;
   // The profiles beside the logs are NPP-2's first stage, so they follow its flags.
   const smoothing = model.model === 'npp-2' ? { kernel, boundary, bandwidth, step: model.step } : { kernel };
   const title = basename(nameOf(path));
   for (const name of pictures)
-    files.push(await draw(name, { ...logs, model, title, sections, depths, between, smoothing, validation }));
+    files.push(
+      await draw(name, { ...logs, model, title, sections, depths, elevations, between, smoothing, validation }),
+    );
   if (profile) files.push(...numbers.filter((name) => name !== '-').map((name) => ({ name, chunks: [utf8(profile)] })));
   await (results ? writeResults(results, output, {}, files) : writeAndTell(files));
 

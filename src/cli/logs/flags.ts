@@ -27,6 +27,7 @@ export interface LogFlags extends TargetFlags, OutputFlags, StratigraphyOptions 
   realizations?: number;
   section?: SectionLine[];
   depths?: number[];
+  elevations?: number[];
   save?: string;
 }
 
@@ -103,6 +104,7 @@ function addAnswerFlags(command: Command): void {
       addSection,
     )
     .option('--depths <list>', 'the depths of the plans to draw', parseNumbers)
+    .option('--elevations <list>', 'the elevations of the plans to draw', parseNumbers)
     .option('--save <file>', 'also save the fitted model, for aquifold predict')
     .optionsGroup('Validation:')
     .option('--validate', 'score the model on holes that are left out (a report always does)')

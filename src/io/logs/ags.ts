@@ -10,6 +10,18 @@ const RECORD_START = /^\s*"?(GROUP|HEADING|UNIT|TYPE|DATA)"?\s*,/;
 export const isAgs = (text: string): boolean =>
   /^(?:"GROUP" ?, ?"\w{4}"|GROUP,[A-Z]{4},*$|"\*\*[A-Z]{4}")/m.test(text.slice(0, 5000));
 
+const NATIONAL_GRIDS = new Map([
+  ['OSGB', 'EPSG:27700'],
+  ['ITM', 'EPSG:2157'],
+]);
+
+/** The coordinate system of LOCA_NATE and LOCA_NATN, if the rows that name one agree and it is known. */
+export function gridOf(locations: Table): string | undefined {
+  if (!locations.columns.includes('LOCA_GREF')) return undefined;
+  const [name, ...others] = new Set(locations.text('LOCA_GREF').filter(Boolean));
+  return others.length === 0 ? NATIONAL_GRIDS.get(name) : undefined;
+}
+
 interface AgsRecord {
   readonly kind: string;
   readonly line: number;

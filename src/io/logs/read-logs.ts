@@ -6,7 +6,7 @@ import { checkLimit } from '../limits.js';
 import { readTable } from '../read-table.js';
 import { openSource, READ_KEYS, startsWith, textOf, type FileContent, type ReadOptions } from '../source.js';
 import type { Table } from '../table.js';
-import { isAgs, readAgs } from './ags.js';
+import { gridOf, isAgs, readAgs } from './ags.js';
 import { soilClassifier, type Classing, type ClassOptions } from './classify.js';
 import { gatherCollars, readPlaces, type Collar } from './collars.js';
 import {
@@ -83,6 +83,7 @@ interface Tables {
   /** AGS4's HORN group. */
   readonly orientations?: Table;
   readonly axes?: { x: string; y: string };
+  readonly crs?: string;
 }
 
 async function openTables(content: FileContent, options: ReadLogsOptions): Promise<Tables> {
@@ -114,7 +115,13 @@ async function openTables(content: FileContent, options: ReadLogsOptions): Promi
   ].find((pair) =>
     Object.values(pair).every((column) => collars.columns.includes(column) && collars.isNumeric(column)),
   );
-  return { intervals, collars, orientations: groups.get('HORN'), axes };
+  return {
+    intervals,
+    collars,
+    orientations: groups.get('HORN'),
+    axes,
+    crs: axes?.x === 'LOCA_NATE' ? gridOf(collars) : undefined,
+  };
 }
 
 /** A blank name continues the row above, as under a merged cell of a spreadsheet. */
@@ -276,6 +283,12 @@ export async function readLogs(content: FileContent, options: ReadLogsOptions = 
   checkSite(holes, collars, tables, ground !== undefined, report);
 
   const notes = [
+    options.interpretation === 'b' &&
+      !materials.some(({ soil }) => /^[A-Z]/.test(soil)) &&
+      warning(
+        'no-symbols',
+        `${table.name} has no USCS symbols, so the interpretation changes nothing. Class words such as "clayey sand" in a table of your own.`,
+      ),
     extents.inferred && warning('depths-inferred', `${table.name}: ${extents.inferred}`),
     places.crs &&
       warning('collars-projected', `${collarTable.name}: longitude and latitude became UTM meters, ${places.crs}.`),
@@ -295,7 +308,7 @@ export async function readLogs(content: FileContent, options: ReadLogsOptions = 
     holes,
     unit: extents.unit,
     horizontalUnit: places.crs ? 'm' : unitOf(collarTable, places.columns.x),
-    crs: places.crs ?? collarTable.crs,
+    crs: places.crs ?? collarTable.crs ?? (places.columns.x === tables.axes?.x ? tables.crs : undefined),
     columns: { hole, ...extents.columns, description, ...places.columns, ground },
     ...tally(holes),
     problems,

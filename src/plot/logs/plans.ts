@@ -2,8 +2,8 @@
 import { checkKeys, checkNumber } from '../../core/checks.js';
 import { rounded } from '../../core/errors.js';
 import { cellCenters, gridAround, type Grid } from '../../core/grid.js';
-import { extrapolationVeil } from '../sampled-area.js';
 import type { Layer, Panel } from '../types.js';
+import { planVeil } from './coverage.js';
 import {
   checkSite,
   classAt,
@@ -13,10 +13,11 @@ import {
   nameOf,
   PROBABILITY,
   rangeOf,
+  thicknessesOf,
   type LogSite,
 } from './site.js';
 
-const CELLS_ALONG = 110;
+const CELLS_ALONG = 160;
 const MOST_NAMED = 120;
 
 const collarsOf = ({ holes }: LogSite): { x: number[]; y: number[] } => ({
@@ -35,10 +36,12 @@ export function mapPanel(site: LogSite, title: string, layers: readonly Layer[])
   return { type: 'map', title, x: { title: `x (${horizontalUnit})` }, y: { title: `y (${horizontalUnit})` }, layers };
 }
 
-/** A probability on the plan's grid, with its 0.5 contour, paler away from the holes. */
-function fieldLayers(site: LogSite, grid: Grid, values: Float64Array): Layer[] {
-  const veil = extrapolationVeil(grid, collarsOf(site), false);
-  return [...contouredField(grid, values), ...(veil ? [veil] : [])];
+/** The holes, each in the color of its class. Those with none are left out. */
+function classDots(site: LogSite, logged: readonly (boolean | null | undefined)[]): Layer[] {
+  return CLASSES.flatMap(({ conductive, color }): Layer[] => {
+    const found = site.holes.filter((_, index) => logged[index] === conductive);
+    return found.length > 0 ? [{ type: 'points', ...collarsOf({ ...site, holes: found }), color, radius: 3.5 }] : [];
+  }).reverse();
 }
 
 /** The probability at one depth or one elevation, under the holes that reach it, colored as they were logged there. */
@@ -54,13 +57,14 @@ export function logPlanPanel(site: LogSite, at: { depth: number } | { elevation:
   const z = model.ground(grid).map((ground) => elevation ?? ground - level);
   const grounds = groundLevels(site);
   const logged = holes.map((hole, index) => classAt(hole, elevation === undefined ? level : grounds[index] - level));
-  const dots = CLASSES.flatMap(({ conductive, color }): Layer[] => {
-    const found = holes.filter((_, index) => logged[index] === conductive);
-    return found.length > 0 ? [{ type: 'points', ...collarsOf({ ...site, holes: found }), color, radius: 3 }] : [];
-  });
+  const veil = planVeil(site, grid, (end) => (elevation === undefined ? end.depth >= level : end.elevation <= level));
   const title = `${elevation === undefined ? 'Depth' : 'Elevation'} ${rounded(level, 6)} ${unit}`;
   return {
-    ...mapPanel(site, title, [...fieldLayers(site, grid, model.predict({ x, y, z }).estimate), ...dots]),
+    ...mapPanel(site, title, [
+      ...contouredField(grid, model.predict({ x, y, z }).estimate),
+      ...veil,
+      ...classDots(site, logged),
+    ]),
     color: PROBABILITY,
   };
 }
@@ -69,20 +73,43 @@ export function logPlanPanel(site: LogSite, at: { depth: number } | { elevation:
 export function windowPanels(site: LogSite, [top, bottom]: readonly number[]): Panel[] {
   const grid = planGrid(site);
   const { window, anyConductive } = site.model.between(grid, { top, bottom });
-  const dots: Layer = { type: 'points', ...collarsOf(site), color: '#111111', radius: 1.8 };
-  return Object.entries({ 'An unbroken window': window, 'Some conductive material': anyConductive }).map(
-    ([title, values]) => ({
-      ...mapPanel(site, title, [...fieldLayers(site, grid, values), dots]),
-      // Windows are often unlikely everywhere, and where they are least so still matters.
-      color: values.some((chance) => chance > 0.5)
-        ? { ...PROBABILITY, title: 'Probability' }
-        : {
-            title: 'Probability',
-            scheme: 'blues',
-            domain: [0, values.reduce((most, chance) => (chance > most ? chance : most), 0.01)],
-          },
-    }),
-  );
+  const veil = planVeil(site, grid, ({ depth }) => depth >= bottom);
+  /** Whether each hole has some of a class between the depths. Null where it could lie in what is unknown. */
+  const holds = (kind: boolean): (boolean | null)[] =>
+    site.holes.map((hole) => {
+      const [conductive, other] = thicknessesOf(hole, top, bottom);
+      return (kind ? conductive : other) > 0 || (conductive + other > bottom - top - 1e-6 ? false : null);
+    });
+  const panel = (title: string, values: Float64Array, logged: (boolean | null)[]): Panel => ({
+    ...mapPanel(site, title, [...contouredField(grid, values), ...veil, ...classDots(site, logged)]),
+    // Windows are often unlikely everywhere, and where they are least so still matters.
+    color: values.some((chance) => chance > 0.5)
+      ? { ...PROBABILITY, title: 'Probability' }
+      : {
+          title: 'Probability',
+          scheme: 'blues',
+          domain: [0, values.reduce((most, chance) => (chance > most ? chance : most), 0.05)],
+        },
+  });
+  const unbroken = holds(false).map((broken) => (broken === null ? null : !broken));
+  return [panel('An unbroken window', window, unbroken), panel('Some conductive material', anyConductive, holds(true))];
+}
+
+/** The expected thickness of conductive material from the ground to a depth. */
+export function thicknessPanel(site: LogSite, bottom: number): Panel {
+  const { model, unit } = checkSite(site);
+  const grid = planGrid(site);
+  const values = model.between(grid, { top: 0, bottom }).fraction.map((share) => share * bottom);
+  const layers: Layer[] = [
+    { type: 'raster', grid, values },
+    { type: 'contours', grid, values, color: '#222222', width: 0.6 },
+    ...planVeil(site, grid, ({ depth }) => depth >= bottom),
+    { type: 'points', ...collarsOf(site), color: '#111111', radius: 2.2 },
+  ];
+  return {
+    ...mapPanel(site, `Conductive material in the top ${bottom} ${unit}`, layers),
+    color: { title: `Expected thickness (${unit})` },
+  };
 }
 
 export function collarLayers(site: LogSite, depths: readonly number[]): Layer[] {

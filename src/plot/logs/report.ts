@@ -4,10 +4,20 @@ import type { SmoothLogOptions, StratigraphyValidation, Warning } from '../../in
 import type { DrillLogs } from '../../io/index.js';
 import type { Report, ReportBlock, ReportSection } from '../report.js';
 import type { Figure, Layer, Panel } from '../types.js';
-import { collarLayers, logPlanPanel, mapPanel, windowPanels } from './plans.js';
+import { collarLayers, logPlanPanel, mapPanel, thicknessPanel, windowPanels } from './plans.js';
 import { defaultSections, pathOf, type SectionLine } from './section-lines.js';
 import { logSectionPanel } from './sections.js';
-import { checkSite, classAt, depthAbove, depthOf, groundLevels, nameOf, rangeOf, type LogSite } from './site.js';
+import {
+  checkSite,
+  classAt,
+  depthAbove,
+  depthOf,
+  groundLevels,
+  nameOf,
+  rangeOf,
+  thicknessesOf,
+  type LogSite,
+} from './site.js';
 import { logStripPanel, transitionPanels } from './strips.js';
 import { readingSections, validationSection, verdictOf } from './tables.js';
 
@@ -18,6 +28,8 @@ export interface LogResults extends LogSite, Partial<Pick<DrillLogs, 'descriptio
   readonly sections?: readonly SectionLine[];
   /** Of the plans. Default: four round depths, or elevations if the model works by elevation. */
   readonly depths?: readonly number[];
+  /** Of plans, as well as or in place of `depths`. */
+  readonly elevations?: readonly number[];
   /** The top and bottom depth of an aquitard. Default: the least conductive part of the site's profile. */
   readonly between?: readonly number[];
   /** Of the profiles beside the logs. */
@@ -28,7 +40,8 @@ export interface LogResults extends LogSite, Partial<Pick<DrillLogs, 'descriptio
 }
 
 const MOST_STRIPS = 120;
-const STRIPS_IN_ROW = 6;
+const STRIPS_IN_ROW = 7;
+const PAGE_WIDTH = 1160;
 
 /** To the power of ten below a twelfth of the extent. */
 function roundWithin(value: number, extent: number): number {
@@ -36,23 +49,35 @@ function roundWithin(value: number, extent: number): number {
   return Number((Math.round(value / unit) * unit).toPrecision(12));
 }
 
-/** One in each of `count` bands of depth, at the round level where the holes disagree most: a plan shows most there. */
+/** One in each of `count` bands of depth, at the round level where the logs and the model show most of both classes. */
 function plansOf(site: LogResults, count: number): Panel[] {
-  if (site.depths) return site.depths.map((depth) => logPlanPanel(site, { depth }));
+  const given = [
+    ...(site.depths ?? []).map((depth) => ({ depth })),
+    ...(site.elevations ?? []).map((elevation) => ({ elevation })),
+  ];
+  if (given.length > 0) return given.map((level) => logPlanPanel(site, level));
   const extent = depthAbove(site.holes, 0.92);
   const byDepth = site.model.datum === 'depth';
   const grounds = groundLevels(site);
   const usualGround = [...grounds].sort((a, b) => a - b)[grounds.length >> 1];
-  const disagreement = (level: number): number => {
-    const found = site.holes.map((hole, index) => classAt(hole, byDepth ? level : grounds[index] - level));
+  const mixture = (found: readonly unknown[]): number => {
     const [conductive, other] = [true, false].map((kind) => found.filter((each) => each === kind).length);
     return (conductive * other) / (conductive + other + 1);
+  };
+  const [x, y] = [site.holes.map((hole) => hole.x), site.holes.map((hole) => hole.y)];
+  const interest = (level: number): number => {
+    const z = grounds.map((ground) => (byDepth ? ground - level : level));
+    const found = site.holes.map((hole, index) => classAt(hole, byDepth ? level : grounds[index] - level));
+    const { estimate } = site.model.predict({ x, y, z });
+    return (
+      mixture(found) + 2 * mixture(found.map((kind, index) => (kind === undefined ? null : estimate[index] > 0.5)))
+    );
   };
   return Array.from({ length: count }, (_, band) => {
     const depths = [0.5, 0.35, 0.65, 0.2, 0.8].map((share) => ((band + share) * extent) / count);
     const level = depths
       .map((depth) => roundWithin(byDepth ? depth : usualGround - depth, extent))
-      .reduce((best, other) => (disagreement(other) > disagreement(best) ? other : best));
+      .reduce((best, other) => (interest(other) > interest(best) ? other : best));
     return logPlanPanel(site, byDepth ? { depth: level } : { elevation: level });
   });
 }
@@ -83,15 +108,10 @@ function traceLayers(site: LogResults): Layer[] {
 /** The fifth of the usual depth in which the holes hold least conductive material. */
 function likelyAquitard({ holes }: LogSite): number[] {
   const extent = depthAbove(holes, 0.9);
-  const intervals = holes.flatMap((hole) => hole.intervals).filter(({ conductive }) => conductive !== null);
   const shareWithin = ([top, bottom]: number[]): number => {
-    let [conductive, known] = [0, 0];
-    for (const interval of intervals) {
-      const overlap = Math.max(0, Math.min(bottom, interval.bottom) - Math.max(top, interval.top));
-      known += overlap;
-      if (interval.conductive) conductive += overlap;
-    }
-    return known > 0 ? conductive / known : 2;
+    const parts = holes.map((hole) => thicknessesOf(hole, top, bottom));
+    const [conductive, other] = [0, 1].map((kind) => parts.reduce((sum, part) => sum + part[kind], 0));
+    return conductive + other > 0 ? conductive / (conductive + other) : 2;
   };
   const candidates = Array.from({ length: 15 }, (_, k) =>
     [k + 1, k + 5].map((part) => roundWithin((part * extent) / 20, extent)),
@@ -125,21 +145,40 @@ function stripSection(results: LogResults): ReportSection {
     .filter((hole) => depthOf(hole) > 0)
     .sort((a, b) => depthOf(b) - depthOf(a))
     .slice(0, MOST_STRIPS);
-  const panels = shown.map((hole, index) =>
-    logStripPanel(hole, {
-      unit,
-      model,
-      smoothing: results.smoothing,
-      depth: depthOf(shown[index - (index % STRIPS_IN_ROW)]),
-    }),
-  );
+  const panels = shown.map((hole, index): Panel => {
+    const place = index % STRIPS_IN_ROW;
+    const depth = depthOf(shown[index - place]);
+    const panel = logStripPanel(hole, { unit, model, smoothing: results.smoothing, depth });
+    return place === 0 ? panel : { ...panel, y: { ...panel.y, title: undefined, labels: false } };
+  });
   const which = shown.length < holes.length ? `The ${shown.length} deepest holes` : 'The holes, from the deepest';
   const text = `${which}. The bar is the log: green is conductive, orange is not, grey is unknown. The green curve is the log smoothed by itself, from 0 to 1. The dashed curve is the model's probability at the hole, which also draws on the holes around.`;
   const rows = Array.from({ length: Math.ceil(panels.length / STRIPS_IN_ROW) }, (_, row): ReportBlock => {
-    const figure = { columns: STRIPS_IN_ROW, panels: panels.slice(row * STRIPS_IN_ROW, (row + 1) * STRIPS_IN_ROW) };
-    return { type: 'figure', figure };
+    const some = panels.slice(row * STRIPS_IN_ROW, (row + 1) * STRIPS_IN_ROW);
+    const width = Math.max(240, (1.15 * PAGE_WIDTH * some.length) / STRIPS_IN_ROW);
+    return { type: 'figure', figure: { columns: STRIPS_IN_ROW, panels: some, width } };
   });
   return { title: 'Logs and smoothed profiles', blocks: [{ type: 'text', text }, ...rows] };
+}
+
+function siteMap(results: LogResults): Panel {
+  const { holes, unit } = checkSite(results);
+  const panel = mapPanel(results, 'Holes and section lines', [
+    ...traceLayers(results),
+    ...collarLayers(results, holes.map(depthOf)),
+  ]);
+  // With room for the names above the northernmost holes.
+  const places = [
+    ...holes.map(({ x, y }) => [x, y]),
+    ...linesOf(results).flatMap(({ from, via = [], to }) => [from, ...via, to]),
+  ];
+  const [[west, east], [south, north]] = [0, 1].map((axis) => rangeOf(places.map((place) => place[axis])));
+  const room = 0.035 * Math.max(east - west, north - south) || 1;
+  return {
+    ...panel,
+    y: { ...panel.y, domain: [south - room, north + room] },
+    color: { title: `Depth of the hole (${unit})`, scheme: 'blues' },
+  };
 }
 
 export function logReport(results: LogResults): Report {
@@ -147,14 +186,10 @@ export function logReport(results: LogResults): Report {
   const { validation, thickness, warnings, command } = results;
   const figure = (panels: Panel[], columns: number, caption: string): ReportBlock => ({
     type: 'figure',
-    figure: { panels, columns },
+    figure: { panels, columns, width: PAGE_WIDTH },
     caption,
   });
   const between = results.between ?? likelyAquitard(results);
-  const siteMap = mapPanel(results, 'Holes and section lines', [
-    ...traceLayers(results),
-    ...collarLayers(results, holes.map(depthOf)),
-  ]);
   const facts = {
     Holes: holes.length,
     Logged: `${rounded(holes.reduce((sum, hole) => sum + depthOf(hole), 0))} ${unit}`,
@@ -164,13 +199,14 @@ export function logReport(results: LogResults): Report {
     ...(validation && { 'Brier score': rounded(validation.brier, 3), Baseline: rounded(validation.baselineBrier, 3) }),
   };
   const panels = sectionsOf(results);
+  const usualDepth = depthAbove(holes, 0.75);
   const sections: ReportSection[] = [
     {
       title: 'Summary',
       blocks: [
         { type: 'facts', facts },
         ...(validation ? [{ type: 'text', text: verdictOf(validation) } as const] : []),
-        figure([{ ...siteMap, color: { title: `Depth of the hole (${unit})`, scheme: 'blues' } }], 1, ''),
+        figure([siteMap(results)], 1, ''),
       ],
     },
     {
@@ -180,7 +216,7 @@ export function logReport(results: LogResults): Report {
           [panel],
           1,
           index === 0
-            ? 'The black line is the 0.5 contour, the likely boundary of the conductive material; the dashed ones are 0.25 and 0.75. Without a black line, one class is the likelier throughout. Where the logs are unknown or have ended, the probability rests on holes farther away.'
+            ? 'The black line is the 0.5 contour, the likely boundary of the conductive material; the dashed ones are 0.25 and 0.75. Without a black line, one class is the likelier throughout. Where the logs are unknown or have ended, the probability rests on holes farther away; grey marks where none is near.'
             : '',
         ),
       ),
@@ -191,7 +227,12 @@ export function logReport(results: LogResults): Report {
         figure(
           plansOf(results, 4),
           mapColumns(results),
-          'Dots are the holes that reach this level, colored as they were logged there.  Contours are as in the sections.',
+          'Dots are the holes that reach this level, colored as they were logged there. Contours are as in the sections.',
+        ),
+        figure(
+          [thicknessPanel(results, roundWithin(usualDepth, usualDepth))],
+          1,
+          'All conductive layers together, whether or not they are joined.',
         ),
       ],
     },
@@ -201,7 +242,7 @@ export function logReport(results: LogResults): Report {
         figure(
           windowPanels(results, between),
           mapColumns(results),
-          `The chance that a vertical line meets only conductive material between these depths, and that it meets any.${results.between ? '' : ' These are the depths with the least conductive material in the logs; --between chooses others.'}`,
+          `The chance that a vertical line meets only conductive material between these depths, and that it meets any. Each dot is a hole's own answer: green for yes, orange for no, grey if its log cannot tell.${results.between ? '' : ' These are the depths with the least conductive material in the logs; --between chooses others.'}`,
         ),
       ],
     },
@@ -211,7 +252,7 @@ export function logReport(results: LogResults): Report {
         figure(
           transitionPanels(results),
           3,
-          "An intensity is the rate at which a class ends, going down: one over it is that class's mean thickness there. The probabilities are Aalen and Johansen's.",
+          "An intensity is the rate at which a class ends, going down: one over it is that class's mean thickness there. The probabilities are Aalen and Johansen's: where the two curves meet, the class at the top no longer tells anything.",
         ),
       ],
     },

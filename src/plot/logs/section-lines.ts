@@ -120,7 +120,10 @@ export function defaultSections({ holes: all, model }: LogSite): SectionLine[] {
   if (route) return [route];
 
   const ranges = [holes.map(({ x }) => x), holes.map(({ y }) => y)].map(rangeOf);
-  const body = mostUnusual(holes, model);
+  // A line near the rim would be short, and pass few holes.
+  const [least, most] = rangeOf(holes.map((hole) => along(hole, ways[0])));
+  const inner = holes.filter((hole) => Math.abs(along(hole, ways[0]) - (least + most) / 2) <= 0.3 * (most - least));
+  const body = mostUnusual(inner, model);
   return ways.flatMap((way, index) => {
     const origin = index > 0 && body ? [body.x, body.y] : center;
     // As far as the holes reach along the line, within their bounding box.

@@ -2,6 +2,7 @@
 import { checkNumber } from '../../core/checks.js';
 import { rounded } from '../../core/errors.js';
 import type { Panel } from '../types.js';
+import { sectionVeil } from './coverage.js';
 import { pathOf, type SectionLine } from './section-lines.js';
 import {
   checkSite,
@@ -16,8 +17,16 @@ import {
   type LogSite,
 } from './site.js';
 
-const [COLUMNS, ROWS] = [200, 130];
+const [COLUMNS, ROWS] = [320, 160];
+const COMPASS = ['north', 'northeast', 'east', 'southeast', 'south', 'southwest', 'west', 'northwest'];
+const MAP_BACKGROUND = '#f6f7f8';
 const METERS: Record<string, number> = { m: 1, ft: 0.3048 };
+
+/** Such as "From west to east". */
+function courseOf({ from, to }: SectionLine): string {
+  const eighth = Math.round((4 * Math.atan2(to[0] - from[0], to[1] - from[1])) / Math.PI) + 8;
+  return `From ${COMPASS[(eighth + 4) % 8]} to ${COMPASS[eighth % 8]}`;
+}
 
 /** The probability under a line, with its 0.5 contour, the ground, and the logs of the holes near the line. */
 export function logSectionPanel(site: LogSite, line: SectionLine): Panel {
@@ -52,22 +61,32 @@ export function logSectionPanel(site: LogSite, line: SectionLine): Panel {
   const grid = { first: [0, base + rise / 2], step: [scale * along[1], rise], count: [COLUMNS, ROWS] };
   const cells = Array.from({ length: COLUMNS * ROWS }, (_, cell) => cell);
   const [x, y] = [trace.x, trace.y].map((axis) => cells.map((cell) => axis[cell % COLUMNS]));
-  const values = model.predict({
-    x,
-    y,
-    z: cells.map((cell) => grid.first[1] + rise * Math.floor(cell / COLUMNS)),
-  }).estimate;
+  // Cells that the ground cuts take the value at the ground, and the sky is drawn over them.
+  const z = cells.map((cell) => {
+    const level = grid.first[1] + rise * Math.floor(cell / COLUMNS);
+    return level < ground[cell % COLUMNS] + 2 * rise ? Math.min(level, ground[cell % COLUMNS]) : level;
+  });
+  const values = model.predict({ x, y, z }).estimate;
+  const runs = along.map((run) => scale * run);
+  const [end, sky] = [scale * length, highest + 0.1 * (highest - base)];
   return {
     type: 'map',
     exaggeration: 'auto',
     title: line.title ?? 'Section',
-    subtitle: `Logs within ${rounded(corridor, 2)} ${horizontalUnit} of the line`,
-    x: { title: `Distance (${unit})`, domain: [-0.01 * scale * length, 1.01 * scale * length] },
-    y: { title: `Elevation (${unit})`, domain: [base, highest + 0.1 * (highest - base)] },
+    subtitle: `${courseOf(line)} · Logs within ${rounded(corridor, 2)} ${horizontalUnit} of the line`,
+    x: { title: `Distance (${unit})`, domain: [-0.01 * end, 1.01 * end] },
+    y: { title: `Elevation (${unit})`, domain: [base, sky] },
     color: PROBABILITY,
     layers: [
       ...contouredField(grid, values),
-      { type: 'line', x: along.map((run) => scale * run), y: ground, color: '#555555', width: 1 },
+      ...sectionVeil(site, { ...trace, run: runs, ground }, base),
+      {
+        type: 'polygon',
+        x: [-grid.step[0], ...runs, end + grid.step[0], end + grid.step[0], -grid.step[0]],
+        y: [ground[0], ...ground, ground.at(-1)!, sky, sky],
+        color: MAP_BACKGROUND,
+      },
+      { type: 'line', x: runs, y: ground, color: '#555555', width: 1 },
       ...logLayers(near, near.length > 150 ? 2 : near.length > 40 ? 4 : 6, true),
       {
         type: 'text',

@@ -1,6 +1,7 @@
 // What the pictures of drill logs share.
 import { invalidOption, isObject } from '../../core/checks.js';
 import type { DrillLog, Grid, LogInterval, StratigraphyModel } from '../../index.js';
+import { contourLines } from '../contours.js';
 import type { ColorScale, Layer } from '../types.js';
 
 export interface LogSite {
@@ -28,9 +29,15 @@ export const CLASSES = [
 ];
 
 export function contouredField(grid: Grid, values: Float64Array): Layer[] {
+  // As a plain line, named in the legend: at a sharp boundary, their numbers would seem to belong to the 0.5 contour.
+  const quartiles = [0.25, 0.75].flatMap((level) =>
+    contourLines(grid, values, level).flatMap((line) => [...line, [NaN, NaN]]),
+  );
+  const [x, y] = [0, 1].map((axis) => quartiles.map((vertex) => vertex[axis]));
+  const dashes: Layer = { type: 'line', x, y, color: '#444444', width: 0.6, dashed: true, label: '0.25, 0.75' };
   return [
     { type: 'raster', grid, values },
-    { type: 'contours', grid, values, levels: [0.25, 0.75], color: '#444444', width: 0.6, dashed: true },
+    ...(x.length > 0 ? [dashes] : []),
     { type: 'contours', grid, values, levels: [0.5], color: '#111111', width: 1.5 },
   ];
 }
@@ -38,6 +45,15 @@ export function contouredField(grid: Grid, values: Float64Array): Layer[] {
 /** Undefined where the hole has no interval. */
 export function classAt({ intervals }: DrillLog, depth: number): boolean | null | undefined {
   return intervals.find(({ top, bottom }) => top <= depth && depth < bottom)?.conductive;
+}
+
+/** Of what is conductive between two depths, and of what is known not to be. */
+export function thicknessesOf({ intervals }: DrillLog, from = 0, to = Infinity): number[] {
+  return [true, false].map((kind) =>
+    intervals
+      .filter(({ conductive }) => conductive === kind)
+      .reduce((sum, { top, bottom }) => sum + Math.max(0, Math.min(bottom, to) - Math.max(top, from)), 0),
+  );
 }
 
 export function checkSite(site: LogSite): Required<LogSite> {

@@ -49,7 +49,7 @@ export function logStripPanel(hole: DrillLog, options: StripOptions & Partial<Pi
   return {
     title: hole.id,
     subtitle,
-    aspect: 1.7,
+    aspect: 2,
     x: { domain: [-0.3, 1.03] },
     y: depthAxis(unit, depth),
     layers: [...layers, ...logLayers([{ hole, x: -0.15, levelOf: (level) => level }], 14, false)],
@@ -63,22 +63,13 @@ export function transitionPanels(site: LogSite): Panel[] {
   const depth = depthAbove(holes, 0.95);
   const y = Array.from({ length: 200 }, (_, i) => (depth * (i + 0.5)) / 200);
   const { toConductive, fromConductive } = logTransitions(holes, { at: y, bandwidth: depth / 25 });
-  const pair = (key: 'atRisk' | 'intensity' | 'probability', labels: string[]): Layer[] => [
-    {
-      type: 'line',
-      x: toConductive[key],
-      y,
-      label: labels[0],
-      color: key === 'atRisk' ? LINE_COLORS.nonconductive : LINE_COLORS.conductive,
-    },
-    {
-      type: 'line',
-      x: fromConductive[key],
-      y,
-      label: labels[1],
-      color: key === 'atRisk' ? LINE_COLORS.conductive : LINE_COLORS.nonconductive,
-    },
-  ];
+  const line = (x: Float64Array, label: string, kind: keyof typeof LINE_COLORS): Layer => ({
+    type: 'line',
+    x,
+    y,
+    label,
+    color: LINE_COLORS[kind],
+  });
   const panel = (title: string, x: Axis, layers: Layer[]): Panel => ({
     title,
     x,
@@ -86,10 +77,19 @@ export function transitionPanels(site: LogSite): Panel[] {
     aspect: 1.3,
     layers,
   });
-  const ways = ['Into conductive', 'Out of conductive'];
+  const stays = fromConductive.probability.map((chance) => 1 - chance);
   return [
-    panel('Holes in each class', { title: 'Holes' }, pair('atRisk', ['Not conductive', 'Conductive'])),
-    panel('Transition intensity', { title: `Transitions per ${unit}` }, pair('intensity', ways)),
-    panel('Other class than at the top', { title: 'Probability', domain: [0, 1] }, pair('probability', ways)),
+    panel('Holes in each class', { title: 'Holes' }, [
+      line(fromConductive.atRisk, 'Conductive', 'conductive'),
+      line(toConductive.atRisk, 'Not conductive', 'nonconductive'),
+    ]),
+    panel('Transition intensity', { title: `Transitions per ${unit}` }, [
+      line(toConductive.intensity, 'Into conductive', 'conductive'),
+      line(fromConductive.intensity, 'Out of conductive', 'nonconductive'),
+    ]),
+    panel('Chance of conductive', { title: 'Probability', domain: [0, 1] }, [
+      line(stays, 'If the top is', 'conductive'),
+      line(toConductive.probability, 'If the top is not', 'nonconductive'),
+    ]),
   ];
 }

@@ -4,7 +4,7 @@ import type { StratigraphyValidation } from '../../index.js';
 import type { ReportBlock, ReportSection } from '../report.js';
 import type { Panel } from '../types.js';
 import type { LogResults } from './report.js';
-import { checkSite, CLASSES, depthOf, nameOf } from './site.js';
+import { checkSite, CLASSES, depthOf, nameOf, thicknessesOf } from './site.js';
 
 const MOST_ROWS = 5000;
 /** Below this skill, a map adds little to the overall proportion. */
@@ -20,11 +20,14 @@ const MODEL_NAMES = {
 };
 
 const percent = (share: number): string => (Number.isNaN(share) ? '' : `${Math.round(100 * share)}%`);
+const fixed = (score: number): string => (Number.isNaN(score) ? '' : score.toFixed(4));
 
-export function verdictOf({ skill }: StratigraphyValidation): string {
+export function verdictOf({ skill, skillError }: StratigraphyValidation): string {
   if (!(skill > 0))
     return "On holes that it had not seen, the model did no better than the site's overall proportion. The holes are too far apart to correlate: do not read boundaries from these maps.";
-  const gain = `On holes that it had not seen, the model's squared error was ${percent(skill)} less than that of the site's overall proportion.`;
+  const gain = `On holes that it had not seen, the model's squared error was ${percent(skill)} less than that of the site's overall proportion, give or take ${percent(skillError)}.`;
+  if (skill < 2 * skillError)
+    return `${gain} That could be chance: the maps show broad trends at best, and single lenses cannot be traced between holes.`;
   return skill < WEAK_SKILL
     ? `${gain} That is little: the maps show broad trends, and single lenses cannot be traced between holes.`
     : gain;
@@ -37,10 +40,10 @@ function table(columns: string[], rows: (string | number | null | undefined)[][]
 
 export function validationSection(validation: StratigraphyValidation): ReportSection {
   const { scores, baselineBrier, reliability, folds, scoredHoles } = validation;
-  const rows = scores.map(({ model, brier, skill }, index) => [
+  const rows = scores.map(({ model, brier, skill, skillError }, index) => [
     MODEL_NAMES[model] + (index ? '' : ' (mapped here)'),
-    brier,
-    percent(skill),
+    fixed(brier),
+    Number.isNaN(skill) ? '' : `${percent(skill)} ± ${percent(skillError)}`,
   ]);
   const scored = scores.filter(({ brier }) => !Number.isNaN(brier));
   const most = Math.max(...reliability.map(({ points }) => points));
@@ -68,12 +71,12 @@ export function validationSection(validation: StratigraphyValidation): ReportSec
       ],
     },
   ];
-  const text = `${counted(scoredHoles, 'hole')} were dealt into ${folds} folds. Each fold was predicted from the others, with all tuning done again without it. The Brier score is the mean of (probability − class)² down those holes, and skill is how far it is below the baseline's.`;
+  const text = `${counted(scoredHoles, 'hole')} were dealt into ${folds} folds. Each fold was predicted from the others, with all tuning done again without it. The Brier score is the mean of (probability − class)² down those holes, and skill is how far it is below the baseline's, with its standard error over the holes.`;
   return {
     title: 'Validation',
     blocks: [
       { type: 'text', text },
-      table(['Model', 'Brier score', 'Skill'], [...rows, ['Baseline: overall proportion', baselineBrier, '0%']]),
+      table(['Model', 'Brier score', 'Skill'], [...rows, ['Baseline: overall proportion', fixed(baselineBrier), '0%']]),
       {
         type: 'figure',
         figure: { panels: scored.length > 1 ? panels : panels.slice(1), columns: 2 },
@@ -88,9 +91,7 @@ export function readingSections(results: LogResults): ReportSection[] {
   const { holes, model, unit } = checkSite(results);
   const { descriptions, problems, validation } = results;
   const holeRows = holes.map((hole, index) => {
-    const [conductive, other] = [true, false].map((kind) =>
-      hole.intervals.reduce((sum, { top, bottom, conductive }) => sum + (conductive === kind ? bottom - top : 0), 0),
-    );
+    const [conductive, other] = thicknessesOf(hole);
     const place = [hole.x, hole.y, hole.ground].map((value) =>
       Number.isFinite(value) ? String(Number(value!.toFixed(2))) : '',
     );
