@@ -86,12 +86,25 @@ describe('free text', () => {
 });
 
 describe('readClassTable', () => {
-  it.each(['', 'word,class\n'])('reads a table that starts with %j', async (header) => {
+  it.each(['', 'word,class\n', 'Site words,\nword,class\n'])('reads a table that starts with %j', async (header) => {
     expect(await readClassTable(`${header}Chalk,1\n"sand, cemented",low\nfill,ignore\n`)).toEqual({
       chalk: 'conductive',
       'sand, cemented': 'nonconductive',
       fill: 'ignore',
     });
+  });
+
+  it('reads the class first if a heading says so', async () => {
+    expect(await readClassTable('class,word\nlow,sand\nhigh,chalk\n')).toEqual({
+      sand: 'nonconductive',
+      chalk: 'conductive',
+    });
+  });
+
+  it('says when it takes a misspelt first row for a header', async () => {
+    const warnings = [];
+    await readClassTable('chalk,condutive\nmarl,0\n', { onWarning: ({ code }) => warnings.push(code) });
+    expect(warnings).toEqual(['header-inferred']);
   });
 
   it('names the line of a class that it does not know, or that contradicts another', async () => {

@@ -188,6 +188,16 @@ describe('AGS4', () => {
     expect(await codes(AGS.replace('Firm sandy CLAY', 'SC'))).not.toContain('no-symbols');
   });
 
+  it('passes over a remark, and keeps a broken field with an inch mark', async () => {
+    const { holes } = await readLogs(
+      `${AGS.replace('""running""', '6" of')}End of file`.replace('\r\n\r\n"GROUP","LOCA"', '\r\nChecked$&'),
+    );
+    expect(holes.map(({ intervals }) => intervals[0].description)).toEqual([
+      'Loose 6" of SAND, with clay pockets',
+      'MADE GROUND: gravel',
+    ]);
+  });
+
   it('falls back on local coordinates', async () => {
     expect((await readLogs(AGS.replaceAll('NATE', 'LOCX').replaceAll('NATN', 'LOCY'))).holes[1]).toMatchObject({
       x: 150,
@@ -198,6 +208,8 @@ describe('AGS4', () => {
   it.each([
     [AGS.slice(0, AGS.indexOf('andy CLAY')), /line 11: a quotation mark is never closed/],
     [AGS.replace('"5.000",', ''), /line 11: this row has 3 fields for the 4 headings of GEOL/],
+    [AGS.replace('"DATA","BH1","2.000"', '"DTA","BH1","2.000"'), /line 9: a row of GEOL must start with/],
+    [AGS.replace('"DATA","BH2","4.125"', '>"DATA","BH2","4.125"'), /line 12: a row of GEOL must start with/],
     [AGS.replace('"GEOL"', '"DETL"'), /no GEOL group/],
     [AGS.replace('"LOCA"', '"SAMP"'), /no LOCA group/],
     [AGS.replace('"5.000"', '"deep"'), /line 11.*deep/],

@@ -26,11 +26,15 @@ function printClassing({ descriptions, unit }: DrillLogs): void {
   }
 }
 
+async function openClasses(path: string, { encoding }: LogFlags): ReturnType<typeof readClassTable> {
+  const [bytes, options] = await openFile(path, { encoding });
+  return readClassTable(bytes, { ...options, onWarning: (warning) => printWarnings([warning]) });
+}
+
 export async function openLogs(path: string, flags: LogFlags): Promise<DrillLogs> {
   const [bytes, options] = await openFile(path, flags);
   const [collars, other] = flags.collars === undefined ? [] : await openFile(flags.collars, forOtherFiles(flags));
-  const classes =
-    flags.classes === undefined ? undefined : await readClassTable(...(await openFile(flags.classes, {})));
+  const classes = flags.classes === undefined ? undefined : await openClasses(flags.classes, flags);
   const logs = await readLogs(bytes, {
     ...options,
     ...readingOptions(flags),

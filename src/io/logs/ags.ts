@@ -28,15 +28,27 @@ interface AgsRecord {
   text: string;
 }
 
-/** The format forbids line breaks inside a field, but files have them: a line that starts no record goes on the last. */
+const hasOddQuotes = (line: string): boolean => line.split('"').length % 2 === 0;
+
+/**
+ * The format forbids line breaks inside a field, but files have them: a line goes on the last record while that ends
+ * inside a field. Any other line with fields that starts no record is of kind STRAY.
+ */
 function* recordsOf(text: string): Generator<AgsRecord> {
   let record: AgsRecord | undefined;
-  for (const [index, line] of text.split('\n').entries()) {
-    const kind = RECORD_START.exec(line.slice(0, 40))?.[1];
+  let [odd, open] = [false, false];
+  for (const [index, whole] of text.split('\n').entries()) {
+    const line = whole.trim();
+    const kind = RECORD_START.exec(line.slice(0, 40))?.[1] ?? (open ? undefined : 'STRAY');
+    if (!/[^\s,]/.test(line) || (kind === 'STRAY' && !/[",]/.test(line))) continue;
     if (kind) {
       if (record) yield record;
-      record = { kind, line: index + 1, text: line.trim() };
-    } else if (record && /[^\s,]/.test(line)) record.text += ` ${line.trim()}`;
+      [record, odd] = [{ kind, line: index + 1, text: line }, false];
+    } else record!.text += ` ${line}`;
+    odd = odd !== hasOddQuotes(line);
+    // An inch mark that was not doubled upsets the count, so the line's end is asked too.
+    const ended = /[",]$/.test(line);
+    open = record!.kind === 'DATA' && (odd || (!ended && (!kind || line.startsWith('"'))));
   }
   if (record) yield record;
 }
@@ -58,6 +70,10 @@ export function readAgs(source: Source, text: string, wanted: readonly string[])
     const { kind, line } = record;
     if (kind === 'GROUP') [name, headed] = [fieldsOf(source, record)[0]?.trim() ?? '', false];
     if (kind === 'GROUP' || kind === 'TYPE' || !wanted.includes(name)) continue;
+    if (kind === 'STRAY') {
+      const found = describe(record.text);
+      throw source.error(`a row of ${name} must start with HEADING, UNIT, TYPE or DATA: ${found}`, `line ${line}`);
+    }
     const fields = fieldsOf(source, record);
     const group = groups.get(name);
     if (kind === 'HEADING') {

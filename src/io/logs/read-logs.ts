@@ -1,5 +1,5 @@
 import { checkChoice, checkKeys, invalidOption } from '../../core/checks.js';
-import { AquifoldError, rounded } from '../../core/errors.js';
+import { AquifoldError, describe, rounded } from '../../core/errors.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import type { DrillLog } from '../../stratigraphy/drill-log.js';
 import { checkLimit } from '../limits.js';
@@ -248,7 +248,11 @@ export async function readLogs(content: FileContent, options: ReadLogsOptions = 
     throw new AquifoldError(error.code, `${error.message} If the collars are in another file, give it with --collars.`);
   });
   const collarHole = chooseColumn(collarTable, undefined, [hole, ...USUAL_NAMES.hole]);
-  if (collarHole === undefined) throw missingColumn(collarTable, `the holes' names, such as ${hole}`, 'a new heading');
+  if (collarHole === undefined)
+    throw new AquifoldError(
+      'invalid-file',
+      `${collarTable.name} has no column for the holes' names. Head it ${describe(hole)}, as in ${table.name}.`,
+    );
   const ground = options.ground === false ? undefined : chooseColumn(collarTable, options.ground, USUAL_NAMES.ground);
   const levels = ground === undefined ? undefined : lengthsOf(collarTable, ground, extents.unit, extents.assumed);
   const collars = gatherCollars(
