@@ -67,6 +67,7 @@ export function logSectionPanel(site: LogSite, line: SectionLine): Panel {
     return level < ground[cell % COLUMNS] + 2 * rise ? Math.min(level, ground[cell % COLUMNS]) : level;
   });
   const values = model.predict({ x, y, z }).estimate;
+  const grounded = holes.some((hole) => Number.isFinite(hole.ground));
   const runs = along.map((run) => scale * run);
   const [end, sky] = [scale * length, highest + 0.1 * (highest - base)];
   return {
@@ -75,7 +76,7 @@ export function logSectionPanel(site: LogSite, line: SectionLine): Panel {
     title: line.title ?? 'Section',
     subtitle: `${courseOf(line)} · Logs within ${rounded(corridor, 2)} ${horizontalUnit} of the line`,
     x: { title: `Distance (${unit})`, domain: [-0.01 * end, 1.01 * end] },
-    y: { title: `Elevation (${unit})`, domain: [base, sky] },
+    y: { title: `${grounded ? 'Elevation' : 'Height above the ground'} (${unit})`, domain: [base, sky] },
     color: PROBABILITY,
     layers: [
       ...contouredField(grid, values),

@@ -1,4 +1,5 @@
 // The parts of the report that are mostly numbers and text.
+import { rollups, sum } from 'd3-array';
 import { counted } from '../../core/errors.js';
 import type { StratigraphyValidation } from '../../index.js';
 import type { ReportBlock, ReportSection } from '../report.js';
@@ -86,6 +87,23 @@ export function validationSection(validation: StratigraphyValidation): ReportSec
   };
 }
 
+const classLabel = (conductive: boolean | null): string =>
+  CLASSES.find((kind) => kind.conductive === conductive)!.label;
+
+/** Engineers' descriptions are nearly all distinct, so they are summed by the word that decided. */
+function soilTable(descriptions: NonNullable<LogResults['descriptions']>, unit: string): ReportBlock {
+  const sums = rollups(
+    descriptions,
+    (some) => sum(some, ({ thickness }) => thickness),
+    ({ conductive }) => conductive,
+    ({ soil }) => soil,
+  );
+  const rows = sums.flatMap(([conductive, soils]) =>
+    soils.map(([soil, thickness]) => [soil || '(no known word)', classLabel(conductive), thickness]),
+  );
+  return table(['Decided by', 'Class', `Thickness (${unit})`], rows);
+}
+
 /** The holes, how their descriptions were classed, what was wrong with them, and the model's settings. */
 export function readingSections(results: LogResults): ReportSection[] {
   const { holes, model, unit } = checkSite(results);
@@ -110,17 +128,14 @@ export function readingSections(results: LogResults): ReportSection[] {
   ];
   if (descriptions) {
     const rows = descriptions.map(({ description, soil, conductive, intervals, thickness }) => {
-      return [
-        description || '(blank)',
-        soil,
-        CLASSES.find((kind) => kind.conductive === conductive)!.label,
-        intervals,
-        thickness,
-      ];
+      return [description || '(blank)', soil, classLabel(conductive), intervals, thickness];
     });
     const caption = 'The thickest first. Check these: a table given with --classes overrides any word or description.';
     const columns = ['Description', 'Decided by', 'Class', 'Intervals', `Thickness (${unit})`];
-    sections.push({ title: 'How descriptions were classed', blocks: [table(columns, rows, caption)] });
+    sections.push({
+      title: 'How descriptions were classed',
+      blocks: [soilTable(descriptions, unit), table(columns, rows, caption)],
+    });
   }
   if (problems?.length) {
     // The faults that change a log come before those that only describe it.
