@@ -1,5 +1,5 @@
 // Other programs read what we write, and we read what they write: GDAL, VTK and meshio.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { readMask, readRaster, readTable, toSamples } from '../../src/io/index.js';
 import { tiffHeader } from '../../src/io/write-geotiff.js';
@@ -127,9 +127,13 @@ print(json.dumps([mesh.points[mesh.cells[0].data].mean(axis=1).tolist(), bands])
   };
   const cases = { 'a map': planeResults(GRID), 'a cube': planeResults(CUBE), points: scattered };
 
-  test.each(Object.keys(centers).flatMap((reader) => Object.keys(cases).map((kind) => [reader, kind])))(
+  // VTK is too large for CI to install, so only meshio is required.
+  const hasVtk = spawnSync('/usr/bin/python3', ['-c', 'import vtk']).status === 0;
+
+  test.for(Object.keys(centers).flatMap((reader) => Object.keys(cases).map((kind) => [reader, kind])))(
     '%s, %s',
-    async (reader, kind) => {
+    async ([reader, kind], { skip }) => {
+      skip(reader === 'vtk' && !hasVtk, 'python3-vtk9 is not installed');
       const results = cases[kind];
       results.bands[1].name = 'minus 100% µg';
       await save(results, 'a.vtk');
