@@ -57,7 +57,7 @@ function mapSection(picture: EstimatePicture, more: EstimateResults['facts']): R
     samples && 'Dots are the samples.',
     prediction.variance &&
       'The standard deviation is the likely size of the error of the estimate, if the model holds.',
-    prediction.sureness && 'Where sureness is low, another class is nearly as likely.',
+    !prediction.estimate && prediction.sureness && 'Where sureness is low, another class is nearly as likely.',
   ];
   return {
     title: prediction.variance || prediction.sureness ? 'Estimate and uncertainty' : 'Estimate',

@@ -1,7 +1,7 @@
 // The standard picture of an estimate: its map beside its uncertainty.
 
 import { checkKeys, isObject } from '../core/checks.js';
-import type { Column } from '../core/columns.js';
+import { checkLength, type Column } from '../core/columns.js';
 import { AquifoldError } from '../core/errors.js';
 import { isGrid } from '../core/grid.js';
 import type { Points } from '../core/samples.js';
@@ -13,7 +13,7 @@ import type { ColorScale, Figure, Layer, Panel, Values } from './types.js';
 
 export interface EstimatePicture {
   readonly targets: Targets;
-  /** An estimate, with or without a variance; or a class, with or without its sureness. */
+  /** An estimate, with or without a variance; or else a class, with or without its sureness. */
   readonly prediction: {
     readonly estimate?: Column;
     readonly variance?: Column;
@@ -59,13 +59,22 @@ function withBand(panel: Panel, targets: Targets, estimate: Column, deviation: F
   return { ...panel, layers: [band, ...panel.layers] };
 }
 
+/** A row without a value took no part in the estimate, so it must not look like a sample. */
+function measuredOnly(samples: EstimatePicture['samples']): EstimatePicture['samples'] {
+  if (!samples) return samples;
+  const values = checkLength('samples.values', samples.values, checkLength('samples.x', samples.x).length);
+  const isMeasured = (row: number): boolean => values[row] !== '' && !Number.isNaN(values[row] ?? NaN);
+  const kept = (column?: Column): Column | undefined =>
+    column && Array.from(column).filter((_, row) => isMeasured(row));
+  return { ...samples, x: kept(samples.x)!, y: kept(samples.y), z: kept(samples.z), values: kept(values as Column)! };
+}
+
 export function estimateFigure(picture: EstimatePicture): Figure {
-  const { targets, prediction, samples, name, axes, contours, through } = checkKeys(
-    'estimateFigure',
-    picture,
-    PICTURE_KEYS,
-  );
-  const values = isObject(prediction) ? (prediction.class ?? prediction.estimate) : undefined;
+  const { targets, name, axes, contours, through } = checkKeys('estimateFigure', picture, PICTURE_KEYS);
+  const samples = measuredOnly(picture.samples);
+  const { estimate, variance, ...ofClasses } = isObject(picture.prediction) ? picture.prediction : {};
+  const prediction: EstimatePicture['prediction'] = estimate ? { estimate, variance } : ofClasses;
+  const values = prediction.estimate ?? prediction.class;
   if (!values)
     throw new AquifoldError('invalid-data', 'prediction must have an estimate or a class, as predict returns it.');
   const dimensions = dimensionsOf(targets);

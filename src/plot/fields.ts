@@ -83,7 +83,7 @@ function sampleLayers({ samples }: Field, across: number, up: number, keep?: (ro
   return [{ type: 'points', x, y, color: INK, radius: x.length > 1000 ? 0.9 : 1.8 }];
 }
 
-/** One panel for targets in 1-D or 2-D. In 3-D, three: the plan, and the sections along x and along y. */
+/** One panel in 1-D, in 2-D and for a grid of one layer. Otherwise three: the plan, and the sections along x and along y. */
 export function fieldPanels(field: Field): Panel[] {
   const { targets, values, samples, geographic = false } = checkKeys('fieldPanels', field, KEYS);
   const dimensions = dimensionsOf(targets);
@@ -106,11 +106,12 @@ export function fieldPanels(field: Field): Panel[] {
     // Degrees and heights have no common scale.
     ...(up < 2 ? { type: 'map', geographic } : geographic ? { aspect: 0.5 } : { type: 'map', exaggeration: 'auto' }),
   });
+  const isFlat = dimensions === 2 || (isGrid(targets) && targets.count[2] === 1);
   const planes = [
     [0, 1, 2],
     [0, 2, 1],
     [1, 2, 0],
-  ].slice(0, dimensions === 2 ? 1 : 3);
+  ].slice(0, isFlat ? 1 : 3);
   return planes.map(([across, up, cut]) => {
     if (!isGrid(targets)) {
       const [x, y] = [targets[AXES[across]]!, targets[AXES[up]]!];

@@ -173,6 +173,25 @@ describe('the figure of an estimate', () => {
     expect([first.width, first.height]).toEqual([second.width, second.height]);
   });
 
+  test('does not draw rows without a value as samples', () => {
+    const more = { x: [...samples.x, 5, 50], y: [...samples.y, 5, 50], values: [...samples.values, NaN, null] };
+    const drawn = (given) =>
+      renderSvg(estimateFigure({ samples: given, targets, prediction: { estimate: filled(2), variance: filled(1) } }));
+    expect(drawn(more)).toBe(drawn(samples));
+  });
+
+  test('draws the estimate of a prediction that has classes too', () => {
+    const prediction = { estimate: filled(2), variance: filled(1), class: Array(16).fill('low'), sureness: filled(1) };
+    const { panels } = estimateFigure({ samples, targets, prediction });
+    expect(panels.map(({ title }) => title)).toEqual(['Estimate', 'Standard deviation']);
+  });
+
+  test('has no sections through a grid of one layer', () => {
+    const layer = { first: [0, 0, 7], step: [1, 1, 1], count: [4, 4, 1] };
+    const { panels } = estimateFigure({ targets: layer, prediction: { estimate: filled(2) } });
+    expect(panels.map(({ subtitle }) => subtitle)).toEqual(['Plan at z = 7']);
+  });
+
   test('says so when there are no values', () => {
     expect(textsOf(renderSvg(estimateFigure({ targets, prediction: { estimate: filled(NaN) } })))).toContain(
       'No values',
