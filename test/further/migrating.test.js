@@ -6,9 +6,10 @@ import { expect, it } from 'vitest';
 import { idw, semivariance } from '../../src/index.js';
 import { readTable, toSamples } from '../../src/io/index.js';
 import { expectClose } from '../support/helpers.js';
-import { onPath, root, run } from './support/tools.js';
+import { root } from './support/tools.js';
 
 const page = readFileSync(join(root, 'docs/migrating.md'), 'utf8');
+const gstat = JSON.parse(readFileSync(join(root, 'test/further/fixtures/gstat-variograms.json'), 'utf8'));
 const LAGS = [1, 7, 20, 45, 80, 130];
 const radians = (degrees) => (degrees * Math.PI) / 180;
 
@@ -23,21 +24,15 @@ const parametersOf = (text) =>
   Object.fromEntries([...text.matchAll(/(\w+)=([\d.]+)/g)].map(([, name, value]) => [name, Number(value)]));
 const spherical = (reduced) => (reduced < 1 ? 1.5 * reduced - 0.5 * reduced ** 3 : 1);
 
-it.each(rowsUnder('gstat'))('gstat: %s', async (theirs, ours) => {
+it.each(rowsUnder('gstat'))('gstat: %s', (theirs, ours) => {
   const directions = [
     { azimuth: 10, dip: 0 },
     { azimuth: 115, dip: 0 },
   ];
   if (ours.includes('dip')) directions.push({ azimuth: 70, dip: 35 }, { azimuth: 200, dip: -20 });
-  const lines = directions.map(({ azimuth, dip }) => {
-    const [turn, tilt] = [azimuth, dip].map(radians);
-    const vector = [Math.sin(turn) * Math.cos(tilt), Math.cos(turn) * Math.cos(tilt), Math.sin(tilt)];
-    return `cat(sprintf("%.17g", variogramLine(${theirs}, dir=c(${vector}), dist_vector=c(${LAGS}))$gamma), "")`;
-  });
-  const printed = await run(onPath('Rscript'), ['-e', ['library(gstat)', ...lines].join(';')], root);
   const computed = directions.flatMap((direction) => [...semivariance(ours, LAGS, direction)]);
   // gstat turns its axes in single precision.
-  expectClose(computed, printed.trim().split(/\s+/).map(Number), theirs.includes('anis') ? 1e-6 : 1e-12);
+  expectClose(computed, gstat[theirs].slice(0, computed.length), theirs.includes('anis') ? 1e-6 : 1e-12);
 });
 
 it.each(rowsUnder('GSLIB'))('GSLIB: %s', (theirs, ours) => {
