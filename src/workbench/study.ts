@@ -1,5 +1,5 @@
 // What the page and its workers pass each other. It is all plain data.
-import type { ClassSamples, Grid, ModelData, Variogram, Warning } from '../index.js';
+import type { ClassSamples, Grid, ModelData, Samples, Variogram, Warning } from '../index.js';
 import type { DrillLogs } from '../io/index.js';
 
 export interface UserFile {
@@ -19,11 +19,14 @@ export interface Source {
   readonly collars?: UserFile;
   readonly reading: Options;
   readonly columns: Options;
+  /** A column to cokrige with. */
+  readonly secondary?: string;
 }
 
 /** What was read. Of drill logs, the samples are the collars. */
 export interface Site {
   readonly samples: ClassSamples;
+  readonly secondary?: Readonly<Record<string, Samples>>;
   readonly logs?: DrillLogs;
   readonly hasClasses: boolean;
   /** Of the variable and of the axes, with their units. */
@@ -31,7 +34,7 @@ export interface Site {
   readonly axes: readonly string[];
   /** The least and greatest of each coordinate, among the complete samples. */
   readonly bounds: readonly (readonly number[])[];
-  /** The samples' convex hull in plan, as a closed ring, if it has an area. */
+  /** A closed ring a little inside the samples' convex hull, if that has an area. */
   readonly outline?: readonly Place[];
   /** Of the values, if they are numbers. */
   readonly range?: readonly number[];
@@ -54,6 +57,8 @@ export interface Fit {
   readonly variogram?: Variogram;
   /** Rounded, for people. */
   readonly variogramText?: string;
+  /** What the method chose for itself, under the names of its options. */
+  readonly settings: Options;
 }
 
 /** The cells of the results, and finer ones to draw a plan of 3-D results with. */
@@ -64,13 +69,24 @@ export interface Grids {
 
 export type Place = readonly [x: number, y: number];
 
+export interface Plan {
+  readonly type: 'plan';
+  readonly level: number;
+  readonly byDepth: boolean;
+}
+
+export interface Section {
+  readonly type: 'section';
+  readonly from: Place;
+  readonly to: Place;
+}
+
 /** A plane through 3-D results. */
-export type Cut =
-  | { readonly type: 'plan'; readonly level: number; readonly byDepth: boolean }
-  | { readonly type: 'section'; readonly from: Place; readonly to: Place };
+export type Cut = Plan | Section;
 
 export const METHOD_NAMES: Readonly<Record<string, string>> = {
   kriging: 'Kriging',
+  cokriging: 'Cokriging',
   'neural-kriging': 'Neural kriging',
   rbf: 'RBF network',
   loess: 'Loess',
@@ -83,13 +99,23 @@ export const METHOD_NAMES: Readonly<Record<string, string>> = {
 };
 
 /** The first is the default. */
-export function methodsFor({ logs, hasClasses }: Site): string[] {
+export function methodsFor({ logs, hasClasses, secondary }: Site): string[] {
   if (logs) return ['kernel', 'nmp', 'npp-1', 'npp-2'];
-  return hasClasses ? ['neural-kriging', 'indicator-kriging'] : ['kriging', 'neural-kriging', 'rbf', 'loess', 'idw'];
+  if (hasClasses) return ['neural-kriging', 'indicator-kriging'];
+  return [...(secondary ? ['cokriging'] : []), 'kriging', 'neural-kriging', 'rbf', 'loess', 'idw'];
 }
 
-export function optionsOf({ options, variogram }: Method): object {
-  return variogram ? { ...options, variogram } : options;
+export function optionsOf({ name, options, variogram }: Method, { secondary }: Site): object {
+  return { ...options, ...(variogram && { variogram }), ...(name === 'cokriging' && { secondary }) };
+}
+
+/** The library takes lists where the page and the command take text. */
+export function readOptions({ missing, gslibGrid, ...rest }: Options): object {
+  return {
+    ...rest,
+    missing: missing && String(missing).split(','),
+    gslibGrid: gslibGrid && String(gslibGrid).split(/[x×,]/i).map(Number),
+  };
 }
 
 export function extentOf(values: Iterable<unknown>): number[] {

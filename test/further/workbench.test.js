@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
 import { kriging, loadModel } from '../../src/index.js';
 import { hasShared, readColumns, shared } from '../support/helpers.js';
@@ -26,7 +26,6 @@ const cellsOf = (text) =>
     .split('\n')
     .slice(1)
     .map((line) => line.split(','));
-const picture = ({ page }) => page.locator('.results image').first().getAttribute('href');
 const WELLS = join(root, 'examples/data/wells.csv');
 
 async function expectRasterOfCommand(user) {
@@ -34,6 +33,14 @@ async function expectRasterOfCommand(user) {
   const raster = String(await user.download('raster'));
   expect(raster === (await user.runCommand(toStandardOutput))).toBe(true);
   return cellsOf(raster);
+}
+
+/** The code draws the same cells in the same colours as the page. */
+async function expectPicturesOfCode(user, files = ['map.svg']) {
+  await user.runCode();
+  const shown = await user.pictures();
+  expect(shown.length).toBeGreaterThan(0);
+  expect(files.flatMap(user.picturesIn)).toEqual(shown);
 }
 
 it('maps a file, follows the variogram, and hands out what the command and the code give', async () => {
@@ -49,13 +56,13 @@ it('maps a file, follows the variogram, and hands out what the command and the c
 
   const { x, y, head: values } = readColumns(WELLS);
   expect(await user.readAt([x[0], y[0]])).toMatchObject({ 'Sample on line 2': values[0].toFixed(1) });
-  const before = await picture(user);
+  const before = await user.pictures();
   await user.type('As text', 'nugget(0.1)+spherical(sill=4,range=900)');
   await user.drag('aside', [900, 4], [600, 3]);
   expect(Number(await user.field('Range as a number').inputValue()) / 600).toBeCloseTo(1, 1);
   await user.field('Nugget').press('ArrowRight');
   await user.idle();
-  expect(await picture(user)).not.toBe(before);
+  expect(await user.pictures()).not.toEqual(before);
 
   const cells = await expectRasterOfCommand(user);
   const [east, north, estimate, variance] = cells[(cells.length >> 1) + 7].map(Number);
@@ -63,15 +70,17 @@ it('maps a file, follows the variogram, and hands out what the command and the c
   expect([read.Estimate, read['Standard deviation']].map(Number)).toEqual(
     [estimate, Math.sqrt(variance)].map((value) => Number(value.toPrecision(4))),
   );
-  expect((await user.runCode()).estimate).toEqual(cells.map((cell) => Number(cell[2])));
+  await user.select('Colors', 'magma');
+  await expectPicturesOfCode(user);
   const model = loadModel(await user.download('model'));
   expect(kriging({ x, y, values }, { variogram: model.variogram }).predict({ x: [east], y: [north] }).estimate[0]).toBe(
     estimate,
   );
   expect(String(await user.download('report'))).toMatch(/Variogram[^]*Cross-validation[^]*aquifold estimate wells.csv/);
   await user.select('Raster format', 'tif');
+  await user.type('Coordinate system', 'EPSG:32633');
   const tiff = await user.download('raster');
-  await user.runCommand((command) => command.replace('map.png', 'map.tif'));
+  await user.runCommand((command) => command.replace('map.png', 'map.tif --crs EPSG:32633'));
   expect(tiff.equals(readFileSync(join(user.folder, 'map.tif')))).toBe(true);
 });
 
@@ -87,7 +96,7 @@ it('compares methods, and each one maps as its command does', async () => {
   const { rmse } = JSON.parse(await user.runCommand((commands) => `${commands.split('\n')[0]} --json`));
   expect(ranking.find(([name]) => name === 'Kriging')[1]).toBe(rounded(rmse));
   await user.click('Use Loess');
-  expect(await user.field('Method').and(user.page.locator('select')).inputValue()).toBe('loess');
+  expect(await user.field('Method').inputValue()).toBe('loess');
 
   await user.tab('Map');
   const options = {
@@ -97,10 +106,23 @@ it('compares methods, and each one maps as its command does', async () => {
     'neural-kriging': ['Networks', 5],
   };
   for (const [method, option] of Object.entries(options)) {
-    await user.page.getByRole('combobox', { name: 'Method' }).selectOption(method);
+    await user.select('Method', method);
     await user.type(...option);
     await expectRasterOfCommand(user);
   }
+  await expectPicturesOfCode(user);
+});
+
+it('cokriges with a second column', async () => {
+  const user = await start();
+  await user.open(WELLS);
+  await user.select('Value to estimate', 'head');
+  await user.select('Secondary, for cokriging', 'elevation');
+  await user.click('Draw the map');
+  await user.type('Cell size', 200);
+  expect(await user.field('Method').inputValue()).toBe('cokriging');
+  await expectRasterOfCommand(user);
+  await expectPicturesOfCode(user);
 });
 
 it('steps through realizations and suggests samples, as the command and the code do', async () => {
@@ -108,14 +130,21 @@ it('steps through realizations and suggests samples, as the command and the code
   await user.example('Clay in topsoil');
   await user.type('Cell size', 40);
   await user.tab('Realizations');
-  const first = await picture(user);
+  const first = await user.pictures();
   await user.click('Next');
-  expect(await picture(user)).not.toBe(first);
-  const [x, y, , second] = cellsOf(await user.runCommand(toStandardOutput))[300].map(Number);
-  expect(Number((await user.readAt([x, y])).Value)).toBe(Number(second.toPrecision(4)));
-  expect((await user.runCode())[300]).toBe(second);
+  expect(await user.pictures()).not.toEqual(first);
+  const second = await user.pictures();
   await user.click('Previous');
-  expect(await picture(user)).toBe(first);
+  expect(await user.pictures()).toEqual(first);
+  await user.click('Next');
+  await user.type('Range as a number', 200);
+  expect(await user.pictures()).not.toEqual(second);
+  const cells = cellsOf(await user.runCommand(toStandardOutput));
+  const [x, y, , value] = cells[300].map(Number);
+  expect(Number((await user.readAt([x, y])).Value)).toBe(Number(value.toPrecision(4)));
+  await expectPicturesOfCode(user);
+  await user.select('Raster format', 'csv');
+  expect(cellsOf(String(await user.download('raster')))).toEqual(cells.map((cell) => cell.toSpliced(2, 1)));
 
   await user.tab('Sample next');
   await user.type('New samples as a number', 3);
@@ -134,10 +163,11 @@ it('maps classes', async () => {
     Class: name,
     Sureness: expect.stringMatching(/^[01]/),
   });
-  expect((await user.runCode()).class[300]).toBe(name);
+  await expectPicturesOfCode(user);
   expect(String(await user.download('report'))).toContain('Classed right');
   await user.tab('Realizations');
   expect((await user.readAt([Number(x), Number(y)])).Class).toMatch(/loam/);
+  await expectPicturesOfCode(user);
 });
 
 it('cuts 3-D results where the slider and the drawn line say', async () => {
@@ -151,8 +181,12 @@ it('cuts 3-D results where the slider and the drawn line say', async () => {
   ends.forEach((end, index) => expect(Math.abs(end - [60, 60, 300, 200][index])).toBeLessThan(2));
   const [expected] = loadModel(await user.download('model')).predict({ x: [120], y: [95], z: [33] }).estimate;
   const inPlan = await user.readAt([120, 95]);
-  const inSection = await user.readAt([Math.hypot(60, 35), 33], '.results .fields ~ .view');
+  const inSection = await user.readAt([Math.hypot(60, 35), 33], '[aria-label=Section]');
   for (const { Estimate } of [inPlan, inSection]) expect(Estimate / expected).toBeCloseTo(1, 1);
+  await expectPicturesOfCode(user, ['map.svg', 'section.svg']);
+  const [x, y, z, estimate] = cellsOf(await user.runCommand(toStandardOutput))[12_345].map(Number);
+  expect(z).toBeCloseTo(33, 9);
+  expect((await user.readAt([x, y])).Estimate / estimate).toBeCloseTo(1, 1);
 });
 
 it('draws drill logs on a section, by keyboard alone, on a narrow screen, from a folder of a static host', async () => {
@@ -169,7 +203,7 @@ it('draws drill logs on a section, by keyboard alone, on a narrow screen, from a
   };
   await tabTo(user.button('Drill logs'));
   await page.keyboard.press('Enter');
-  await tabTo(page.getByRole('application', { name: /^Depth/ }));
+  await tabTo(page.getByRole('application', { name: /^Probability/ }));
   for (const key of [...Array(4).fill('Shift+ArrowLeft'), 'Enter', ...Array(8).fill('Shift+ArrowRight'), 'Enter'])
     await page.keyboard.press(key);
   await user.idle();
@@ -177,9 +211,15 @@ it('draws drill logs on a section, by keyboard alone, on a narrow screen, from a
   expect(await user.field('A, y (m)').inputValue()).toBe(await user.field('B, y (m)').inputValue());
   expect(await page.getByRole('application', { name: /^Section/ }).textContent()).toMatch(/BH\d\d/);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-  expect(String(await user.download('report'))).toContain('How descriptions were classed');
-  await user.runCommand((command) => command.replace('site.html', 'site.svg'));
-  expect(readFileSync(join(user.folder, 'site.svg'), 'utf8')).toMatch(/BH\d\d/);
+  const shown = await user.pictures();
+  const report = await user.download('report');
+  await user.runCommand();
+  const drawn = user.picturesIn('report.html');
+  writeFileSync(join(user.folder, 'downloaded.html'), report);
+  expect(user.picturesIn('downloaded.html')).toEqual(drawn);
+  expect(drawn).toEqual(expect.arrayContaining(shown));
+  await user.select('Slice by', 'elevation');
+  await expectPicturesOfCode(user);
 });
 
 it('shows progress, cancels, and goes on', async () => {
@@ -236,6 +276,8 @@ describe.skipIf(!hasShared)('real files', () => {
   it.each([
     ['reference/meuse.csv', 'zinc'],
     ['reference/jura-train.csv', 'Rock'],
+    ['data/formats/ydata.dat', 'Primary'],
+    ['data/formats/meuse_strings.geojson', 'zinc'],
     ['data/boreholes/bungendore.csv'],
     ['data/boreholes/city-airport.ags'],
   ])('%s', async (path, value) => {
@@ -243,7 +285,9 @@ describe.skipIf(!hasShared)('real files', () => {
     await user.open(shared(path));
     if (value) await user.select('Value to estimate', value);
     await user.click('Draw the map');
-    expect(await user.page.locator('.results svg image').count()).toBe(2);
+    expect(await user.pictures()).toHaveLength(2);
     expect(await user.page.getByRole('alert').count()).toBe(0);
+    copyFileSync(shared(path), join(user.folder, basename(path)));
+    await expectPicturesOfCode(user);
   });
 });

@@ -2,9 +2,24 @@
 import { AquifoldError, crossValidate, validateStratigraphy, type Grid, type StratigraphyModel } from '../../index.js';
 import { encodeResults, fileBytes, type Band } from '../../io/index.js';
 import { estimateReport, logReport, renderReport, type EstimateResults, type Report } from '../../plot/index.js';
-import { METHOD_NAMES, optionsOf, type Fit, type Site, type UserFile } from '../study.js';
-import { chartOf, estimatorOf, predictAt, type Estimate } from './models.js';
+import { METHOD_NAMES, optionsOf, type Fit, type Plan, type Section, type Site, type UserFile } from '../study.js';
+import { chartOf, estimatorOf, predictAt, realize, type Estimate } from './models.js';
 import { onProgress } from './progress.js';
+
+export interface Order {
+  readonly site: Site;
+  readonly fitted: Fit;
+  readonly grid: Grid;
+  /** Its extension picks the file: the model, the report, or a format of `encodeResults`. */
+  readonly name: string;
+  /** For the report. */
+  readonly command: string;
+  readonly plan?: Plan;
+  readonly section?: Section;
+  /** For the raster. */
+  readonly crs?: string;
+  readonly realization?: { readonly options: object; readonly index: number };
+}
 
 function bandsOf({ estimate, variance, class: names, sureness }: Estimate['prediction']): Band[] {
   if (!names)
@@ -19,59 +34,78 @@ function bandsOf({ estimate, variance, class: names, sureness }: Estimate['predi
   ];
 }
 
-function reportOfSamples(site: Site, fitted: Fit, results: EstimateResults): Report {
-  const { method, variogram, variogramText } = fitted;
-  const options = variogram
-    ? { ...method.options, variogram }
-    : { ...optionsOf(method), folds: Math.min(10, site.samples.x.length) };
+type Notes = NonNullable<EstimateResults['warnings']>;
+
+/** Data too few to validate still get their report. */
+function validated(warnings: Notes, write: (warnings: Notes, validate: boolean) => Report): Report {
   try {
-    const validation = crossValidate(site.samples, { ...options, method: method.name as 'kriging', onProgress });
-    return estimateReport({
-      ...results,
-      variogram: variogram && { ...chartOf(site, fitted), text: variogramText },
-      validation,
-    });
+    return write(warnings, true);
   } catch (error) {
-    // Samples too few for these still get their map.
     if (!(error instanceof AquifoldError) || error.code === 'internal') throw error;
     const lack = { code: 'not-validated', message: `The report has no cross-validation. ${error.message}` };
-    return estimateReport({ ...results, warnings: [...results.warnings!, lack] });
+    return write([...warnings, lack], false);
   }
 }
 
-function reportOfLogs({ logs }: Site, fitted: Fit, command: string): Report {
-  const model = estimatorOf(fitted) as StratigraphyModel;
-  const validation = validateStratigraphy(logs!.holes, { ...fitted.method.options, model: model.model, onProgress });
-  return logReport({ ...logs!, model, validation, warnings: [...logs!.warnings, ...model.warnings], command });
-}
-
-/** The extension of `name` picks the file: the model, the report, or a format of `encodeResults`. */
-export async function download(
-  site: Site,
-  fitted: Fit,
-  grid: Grid,
-  name: string,
-  command: string,
-): Promise<UserFile[]> {
+function reportOfSamples({ site, fitted, grid, command }: Order): Report {
+  const { samples, name, axes } = site;
+  const { method, variogram, variogramText } = fitted;
   const model = estimatorOf(fitted);
-  if (name.endsWith('.aquifold')) return [{ name, bytes: model.save() }];
-  const html = (report: Report): UserFile[] => [{ name, bytes: new TextEncoder().encode(renderReport(report)) }];
-  if (site.logs && name.endsWith('.html')) return html(reportOfLogs(site, fitted, command));
-  const { prediction, warnings } = predictAt(model, grid);
-  const { geographic } = site.samples;
-  if (!name.endsWith('.html')) {
-    const files = await encodeResults({ targets: grid, bands: bandsOf(prediction), geographic, crs: site.crs }, name);
-    return Promise.all(files.map(async (file) => ({ name: file.name, bytes: await fileBytes(file) })));
-  }
-  const report = reportOfSamples(site, fitted, {
-    samples: site.samples,
+  const { prediction, warnings: own } = predictAt(model, grid);
+  const results = {
+    samples,
     targets: grid,
     prediction,
-    name: site.name,
-    axes: site.axes,
-    facts: { Method: METHOD_NAMES[fitted.method.name] },
-    warnings: [...site.warnings, ...model.warnings, ...warnings],
+    name,
+    axes,
+    facts: { Method: METHOD_NAMES[method.name] },
     command,
+  };
+  const options = variogram
+    ? { ...method.options, variogram }
+    : { ...optionsOf(method, site), folds: Math.min(10, samples.x.length) };
+  return validated([...site.warnings, ...model.warnings, ...own], (warnings, validate) =>
+    estimateReport({
+      ...results,
+      warnings,
+      ...(validate && {
+        variogram: variogram && { ...chartOf(site, fitted), text: variogramText },
+        validation: crossValidate(samples, { ...options, method: method.name as 'kriging', onProgress }),
+      }),
+    }),
+  );
+}
+
+function reportOfLogs({ site, fitted, command, plan, section }: Order): Report {
+  const logs = site.logs!;
+  const model = estimatorOf(fitted) as StratigraphyModel;
+  const sections = [{ from: section!.from, to: section!.to }];
+  const results = { ...logs, model, sections, depths: plan!.byDepth ? [plan!.level] : undefined, command };
+  return validated([...logs.warnings, ...model.warnings], (warnings, validate) => {
+    const options = { ...fitted.method.options, model: model.model, onProgress };
+    return logReport({
+      ...results,
+      warnings,
+      validation: validate ? validateStratigraphy(logs.holes, options) : undefined,
+    });
   });
-  return html(report);
+}
+
+function rasterBands({ site, fitted, grid, realization }: Order): Band[] {
+  if (!realization) return bandsOf(predictAt(estimatorOf(fitted), grid).prediction);
+  const { options, index } = realization;
+  const { fields, classes } = realize(site, grid, options, index, index + 1);
+  return [{ name: `r${index + 1}`, values: fields[0], classes }];
+}
+
+export async function download(order: Order): Promise<UserFile[]> {
+  const { site, fitted, grid, name, crs = site.crs } = order;
+  if (name.endsWith('.aquifold')) return [{ name, bytes: estimatorOf(fitted).save() }];
+  if (name.endsWith('.html')) {
+    const report = site.logs ? reportOfLogs(order) : reportOfSamples(order);
+    return [{ name, bytes: new TextEncoder().encode(renderReport(report)) }];
+  }
+  const { geographic } = site.samples;
+  const files = await encodeResults({ targets: grid, bands: rasterBands(order), geographic, crs }, name);
+  return Promise.all(files.map(async (file) => ({ name: file.name, bytes: await fileBytes(file) })));
 }

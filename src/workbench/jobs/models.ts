@@ -1,5 +1,6 @@
 // Fitting, predicting and judging.
 import {
+  cokriging,
   compareMethods,
   formatVariogram,
   idw,
@@ -15,6 +16,7 @@ import {
   validateStratigraphy,
 } from '../../index.js';
 import type {
+  CokrigingOptions,
   Estimator,
   Grid,
   KrigingModel,
@@ -34,11 +36,13 @@ import {
   type LogSite,
   type Panel,
 } from '../../plot/index.js';
-import { optionsOf, type Cut, type Fit, type Grids, type Method, type Site } from '../study.js';
+import { sectionGrid, slabOf } from '../cuts.js';
+import { optionsOf, type Cut, type Fit, type Grids, type Method, type Options, type Site } from '../study.js';
 import { onProgress } from './progress.js';
 
 const FITTERS: Record<string, (samples: Samples, options: object) => Model> = {
   kriging: (samples, options) => kriging(samples, { ...options, onProgress }),
+  cokriging: (samples, options) => cokriging(samples, { ...(options as CokrigingOptions), onProgress }),
   'neural-kriging': (samples, options) => neuralKriging(samples, { ...options, onProgress }),
   'indicator-kriging': (samples, options) => indicatorKriging(samples, { ...options, onProgress }),
   rbf: (samples, options) => rbf(samples, { ...options, onProgress }),
@@ -46,15 +50,19 @@ const FITTERS: Record<string, (samples: Samples, options: object) => Model> = {
   idw,
 };
 
-export function fit({ samples, logs }: Site, method: Method): Fit {
+export function fit(site: Site, method: Method): Fit {
+  const { samples, logs } = site;
   const model = logs
     ? stratigraphy(logs.holes, { ...method.options, model: method.name as 'kernel', onProgress })
-    : FITTERS[method.name](samples as Samples, optionsOf(method));
-  if (method.name !== 'kriging') return { model, method };
+    : FITTERS[method.name](samples as Samples, optionsOf(method, site));
+  const facts = Object.entries({ ...model, ...(model as StratigraphyModel).settings });
+  const settings = Object.fromEntries(facts.filter(([, fact]) => typeof fact !== 'object')) as Options;
+  if (method.name !== 'kriging') return { model, method, settings };
   const { variogram } = model as KrigingModel;
   return {
     model,
     method,
+    settings,
     variogram,
     variogramText: formatVariogram(variogram, { digits: 4 }),
   };
@@ -85,29 +93,18 @@ export function predictAt(model: Estimator, targets: Targets): Pick<Estimate, 'p
   return { prediction: estimate ? { estimate, variance } : (rest as Estimate['prediction']), warnings };
 }
 
-const SECTION_CELLS = [240, 100];
-
-/** The centres of a 2-D grid's cells along one axis. */
-function centers({ first, step, count }: Grid, axis: number): Float64Array {
-  const index = (cell: number): number => (axis === 0 ? cell % count[0] : Math.floor(cell / count[0]));
-  return Float64Array.from({ length: count[0] * count[1] }, (_, cell) => first[axis] + index(cell) * step[axis]);
-}
-
 /** A cut is predicted where it lies, so it costs one plane and not the whole block. */
-function targetsOf({ whole, plan }: Grids, cut?: Cut): { grid: Grid; targets: Grid | Points } {
-  if (!cut) return { grid: whole, targets: whole };
-  if (cut.type === 'plan') {
-    const [x, y] = [centers(plan, 0), centers(plan, 1)];
-    return { grid: plan, targets: { x, y, z: x.map(() => cut.level) } };
-  }
+function targetsOf(grids: Grids, cut?: Cut): { grid: Grid; targets: Grid | Points } {
+  if (!cut) return { grid: grids.whole, targets: grids.whole };
+  if (cut.type === 'plan') return { grid: grids.plan, targets: slabOf(grids.plan, cut) };
   const { from, to } = cut;
-  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
-  const step = [length / SECTION_CELLS[0], (whole.count[2] * whole.step[2]) / SECTION_CELLS[1]];
-  const grid = { first: [step[0] / 2, whole.first[2] + (step[1] - whole.step[2]) / 2], step, count: SECTION_CELLS };
+  const grid = sectionGrid(grids, cut);
+  const [columns, rows] = grid.count;
+  const cells = [...Array(columns * rows).keys()];
   const [x, y] = [0, 1].map((axis) =>
-    centers(grid, 0).map((along) => from[axis] + (along / length) * (to[axis] - from[axis])),
+    cells.map((cell) => from[axis] + (((cell % columns) + 0.5) / columns) * (to[axis] - from[axis])),
   );
-  return { grid, targets: { x, y, z: centers(grid, 1) } };
+  return { grid, targets: { x, y, z: cells.map((cell) => grid.first[1] + Math.floor(cell / columns) * grid.step[1]) } };
 }
 
 function cutLogs(site: LogSite, cut: Cut): Estimate {
@@ -153,7 +150,8 @@ export interface Ranking {
   readonly notes: readonly string[];
 }
 
-export function compare({ samples, logs }: Site, methods: readonly Method[]): Ranking {
+export function compare(site: Site, methods: readonly Method[]): Ranking {
+  const { samples, logs } = site;
   if (logs) {
     const { folds, scores, baselineBrier, warnings } = validateStratigraphy(logs.holes, { compare: true, onProgress });
     const rows = scores
@@ -162,7 +160,7 @@ export function compare({ samples, logs }: Site, methods: readonly Method[]): Ra
     const baseline = `The site's overall proportion, taken everywhere, scores ${baselineBrier.toFixed(4)}. Skill above zero beats it.`;
     return { folds, rows, notes: [baseline, ...warnings.map(({ message }) => message)] };
   }
-  const entries = methods.map((method) => ({ method: method.name as 'kriging', ...optionsOf(method) }));
+  const entries = methods.map((method) => ({ method: method.name as 'kriging', ...optionsOf(method, site) }));
   const { ranking, skipped } = compareMethods(samples, { methods: entries, onProgress });
   const scored = ranking.map(({ count }) => count);
   return {

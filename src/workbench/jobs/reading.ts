@@ -1,8 +1,10 @@
 // From a file to a site.
-import { polygonHull } from 'd3-polygon';
-import { AquifoldError, gridAround, type Column } from '../../index.js';
+import { polygonCentroid, polygonHull } from 'd3-polygon';
+import { AquifoldError, gridAround, type Column, type Samples } from '../../index.js';
 import { readLogs, readTable, toPoints, toSamples, type Table } from '../../io/index.js';
-import { extentOf, type Grids, type Kind, type Options, type Site, type Source, type UserFile } from '../study.js';
+import { roundedOn } from '../cuts.js';
+import { extentOf, readOptions } from '../study.js';
+import type { Grids, Kind, Options, Place, Site, Source, UserFile } from '../study.js';
 
 const PREVIEW_ROWS = 6;
 
@@ -27,10 +29,6 @@ async function attempt<Result>(work: () => Result | Promise<Result>): Promise<Re
 const tableOf = ({ name, bytes }: UserFile, reading: Options): Promise<Table> =>
   readTable(bytes, { ...readOptions(reading), name });
 
-function readOptions({ missing, ...rest }: Options): object {
-  return missing ? { ...rest, missing: String(missing).split(',') } : rest;
-}
-
 function logsOf({ file, collars, reading, columns }: Omit<Source, 'kind'>): ReturnType<typeof readLogs> {
   return readLogs(file.bytes, {
     ...readOptions(reading),
@@ -42,9 +40,11 @@ function logsOf({ file, collars, reading, columns }: Omit<Source, 'kind'>): Retu
 }
 
 async function guessSamples(table: Table): Promise<Options> {
-  const found = (await attempt(() => toSamples(table))) ?? (await attempt(() => toPoints(table)));
+  const found = (await attempt(() => toSamples(table, { text: true }))) ?? (await attempt(() => toPoints(table)));
   const { x, y, z, value } = found?.columns ?? {};
-  return { x, y, z, value, geographic: found?.geographic };
+  // A lone column is the value even if it cannot be read. Opening it will say why.
+  const others = table.columns.filter((column) => ![x, y, z].includes(column));
+  return { x, y, z, value: value ?? (others.length === 1 ? others[0] : undefined), geographic: found?.geographic };
 }
 
 export async function inspect(
@@ -87,16 +87,29 @@ async function openLogs(source: Source): Promise<Site> {
   };
 }
 
+/** Drawn in by about half the samples' spacing: doubt is greatest on the rim, where a new sample tells least. */
+function outlineOf(places: readonly Place[], bounds: Site['bounds']): Place[] | undefined {
+  const hull = polygonHull(places as [number, number][]);
+  if (!hull || hull.length < 3) return undefined;
+  const [east, north] = polygonCentroid(hull);
+  const kept = 1 - 1 / Math.sqrt(new Set(places.map(String)).size);
+  return [...hull, hull[0]].map(([x, y]) =>
+    roundedOn({ bounds }, [east + kept * (x - east), north + kept * (y - north)]),
+  );
+}
+
 export async function open(source: Source): Promise<Site> {
   if (source.kind === 'logs') return openLogs(source);
   const table = await tableOf(source.file, source.reading);
-  const value = String(source.columns.value);
-  const hasClasses = !table.isNumeric(value);
-  const { columns, ...points } = toPoints(table, source.columns);
-  const values = hasClasses ? table.text(value) : table.numbers(value);
+  const { columns, values, ...points } = toSamples(table, { ...source.columns, text: true });
+  const hasClasses = Array.isArray(values);
+  const secondary: Record<string, Samples> | undefined =
+    source.secondary && !hasClasses
+      ? { [source.secondary]: { ...points, values: table.numbers(source.secondary) } }
+      : undefined;
   const axes = [points.x, points.y, points.z].filter((axis): axis is Column => axis !== undefined);
   const isComplete = (row: number): boolean =>
-    [...axes, values].every((column) => column[row] !== '' && !Number.isNaN(column[row]));
+    [...axes, values].every((column) => (column[row] as unknown) !== '' && !Number.isNaN(column[row]));
   const complete = [...Array(table.rowCount).keys()].filter(isComplete);
   if (complete.length === 0) throw new AquifoldError('too-few-samples', 'No row has both coordinates and a value.');
   const [x, y, z] = axes.map((axis) => complete.map((row) => axis[row]));
@@ -104,19 +117,28 @@ export async function open(source: Source): Promise<Site> {
   const { first, step } = gridAround({ x, y, z, geographic: points.geographic }, { count: axes.map(() => 2) });
   const isFlat = (axis: number): boolean => new Set(extentOf([x, y, z][axis])).size === 1;
   const crossesDateLine = points.geographic && first[0] + step[0] > 180;
-  const hull = y && !crossesDateLine ? polygonHull(x.map((east, row) => [east!, y[row]!])) : null;
+  const bounds = first.map((least, axis) =>
+    isFlat(axis) || !points.geographic || axis > 0 ? extentOf([x, y, z][axis]) : [least, least + step[axis]],
+  );
   const withUnit = (column: string): string =>
     table.units.has(column) ? `${column} (${table.units.get(column)})` : column;
   return {
     samples: { ...points, values },
+    secondary,
     hasClasses,
-    name: withUnit(value),
-    axes: [columns.x, columns.y, columns.z].flatMap((column) => (column ? [withUnit(column)] : [])),
-    bounds: first.map((least, axis) =>
-      isFlat(axis) || !points.geographic || axis > 0 ? extentOf([x, y, z][axis]) : [least, least + step[axis]],
+    name: withUnit(columns.value),
+    axes: [columns.x, columns.y, columns.z].flatMap((column, axis) =>
+      column ? [(points.geographic && ['Longitude', 'Latitude'][axis]) || withUnit(column)] : [],
     ),
-    outline: hull && hull.length > 2 ? [...hull, hull[0]] : undefined,
-    range: hasClasses ? undefined : extentOf(values),
+    bounds,
+    outline:
+      y && !crossesDateLine
+        ? outlineOf(
+            x.map((east, row) => [east!, y[row]!]),
+            bounds,
+          )
+        : undefined,
+    range: hasClasses ? undefined : extentOf(complete.map((row) => values[row])),
     crs: columns.x === table.columns[0] ? table.crs : undefined,
     lines: table.lines,
     warnings: table.warnings,

@@ -14,6 +14,7 @@ const READING: OptionSpec[] = [
   { key: 'header', label: 'Line of names (--header)', type: 'number' },
   { key: 'sheet', label: 'Sheet (--sheet)' },
   { key: 'encoding', label: 'Code page (--encoding)' },
+  { key: 'gslibGrid', label: 'GSLIB grid (--gslib-grid)', hint: 'such as 50x50' },
   { key: 'belowLimit', label: '<0.5 becomes (--below-limit)', choices: [['', 'half'], 'limit', 'zero', 'missing'] },
   { key: 'keepSentinels', label: '−999 is a real number (--keep-sentinels)', type: 'check' },
 ];
@@ -52,6 +53,12 @@ function SampleRoles({ found, columns, onChange }: RoleProps): VNode {
       {role('x', 'x (east)', 'choose…', true)}
       {role('y', 'y (north)', 'none')}
       {role('z', 'z (up), for 3-D', 'none')}
+      {role('secondary', 'Secondary, for cokriging', 'none')}
+      <Checkbox
+        label="The values are codes of classes"
+        checked={columns.categorical === true}
+        onChange={(categorical) => onChange({ ...columns, categorical })}
+      />
       <Checkbox
         label="x and y are longitude and latitude"
         checked={columns.geographic === true}
@@ -90,7 +97,10 @@ export function Columns({ files, preset, trusted, onOpen }: ColumnsProps): VNode
   const [file, collars] = swapped ? files.toReversed() : files;
   const [reading, setReading] = useState<Options>(preset?.reading ?? {});
   const [kind, setKind] = useState(preset?.kind);
-  const [chosen, setChosen] = useState<Options>(preset?.columns ?? {});
+  const [chosen, setChosen] = useState<Options>({
+    ...preset?.columns,
+    ...(preset?.secondary && { secondary: preset.secondary }),
+  });
   const [source, setSource] = useState<Source>();
   const inspection = useJob('inspect', [file, collars, reading, kind]);
   const opening = useJob('open', source && [source]);
@@ -99,12 +109,26 @@ export function Columns({ files, preset, trusted, onOpen }: ColumnsProps): VNode
 
   const confirm = (): void => {
     if (!found) return;
-    const { value, x, y, z, geographic } = columns;
+    const { value, x, y, z, geographic, categorical, secondary } = columns;
     const roles =
       found.kind === 'logs'
         ? columns
-        : { value, x, y: y || false, z: (y && z !== value && z) || false, geographic: geographic === true };
-    setSource({ kind: found.kind, file, collars, reading, columns: roles });
+        : {
+            value,
+            x,
+            y: y || false,
+            z: (y && z !== value && z) || false,
+            geographic: geographic === true,
+            categorical: categorical || undefined,
+          };
+    setSource({
+      kind: found.kind,
+      file,
+      collars,
+      reading,
+      columns: roles,
+      secondary: (secondary as string) || undefined,
+    });
   };
   useEffect(() => void (trusted && confirm()), [found]);
   useEffect(() => opening.current && onOpen(source!, opening.current), [opening.current]);

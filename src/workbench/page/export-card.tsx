@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Fit, Site, UserFile } from '../study.js';
+import type { Fit, UserFile } from '../study.js';
 import type { Jobs } from '../worker.js';
-import { Select, Status } from './controls.js';
-import { codeOf, commandOf, type View } from './reproduce.js';
+import { Field, Input, Select, Status } from './controls.js';
+import { codeOf } from './code.js';
+import { commandOf, reportCommand } from './command.js';
+import type { View } from './reproduce.js';
 import { useJob } from './use-job.js';
 
 /** For grids of one, two and three dimensions. */
@@ -45,7 +47,8 @@ function Snippet({ what, text }: { what: string; text: string }): VNode {
   return (
     <div class="snippet">
       <pre tabIndex={0} role="region" aria-label={`The ${what}`}>
-        {text}
+        {/* A line must not break between the dashes of a flag. */}
+        {text.split(/(--[\w-]+)/).map((part, index) => (index % 2 === 1 ? <span>{part}</span> : part))}
       </pre>
       <button type="button" onClick={copy}>
         Copy the {what}
@@ -58,7 +61,9 @@ function Snippet({ what, text }: { what: string; text: string }): VNode {
 }
 
 /** `fitted` is missing while the model does not match the settings, and there is then nothing to download. */
-export function ExportCard({ site, fitted, view }: { site: Site; fitted?: Fit; view: View }): VNode {
+export function ExportCard({ fitted, view }: { fitted?: Fit; view: View }): VNode {
+  const { site, tab, grids, plan, section } = view;
+  const [crs, setCrs] = useState<string>();
   const formats = FORMATS[site.bounds.length - 1];
   const [format, setFormat] = useState<string>(formats[0][0]);
   const [request, setRequest] = useState<Parameters<Jobs['download']>>();
@@ -68,12 +73,23 @@ export function ExportCard({ site, fitted, view }: { site: Site; fitted?: Fit; v
     if (job.current) setRequest(undefined);
   }, [job.current]);
   const stem = view.source.file.name.replace(/\.\w+$/, '');
-  const command = commandOf({ ...view, tab: 'map' }).replace(/map\.png$/, 'report.html');
+  const realization = tab === 'realizations' ? view.realization : undefined;
+  const takesCrs = format === 'tif' && !site.samples.geographic;
+  const order = {
+    site,
+    grid: grids.whole,
+    command: reportCommand(view),
+    plan,
+    section,
+    realization,
+    crs: takesCrs ? crs : undefined,
+  };
+  const isPartial = tab === 'map' && plan && !(site.logs && plan.byDepth);
   const button = (what: string, ending: string): VNode => (
     <button
       type="button"
       disabled={!fitted}
-      onClick={() => setRequest([site, fitted!, view.grids.whole, `${stem}-${ending}`, command])}
+      onClick={() => setRequest([{ ...order, fitted: fitted!, name: `${stem}-${ending}` }])}
     >
       Download the {what}
     </button>
@@ -83,8 +99,20 @@ export function ExportCard({ site, fitted, view }: { site: Site; fitted?: Fit; v
       <h2>Take it with you</h2>
       <div class="toolbar">
         <Select label="Raster format" value={format} choices={formats} onChange={setFormat} />
+        {takesCrs && (
+          <Field label="Coordinate system">
+            {(id) => (
+              <Input
+                id={id}
+                value={crs ?? ''}
+                hint={site.crs ?? 'EPSG:…'}
+                onChange={(text) => setCrs(text || undefined)}
+              />
+            )}
+          </Field>
+        )}
         <div class="buttons">
-          {button('raster', `estimate.${format}`)}
+          {button('raster', `${realization ? `realization-${realization.index + 1}` : 'estimate'}.${format}`)}
           {button('report', 'report.html')}
           {button('model', 'model.aquifold')}
         </div>
@@ -92,7 +120,9 @@ export function ExportCard({ site, fitted, view }: { site: Site; fitted?: Fit; v
       <Status job={job} doing="Writing" />
       <Snippet what="command" text={commandOf(view)} />
       <details>
-        <summary>The same in JavaScript</summary>
+        <summary>
+          The same in JavaScript{isPartial && (site.logs ? ', with this slice' : ', with the section too')}
+        </summary>
         <Snippet what="code" text={codeOf(view)} />
       </details>
     </section>

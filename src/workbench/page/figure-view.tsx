@@ -49,13 +49,17 @@ export interface FigureProps {
   readAt?(place: Place): (readonly [string, string])[];
   /** While a pointer is down; or from one press of Enter to the next. */
   onDrag?(from: Place, to: Place): void;
+  /** Stands where the values will. */
+  readonly hint?: string;
 }
 
-export function FigureView({ figure, stale, readAt, onDrag }: FigureProps): VNode {
+export function FigureView({ figure, stale, readAt, onDrag, hint }: FigureProps): VNode {
   const box = useRef<HTMLDivElement>(null);
   const drag = useRef<{ frame: number; from: Place } | undefined>(undefined);
   const [width, setWidth] = useState(0);
   const [cursor, setCursor] = useState<Share>();
+  /** Where Enter began a line. */
+  const [anchor, setAnchor] = useState<Share>();
   useLayoutEffect(() => {
     const observer = new ResizeObserver(() => setWidth(box.current?.clientWidth ?? 0));
     observer.observe(box.current!);
@@ -77,11 +81,15 @@ export function FigureView({ figure, stale, readAt, onDrag }: FigureProps): VNod
     });
   }, [figure, width]);
 
+  const drop = (): void => {
+    drag.current = undefined;
+    setAnchor(undefined);
+  };
   const point = (event: PointerEvent): void => {
     const frames = framesIn(box.current!);
     const under = frames.findIndex((frame) => shareOf(frame, event).every((share) => share === within(share)));
     const starts = event.type === 'pointerdown' && onDrag !== undefined && under >= 0;
-    if (event.type === 'pointerdown' || event.buttons === 0) drag.current = undefined;
+    if (event.type === 'pointerdown' || event.buttons === 0) drop();
     const index = drag.current?.frame ?? under;
     if (index < 0) return setCursor(undefined);
     const [across, up] = shareOf(frames[index], event).map(within);
@@ -102,20 +110,22 @@ export function FigureView({ figure, stale, readAt, onDrag }: FigureProps): VNod
       const place = placeOf(framesIn(box.current!)[0], [across, up]);
       if (drag.current) onDrag(drag.current.from, place);
       drag.current = drag.current ? undefined : { frame: 0, from: place };
-    } else return;
+      setAnchor(drag.current && [across, up]);
+    } else if (event.key === 'Escape') drop();
+    else return;
     event.preventDefault();
   };
 
   const frames = cursor && readAt && box.current ? framesIn(box.current) : [];
   const corner = box.current?.getBoundingClientRect();
-  const markAt = ({ left, top, width, height }: Frame): { left: string; top: string } => ({
-    left: `${left - corner!.left + cursor![0] * width}px`,
-    top: `${top - corner!.top + (1 - cursor![1]) * height}px`,
+  const markAt = ({ left, top, width, height }: Frame, [across, up]: Share): { left: string; top: string } => ({
+    left: `${left - corner!.left + across * width}px`,
+    top: `${top - corner!.top + (1 - up) * height}px`,
   });
   const keyboard = readAt && {
     tabIndex: 0,
     role: 'application' as const,
-    'aria-label': `${figure.panels[0].title}. The arrow keys move a cursor.`,
+    'aria-label': `${figure.panels[0].title}. The arrow keys move a cursor. ${hint ?? ''}`,
     onKeyDown: press,
     onFocus: () => setCursor((old) => old ?? [0.5, 0.5]),
     onBlur: () => setCursor(undefined),
@@ -127,20 +137,18 @@ export function FigureView({ figure, stale, readAt, onDrag }: FigureProps): VNod
         class={`canvas${onDrag ? ' draggable' : ''}`}
         onPointerDown={point}
         onPointerMove={point}
-        onPointerUp={() => (drag.current = undefined)}
+        onPointerUp={drop}
         onPointerLeave={({ pointerType }) => pointerType === 'mouse' && setCursor(undefined)}
         {...keyboard}
       >
         {/* renderSvg escapes all text. */}
         <div dangerouslySetInnerHTML={{ __html: svg }} />
-        {frames.map((frame) => (
-          <span class="cursor" style={markAt(frame)} />
-        ))}
+        {frames.map((frame) => [cursor, anchor].map((at) => at && <span class="cursor" style={markAt(frame, at)} />))}
       </div>
       {readAt && (
         <output class={frames.length > 0 ? 'readout active' : 'readout'}>
           {frames.length === 0
-            ? 'Point at the picture, or use the arrow keys on it, to read values.'
+            ? (hint ?? 'Point at the picture, or use the arrow keys, to read values.')
             : readAt(placeOf(frames[0], cursor!)).map(([name, text]) => (
                 <span>
                   {name} <b>{text}</b>{' '}

@@ -3,13 +3,12 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Layer } from '../../plot/index.js';
 import type { Estimate } from '../jobs/models.js';
-import type { Cut, Fit, Grids, Place, Site } from '../study.js';
+import { corridorOf, depthsOf, firstPlan, lengthOf, roundedOn } from '../cuts.js';
+import type { Fit, Grids, Place, Plan, Section, Site } from '../study.js';
 import { NumberField, Select, Slider, Status, Warnings } from './controls.js';
 import { FigureView, type FigureProps } from './figure-view.js';
-import { corridorOf, figureOf, sectionLine, valuesAt, withLayers, type Look, type Section } from './pictures.js';
+import { figureOf, sectionLine, valuesAt, withLayers, type Look } from './pictures.js';
 import { useJob, type Job } from './use-job.js';
-
-export type Plan = Cut & { type: 'plan' };
 
 /** What every view is given. */
 export interface ViewProps {
@@ -26,10 +25,10 @@ export interface ViewProps {
 export function EstimateView(
   props: Pick<ViewProps, 'site' | 'look' | 'stale' | 'map'> & { layers?: readonly Layer[] } & Pick<
       FigureProps,
-      'onDrag'
+      'onDrag' | 'hint'
     >,
 ): VNode {
-  const { site, look, map, layers, onDrag } = props;
+  const { site, look, map, layers, onDrag, hint } = props;
   const { value } = map;
   const figure = useMemo(() => value && withLayers(figureOf(site, value, look), layers ?? []), [value, look, layers]);
   return (
@@ -41,45 +40,12 @@ export function EstimateView(
           stale={props.stale || map.cancelled || Boolean(map.error)}
           readAt={(place) => valuesAt(site, value!, place)}
           onDrag={onDrag}
+          hint={hint}
         />
       )}
-
       <Warnings warnings={value?.warnings ?? []} />
     </div>
   );
-}
-
-const depthsOf = ({ logs }: Site): number[] | undefined =>
-  logs?.holes.map(({ intervals }) => intervals.at(-1)!.bottom).sort((a, b) => a - b);
-
-export function firstPlan(site: Site): Plan {
-  const depths = depthsOf(site);
-  const [least, most] = depths ? [0, depths.reduce((sum, depth) => sum + depth) / depths.length] : site.bounds[2];
-  const step = 10 ** Math.floor(Math.log10((most - least) / 10 || 1));
-  return {
-    type: 'plan',
-    level: Number((Math.round((least + most) / 2 / step) * step).toPrecision(12)),
-    byDepth: depths !== undefined,
-  };
-}
-
-/** To about a two-thousandth of the site. */
-function roundedOn(site: Site, [x, y]: Place): Place {
-  const decimals = Math.max(0, Math.min(12, 2 - Math.floor(Math.log10(corridorOf(site) || 1))));
-  return [Number(x.toFixed(decimals)), Number(y.toFixed(decimals))];
-}
-
-/** Between the two samples that are farthest apart along the site's longer side. */
-export function firstSection(site: Site): Section {
-  const { samples, bounds } = site;
-  const places = Array.from(samples.x, (x, row): Place => [x!, samples.y![row]!]).filter(([x, y]) =>
-    Number.isFinite(x + y),
-  );
-  const axis = bounds[0][1] - bounds[0][0] >= bounds[1][1] - bounds[1][0] ? 0 : 1;
-  const [from, to] = [-1, 1].map((sign) =>
-    places.reduce((best, place) => (sign * place[axis] > sign * best[axis] ? place : best)),
-  );
-  return { type: 'section', from: roundedOn(site, from), to: roundedOn(site, to) };
 }
 
 export function LevelControl({ site, plan, onChange }: { site: Site; plan: Plan; onChange(plan: Plan): void }): VNode {
@@ -109,7 +75,7 @@ export function LevelControl({ site, plan, onChange }: { site: Site; plan: Plan;
 
 export function BlockView(props: ViewProps & { section: Section; onSection(section: Section): void }): VNode {
   const { site, fitted, grids, section, onSection } = props;
-  const hasLength = section.from.some((start, axis) => start !== section.to[axis]);
+  const hasLength = lengthOf(section) > 0;
   const cutting = useJob('estimate', hasLength && fitted && grids && [site.logs, fitted, grids, section]);
   const line = useMemo(() => sectionLine(section), [section]);
   const draw = (from: Place, to: Place): void => {
@@ -126,22 +92,46 @@ export function BlockView(props: ViewProps & { section: Section; onSection(secti
   );
   return (
     <>
-      <EstimateView {...props} layers={line} onDrag={draw} />
-      <h2>Section</h2>
-      <p class="note">Drag a line on the plan, press Enter on it at each end, or type the ends.</p>
-      <div class="fields wide">
-        {coordinate('from', 0)}
-        {coordinate('from', 1)}
-        {coordinate('to', 0)}
-        {coordinate('to', 1)}
-      </div>
-      {hasLength ? (
-        <EstimateView {...props} map={cutting} />
-      ) : (
-        <p class="error" role="alert">
-          A and B must be apart.
-        </p>
-      )}
+      <EstimateView
+        {...props}
+        layers={line}
+        onDrag={draw}
+        hint="Drag a line on this slice for a section, or press Enter at each end."
+      />
+      <section aria-label="Section">
+        {hasLength ? (
+          <EstimateView {...props} map={cutting} />
+        ) : (
+          <p class="error" role="alert">
+            A and B must be apart.
+          </p>
+        )}
+        <div class="fields wide">
+          {coordinate('from', 0)}
+          {coordinate('from', 1)}
+          {coordinate('to', 0)}
+          {coordinate('to', 1)}
+        </div>
+      </section>
     </>
+  );
+}
+
+/** On a narrow screen the map is out of sight of the variogram, so a small one stands beside that. */
+export function Preview({ site, look, map: { value } }: Pick<ViewProps, 'site' | 'look' | 'map'>): VNode {
+  const figure = useMemo(() => {
+    if (!value) return undefined;
+    const [{ x, y, ...panel }] = figureOf(site, value, { ...look, samples: false }).panels;
+    const bare = { title: undefined, labels: false };
+    const small = { ...panel, title: undefined, subtitle: undefined, x: { ...x, ...bare }, y: { ...y, ...bare } };
+    return {
+      panels: [{ ...small, layers: panel.layers.map((layer) => ({ ...layer, label: undefined })) }],
+      width: 260,
+    };
+  }, [value, look]);
+  return (
+    <div class="preview" aria-hidden>
+      {figure && <FigureView figure={figure} />}
+    </div>
   );
 }

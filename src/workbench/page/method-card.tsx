@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { METHOD_NAMES, methodsFor, type Fit, type Method, type Site } from '../study.js';
-import { OptionFields, Select, Status, Warnings, type OptionSpec } from './controls.js';
+import { OptionFields, plain, Select, Status, type OptionSpec } from './controls.js';
 import type { Job } from './use-job.js';
 
 const NEIGHBORS: OptionSpec = { key: 'neighbors', label: 'Neighbors', type: 'number' };
@@ -19,6 +19,10 @@ const OPTIONS: Record<string, OptionSpec[]> = {
     { key: 'drift', label: 'Trend', choices: [['', 'none'], 'linear', 'quadratic'] },
     NEIGHBORS,
   ],
+  cokriging: [
+    { key: 'type', label: 'Type', choices: [['', 'ordinary'], 'standardized', 'simple', 'collocated'] },
+    NEIGHBORS,
+  ],
   'neural-kriging': [
     { key: 'networks', label: 'Networks', type: 'number' },
     { key: 'seed', label: 'Seed', type: 'number', hint: '1' },
@@ -32,6 +36,14 @@ const OPTIONS: Record<string, OptionSpec[]> = {
   'npp-1': [DATUM, SPAN],
   'npp-2': [DATUM, SPAN],
 };
+
+/** Says what "automatic" came to. */
+function withChoice(spec: OptionSpec, settings: Fit['settings'] = {}): OptionSpec {
+  const chosen = settings[spec.key];
+  if (chosen === undefined || spec.hint) return spec;
+  const hint = `auto: ${chosen === Infinity ? 'all' : typeof chosen === 'number' ? plain(chosen, 3) : chosen}`;
+  return { ...spec, hint, choices: spec.choices?.map((choice) => (choice[1] === 'automatic' ? ['', hint] : choice)) };
+}
 
 export interface MethodProps {
   readonly site: Site;
@@ -52,6 +64,9 @@ export function MethodCard({
     const kept = ['transform', 'drift'].every((key) => options[key] === method.options[key]);
     onChange({ ...method, options, variogram: kept ? method.variogram : undefined });
   };
+  const specs = OPTIONS[method.name].map((spec) =>
+    method.options[spec.key] === undefined ? withChoice(spec, fitting.current?.settings) : spec,
+  );
   return (
     <section class="card" aria-label="Method">
       <div class="fields">
@@ -61,10 +76,9 @@ export function MethodCard({
           choices={methodsFor(site).map((name) => [name, METHOD_NAMES[name]])}
           onChange={onSwitch}
         />
-        <OptionFields specs={OPTIONS[method.name] ?? []} options={method.options} onChange={change} />
+        <OptionFields specs={specs} options={method.options} onChange={change} />
       </div>
       {!(method.variogram && /variogram/i.test(fitting.error ?? '')) && <Status job={fitting} doing="Fitting" />}
-      <Warnings warnings={fitting.error ? [] : (fitting.value?.model.warnings ?? [])} lines={site.lines} />
     </section>
   );
 }

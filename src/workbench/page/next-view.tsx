@@ -28,8 +28,8 @@ export function NextView(props: ViewProps & { campaign: Campaign; onChange(campa
         x,
         y,
         shape: 'diamond',
-        radius: 6,
-        color: '#0072b2',
+        radius: 7,
+        color: '#d01c8b',
         text: Array.from(rows, (_, rank) => String(rank + 1)),
         label: 'Sample next',
       },
@@ -53,7 +53,7 @@ export function NextView(props: ViewProps & { campaign: Campaign; onChange(campa
         />
         {site.outline && (
           <Checkbox
-            label="Only among the samples"
+            label="Only inside the sampled area"
             checked={mask !== undefined}
             onChange={(on) => onChange({ count, mask: on ? site.outline : undefined })}
           />

@@ -3,9 +3,9 @@ import type { Grid } from '../../index.js';
 import { estimateFigure, formatNumber } from '../../plot/index.js';
 import type { EstimatePicture, Figure, Layer } from '../../plot/index.js';
 import type { Estimate } from '../jobs/models.js';
-import type { Cut, Place, Site } from '../study.js';
+import { along, corridorOf, slabThickness } from '../cuts.js';
+import type { Cut, Place, Section, Site } from '../study.js';
 
-export type Section = Cut & { type: 'section' };
 type Drawn = NonNullable<EstimatePicture['samples']>;
 
 export interface Look {
@@ -14,19 +14,9 @@ export interface Look {
   readonly samples: boolean;
 }
 
-/** A cut shows what lies within this share of the site's size on either side. */
-const SLAB = 0.05;
-const spanOf = ([least, most]: readonly number[]): number => most - least;
-export const corridorOf = ({ bounds }: Site): number => SLAB * Math.hypot(spanOf(bounds[0]), spanOf(bounds[1]));
-
-/** How far along a section a place lies, or NaN if it is outside its corridor. */
-function along({ from, to }: Section, corridor: number, x: number, y: number): number {
-  const [east, north] = [to[0] - from[0], to[1] - from[1]];
-  const length = Math.hypot(east, north);
-  const distance = ((x - from[0]) * east + (y - from[1]) * north) / length;
-  const offset = ((x - from[0]) * north - (y - from[1]) * east) / length;
-  return Math.abs(offset) <= corridor && distance >= -0.005 * length && distance <= 1.005 * length ? distance : NaN;
-}
+/** In pixels. Under a slice this low, its section is in sight too. */
+const SLICE_HEIGHT = 300;
+const MAP_HEIGHT = 480;
 
 /** The samples in the picture's own axes. Those that are not near a cut have no x. */
 function samplesOn(site: Site, cut?: Cut): Drawn {
@@ -34,7 +24,7 @@ function samplesOn(site: Site, cut?: Cut): Drawn {
   if (!cut) return site.samples;
   if (cut.type === 'section')
     return { x: Array.from(x, (east, row) => along(cut, corridorOf(site), east!, y![row]!)), y: z, values };
-  const reach = SLAB * spanOf(site.bounds[2]);
+  const reach = slabThickness(site) / 2;
   return {
     x: Array.from(x, (east, row) => (Math.abs(z![row]! - cut.level) <= reach ? east : NaN)),
     y,
@@ -53,6 +43,17 @@ function subtitleOf(site: Site, cut?: Cut): string | undefined {
 }
 
 /** Cuts and realizations are `oneOfMany`: they share the samples' scale, so that they can be compared. */
+export function styleOf(
+  { hasClasses, samples, range, name, axes }: Site,
+  { scheme, contours }: Look,
+  oneOfMany: boolean,
+): Pick<EstimatePicture, 'name' | 'axes' | 'color' | 'contours' | 'fade'> {
+  const color = hasClasses
+    ? { categories: [...new Set(Array.from(samples.values) as string[])].filter(Boolean).sort() }
+    : { scheme, ...(oneOfMany && { domain: range }) };
+  return { name, axes, color, contours: (contours && !hasClasses) || undefined, ...(oneOfMany && { fade: false }) };
+}
+
 export function figureOf(
   site: Site,
   { grid, cut, prediction, panel }: Estimate,
@@ -62,26 +63,24 @@ export function figureOf(
   const isSection = cut?.type === 'section';
   const [across, up = 0] = grid.count.map((cells, axis) => cells * grid.step[axis]);
   const isWide = isSection || up < 0.45 * across;
-  const aloneWidth = isWide ? undefined : 760;
-  if (panel) return { panels: [{ ...panel, color: { ...panel.color, title: 'Probability' } }], width: aloneWidth };
-  const { hasClasses, samples, range, name } = site;
-  const categories = hasClasses
-    ? [...new Set(Array.from(samples.values) as string[])].filter(Boolean).sort()
-    : undefined;
+  const widthFor = (maps: number): number | undefined =>
+    isWide ? undefined : 110 + maps * (110 + Math.max(260, ((cut ? SLICE_HEIGHT : MAP_HEIGHT) * across) / up));
+  const { samples, name } = site;
+  if (panel) {
+    const titles = isSection ? { title: 'Section from A to B' } : { title: name, subtitle: panel.title };
+    return { panels: [{ ...panel, ...titles, color: { ...panel.color, title: undefined } }], width: widthFor(1) };
+  }
   const { panels } = estimateFigure({
     targets: grid,
     prediction,
     samples: samplesOn(site, cut),
     geographic: samples.geographic && !isSection,
-    name,
+    ...styleOf(site, look, oneOfMany),
     axes: axesOn(site, cut),
-    color: { scheme: look.scheme, categories, ...(oneOfMany && { domain: range }) },
-    contours: look.contours && !prediction.class,
-    fade: !oneOfMany,
   });
   return {
     columns: isWide ? 1 : 2,
-    width: panels.length === 1 ? aloneWidth : undefined,
+    width: widthFor(panels.length),
     panels: panels.map((each, index) => ({
       ...each,
       // With the name above the map, the colour bar needs less room.
@@ -89,7 +88,7 @@ export function figureOf(
       color: { ...each.color, title: undefined },
       subtitle: subtitleOf(site, cut),
       layers: each.layers.filter(({ type }) => look.samples || type !== 'points'),
-      ...(isSection && { exaggeration: 'auto' as const }),
+      ...(isSection && { exaggeration: 'auto' as const, x: { ...each.x, domain: [0, across] } }),
     })),
   };
 }
@@ -144,7 +143,8 @@ export function valuesAt(site: Site, { grid, cut, prediction }: Estimate, place:
       (samples.x[row]! - place[0]) / grid.step[0],
       samples.y ? (samples.y[row]! - place[1]) / grid.step[1] : 0,
     );
-    if (cells < least) [nearest, least] = [row, cells];
+    const isMeasured = site.logs || (samples.values[row] !== '' && !Number.isNaN(samples.values[row]));
+    if (cells < least && isMeasured) [nearest, least] = [row, cells];
   }
   if (nearest < 0) return readings;
   const label = site.logs ? 'Hole' : `Sample on line ${site.lines![nearest]}`;

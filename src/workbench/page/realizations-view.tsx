@@ -2,11 +2,12 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { sliceGrid } from '../../plot/index.js';
 import type { Estimate } from '../jobs/models.js';
-import type { Options, Site } from '../study.js';
+import type { Method, Options, Plan, Site } from '../study.js';
 import { OptionFields, Status, Warnings, type Choices } from './controls.js';
 import { FigureView } from './figure-view.js';
-import type { Plan, ViewProps } from './map-view.js';
+import type { ViewProps } from './map-view.js';
 import { figureOf, valuesAt } from './pictures.js';
+import { variogramText } from './reproduce.js';
 import { useJob } from './use-job.js';
 
 /** Realizations come in runs of about this many cells, so that most steps are instant. */
@@ -18,20 +19,28 @@ export interface Ensemble {
   readonly index: number;
 }
 
+/** A Gaussian simulation takes a variogram that was set by hand, unless that is of residuals from a trend. */
+export function simulationOptions(
+  own: Options,
+  { variogram, options: { transform = 'none', drift } }: Method,
+): Options {
+  return variogram && !drift && !own.method ? { ...own, variogram: variogramText(variogram), transform } : own;
+}
+
 function methodChoices({ hasClasses }: Site): Choices {
   const neural = ['neural', 'neural'] as const;
   return hasClasses ? [['', 'indicator'], neural] : [['', 'Gaussian'], 'indicator', neural];
 }
 
 export function RealizationsView(
-  props: ViewProps & { plan?: Plan; ensemble: Ensemble; onChange(ensemble: Ensemble): void },
+  props: ViewProps & { plan?: Plan; ensemble: Ensemble; simulation: Options; onChange(ensemble: Ensemble): void },
 ): VNode {
-  const { site, look, grids, plan, ensemble, onChange } = props;
+  const { site, look, grids, plan, ensemble, simulation, onChange } = props;
   const { options, index } = ensemble;
   const cells = grids?.whole.count.reduce((product, along) => product * along) ?? 1;
   const length = Math.max(1, Math.min(10, Math.floor(CELLS_IN_RUN / cells)));
   const start = index - (index % length);
-  const job = useJob('realize', grids && [site, grids.whole, options, start, start + length]);
+  const job = useJob('realize', grids && [site, grids.whole, simulation, start, start + length]);
 
   const shown = useMemo(() => {
     if (!job.value) return undefined;
@@ -47,8 +56,9 @@ export function RealizationsView(
       prediction,
       warnings: [],
     };
-    const [panel] = figureOf(site, estimate, { ...look, contours: false }, true).panels;
-    return { estimate, figure: { width: 760, panels: [{ ...panel, title: `Realization ${number + 1}` }] } };
+    const figure = figureOf(site, estimate, look, true);
+    const panels = [{ ...figure.panels[0], title: `${site.name}, realization ${number + 1}` }];
+    return { estimate, figure: { ...figure, panels } };
   }, [job.value, index, plan, look]);
 
   const specs = [
@@ -70,8 +80,8 @@ export function RealizationsView(
         <OptionFields specs={specs} options={options} onChange={(changed) => onChange({ options: changed, index })} />
       </div>
       <p class="note">
-        Each realization honors the samples and is as rough as they are. What stays from one to the next is known; what
-        changes is not. The simulation fits its own model.
+        Each honors the samples. What changes from one to the next is not known.{' '}
+        {simulation.variogram ? 'They use the variogram that you set.' : 'The simulation fits its own model.'}
       </p>
       <div class="view">
         <Status job={job} doing="Simulating" />

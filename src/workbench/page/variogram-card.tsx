@@ -1,5 +1,5 @@
 // The variogram over its sample points, with handles and sliders that set it by hand.
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import type { Variogram } from '../../index.js';
 import type { Figure, Panel } from '../../plot/index.js';
@@ -39,7 +39,13 @@ function expand({ nugget, nu, ...main }: Simple): Variogram {
   return [{ type: 'nugget', sill: nugget }, main.type === 'matern' ? { ...main, nu: nu ?? 1.5 } : main] as Variogram;
 }
 
-export function VariogramCard({ site, method, fitting, onChange }: MethodProps): VNode {
+export function VariogramCard({
+  site,
+  method,
+  fitting,
+  onChange,
+  children,
+}: MethodProps & { children: ComponentChildren }): VNode {
   const fitted = fitting.value?.variogram ? fitting.value : undefined;
   const chart = useJob('drawVariogram', fitted && [site, fitted]);
   // The axes and the sliders' ends stay as they were at the last fit. Otherwise they would run from the pointer.
@@ -78,12 +84,15 @@ export function VariogramCard({ site, method, fitting, onChange }: MethodProps):
   }, [chart.value, simple, axes.current]);
 
   const set = (change: Partial<Simple>): void => onChange({ ...method, variogram: expand({ ...simple!, ...change }) });
-  const drag = ([start]: Place, [x, y]: Place): void =>
+  const drag = ([start]: Place, [x, y]: Place): void => {
+    // A fit may have put the sliders' ends far beyond the chart.
+    if (start >= NUGGET_ZONE * reach) ends.current = { sill: top, range: 2 * reach };
     set(
       start < NUGGET_ZONE * reach
         ? { nugget: plain(y, 3), sill: plain(Math.max(0, simple!.nugget + simple!.sill - y)) }
         : { range: plain(Math.max(x, reach / 100), 3), sill: plain(Math.max(0, y - simple!.nugget), 3) },
     );
+  };
   const slider = (key: Exclude<keyof Simple, 'type'>, label: string, min: number, max: number, usual = 0): VNode => (
     <Slider
       label={label}
@@ -104,6 +113,7 @@ export function VariogramCard({ site, method, fitting, onChange }: MethodProps):
           {method.variogram ? 'set by hand' : `fitted by ${method.options.fit ? 'least squares' : 'likelihood'}`}
         </small>
       </h2>
+      {children}
       {(chart.error || !figure) && <Status job={chart} doing="Pairing the samples" />}
       {figure && <FigureView figure={figure} onDrag={simple && drag} />}
       {simple && (

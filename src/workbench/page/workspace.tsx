@@ -1,15 +1,16 @@
 // All that is shown once a file is open, and the settings that it follows.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { firstPlan, firstSection } from '../cuts.js';
 import { methodsFor, type Method, type Site, type Source } from '../study.js';
 import { CompareView } from './compare-view.js';
 import { Checkbox, NumberField, plain, Select, Status, Table, Warnings } from './controls.js';
 import { ExportCard } from './export-card.js';
-import { BlockView, EstimateView, firstPlan, firstSection, LevelControl } from './map-view.js';
+import { BlockView, EstimateView, LevelControl, Preview } from './map-view.js';
 import { MethodCard } from './method-card.js';
 import { NextView, type Campaign } from './next-view.js';
 import type { Look } from './pictures.js';
-import { RealizationsView, type Ensemble } from './realizations-view.js';
+import { RealizationsView, simulationOptions, type Ensemble } from './realizations-view.js';
 import type { View } from './reproduce.js';
 import { useJob } from './use-job.js';
 import { VariogramCard } from './variogram-card.js';
@@ -49,7 +50,7 @@ function Tabs({ tabs, tab, onChange }: { tabs: Tab[]; tab: Tab; onChange(tab: Ta
   );
 }
 
-function FileNotes({ site }: { site: Site }): VNode | null {
+function FileNotes({ site, name }: { site: Site; name: string }): VNode | null {
   const { warnings, logs, lines } = site;
   const descriptions = logs?.descriptions.map(({ description, conductive, thickness }) => [
     description,
@@ -59,6 +60,7 @@ function FileNotes({ site }: { site: Site }): VNode | null {
   if (warnings.length === 0 && !descriptions) return null;
   return (
     <section class="card" aria-label="The file">
+      <h2>Reading the file</h2>
       {descriptions && (
         <details>
           <summary>How {descriptions.length} descriptions were classed</summary>
@@ -69,7 +71,13 @@ function FileNotes({ site }: { site: Site }): VNode | null {
           />
         </details>
       )}
-      <Warnings warnings={warnings} lines={lines} />
+      <Warnings
+        warnings={warnings.map((each) => ({
+          ...each,
+          message: each.message.replace(`${name}: `, '').replace(/^./, (first) => first.toUpperCase()),
+        }))}
+        lines={lines}
+      />
     </section>
   );
 }
@@ -96,6 +104,11 @@ export function Workspace({ source, site }: { source: Source; site: Site }): VNo
   if (tab === 'compare' && compared !== methods) setCompared(methods);
   const comparing = useJob('compare', compared && [site, compared]);
 
+  const simulation = useMemo(
+    () => simulationOptions(ensemble.options, method),
+    [ensemble.options, method.variogram, method.variogram && method.options],
+  );
+
   const stale = Boolean(fitting.error ?? gridding.error) || fitting.cancelled || fitted?.method.name !== chosen;
   const shared = { site, look, fitted, grids, map, stale };
   const editing = {
@@ -106,14 +119,15 @@ export function Workspace({ source, site }: { source: Source; site: Site }): VNo
   };
   const view = grids && {
     source,
-    hasClasses: site.hasClasses,
+    site,
+    look,
     tab,
     method,
     methods,
     folds: comparing.value?.folds,
     grids,
     cell,
-    ensemble,
+    realization: { options: simulation, index: ensemble.index },
     campaign,
     plan,
     section,
@@ -140,7 +154,13 @@ export function Workspace({ source, site }: { source: Source; site: Site }): VNo
             <CompareView site={site} comparing={comparing} methods={methods} chosen={chosen} onUse={setChosen} />
           )}
           {tab === 'realizations' && (
-            <RealizationsView {...shared} plan={plan} ensemble={ensemble} onChange={setEnsemble} />
+            <RealizationsView
+              {...shared}
+              plan={plan}
+              ensemble={ensemble}
+              simulation={simulation}
+              onChange={setEnsemble}
+            />
           )}
           {tab === 'next' && <NextView {...shared} campaign={campaign} onChange={setCampaign} />}
           {tab !== 'compare' && !site.logs && (
@@ -170,14 +190,20 @@ export function Workspace({ source, site }: { source: Source; site: Site }): VNo
             </div>
           )}
           {gridding.error && <Status job={gridding} doing="Laying out cells" />}
+          {/* Above the variogram, these would move it under the pointer as they come and go. */}
+          {!stale && tab !== 'compare' && <Warnings warnings={fitted?.model.warnings ?? []} lines={site.lines} />}
         </div>
       </section>
       <aside>
         <MethodCard {...editing} onSwitch={setChosen} />
-        {chosen === 'kriging' && <VariogramCard {...editing} />}
-        <FileNotes site={site} />
+        {chosen === 'kriging' && (
+          <VariogramCard {...editing}>
+            <Preview {...shared} />
+          </VariogramCard>
+        )}
+        <FileNotes site={site} name={source.file.name} />
       </aside>
-      {view && <ExportCard site={site} fitted={gridding.current && fitting.current} view={view} />}
+      {view && <ExportCard fitted={gridding.current && fitting.current} view={view} />}
     </main>
   );
 }

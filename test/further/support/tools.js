@@ -33,7 +33,13 @@ export async function run(program, parameters, cwd, env = {}) {
   return (await promisify(execFile)(program, parameters, options)).stdout;
 }
 
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm' };
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+  '.wasm': 'application/wasm',
+};
 
 /** Serves a folder on loopback, like any static host. */
 export async function serve(folder, headers = {}) {

@@ -1,13 +1,19 @@
 // Drives the workbench as a user would, and checks it against the command and the code that it offers.
+import { createHash } from 'node:crypto';
 import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, inject, onTestFinished } from 'vitest';
 import { root, run } from './tools.js';
 
+const rastersIn = (markup) =>
+  Array.from(markup.matchAll(/<image [^>]*?href="([^"]+)"/g), ([, data]) =>
+    createHash('sha1').update(data).digest('hex'),
+  );
+
 export async function openWorkbench(browser, url, viewport = { width: 1400, height: 1600 }) {
   const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
   const page = await context.newPage();
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(60_000);
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
@@ -41,7 +47,7 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
       await act(...given);
       await idle();
     };
-  const field = (label) => page.getByLabel(label, { exact: true });
+  const field = (label) => page.getByLabel(label, { exact: true }).and(page.locator('input, select'));
   const button = (name) => page.getByRole('button', { name });
   const copied = async (what) => {
     if (!(await button(`Copy the ${what}`).isVisible())) await page.getByText('The same in JavaScript').click();
@@ -54,6 +60,7 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
       .locator(`${selector} rect[data-x]`)
       .first()
       .evaluate((rect, [x, y]) => {
+        rect.scrollIntoView({ block: 'nearest' });
         const { a: scale, e: left, f: top } = rect.getScreenCTM();
         const [[west, east], [south, north]] = [rect.dataset.x, rect.dataset.y].map((ends) =>
           ends.split(' ').map(Number),
@@ -110,13 +117,16 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
       const PATH = join(inject('project'), 'node_modules/.bin') + delimiter + process.env.PATH;
       return run('sh', ['-c', edit(await copied('command'))], folder, { PATH });
     },
-    /** Gives what the program would print. */
+    /** Gives what the program would print, if anything. */
     async runCode() {
       const asJson =
         'console.log = (value) => process.stdout.write(JSON.stringify(value, (_, item) => ArrayBuffer.isView(item) ? [...item] : item));';
       writeFileSync(join(folder, 'view.js'), `${asJson}\n${await copied('code')}`);
-      return JSON.parse(await run(process.execPath, ['view.js'], folder));
+      return JSON.parse((await run(process.execPath, ['view.js'], folder)) || 'null');
     },
+    /** The cells' colours in each map on the page, and in each map of a file that the code or the command wrote. */
+    pictures: async () => rastersIn(await page.innerHTML('.results')),
+    picturesIn: (name) => rastersIn(readFileSync(join(folder, name), 'utf8')),
     rows: (label) =>
       page
         .getByRole('region', { name: label })
