@@ -95,7 +95,10 @@ export function estimateFigure(picture: EstimatePicture): Figure {
     contours,
     title: prediction.class ? 'Class' : 'Estimate',
   });
-  if (veil) main[0] = { ...main[0], layers: main[0].layers.toSpliced(-1, 0, veil) };
+  if (veil) {
+    const { layers } = main[0];
+    main[0] = { ...main[0], layers: layers.toSpliced(layers.at(-1)!.type === 'points' ? -1 : layers.length, 0, veil) };
+  }
   const figure = { title: picture.title ?? name, subtitle: picture.subtitle };
 
   const deviation =

@@ -1,7 +1,7 @@
 // Values at any targets, as the panels that suit their shape: a profile, a map, or a plan and two sections.
 import { checkKeys, isObject } from '../core/checks.js';
 import { checkLength, type Column } from '../core/columns.js';
-import { AquifoldError, describe } from '../core/errors.js';
+import { AquifoldError, describe, withCommas } from '../core/errors.js';
 import { cellCenters, countCells, isGrid, type Grid } from '../core/grid.js';
 import type { Points } from '../core/samples.js';
 import type { Targets } from '../core/targets.js';
@@ -32,6 +32,8 @@ export interface Field {
 const KEYS = ['targets', 'values', 'samples', 'title', 'color', 'axes', 'geographic', 'contours', 'through'];
 /** A slice shows the samples within this fraction of the grid's extent on either side. */
 const SLAB = 0.06;
+/** More would hide the map. */
+const MOST_SAMPLES = 10_000;
 
 export function dimensionsOf(targets: Targets): number {
   if (!isObject(targets))
@@ -130,7 +132,13 @@ export function fieldPanels(field: Field): Panel[] {
         dimensions === 3 ? `Seen along ${titles[cut]}` : undefined,
       );
     }
-    if (dimensions === 2) return view(0, 1, [...gridLayers(targets, values, field), ...sampleLayers(field, 0, 1)]);
+    if (dimensions === 2) {
+      const count = Array.from(samples?.x ?? []).filter(Number.isFinite).length;
+      const cells = gridLayers(targets, values, field);
+      return count > MOST_SAMPLES
+        ? view(0, 1, cells, `The ${withCommas(count)} samples are too many to draw`)
+        : view(0, 1, [...cells, ...sampleLayers(field, 0, 1)]);
+    }
     const slice = sliceGrid(targets, values, AXES[cut], field.through?.[cut]);
     const decimals = Math.max(0, Math.min(20, 1 - Math.floor(Math.log10(targets.step[cut]))));
     const reach = targets.step[cut] * Math.max(0.5, SLAB * targets.count[cut]);

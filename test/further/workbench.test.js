@@ -187,6 +187,14 @@ it('cuts 3-D results where the slider and the drawn line say', async () => {
   const [x, y, z, estimate] = cellsOf(await user.runCommand(toStandardOutput))[12_345].map(Number);
   expect(z).toBeCloseTo(33, 9);
   expect((await user.readAt([x, y])).Estimate / estimate).toBeCloseTo(1, 1);
+
+  await user.type('Cell size', 20);
+  await user.tab('Sample next');
+  const places = (await user.rows('Places to sample')).map((row) => Number(row[1]));
+  expect(cellsOf(await user.runCommand()).map(([east]) => Math.round(east))).toEqual(places);
+  await user.tab('Realizations');
+  await user.runCode();
+  expect(user.picturesIn('map.svg').slice(0, 1)).toEqual(await user.pictures());
 });
 
 it('draws drill logs on a section, by keyboard alone, on a narrow screen, from a folder of a static host', async () => {

@@ -180,6 +180,16 @@ describe('the figure of an estimate', () => {
     expect(drawn(more)).toBe(drawn(samples));
   });
 
+  test('leaves off samples that would hide the map, and says so', () => {
+    const x = Array.from({ length: 10_001 }, (_, row) => row / 1000);
+    const many = { x, y: x.map((at) => (at * 37) % 10), values: x };
+    const [panel] = estimateFigure({ samples: many, targets, prediction: { estimate: filled(2) } }).panels;
+    expect([panel.layers.map(({ type }) => type), panel.subtitle]).toEqual([
+      ['raster'],
+      expect.stringMatching(/10,001/),
+    ]);
+  });
+
   test('draws the estimate of a prediction that has classes too', () => {
     const prediction = { estimate: filled(2), variance: filled(1), class: Array(16).fill('low'), sureness: filled(1) };
     const { panels } = estimateFigure({ samples, targets, prediction });

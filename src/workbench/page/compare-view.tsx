@@ -81,7 +81,7 @@ export function CompareView(props: {
           </p>
           <Table
             label="Ranking"
-            columns={['Method', ...shown.map((score) => SCORES[score]), '']}
+            columns={['Method', ...shown.map((score) => SCORES[score]), 'For the map']}
             rows={ranking.rows.map(({ method, scores }) => [
               METHOD_NAMES[method],
               ...shown.map((score) => cell(score, scores[score])),

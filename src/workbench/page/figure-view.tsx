@@ -4,7 +4,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { renderSvg, type Figure } from '../../plot/index.js';
 import type { Place } from '../study.js';
 
-const MIN_PANEL_WIDTH = 300;
+const MIN_PANEL_WIDTH = 280;
 /** On a narrower screen a map is drawn this wide and shrunk, so that its labels do not crowd it out. */
 const MIN_MAP_WIDTH = 440;
 const ARROWS: Record<string, Place> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };

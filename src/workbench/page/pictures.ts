@@ -86,7 +86,7 @@ export function figureOf(
       // With the name above the map, the colour bar needs less room.
       title: index === 0 ? name : each.title,
       color: { ...each.color, title: undefined },
-      subtitle: subtitleOf(site, cut),
+      subtitle: each.subtitle ?? subtitleOf(site, cut),
       layers: each.layers.filter(({ type }) => look.samples || type !== 'points'),
       ...(isSection && { exaggeration: 'auto' as const, x: { ...each.x, domain: [0, across] } }),
     })),

@@ -93,9 +93,11 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
       await page.getByText('Confirm the columns').waitFor();
     }),
     drag: then(async (selector, from, to) => {
-      await page.mouse.move(...(await pixelOf(selector, from)));
+      // Once the button is down, the picture may be replaced while it is being measured.
+      const [start, end] = [await pixelOf(selector, from), await pixelOf(selector, to)];
+      await page.mouse.move(...start);
       await page.mouse.down();
-      await page.mouse.move(...(await pixelOf(selector, to)), { steps: 3 });
+      await page.mouse.move(...end, { steps: 3 });
       await page.mouse.up();
     }),
     /** What is written below a picture when the pointer is at a place in it. */
