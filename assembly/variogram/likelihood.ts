@@ -1,7 +1,7 @@
 import { Observations } from '../kriging/observations';
 import { shiftFor } from '../kriging/system';
 import { Cholesky } from '../linalg/cholesky';
-import { PanelRows } from '../linalg/panels';
+import { padded, PanelRows } from '../linalg/panels';
 import { Regression } from '../linalg/regression';
 import { Random } from '../math/random';
 import { Doubles, Integers } from '../memory/arrays';
@@ -11,10 +11,11 @@ import { Metric } from '../space/metric';
 import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
 import { Covariance } from './covariance';
+import { CovariancesAmong } from './covariances-among';
 import { Criterion } from './fit';
 
-/** A sample and 31 neighbours fill whole panels. */
-const GROUP_SIZE = 32;
+/** A sample and 15 neighbours fill whole panels. Twice as many take three times as long, and predict no better. */
+const GROUP_SIZE = 16;
 
 /**
  * −2 log restricted likelihood, less a constant. With many samples it is Vecchia's approximation: in a random order,
@@ -32,7 +33,8 @@ export class Likelihood extends Criterion {
   private readonly whitened: PanelRows;
   private readonly regression: Regression;
   private readonly points: Points;
-  private readonly covariances: Doubles;
+  private readonly among: CovariancesAmong;
+  private readonly covariances: Doubles = Doubles.uninitialized(4);
   private readonly corners: Points = Points.zeros(4);
 
   /** `terms` samples are scored. Neighbours are nearest in `metric`. */
@@ -52,8 +54,8 @@ export class Likelihood extends Criterion {
     this.rows = new PanelRows(rowCount, firstSize);
     this.whitened = new PanelRows(rowCount, terms);
     this.regression = new Regression(observations.driftCount);
-    this.points = Points.zeros(firstSize);
-    this.covariances = Doubles.uninitialized(max(firstSize, 4));
+    this.points = Points.zeros(padded(firstSize));
+    this.among = new CovariancesAmong(firstSize);
     for (let i = 0; i < 4; i++)
       this.corners.set(i, points.extent(0), points.extent(1) * (i & 1 ? 1 : -1), points.extent(2) * (i & 2 ? 1 : -1));
     if (!exact) this.chooseGroups(metric);
@@ -91,18 +93,17 @@ export class Likelihood extends Criterion {
   private whitenGroup(covariance: Covariance, shift: f64, group: Integers): bool {
     const observations = this.observations,
       points = this.points,
-      covariances = this.covariances;
+      matrix = this.matrix;
     const variance = covariance.sill + covariance.nugget + shift;
     points.gather(observations.points, group, this.firstSize);
+    this.among.fill(covariance, points, matrix);
     for (let i = 0; i < this.firstSize; i++) {
-      covariance.between(points.x[i], points.y[i], points.z[i], points, i, covariances);
-      if (shift != 0) for (let j = 0; j < i; j++) covariances[j] += shift;
-      covariances[i] = variance + observations.errorOf(group[i]);
-      this.matrix.setRow(i, covariances);
+      if (shift != 0) for (let j = 0; j < i; j++) matrix.set(i, j, matrix.get(i, j) + shift);
+      matrix.set(i, i, variance + observations.errorOf(group[i]));
     }
-    if (!this.matrix.factor(1e-11 * variance)) return false;
+    if (!matrix.factor(1e-11 * variance)) return false;
     observations.fillRows(this.rows, group, this.firstSize, 0);
-    this.matrix.forwardRows(this.rows, observations.driftCount + 1);
+    matrix.forwardRows(this.rows, observations.driftCount + 1);
     return true;
   }
 

@@ -1,0 +1,40 @@
+import { Cholesky } from '../linalg/cholesky';
+import { padded } from '../linalg/panels';
+import { minus } from '../math/simd';
+import { Points } from '../space/points';
+import { Covariance } from './covariance';
+
+/** Lags gathered before their covariances are taken. Short rows, one by one, would leave the processor waiting. */
+const BATCH = 512;
+
+/** Fills a matrix with the covariances among points, from their lags in the order of its panels. */
+@final
+export class CovariancesAmong {
+  private readonly lags: Points;
+
+  constructor(capacity: i32) {
+    this.lags = Points.zeros(BATCH + 4 * padded(capacity));
+  }
+
+  /** Without the nugget. The points' arrays must be padded to whole panels. */
+  fill(covariance: Covariance, points: Points, matrix: Cholesky): void {
+    let result = matrix.row(0);
+    for (let first = 0, gathered = 0, count = points.count; first < count; first += 4) {
+      for (let axis = 0; axis < 3; axis++) {
+        const along = points.axis(axis);
+        const upper = along.pair(first),
+          lower = along.pair(first + 2);
+        let lags = this.lags.axis(axis).from(gathered);
+        for (let column = 0; column < first + 4; column++, lags = lags.from(4)) {
+          lags.setPair(0, minus(upper, along.splat(column)));
+          lags.setPair(2, minus(lower, along.splat(column)));
+        }
+      }
+      gathered += 4 * (first + 4);
+      if (gathered < BATCH && first + 4 < count) continue;
+      covariance.between(0, 0, 0, this.lags, gathered, result);
+      result = result.from(gathered);
+      gathered = 0;
+    }
+  }
+}
