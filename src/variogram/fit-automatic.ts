@@ -27,6 +27,9 @@ const REFINE_FROM = 30;
 /** In km. Over a wider area, north is not one direction. */
 const WIDEST_ANISOTROPIC = 3000;
 
+/** The likelihood-ratio test at 95%: what a range longer than the data must gain over one that is not. */
+const LONG_RANGE_GAIN = 3.84;
+
 export interface Scored extends Fitted {
   /** The misfit, plus the price of its parameters and family. */
   readonly score: number;
@@ -114,6 +117,18 @@ export function chooseVariogram(
       [opened<Parameter>(EXPONENTIAL, { ...mainAnisotropy(leader.terms) }), opened<Parameter>(leader.terms[1], OPEN)],
       price,
     );
+  }
+
+  // The likelihood is nearly level along long ranges, and drifts to sills that send far estimates out of all bounds.
+  const {
+    terms: [, ...structures],
+    score,
+    misfit,
+  } = candidates.reduce(better);
+  if (structures.some(({ parameters }) => parameters.range > problem.size)) {
+    const bounded = structures.map((term) => opened<Parameter>(term, { sill: 'fit', range: { max: problem.size } }));
+    const fitted = fitTemplate([NUGGET, ...bounded], problem);
+    candidates.push({ ...fitted, score: fitted.misfit + (score - misfit) - LONG_RANGE_GAIN });
   }
 
   const best = candidates.reduce(better);

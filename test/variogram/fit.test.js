@@ -151,6 +151,22 @@ describe('the automatic fit', () => {
     expect(warningCodes(fitVariogram({ x, y, values: x.map((value) => value + uniform()) }))).toEqual(['no-sill']);
   });
 
+  it('takes a range longer than the data only when a likelihood-ratio test asks for it', () => {
+    const misfit = (data, variogram) => fitVariogram(data, { variogram }).candidates[0].score;
+    let shortened = 0;
+    for (let seed = 1; seed <= 24; seed++) {
+      const data = fieldSamples(28, { scale: 60, nugget: 0.02 }, seed);
+      const { candidates } = fitVariogram(data);
+      const { type, range } = candidates[0].variogram.at(-1);
+      if (type !== 'exponential') continue;
+      const extent = Math.hypot(...[data.x, data.y].map((axis) => Math.max(...axis) - Math.min(...axis)));
+      const gain = misfit(data, `nugget+exponential(range=..${extent})`) - misfit(data, 'exponential');
+      expect(range > extent * (1 + 1e-9)).toBe(gain > 3.84);
+      if (gain > 0.1 && gain < 3.84) shortened++;
+    }
+    expect(shortened).toBeGreaterThan(2);
+  });
+
   it('lists its candidates best first, reports progress and can be cancelled', () => {
     const shares = [];
     const { variogram, candidates } = fitVariogram(samples, { onProgress: (done, total) => shares.push(done / total) });
