@@ -219,6 +219,7 @@ it('draws drill logs on a section, by keyboard alone, on a narrow screen, from a
   expect(await user.field('A, y (m)').inputValue()).toBe(await user.field('B, y (m)').inputValue());
   expect(await page.getByRole('application', { name: /^Section/ }).textContent()).toMatch(/BH\d\d/);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await user.select('Slice by', 'elevation');
   const shown = await user.pictures();
   const report = await user.download('report');
   await user.runCommand();
@@ -226,7 +227,6 @@ it('draws drill logs on a section, by keyboard alone, on a narrow screen, from a
   writeFileSync(join(user.folder, 'downloaded.html'), report);
   expect(user.picturesIn('downloaded.html')).toEqual(drawn);
   expect(drawn).toEqual(expect.arrayContaining(shown));
-  await user.select('Slice by', 'elevation');
   await expectPicturesOfCode(user);
 });
 

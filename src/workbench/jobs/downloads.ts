@@ -80,7 +80,7 @@ function reportOfLogs({ site, fitted, command, plan, section }: Order): Report {
   const logs = site.logs!;
   const model = estimatorOf(fitted) as StratigraphyModel;
   const sections = [{ from: section!.from, to: section!.to }];
-  const results = { ...logs, model, sections, depths: plan!.byDepth ? [plan!.level] : undefined, command };
+  const results = { ...logs, model, sections, [plan!.byDepth ? 'depths' : 'elevations']: [plan!.level], command };
   return validated([...logs.warnings, ...model.warnings], (warnings, validate) => {
     const options = { ...fitted.method.options, model: model.model, onProgress };
     return logReport({

@@ -46,7 +46,7 @@ export function reportCommand(view: View): string {
   if (!site.logs) return line(view, 'estimate', { ...methodFlags(view, method), ...cellFlag(view) }, 'report.html');
   const cuts = {
     section: [...section!.from, ...section!.to].join(','),
-    depths: plan!.byDepth ? plan!.level : undefined,
+    [plan!.byDepth ? 'depths' : 'elevations']: plan!.level,
   };
   return line(view, 'logs', { model: method.name, ...method.options, ...cuts, compare: false }, 'report.html');
 }

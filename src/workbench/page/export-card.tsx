@@ -84,7 +84,7 @@ export function ExportCard({ fitted, view }: { fitted?: Fit; view: View }): VNod
     realization,
     crs: takesCrs ? crs : undefined,
   };
-  const isPartial = tab === 'map' && plan && !(site.logs && plan.byDepth);
+  const isPartial = tab === 'map' && plan && !site.logs;
   const button = (what: string, ending: string): VNode => (
     <button
       type="button"
@@ -120,9 +120,7 @@ export function ExportCard({ fitted, view }: { fitted?: Fit; view: View }): VNod
       <Status job={job} doing="Writing" />
       <Snippet what="command" text={commandOf(view)} />
       <details>
-        <summary>
-          The same in JavaScript{isPartial && (site.logs ? ', with this slice' : ', with the section too')}
-        </summary>
+        <summary>The same in JavaScript{isPartial && ', with the section too'}</summary>
         <Snippet what="code" text={codeOf(view)} />
       </details>
     </section>
