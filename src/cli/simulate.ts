@@ -85,6 +85,8 @@ type SimulateFlags = SampleFlags &
 
 /** The library's options. A flag that the method would ignore is an error. */
 function optionsOf(method: Simulation['method'], flags: SimulateFlags, file: SampleFile): object {
+  if (flags.minNeighbors !== undefined)
+    throw new AquifoldError('invalid-option', '--min-neighbors goes with estimate. A simulation fills every target.');
   const stray = ALL_FLAGS.find((flag) => flag.attributeName() in flags && !METHOD_FLAGS[method].includes(flag));
   if (stray)
     throw new AquifoldError(

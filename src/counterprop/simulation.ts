@@ -5,9 +5,10 @@ import type { Frame } from '../core/frame.js';
 import type { Remark } from '../core/tiles.js';
 import { warning } from '../core/warnings.js';
 import { placeTargets, type SimulationMethod } from '../simulation/method.js';
+import { mapParameters, variogramOf } from '../variogram/families.js';
 import { reachOf } from '../variogram/reach.js';
-import type { Variogram } from '../variogram/types.js';
-import { checkInFrame, readVariogram } from '../variogram/variogram.js';
+import type { Term, VariogramTemplate } from '../variogram/types.js';
+import { checkInFrame, readTemplate, readVariogram } from '../variogram/variogram.js';
 import {
   findCovariates,
   inputColumns,
@@ -30,14 +31,18 @@ import {
 
 export interface NeuralSimulationOptions extends NetworkOptions {
   /** Gives `range` and `anisotropy`: those of its longest structure. */
-  variogram?: Variogram | string;
+  variogram?: VariogramTemplate;
 }
 
 function withReach({ variogram, ...options }: NeuralSimulationOptions, frame: Frame): NetworkOptions {
   if (variogram === undefined) return options;
   if ((options.range ?? options.anisotropy) !== undefined)
     throw new AquifoldError('invalid-option', 'variogram sets range and anisotropy, so give either it or them.');
-  const terms = readVariogram(variogram);
+  // Sills play no part, so they may be left out.
+  const filled = readTemplate(variogram).map((term) =>
+    mapParameters(term, (value, name) => (name === 'sill' && value === 'fit' ? 1 : value)),
+  );
+  const terms = readVariogram(variogramOf(filled as Term<number>[]));
   checkInFrame(terms, frame);
   const { range, anisotropy } = reachOf(terms);
   return { ...options, range: Math.min(range, MAX_RANGE), anisotropy };

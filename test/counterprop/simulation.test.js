@@ -62,7 +62,9 @@ describe('neural simulation', () => {
     expect(new Set([...result].map(([value]) => value))).toEqual(new Set([1, 3]));
   });
 
-  it('takes a variogram or a range, not both', () => {
+  it('takes a variogram, with or without sills, or a range, but not both', () => {
+    expect(simulate(numbers, numbers, { method: 'neural', variogram: 'nugget+gaussian(range=30)' }).range).toBe(30);
+    expectError(() => neural(numbers, numbers, { variogram: 'gaussian' }), 'invalid-variogram', /range needs a number/);
     expectError(() => neural(numbers, numbers, { range: 3, variogram: 'nugget(1)' }), 'invalid-option', /either/);
   });
 });
