@@ -53,7 +53,7 @@ export function openSolver(setup: SolverSetup): Solver {
       arena.putDoubles(setup.size),
       putSoil(arena, soil, count),
       putForCells(arena, soil.ks, count),
-      putForCells(arena, soil.anisotropy ?? Float64Array.of(1), count),
+      putForCells(arena, soil.horizontalRatio ?? Float64Array.of(1), count),
       arena.putDoubles(setup.head),
       faceCells.length,
       arena.putIntegers(faceCells),

@@ -11,7 +11,7 @@ export interface SoilArrays {
   readonly ks: Float64Array;
   /** Left out for ½. */
   readonly connectivity?: Float64Array;
-  readonly anisotropy?: Float64Array;
+  readonly horizontalRatio?: Float64Array;
 }
 
 /** One element for each cell, and a copy of the last. */

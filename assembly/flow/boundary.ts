@@ -48,7 +48,7 @@ export class Boundary {
     private readonly size: Doubles,
     private readonly soil: Soil,
     private readonly ks: Doubles,
-    private readonly anisotropy: Doubles,
+    private readonly horizontalRatio: Doubles,
   ) {
     this.kinds = Integers.zeros(count);
     this.values = Doubles.zeros(count);
@@ -91,7 +91,7 @@ export class Boundary {
     ends.relativeSlope[outer] = 0;
     link.vertical = axis == 2;
     link.distance = this.size[axis] / 2;
-    link.conductance[0] = (this.ks[cell] * (axis == 2 ? 1 : this.anisotropy[cell])) / this.size[axis];
+    link.conductance[0] = (this.ks[cell] * (axis == 2 ? 1 : this.horizontalRatio[cell])) / this.size[axis];
     link.computeFlux(ends, 1, this.scratch);
     this.slope = outer ? link.behind[0] : link.ahead[0];
     this.outerSlope = outer ? link.ahead[0] : link.behind[0];

@@ -11,7 +11,7 @@ export function createFlow(
   size: Doubles,
   soil: Soil,
   ks: Doubles,
-  anisotropy: Doubles,
+  horizontalRatio: Doubles,
   head: Doubles,
   faceCount: i32,
   faceCells: Integers,
@@ -19,8 +19,8 @@ export function createFlow(
   tolerance: f64,
   maxStep: f64,
 ): Stepper {
-  const boundary = new Boundary(faceCount, faceCells, faceSides, size, soil, ks, anisotropy);
-  return new Stepper(new Newton(cells, size, soil, ks, anisotropy, boundary), head, tolerance, maxStep);
+  const boundary = new Boundary(faceCount, faceCells, faceSides, size, soil, ks, horizontalRatio);
+  return new Stepper(new Newton(cells, size, soil, ks, horizontalRatio, boundary), head, tolerance, maxStep);
 }
 
 /** Four numbers for each face from `first` on: kind, value, deepest pond and least head. */

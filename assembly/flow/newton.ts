@@ -13,14 +13,14 @@ const BALANCE_TOLERANCE: f64 = 3e-8;
 /** What a cell's equation may be off by, as a share of the step's greatest change in moisture. */
 const CELL_TOLERANCE: f64 = 1e-4;
 
-function facesAcross(axis: i32, cells: Integers, size: Doubles, ks: Doubles, anisotropy: Doubles): Faces {
+function facesAcross(axis: i32, cells: Integers, size: Doubles, ks: Doubles, horizontalRatio: Doubles): Faces {
   const count = cells[0] * cells[1] * cells[2];
   const stride = axis == 0 ? 1 : axis == 1 ? cells[0] : cells[0] * cells[1];
   const faces = new Faces(count, stride, size[axis], axis == 2);
   for (let i = 0, j = stride; j < count; i++, j++) {
     if ((j / stride) % cells[axis] == 0) continue;
-    const first = axis == 2 ? ks[i] : ks[i] * anisotropy[i];
-    const second = axis == 2 ? ks[j] : ks[j] * anisotropy[j];
+    const first = axis == 2 ? ks[i] : ks[i] * horizontalRatio[i];
+    const second = axis == 2 ? ks[j] : ks[j] * horizontalRatio[j];
     faces.conductance[i] = 2 / (1 / first + 1 / second) / size[axis];
   }
   return faces;
@@ -63,7 +63,7 @@ export class Newton {
     size: Doubles,
     readonly soil: Soil,
     ks: Doubles,
-    anisotropy: Doubles,
+    horizontalRatio: Doubles,
     readonly boundary: Boundary,
   ) {
     const count = cells[0] * cells[1] * cells[2];
@@ -78,7 +78,7 @@ export class Newton {
     this.residual = Doubles.zeros(count + 1);
     this.diagonal = Doubles.zeros(count + 1);
     for (let axis = 0; axis < 3; axis++) {
-      if (cells[axis] > 1) this.faces[this.axes++] = facesAcross(axis, cells, size, ks, anisotropy);
+      if (cells[axis] > 1) this.faces[this.axes++] = facesAcross(axis, cells, size, ks, horizontalRatio);
     }
     for (let i = this.axes; i < 3; i++) this.faces[i] = new Faces(count, margin - 2, 1, false);
     if (this.axes > 1) this.krylov = new KrylovSolver(this.faces[0], this.faces[1], this.faces[2], count, margin);

@@ -91,7 +91,7 @@ export function* simulateSites({ cores, readings }, networks, grid, realizations
     const texture = mapValues(textures, ({ slope, residuals }) =>
       residuals.realization(k).map((value, i) => value + slope * theta[i]),
     );
-    const { soil } = networks.predict(closed(texture), { network: k });
+    const { soil } = networks.predict(closed(texture), { member: k });
     const varied = mapValues(misfits, (misfit, key) =>
       misfit.realization(k).map((value, i) => soil[key][i] * Math.exp(value)),
     );

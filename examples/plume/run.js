@@ -85,10 +85,10 @@ const bands =
 mkdirSync(flags.out, { recursive: true });
 writeFileSync(join(flags.out, 'plume.png'), await renderPng(plumeFigure(grid, runs), { scale: 1 }));
 writeFileSync(join(flags.out, 'moments.png'), await renderPng(momentsFigure(runs, bands, realizations), { scale: 1 }));
-const summaryOf = ({ balance, moments, comparison: { rmse, correlation, boreholes } }, name) => ({
+const summaryOf = ({ balance, moments, comparison: { rmse, correlation, holes } }, name) => ({
   relativeError: balance.relativeError,
   moments,
-  ...(name !== 'Truth' && { rmse, correlation, boreholes }),
+  ...(name !== 'Truth' && { rmse, correlation, holes }),
 });
 const summaries = Object.fromEntries(Object.entries(runs).map(([name, run]) => [name, summaryOf(run, name)]));
 writeFileSync(

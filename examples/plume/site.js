@@ -17,14 +17,14 @@ export const covariance = (a, b) => mean(Array.from(a, (value, i) => value * b[i
 
 function pointsOf(holes, depths) {
   const all = holes.flatMap((hole) => depths(hole).map((foot) => ({ ...hole, z: EXTENT[2] - 0.3048 * foot })));
-  return Object.fromEntries(['borehole', 'x', 'y', 'z'].map((key) => [key, all.map((point) => point[key])]));
+  return Object.fromEntries(['hole', 'x', 'y', 'z'].map((key) => [key, all.map((point) => point[key])]));
 }
 
 const HOLES = range(32).map((i) => {
   const [arm, radius] = [i >> 2, 2 * ((i % 4) + 1)];
   const angle = (arm * Math.PI) / 4;
   return {
-    borehole: `${'ABCDEFGH'[arm]}-${radius}`,
+    hole: `${'ABCDEFGH'[arm]}-${radius}`,
     x: WELL.x + radius * Math.sin(angle),
     y: WELL.y + radius * Math.cos(angle),
   };
@@ -33,7 +33,7 @@ const HOLES = range(32).map((i) => {
 /** 32 boreholes, read at every foot from 13 to 55 feet down: 1,376 readings. */
 export const READINGS = pointsOf(HOLES, () => range(43).map((k) => 13 + k));
 
-/** 70 cores, from five of the boreholes. */
+/** 70 cores, from five of the holes. */
 export const CORES = pointsOf(
   [1, 10, 15, 20, 26].map((i, shift) => ({ ...HOLES[i], shift })),
   ({ shift }) => range(14).map((k) => 13 + (shift % 3) + 3 * k),
@@ -107,7 +107,7 @@ export function experiment(grid, soil, theta) {
   const sides = ['west', 'east', 'south', 'north', 'bottom', 'top'];
   return {
     grid: { cells: grid.count, size: grid.step },
-    soil: { ...soil, anisotropy: 10 },
+    soil: { ...soil, horizontalRatio: 10 },
     initial: { theta, minHead: -20 },
     boundaries: Object.fromEntries(sides.map((side) => [side, 'initial-head'])),
     injections: INJECTIONS,

@@ -23,12 +23,12 @@ function groupRows<Key>(rows: Iterable<number>, keyOf: (row: number) => Key): Ma
 
 export function readObservations({ grid, warnings }: Domain, given: Observations, lastTime: number): Observer {
   const keys = ['time', 'theta', ...AXES] as const;
-  checkKeys('observations', given, ['borehole', ...keys]);
+  checkKeys('observations', given, ['hole', ...keys]);
   const count = checkLength('observations.time', given.time).length;
   checkLimit('observations', count, MAX_READINGS, 'Use fewer.');
   const columns = keys.map((key) => readColumn(`observations.${key}`, given[key], count));
   const [time, observed, ...coordinates] = columns;
-  const names = given.borehole === undefined ? undefined : checkLength('observations.borehole', given.borehole, count);
+  const names = given.hole === undefined ? undefined : checkLength('observations.hole', given.hole, count);
 
   const usable = (row: number): boolean =>
     columns.every((column) => !Number.isNaN(column[row])) && time[row] <= lastTime;
@@ -53,7 +53,7 @@ export function readObservations({ grid, warnings }: Domain, given: Observations
   const byBorehole = groupRows(rows, (row) => {
     const name = names ? names[row] : `${coordinates[0][row]}, ${coordinates[1][row]}`;
     if (typeof name === 'string' || typeof name === 'number') return String(name);
-    throw invalidOption(`observations.borehole[${row}]`, 'a name', name);
+    throw invalidOption(`observations.hole[${row}]`, 'a name', name);
   });
 
   const simulated = new Float64Array(count).fill(NaN);
@@ -74,7 +74,7 @@ export function readObservations({ grid, warnings }: Domain, given: Observations
     },
     compare: () => ({
       ...agreementOver(rows),
-      boreholes: Array.from(byBorehole, ([borehole, own]) => ({ borehole, ...agreementOver(own) })),
+      holes: Array.from(byBorehole, ([hole, own]) => ({ hole, ...agreementOver(own) })),
       simulated,
     }),
   };

@@ -60,7 +60,7 @@ export interface Injection {
 /** Measured moisture, one element for each reading. */
 export interface Observations {
   /** Default: readings with the same x and y are in one borehole. */
-  readonly borehole?: ArrayLike<string | number>;
+  readonly hole?: ArrayLike<string | number>;
   readonly time: Column;
   readonly x: Column;
   readonly y: Column;
@@ -147,7 +147,7 @@ export interface Agreement {
 export interface BoreholeComparison extends Agreement {
   /** For each reading. NaN for those left out or not reached. */
   simulated: Float64Array;
-  boreholes: (Agreement & { borehole: string })[];
+  holes: (Agreement & { hole: string })[];
 }
 
 export interface FlowResult {

@@ -21,7 +21,7 @@ export interface Soil {
   /** Mualem's pore connectivity, l. Default 0.5. */
   readonly connectivity?: NumberOrEach;
   /** Horizontal over vertical conductivity. Default 1. */
-  readonly anisotropy?: NumberOrEach;
+  readonly horizontalRatio?: NumberOrEach;
 }
 
 export const SOIL_RULES = {
@@ -31,7 +31,7 @@ export const SOIL_RULES = {
   n: { min: 1.01, max: 20 },
   ks: { min: 1e-30, max: 1e15 },
   connectivity: { min: -2, max: 20 },
-  anisotropy: { min: 1e-6, max: 1e6 },
+  horizontalRatio: { min: 1e-6, max: 1e6 },
 } as const;
 
 /** An array of one element, or of `count`. */
@@ -74,6 +74,6 @@ export function readSoil(name: string, soil: Soil, count: number, otherKeys: rea
     n: gardner ? undefined : read('n'),
     ks: read('ks'),
     connectivity: soil.connectivity === undefined ? undefined : read('connectivity'),
-    anisotropy: read('anisotropy', 1),
+    horizontalRatio: read('horizontalRatio', 1),
   };
 }

@@ -44,7 +44,7 @@ export interface SoilPredictOptions extends TileOptions {
   /** 'prediction' (the default) is for a new sample's own parameters; 'confidence' is the networks' spread alone. */
   intervalType?: 'prediction' | 'confidence';
   /** Use only this network, from 0, to carry the ensemble's spread into a simulation. */
-  network?: number;
+  member?: number;
 }
 
 export type SoilField = Record<(typeof PARAMETERS)[number], Float64Array>;
@@ -113,17 +113,17 @@ function predict(
   const {
     interval,
     intervalType = 'prediction',
-    network,
-  } = checkKeys('predict', options, [...TILE_KEYS, 'interval', 'intervalType', 'network']);
-  if (interval !== undefined && network !== undefined)
+    member,
+  } = checkKeys('predict', options, [...TILE_KEYS, 'interval', 'intervalType', 'member']);
+  if (interval !== undefined && member !== undefined)
     throw new AquifoldError(
       'invalid-option',
       'An interval needs all the networks. Give interval or network, not both.',
     );
   const scattered = checkChoice('intervalType', intervalType, ['prediction', 'confidence']) === 'prediction';
   const query = {
-    first: checkNumber('network', network ?? 0, { whole: true, min: 0, below: networks }),
-    members: network === undefined ? networks : 1,
+    first: checkNumber('member', member ?? 0, { whole: true, min: 0, below: networks }),
+    members: member === undefined ? networks : 1,
     level: interval === undefined ? 0 : checkNumber('interval', interval, { above: 0, below: 1 }),
     residuals: state.residuals.subarray(0, scattered && interval !== undefined ? undefined : 0),
   };

@@ -17,7 +17,7 @@ export default [
     run: ({ flow }) =>
       flow({
         grid: { cells: [4, 3, 5], size: [0.3, 0.3, 0.2] },
-        soil: [loam, { ...loam, alpha: 10, n: 2.5, ks: 5, anisotropy: 10, z: [0, 0.4] }],
+        soil: [loam, { ...loam, alpha: 10, n: 2.5, ks: 5, horizontalRatio: 10, z: [0, 0.4] }],
         initial: { waterTable: 0.2 },
         boundaries: { east: { waterTable: 0.2 } },
         injections: [{ x: 0.5, y: 0.4, z: 0.7, end: 0.25, volume: 0.02 }],

@@ -27,7 +27,7 @@ it.each([
 const WHOLE = {
   grid: { cells: [2, 1, 3], size: [1, 1, 0.3], corner: [0, 0, 0] },
   soil: [
-    { ...loam, connectivity: 0.5, anisotropy: 2 },
+    { ...loam, connectivity: 0.5, horizontalRatio: 2 },
     { ...loam, z: [0, 0.3] },
   ],
   initial: { theta: [0.2, 0.2, 0.2, 0.3, 0.3, 0.3], minHead: -100 },
@@ -41,7 +41,7 @@ const WHOLE = {
     bottom: 'free-drainage',
   },
   injections: [{ x: 1, y: 0.5, z: 0.5, start: 0, end: 0.3, volume: 0.01 }],
-  observations: { borehole: ['A'], time: [0.4], x: [1], y: [0.5], z: [0.2], theta: [0.2] },
+  observations: { hole: ['A'], time: [0.4], x: [1], y: [0.5], z: [0.2], theta: [0.2] },
   times: [0.5, 1],
   steps: { tolerance: 0.2, longest: 1e15 },
 };

@@ -42,7 +42,7 @@ export function randomCase(seed) {
     thetaS: 0.3 + 0.2 * uniform(),
     alpha: between(0.3, 30),
     ks: between(0.003, 30),
-    anisotropy: oneOf(1, 10),
+    horizontalRatio: oneOf(1, 10),
   });
   const cells = oneOf([1, 1, 1], [1, 1, 20], [1, 1, 75], [7, 1, 9], [1, 5, 5], [4, 3, 6], [9, 1, 1]);
   const height = between(0.3, 5);

@@ -33,7 +33,7 @@ it('takes cells, schedules and observations from tables beside the case, and wri
   const rain = { times: { file: 'rain.csv', column: 'day' }, values: { file: 'rain.csv', column: 'rain' } };
   const fromFiles = {
     ...common,
-    soil: { file: 'cells.csv', anisotropy: 3 },
+    soil: { file: 'cells.csv', horizontalRatio: 3 },
     initial: { theta: { file: 'cells.csv', column: 'wet' } },
     boundaries: { top: { rain } },
     observations: { file: 'probes.csv' },
@@ -42,13 +42,13 @@ it('takes cells, schedules and observations from tables beside the case, and wri
   const summary = JSON.parse(run('flow site/case.json --json -o a.csv -o a.vtk -o a.html').stdout);
   const expected = flow({
     ...common,
-    soil: { ...loam, ks: [3, 4, 1, 2], anisotropy: 3 },
+    soil: { ...loam, ks: [3, 4, 1, 2], horizontalRatio: 3 },
     initial: { theta: [0.23, 0.24, 0.21, 0.22] },
     boundaries: { top: { rain: { times: [0, 0.5], values: [0.1, 0] } } },
   });
   expect(columnsOf(read('a.csv', 'utf8')).theta).toEqual(expected.outputs[0].theta);
   expect(summary.balance).toEqual(expected.balance);
-  expect(summary.comparison.boreholes).toMatchObject([{ borehole: '<b>', count: 2 }]);
+  expect(summary.comparison.holes).toMatchObject([{ hole: '<b>', count: 2 }]);
   expect(read('a.vtk', 'latin1')).toContain('theta_1');
   expect(read('a.html', 'utf8')).toMatch(/&(lt|#60);b/);
 

@@ -7,7 +7,7 @@ import { clay, column, HARD_CASES, loam, randomCase, sand } from './cases.js';
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const block = {
   grid: { cells: [9, 9, 8], size: [0.25, 0.25, 0.2], corner: [100, 200, -1.6] },
-  soil: { ...loam, anisotropy: 4 },
+  soil: { ...loam, horizontalRatio: 4 },
   initial: { waterTable: -6 },
   injections: [{ x: 101.125, y: 201.125, z: -0.5, start: 0.5, end: 0.75, volume: 0.02 }],
   times: [0.5, 0.6, 2],
@@ -170,7 +170,7 @@ describe('measures', () => {
     const [{ theta }] = flow(column({ times: [0.1] }, 10)).outputs;
     const truth = [theta[9], (theta[8] + theta[7]) / 2, theta[2]];
     const observations = {
-      borehole: ['A', 'A', 'A', 'B', 'B', 'B', 'B'],
+      hole: ['A', 'A', 'A', 'B', 'B', 'B', 'B'],
       time: [0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 7],
       x: Array(7).fill(0.5),
       y: Array(7).fill(0.5),
@@ -179,15 +179,15 @@ describe('measures', () => {
     };
     const { comparison, warnings } = flow(column({ observations }, 10));
     expectClose(comparison.simulated, [...truth, ...truth, NaN], 1e-12);
-    expect(comparison.boreholes).toMatchObject([
+    expect(comparison.holes).toMatchObject([
       {
-        borehole: 'A',
+        hole: 'A',
         count: 3,
         rmse: expect.closeTo(0.01, 12),
         bias: expect.closeTo(-0.01, 12),
         correlation: expect.closeTo(1, 12),
       },
-      { borehole: 'B', count: 3, correlation: expect.closeTo(-1, 12) },
+      { hole: 'B', count: 3, correlation: expect.closeTo(-1, 12) },
     ]);
     expect(warnings).toMatchObject([{ code: 'observations-left-out', rows: [6] }]);
   });

@@ -23,7 +23,7 @@ describe('analytical solutions', () => {
   });
 
   it('saturated layers conduct as their harmonic mean across, and with their anisotropy along', () => {
-    const soil = { thetaR: 0, thetaS: 0.4, alpha: 1, n: 2, anisotropy: 10 };
+    const soil = { thetaR: 0, thetaS: 0.4, alpha: 1, n: 2, horizontalRatio: 10 };
     const block = {
       grid: { cells: [3, 2, 4], size: [2, 1, 0.5] },
       soil: [

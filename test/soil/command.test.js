@@ -49,7 +49,7 @@ it('trains as the library does, and applies the saved model to a table and to fi
 
   const expected = model.predict({ clay: [10, 90], density: [1.5, 1.5] }, { interval: 0.9 });
   write('new.csv', 'Density,Clay (%)\n1.5,10\n1.5,90\n');
-  const { stdout, stderr } = run('soil --model m --at new.csv --interval 0.9');
+  const { stdout, stderr } = run('soil --load m --at new.csv --interval 0.9');
   expect(columnsOf(stdout)).toMatchObject({
     ks: expected.soil.ks,
     n_upper: expected.upper.n,
@@ -60,14 +60,14 @@ it('trains as the library does, and applies the saved model to a table and to fi
   write('clay.csv', 'x,y,z,estimate\n0,0,0,10\n0,0,1,90\n');
   write('density.gslib', 'field 1 1 2 0 0 0 1 1 1\n1\nestimate\n1.5\n1.5\n');
   const field = columnsOf(
-    run('soil --model m --at density=density.gslib --at clay=clay.csv --gslib-grid 1,0,1,1,0,1,2,0,1').stdout,
+    run('soil --load m --at density=density.gslib --at clay=clay.csv --gslib-grid 1,0,1,1,0,1,2,0,1').stdout,
   );
   expect(field).toMatchObject({ z: Float64Array.of(0, 1), alpha: expected.soil.alpha });
   write('cells.csv', 'x,y,clay,density\n0,0,10,1.5\n2,0,20,1.5\n0,2,10,1.4\n2,2,20,1.4\n');
-  run('soil --model m --at cells.csv -o cells.vtk');
+  run('soil --load m --at cells.csv -o cells.vtk');
   expect(read('cells.vtk', 'latin1')).toContain('STRUCTURED_POINTS');
   write('moved.csv', 'x,y,z,estimate\n0,0,0,1.5\n0,0,2,1.5\n');
-  expect(run('soil --model m --at density=moved.csv --at clay=clay.csv', { status: 2 }).stderr).toMatch(
+  expect(run('soil --load m --at density=moved.csv --at clay=clay.csv', { status: 2 }).stderr).toMatch(
     /not at the same places/,
   );
 });

@@ -68,8 +68,8 @@ describe('training', () => {
     const parts = [trainRange(plan, 0, 13), trainRange(plan, 13, 60)];
     expect(Float64Array.from(parts.flatMap((part) => [...part]))).toEqual(model.state.weights);
     const third = (options) =>
-      pedotransfer(cores, { networks: 4, ...options }).predict(cores.inputs, { network: 3 }).soil;
-    expect(third({})).toEqual(model.predict(cores.inputs, { network: 3 }).soil);
+      pedotransfer(cores, { networks: 4, ...options }).predict(cores.inputs, { member: 3 }).soil;
+    expect(third({})).toEqual(model.predict(cores.inputs, { member: 3 }).soil);
     expect(third({ seed: 2 })).not.toEqual(third({}));
   });
 
@@ -151,7 +151,7 @@ describe('predicting', () => {
 
   it('is the mean of its networks, whose quantiles are the confidence interval', () => {
     const one = { sand: [60], silt: [20], clay: [20], density: [1.5] };
-    const each = Array.from({ length: 60 }, (_, network) => model.predict(one, { network }).soil.thetaS[0]).sort();
+    const each = Array.from({ length: 60 }, (_, member) => model.predict(one, { member }).soil.thetaS[0]).sort();
     const { soil, lower, upper } = model.predict(one, { interval: 0.5, intervalType: 'confidence' });
     expectClose(
       [soil.thetaS[0], lower.thetaS[0], upper.thetaS[0]],

@@ -53,7 +53,7 @@ describe('free text', () => {
   });
 
   it("puts the user's words, symbols and whole descriptions first", () => {
-    const classes = {
+    const classTable = {
       Chalk: 'conductive',
       Löss: 'nonconductive',
       'made ground': 'ignore',
@@ -71,7 +71,7 @@ describe('free text', () => {
       'sand cemented',
       'sand',
     ];
-    expect(texts.map((text) => classOf(text, { classes }))).toEqual([
+    expect(texts.map((text) => classOf(text, { classTable }))).toEqual([
       true,
       false,
       true,
@@ -81,7 +81,7 @@ describe('free text', () => {
       false,
       true,
     ]);
-    expectError(() => soilClassifier({ classes: { sand: 'yes' } }), 'invalid-option', /"sand" must be one of/);
+    expectError(() => soilClassifier({ classTable: { sand: 'yes' } }), 'invalid-option', /"sand" must be one of/);
   });
 });
 

@@ -61,7 +61,7 @@ describe('aquifold logs', () => {
     folder.write('marked.csv', example('intervals').replace('TOPSOIL', '<script>TOPSOIL</script>'));
     folder.write('words.csv', 'mudstone,unknown\n');
     const line =
-      'logs marked.csv --collars collars.csv --classes words.csv --validate --json --no-compare --folds 3 --elevations 80 -o site.html';
+      'logs marked.csv --collars collars.csv --class-table words.csv --validate --json --no-compare --folds 3 --elevations 80 -o site.html';
     const summary = JSON.parse(folder.run(line).stdout);
     expect(summary).toMatchObject({ holes: 40, folds: 3, thickness: { unclassed: 85.9 } });
     expect(summary.brier).toBeLessThan(summary.baselineBrier);

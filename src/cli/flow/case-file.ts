@@ -20,7 +20,7 @@ const WHOLE_TABLES = new Map<string, Record<string, string[]>>([
   [
     'observations',
     {
-      borehole: ['borehole', 'hole', 'well', 'id'],
+      hole: ['hole', 'borehole', 'well', 'id'],
       time: ['time', 't', 'day'],
       x: ['x'],
       y: ['y'],
@@ -105,7 +105,7 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
       ? (orders.get(table) ?? orders.set(table, rowsOfCells(table, given.grid)).get(table))
       : undefined;
     origins.set(where, { table, rows });
-    if (where === 'observations.borehole') return table.text(column);
+    if (where === 'observations.hole') return table.text(column);
     const numbers = table.numbers(column);
     return rows ? Float64Array.from(rows, (row) => numbers[row]) : numbers;
   };
@@ -132,7 +132,7 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
       const table = await open(where, file);
       const columns = Object.entries(usual!).flatMap(([key, names]) => {
         const column = key in rest || (key === 'n' && rest.model === 'gardner') ? null : findColumn(table, names);
-        if (column === undefined && key !== 'borehole')
+        if (column === undefined && key !== 'hole')
           throw new AquifoldError(
             'invalid-data',
             `${table.name} has no column named ${names[0]}. Add one, or give ${where}.${key} as { "file": …, "column": … }.`,

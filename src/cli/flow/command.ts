@@ -74,9 +74,9 @@ function tell({ balance, effort, comparison }: FlowResult): void {
     `${counted(effort.steps, 'step')}. Mass balance: ${terms.join(', ')}; relative error ${relativeError.toExponential(1)}`,
   );
   if (comparison) {
-    const { count, boreholes, rmse, correlation } = comparison;
+    const { count, holes, rmse, correlation } = comparison;
     note(
-      `${counted(count, 'reading')} in ${counted(boreholes.length, 'borehole')}: RMSE ${rounded(rmse, 3)}, correlation ${rounded(correlation, 3)}. --json has each borehole.`,
+      `${counted(count, 'reading')} in ${counted(holes.length, 'hole')}: RMSE ${rounded(rmse, 3)}, correlation ${rounded(correlation, 3)}. --json has each borehole.`,
     );
   }
 }

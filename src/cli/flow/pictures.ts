@@ -104,8 +104,8 @@ function tablesOf({ outputs, comparison }: FlowResult): ReportSection[] {
     ),
   ];
   if (!comparison) return parts;
-  const rows = [...comparison.boreholes, { ...comparison, borehole: 'All' }].map((row) => [
-    row.borehole,
+  const rows = [...comparison.holes, { ...comparison, hole: 'All' }].map((row) => [
+    row.hole,
     row.count,
     row.rmse,
     row.bias,

@@ -13,7 +13,7 @@ const MODEL_KEYS = `model datum step extrapolate kernel bandwidth boundary local
 
 export interface LogFlags extends TargetFlags, OutputFlags, StratigraphyOptions {
   collars?: string;
-  classes?: string;
+  classTable?: string;
   brief?: boolean;
   validate?: boolean;
   json?: boolean;
@@ -75,7 +75,7 @@ function addReadingFlags(command: Command): void {
       choice('--interpretation <which>', 'GM, SM, GC and SC conduct under a (the default), not under b', 'a b'),
     )
     .option(
-      '--classes <file>',
+      '--class-table <file>',
       'your own table: a word or description, and conductive, nonconductive, unknown or ignore',
     )
     .option('--brief', 'do not print how each description was classed');

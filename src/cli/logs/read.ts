@@ -34,14 +34,14 @@ async function openClasses(path: string, { encoding }: LogFlags): ReturnType<typ
 export async function openLogs(path: string, flags: LogFlags): Promise<DrillLogs> {
   const [bytes, options] = await openFile(path, flags);
   const [collars, other] = flags.collars === undefined ? [] : await openFile(flags.collars, forOtherFiles(flags));
-  const classes = flags.classes === undefined ? undefined : await openClasses(flags.classes, flags);
+  const classTable = flags.classTable === undefined ? undefined : await openClasses(flags.classTable, flags);
   const logs = await readLogs(bytes, {
     ...options,
     ...readingOptions(flags),
     collars,
     collarsName: other?.name,
     collarsSheet: other?.sheet,
-    classes,
+    classTable,
   });
   const { holes, thickness, unit } = logs;
   if (logs.crs && flags.crs && logs.crs !== flags.crs && logs.warnings.some(({ code }) => code === 'collars-projected'))
@@ -60,7 +60,7 @@ export async function openLogs(path: string, flags: LogFlags): Promise<DrillLogs
   if (thickness.conductive + thickness.nonconductive === 0) {
     throw new AquifoldError(
       'invalid-data',
-      `No description in ${logs.columns.description} names a known soil. Choose another column with --description, or give your own words with --classes.`,
+      `No description in ${logs.columns.description} names a known soil. Choose another column with --description, or give your own words with --class-table.`,
     );
   }
   return logs;

@@ -23,7 +23,7 @@ export interface ApplyFlags extends WorkerFlags, FileFlags, OutputFlags {
   at?: string[];
   fractions?: string[];
   interval?: number;
-  network?: number;
+  member?: number;
 }
 
 type Field = Table | Raster;
@@ -120,9 +120,9 @@ export async function applyModel(
     printWarnings(warnings, table);
     Object.assign(inputs, fractions);
   }
-  const { interval, network } = flags;
+  const { interval, member } = flags;
   const prediction = await withWorkers('Predicting', flags, (pool, onProgress) =>
-    pool.predict(model, inputs, { interval, network, onProgress }),
+    pool.predict(model, inputs, { interval, member, onProgress }),
   );
   printWarnings(prediction.warnings, table);
   const bands = bandsOf(prediction);

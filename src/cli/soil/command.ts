@@ -32,7 +32,7 @@ interface SoilFlags extends ApplyFlags, PointFlags, Partial<Record<Parameter, st
   seed?: number;
   sweep?: boolean;
   fitCurves?: boolean;
-  model?: string;
+  load?: string;
   save?: string;
   json?: boolean;
 }
@@ -121,7 +121,7 @@ async function load(path: string): Promise<{ best: PedotransferModel; models?: u
   if (best.method === 'pedotransfer') return { best };
   throw new AquifoldError(
     'invalid-model',
-    `${path} holds a ${best.method} model. --model takes one saved by aquifold soil.`,
+    `${path} holds a ${best.method} model. --load takes one saved by aquifold soil.`,
   );
 }
 
@@ -173,9 +173,9 @@ async function writeCurves(table: Table, { output = ['-'], ...flags }: SoilFlags
 }
 
 async function soil(path: string | undefined, flags: SoilFlags): Promise<void> {
-  if ((path === undefined) === (flags.model === undefined)) throw usage('Give either a file of samples or --model.');
+  if ((path === undefined) === (flags.load === undefined)) throw usage('Give either a file of samples or --load.');
   if (flags.fitCurves) return writeCurves(await openTable(path!, flags), flags);
-  const stray = (['output', 'interval', 'network', 'fractions'] as const).find((key) => flags[key] !== undefined);
+  const stray = (['output', 'interval', 'member', 'fractions'] as const).find((key) => flags[key] !== undefined);
   if (stray && !flags.at) throw usage(`--${stray} is about predictions. Add --at with the inputs to predict from.`);
   if (flags.json && flags.at && (flags.output ?? ['-']).includes('-'))
     throw usage('--json takes standard output. Send the predictions to a file with -o.');
@@ -183,7 +183,7 @@ async function soil(path: string | undefined, flags: SoilFlags): Promise<void> {
   if (flags.save !== undefined) await checkWritable(flags.save);
 
   const { best, models } =
-    path === undefined ? await load(flags.model!) : await train(await openTable(path, flags), flags);
+    path === undefined ? await load(flags.load!) : await train(await openTable(path, flags), flags);
   const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [best.save()] }];
   if (flags.at) note(summaryOf(best, models).trimEnd());
   await (flags.at ? applyModel(best, flags, saved) : writeAndTell(saved));
@@ -214,7 +214,7 @@ export function addSoil(program: Command): void {
     )
     .option('--networks <count>', 'bootstrap networks (default: 200)', parseNumber)
     .option('--seed <number>', 'for the bootstrap', parseNumber)
-    .option('--save <file>', 'save the model, for --model')
+    .option('--save <file>', 'save the model, for --load')
     .option('--json', 'print the errors as JSON')
     .optionsGroup('Retention points:')
     .option('--retention <file>', 'score retention against these points (default: the samples’ own curves)')
@@ -222,25 +222,24 @@ export function addSoil(program: Command): void {
       new Option(
         '--fit-curves',
         'the file holds points: fit parameters to each sample; --theta-r and --theta-s then fix those, to a number or a column',
-      ).conflicts([...training, 'model', 'at', 'save', 'alpha', 'n', 'ks', 'fractions', 'interval', 'network']),
+      ).conflicts([...training, 'load', 'at', 'save', 'alpha', 'n', 'ks', 'fractions', 'interval', 'member']),
     )
     .option('--id <column>', "the sample's name (default: sample, soil, core, id, …)")
     .option('--suction <column>', 'suction or head (default: suction, head, …)')
     .option('--theta <column>', 'moisture as a fraction (default: theta, moisture, …)')
     .option('--conductivity <column>', 'with --fit-curves (default: conductivity, k)')
     .optionsGroup('Predicting:')
-    .addOption(new Option('--model <file>', 'a saved model, in place of samples').conflicts(training))
+    .addOption(new Option('--load <file>', 'a saved model, in place of samples').conflicts(training))
     .option('--at <file>', 'a table or raster with the inputs, or NAME=FILE for one; may be given again', collect)
     .option('--fractions <inputs>', 'first clip these at 0 and scale them to a sum of 100', parseList)
     .option('--interval <share>', 'add bounds that hold this share of new samples, such as 0.9', parseNumber)
-    .option('--network <number>', 'use only this network, from 0', parseNumber)
+    .option('--member <number>', 'use only this network of the ensemble, from 0', parseNumber)
     .option('-o, --output <file>', '.csv, or with places .tif .gslib .vtk .png, …; may be given again', collect);
   addExamples(addFileFlags(addWorkerFlags(command)), {
     'Train, and see the out-of-bag errors':
       'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --save site.model',
     'Choose the size of the network': 'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --sweep',
-    'Predict for a table or a 3-D field':
-      'aquifold soil --model site.model --at texture.csv --interval 0.9 -o soil.csv',
+    'Predict for a table or a 3-D field': 'aquifold soil --load site.model --at texture.csv --interval 0.9 -o soil.csv',
     'Fit parameters to measured points': 'aquifold soil retention.csv --fit-curves -o parameters.csv',
   });
 }

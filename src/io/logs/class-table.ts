@@ -16,7 +16,7 @@ const HEADING = /^(class|category|type|group|kind|value)/i;
 const classNamed = (name: string): SoilClass | undefined => SPELLINGS.find(([, spelling]) => spelling.test(name))?.[0];
 const isClass = (name: string): boolean => name !== '' && classNamed(name) !== undefined;
 
-/** A user's table of two columns, a word or description and its class, as `classes` for `readLogs`. */
+/** A user's table of two columns, a word or description and its class, as `classTable` for `readLogs`. */
 export async function readClassTable(
   content: FileContent,
   options: ReadOptions = {},

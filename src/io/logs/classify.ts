@@ -15,7 +15,7 @@ export interface ClassOptions {
   /** Of USCS symbols. Under a, the default, silty and clayey sands and gravels conduct; under b they do not. */
   interpretation?: 'a' | 'b';
   /** Your own table, which comes first. A key is a whole description, a symbol, or up to three words of one. */
-  classes?: Readonly<Record<string, SoilClass>>;
+  classTable?: Readonly<Record<string, SoilClass>>;
 }
 
 export interface Classing {
@@ -79,10 +79,13 @@ function mentionsIn(text: string, words: ReadonlyMap<string, SoilClass>): Mentio
 
 /** The function that classes a description: by your table, else by its USCS symbol, else by its main soil. */
 export function soilClassifier(options: ClassOptions = {}): (description: string) => Classing {
-  const { interpretation = 'a', classes = {} } = checkKeys('soilClassifier', options, ['interpretation', 'classes']);
-  if (!isObject(classes)) throw invalidOption('classes', 'an object from words to classes', classes);
+  const { interpretation = 'a', classTable = {} } = checkKeys('soilClassifier', options, [
+    'interpretation',
+    'classTable',
+  ]);
+  if (!isObject(classTable)) throw invalidOption('classTable', 'an object from words to classes', classTable);
   const own = new Map(
-    Object.entries(classes).map(([key, value]) => [
+    Object.entries(classTable).map(([key, value]) => [
       keyOf(key),
       checkChoice(`The class of ${describe(key)}`, value, SOIL_CLASSES),
     ]),

@@ -43,7 +43,7 @@ export interface ReadLogsOptions extends ReadOptions, ClassOptions, ExtentOption
 }
 
 const OWN_KEYS =
-  'collars collarsName collarsSheet hole top bottom description x y ground geographic vertical unit interpretation classes';
+  'collars collarsName collarsSheet hole top bottom description x y ground geographic vertical unit interpretation classTable';
 
 export interface DescribedLog extends DrillLog {
   readonly id: string;
@@ -148,10 +148,10 @@ function readMaterials(
   const columns = usual.flatMap((names) => chooseColumn(table, options.description, names) ?? []);
   if (columns.length === 0) throw missingColumn(table, 'the material', '--description');
   const texts = columns.map((column) => table.text(column).map((text) => text.replace(/\s+/g, ' ')));
-  const { interpretation, classes = {} } = options;
-  let classify = soilClassifier({ interpretation, classes });
+  const { interpretation, classTable = {} } = options;
+  let classify = soilClassifier({ interpretation, classTable });
   if (texts[0].every((text) => /^[01]?$/.test(text)))
-    classify = soilClassifier({ interpretation, classes: { 0: 'nonconductive', 1: 'conductive', ...classes } });
+    classify = soilClassifier({ interpretation, classTable: { 0: 'nonconductive', 1: 'conductive', ...classTable } });
   const known = new Map<string, Classing & { description: string }>();
   const classed = (description: string): Classing & { description: string } =>
     known.get(description) ?? known.set(description, { description, ...classify(description) }).get(description)!;

@@ -1,10 +1,9 @@
 // The report on a site's drill logs.
 import { rounded } from '../../core/errors.js';
-import type { SmoothLogOptions, StratigraphyValidation, Warning } from '../../index.js';
-import type { DrillLogs } from '../../io/index.js';
 import type { Report, ReportBlock, ReportSection } from '../report.js';
 import type { Figure, Layer, Panel } from '../types.js';
 import { collarLayers, logPlanPanel, mapPanel, thicknessPanel, windowPanels } from './plans.js';
+import type { LogResults } from './results.js';
 import { defaultSections, pathOf, type SectionLine } from './section-lines.js';
 import { logSectionPanel } from './sections.js';
 import {
@@ -22,23 +21,6 @@ import { logStripPanel, transitionPanels } from './strips.js';
 import { readingSections, validationSection, verdictOf } from './tables.js';
 
 /** What `readLogs` returns can be spread into this. */
-export interface LogResults extends LogSite, Partial<Pick<DrillLogs, 'descriptions' | 'thickness' | 'problems'>> {
-  readonly title?: string;
-  /** Default: one that follows the holes if they lie along a route, and otherwise two that cross. */
-  readonly sections?: readonly SectionLine[];
-  /** Of the plans. Default: four round depths, or elevations if the model works by elevation. */
-  readonly depths?: readonly number[];
-  /** Of plans, as well as or in place of `depths`. */
-  readonly elevations?: readonly number[];
-  /** The top and bottom depth of an aquitard. Default: the least conductive part of the site's profile. */
-  readonly between?: readonly number[];
-  /** Of the profiles beside the logs. */
-  readonly smoothing?: SmoothLogOptions;
-  readonly validation?: StratigraphyValidation;
-  readonly warnings?: readonly Pick<Warning, 'code' | 'message'>[];
-  readonly command?: string;
-}
-
 const MOST_STRIPS = 120;
 const STRIPS_IN_ROW = 7;
 const PAGE_WIDTH = 1160;

@@ -4,7 +4,7 @@ import { counted } from '../../core/errors.js';
 import type { StratigraphyValidation } from '../../index.js';
 import type { ReportBlock, ReportSection } from '../report.js';
 import type { Panel } from '../types.js';
-import type { LogResults } from './report.js';
+import type { LogResults } from './results.js';
 import { checkSite, CLASSES, depthOf, nameOf, thicknessesOf } from './site.js';
 
 const MOST_ROWS = 5000;
