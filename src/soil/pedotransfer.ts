@@ -118,7 +118,7 @@ function predict(
   if (interval !== undefined && member !== undefined)
     throw new AquifoldError(
       'invalid-option',
-      'An interval needs all the networks. Give interval or network, not both.',
+      'An interval needs all the networks. Give interval or member, not both.',
     );
   const scattered = checkChoice('intervalType', intervalType, ['prediction', 'confidence']) === 'prediction';
   const query = {
