@@ -11,6 +11,18 @@ describe('vector exp and log', () => {
     expect(worst).toBeLessThan(2 * f64.EPSILON);
   });
 
+  it('the decay is off by no more than two roundings of its argument would make it', () => {
+    let worst = 0.0;
+    for (let x = 0.0; x < 99; x += 0.00137) {
+      const pair = decayPair(pairOf(-x, -x / 100));
+      worst = max(worst, abs(low(pair) / Math.exp(-x) - 1) / (2 + x));
+      worst = max(worst, abs(high(pair) / Math.exp(-x / 100) - 1) / (2 + x / 100));
+    }
+    expect(worst).toBeLessThan(f64.EPSILON);
+    expect(low(decayPair(f64x2.splat(0)))).toBe(1);
+    expect(low(decayPair(f64x2.splat(NaN)))).toBeNaN();
+  });
+
   it('exp is exact at zero, vanishes far down, and keeps NaN', () => {
     expect(low(expPair(f64x2.splat(0)))).toBe(1);
     expect(low(expPair(f64x2.splat(-Infinity)))).toBe(0);

@@ -1,5 +1,5 @@
-// Each function turns squared distances h², in units of the structure's scale, into correlations, in place. Taking
-// the square root here lets the processor overlap it with the rest.
+// Each function turns squared distances h², in units of the structure's scale, into correlations, in place. The
+// longer loops start each square root two turns early, so that nothing waits for it.
 import { decayPair, expPair, logPair } from '../math/exponential';
 import { minus, times, timesPlus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
@@ -28,7 +28,14 @@ export function cubic(values: Doubles, count: i32): void {
 
 /** exp(−h) */
 export function exponential(values: Doubles, count: i32): void {
-  for (let i = 0; i < count; i += 2) values.setPair(i, decayPair(f64x2.neg(f64x2.sqrt(values.pair(i)))));
+  let next = f64x2.sqrt(values.pair(0));
+  let later = f64x2.sqrt(values.pair(2));
+  for (let i = 0; i < count; i += 2) {
+    const h = next;
+    next = later;
+    later = f64x2.sqrt(values.pair(i + 4));
+    values.setPair(i, decayPair(f64x2.neg(h)));
+  }
 }
 
 /** exp(−h²) */
@@ -40,8 +47,12 @@ export function gaussian(values: Doubles, count: i32): void {
 export function halfIntegerMatern(values: Doubles, count: i32, curvature: f64): void {
   const one = f64x2.splat(1);
   const curvatures = f64x2.splat(curvature);
+  let next = f64x2.sqrt(values.pair(0));
+  let later = f64x2.sqrt(values.pair(2));
   for (let i = 0; i < count; i += 2) {
-    const h = f64x2.sqrt(values.pair(i));
+    const h = next;
+    next = later;
+    later = f64x2.sqrt(values.pair(i + 4));
     values.setPair(i, times(timesPlus(timesPlus(curvatures, h, one), h, one), decayPair(f64x2.neg(h))));
   }
 }

@@ -16,7 +16,8 @@ export class Covariance {
   /** The greatest exponent among structures without a sill, or 0 if all have one. */
   growth: f64 = 0;
   smooth: bool = false;
-  private readonly chunk: Doubles = Doubles.uninitialized(CHUNK);
+  /** The correlation functions read four elements ahead. */
+  private readonly chunk: Doubles = Doubles.zeros(CHUNK + 4);
 
   /** From `count` rows of fields. */
   constructor(fields: Doubles, count: i32) {
