@@ -21,7 +21,7 @@ export function readStructures(text: string): Record<string, unknown>[] {
       'invalid-variogram',
       `A variogram's text can have at most ${withCommas(MAX_LENGTH)} characters.`,
     );
-  const source = text.normalize('NFC').replace(/é/gi, 'e');
+  const source = text.normalize('NFC').replace(/\u00e9/gi, 'e');
   let position = 0;
   const take = (pattern: RegExp): string | undefined => {
     while (/\s/.test(source[position] ?? '')) position++;
