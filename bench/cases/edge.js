@@ -1,7 +1,9 @@
 // The budgets of an edge function.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
 import { kriging, loadModel } from '../../dist/index.js';
 import { scatter } from '../../test/support/random.js';
 import { time } from '../tools.js';
@@ -25,6 +27,14 @@ function coldStart(entry) {
   return Array.from({ length: 15 }, run).sort((a, b) => a - b)[7];
 }
 
+/** What a deployment to the edge holds: a bundler leaves out the methods that are not imported. */
+function bundleOfKriging() {
+  const outfile = fileURLToPath(new URL('../../build/kriging-alone.js', import.meta.url));
+  const stdin = { contents: "export { kriging } from './index.js';", resolveDir: fileURLToPath(inDist('')) };
+  buildSync({ stdin, outfile, bundle: true, minify: true, format: 'esm' });
+  return pathToFileURL(outfile);
+}
+
 export default [
   {
     name: 'size and start',
@@ -32,6 +42,7 @@ export default [
       { work: 'The main entry with its binary, gzipped', ours: kilobytes('index.js'), unit: 'KB', limit: 150 },
       { work: 'The same, for workerd', ours: kilobytes('workerd.js', 'core.wasm'), unit: 'KB', limit: 150 },
       { work: 'From import to the first estimate, in a new process', ours: coldStart(inDist('index.js')), limit: 0.01 },
+      { work: 'The same, bundled with kriging alone', ours: coldStart(bundleOfKriging()), limit: 0.01 },
     ],
   },
   {

@@ -26,11 +26,18 @@ export default [
       const ours = await time(() => kriging(samples, { variogram, neighbors: Infinity }).predict(grid), { budget: 7 });
       const inputs = { ...samples, axis: axisOf(grid), neighbors: [Infinity] };
       const work = 'Kriging: 2,000 → 100², global, with variance';
-      const gigaflops = (2000 ** 3 / 3 + 2000 ** 2 * 100 ** 2) / 1e9 / ours.warm;
+      const gigaflop = (2000 ** 3 / 3 + 2000 ** 2 * 100 ** 2) / 1e9;
+      const peak = await (await import('../micro-kernel.js')).microKernelGigaflops();
       return [
         against(work, ours, 'gstat', runPeer('kriging.R', 'map', inputs), 10),
         against(work, ours, 'SciPy', runPeer('kriging.py', 'variance', inputs)),
-        { work: 'The same, as a rate, covariances included in the time', ours: gigaflops, unit: 'GFLOP/s' },
+        {
+          work: 'The same: time at the rate of the micro-kernel',
+          ours: ours.warm,
+          peer: `${peak.toFixed(1)} GFLOP/s,`,
+          theirs: gigaflop / peak,
+          target: 0.8,
+        },
       ];
     },
   },
