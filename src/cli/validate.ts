@@ -126,7 +126,7 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
     seed,
     retune,
     test: test?.samples,
-    classes: flags.order,
+    order: flags.order,
     ...cutOptions({ thresholds, classes }),
   };
   const options = chosen
@@ -178,7 +178,7 @@ export function addValidate(program: Command): void {
       collect,
     );
   const wells = 'aquifold validate wells.csv';
-  addExamples(addFileFlags(addWorkerFlags(addMethodFlags(command, 'all that apply'))), {
+  addExamples(addFileFlags(addWorkerFlags(addMethodFlags(command, 'all that apply', ['--block', '--block-points']))), {
     'Which method suits these wells?': `${wells} --value head`,
     'Does ground level help kriging?': `${wells} --value head --method kriging --covariate elevation`,
     'Which finds the wells above a limit?': `${wells} --value nitrate --thresholds 50`,

@@ -32,10 +32,10 @@ export interface CutOptions {
   /** Ascending values between the classes. */
   thresholds?: readonly number[];
   /** Ascending probabilities, whose quantiles of the samples become the thresholds: [1/3, 2/3] for terciles. */
-  quantiles?: readonly number[];
+  thresholdQuantiles?: readonly number[];
 }
 
-export const CUT_KEYS = ['thresholds', 'quantiles'] as const;
+export const CUT_KEYS = ['thresholds', 'thresholdQuantiles'] as const;
 
 export function hasText(name: string, column: unknown): boolean {
   const cells = checkLength(name, column);
@@ -89,13 +89,17 @@ export function checkAscending(name: string, list: unknown, rule = {}): number[]
 }
 
 /** The thresholds that the options ask for, if any. Quantiles that coincide, or leave no value above, are dropped. */
-export function chooseThresholds(values: Float64Array, { thresholds, quantiles }: CutOptions): number[] | undefined {
-  if (thresholds !== undefined && quantiles !== undefined)
-    throw new AquifoldError('invalid-option', 'Give thresholds or quantiles, not both.');
-  if (quantiles === undefined) return thresholds === undefined ? undefined : checkAscending('thresholds', thresholds);
+export function chooseThresholds(
+  values: Float64Array,
+  { thresholds, thresholdQuantiles }: CutOptions,
+): number[] | undefined {
+  if (thresholds !== undefined && thresholdQuantiles !== undefined)
+    throw new AquifoldError('invalid-option', 'Give thresholds or thresholdQuantiles, not both.');
+  if (thresholdQuantiles === undefined)
+    return thresholds === undefined ? undefined : checkAscending('thresholds', thresholds);
   const sorted = values.filter((value) => !Number.isNaN(value)).sort();
   const last = sorted.length - 1;
-  const cuts = checkAscending('quantiles', quantiles, { above: 0, below: 1 }).map((probability) => {
+  const cuts = checkAscending('thresholdQuantiles', thresholdQuantiles, { above: 0, below: 1 }).map((probability) => {
     const below = Math.floor(probability * last);
     return sorted[below] + (probability * last - below) * (sorted[Math.min(below + 1, last)] - sorted[below]);
   });

@@ -26,13 +26,17 @@ export interface Vocabulary {
 
 export function readVocabulary(samples: NeuralSamples, options: NetworkOptions, covariates: Covariate[]): Vocabulary {
   const text = samples?.values !== undefined && hasText('samples.values', samples.values);
-  if (text && (options.thresholds ?? options.quantiles) !== undefined)
-    throw new AquifoldError('invalid-option', 'thresholds and quantiles cut numbers, but samples.values has text.');
+  if (text && (options.thresholds ?? options.thresholdQuantiles) !== undefined)
+    throw new AquifoldError(
+      'invalid-option',
+      'thresholds and thresholdQuantiles cut numbers, but samples.values has text.',
+    );
   const named = text ? readClasses('samples.values', samples.values) : undefined;
   const numeric = named ? { ...samples, values: named.codes } : samples;
   const { frame, values } = prepareSamples(numeric as never, { keepDuplicates: true, ignoreCovariates: true }).sites;
   if (named) return { frame, covariates, classes: named.classes, thresholds: null };
-  const thresholds = chooseThresholds(values, options) ?? chooseThresholds(values, { quantiles: DEFAULT_QUANTILES })!;
+  const thresholds =
+    chooseThresholds(values, options) ?? chooseThresholds(values, { thresholdQuantiles: DEFAULT_QUANTILES })!;
   return { frame, covariates, classes: namesOfCuts(thresholds), thresholds };
 }
 

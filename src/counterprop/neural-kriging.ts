@@ -44,8 +44,8 @@ export interface NeuralPrediction extends ClassPrediction {
 export interface NeuralKrigingModel extends Model {
   readonly method: 'neural-kriging';
   readonly classes: readonly string[];
-  /** Null where the classes are named by text. */
-  readonly thresholds: readonly number[] | null;
+  /** Absent where the classes are named by text. */
+  readonly thresholds?: readonly number[];
   readonly range: number;
   /** For each network: its number of hidden units, and its RMS error in each epoch of the latest training. */
   readonly training: readonly { readonly units: number; readonly errors: Float64Array }[];
@@ -128,7 +128,7 @@ function modelOf(state: NeuralState, warnings: readonly Warning[]): NeuralKrigin
   const { networks, history, encoding, range } = state.stage;
   return createModel('neural-kriging', state, warnings, {
     classes: state.classes,
-    thresholds: state.thresholds,
+    ...(state.thresholds && { thresholds: state.thresholds }),
     range,
     training: history.map((errors, k) => ({
       units: (networks[k]?.length ?? 0) / strideOf(encoding),
@@ -153,7 +153,7 @@ export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOpti
   const facts = {
     ...vocabulary,
     seed,
-    classesAsked: !vocabulary.thresholds || !!(options.thresholds ?? options.quantiles),
+    classesAsked: !vocabulary.thresholds || !!(options.thresholds ?? options.thresholdQuantiles),
   };
   const train = (examples: Examples, rows: Int32Array, extent = examples.columns): Stage => {
     const lesson = {

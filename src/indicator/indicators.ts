@@ -106,12 +106,12 @@ export function prepareIndicators(
 ): { indicators: Indicators; warnings: Warning[] } {
   checkFit(options.fit);
   if (!isObject(samples as unknown)) prepareSamples(samples as Samples);
-  const cut = options.thresholds !== undefined || options.quantiles !== undefined;
+  const cut = options.thresholds !== undefined || options.thresholdQuantiles !== undefined;
   const text = hasText('samples.values', samples.values);
   if (text && (cut || options.bounds))
     throw new AquifoldError(
       'invalid-option',
-      'thresholds, quantiles and bounds are for numbers, but the values are text. Leave them out.',
+      'thresholds, thresholdQuantiles and bounds are for numbers, but the values are text. Leave them out.',
     );
   let prepared: PreparedSamples;
   let classes: readonly string[];
@@ -124,7 +124,7 @@ export function prepareIndicators(
     prepared = prepareSamples(samples as Samples, { ignoreCovariates: true });
     const { values } = prepared.sites;
     const [least, most] = boundsOf(values, options.bounds);
-    const chosen = chooseThresholds(values, cut ? options : { quantiles: DEFAULT_QUANTILES })!;
+    const chosen = chooseThresholds(values, cut ? options : { thresholdQuantiles: DEFAULT_QUANTILES })!;
     const thresholds = chosen.length > 0 ? chosen : [least];
     const { minimum, maximum } = summarize(values);
     const idle = thresholds.filter((threshold) => threshold < minimum || threshold >= maximum);

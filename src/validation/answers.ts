@@ -27,7 +27,7 @@ const MAX_PROBABILITIES = 50_000_000;
 
 export interface AnswerOptions extends CutOptions {
   /** All the text classes in their natural order, such as ['clay', 'silt', 'sand'], for `classDistance`. */
-  classes?: readonly string[];
+  order?: readonly string[];
 }
 
 export interface Answers {
@@ -42,10 +42,10 @@ export interface Answers {
 
 function orderedClasses(found: readonly string[], order: unknown = found): readonly string[] {
   if (!Array.isArray(order) || order.some((name) => typeof name !== 'string') || new Set(order).size < order.length)
-    throw invalidOption('classes', 'an array of different names', order);
+    throw invalidOption('order', 'an array of different names', order);
   const absent = found.find((name) => !order.includes(name));
   if (absent === undefined) return order;
-  throw new AquifoldError('invalid-option', `classes must name every class, but lacks ${describe(absent)}.`);
+  throw new AquifoldError('invalid-option', `order must name every class, but lacks ${describe(absent)}.`);
 }
 
 export function readAnswers(samples: ClassSamples, test: ClassSamples | undefined, options: AnswerOptions): Answers {
@@ -54,14 +54,14 @@ export function readAnswers(samples: ClassSamples, test: ClassSamples | undefine
     return [label, checkLength(label, data?.values, checkLength(`${name}.x`, data?.x).length)] as const;
   });
   const text = hasText(...sources[0]);
-  if (text ? (options.thresholds ?? options.quantiles) : options.classes) {
+  if (text ? (options.thresholds ?? options.thresholdQuantiles) : options.order) {
     const problem = text
-      ? 'thresholds and quantiles cut numbers, but the values are text'
-      : 'classes orders text, but the values are numbers';
+      ? 'thresholds and thresholdQuantiles cut numbers, but the values are text'
+      : 'order is for text, but the values are numbers';
     throw new AquifoldError('invalid-option', `${problem}.`);
   }
   const names = text ? sources.flatMap((source) => readClasses(...source).classes) : [];
-  const named = text ? orderedClasses(sortClasses('samples.values', names), options.classes) : undefined;
+  const named = text ? orderedClasses(sortClasses('samples.values', names), options.order) : undefined;
   const [known, observed = known] = sources.map((source) =>
     named ? readClasses(...source, named).codes : readColumn(...source),
   );

@@ -27,7 +27,7 @@ export interface Comparison {
   skipped: { method: string; reason: string }[];
 }
 
-const SCHEME_KEYS = ['folds', 'groups', 'seed', 'retune', 'test', 'thresholds', 'quantiles', 'classes'];
+const SCHEME_KEYS = ['folds', 'groups', 'seed', 'retune', 'test', 'thresholds', 'thresholdQuantiles', 'order'];
 /** Errors that say that one method cannot cope, rather than that the request is wrong. */
 const DEFEATS = ['too-few-samples', 'too-large', 'singular', 'no-convergence', 'invalid-data'];
 

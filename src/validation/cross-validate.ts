@@ -43,7 +43,7 @@ export interface ClassValidation extends Run, ClassScores {
   probabilities: Float64Array[];
 }
 
-/** Of numbers, and with `thresholds` or `quantiles` of their classes too. */
+/** Of numbers, and with `thresholds` or `thresholdQuantiles` of their classes too. */
 export interface CrossValidation extends Run, Scores, Partial<Omit<ClassValidation, keyof (Run & Scores)>> {
   /** For each row of the samples, or of the test set: its estimate from the others, or NaN. */
   estimate: Float64Array;
@@ -56,7 +56,9 @@ export type AnyValidation = Run & Partial<CrossValidation>;
 /** Why the method cannot estimate these values, if it cannot. */
 export function objection({ takes = 'numbers' }: AnyMethod, { text, classes }: Answers): string | undefined {
   if (takes === 'numbers' && text) return 'estimates numbers, but the values are text';
-  return takes === 'classes' && !classes ? 'estimates classes, so numbers need thresholds or quantiles' : undefined;
+  return takes === 'classes' && !classes
+    ? 'estimates classes, so numbers need thresholds or thresholdQuantiles'
+    : undefined;
 }
 
 /** Each row's place among the distinct places with a value, or −1. */
@@ -205,14 +207,14 @@ export function* validation(samples: NeuralSamples, options: CrossValidationOpti
     retune,
     test,
     thresholds,
-    quantiles,
-    classes,
+    thresholdQuantiles,
+    order,
     onProgress,
     signal,
     ...rest
   } = options;
   const scheme = { folds, groups, seed, retune, test, onProgress, signal };
-  const answers = readAnswers(samples as ClassSamples, test as ClassSamples, { thresholds, quantiles, classes });
+  const answers = readAnswers(samples as ClassSamples, test as ClassSamples, { thresholds, thresholdQuantiles, order });
   const name = checkChoice('method', chosen ?? (answers.text ? 'neural-kriging' : 'kriging'), Object.keys(METHODS));
   const method = METHODS[name as keyof typeof METHODS] as AnyMethod;
   const problem = objection(method, answers);

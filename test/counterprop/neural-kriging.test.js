@@ -65,7 +65,7 @@ describe('numbers', () => {
       '>3.5',
       '>3.5',
     ]);
-    expect(neuralKriging(line, { quantiles: [0.25, 0.875] }).thresholds).toEqual([2, 6.5]);
+    expect(neuralKriging(line, { thresholdQuantiles: [0.25, 0.875] }).thresholds).toEqual([2, 6.5]);
     expect(neuralKriging({ ...line, values: [5, 5, 5, 5, 5] }).predict({ x: [9] })).toMatchObject({
       class: ['all'],
       estimate: { 0: 5 },

@@ -36,7 +36,7 @@ export default [
   { name: 'borehole variogram', run: ({ boreholeVariogram }) => boreholeVariogram(holes, { cutoff: 2 }) },
   {
     name: 'indicator kriging',
-    fit: ({ indicatorKriging }) => indicatorKriging(primary, { quantiles: [0.3, 0.7], variogram }),
+    fit: ({ indicatorKriging }) => indicatorKriging(primary, { thresholdQuantiles: [0.3, 0.7], variogram }),
     run: (_, model) => model.predict(scatter(20, { seed: 2 }), { quantiles: [0.5], exceedance: [10] }),
   },
 ];

@@ -25,7 +25,7 @@ export default [
       ...simulate(syntheticSamples(30), grid, {
         method: 'indicator',
         variogram,
-        quantiles: [0.3, 0.6],
+        thresholdQuantiles: [0.3, 0.6],
         realizations: 2,
       }),
     ],

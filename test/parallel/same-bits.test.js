@@ -47,7 +47,7 @@ describe('predict', () => {
     'local kriging': [() => aquifold.kriging(samples, { variogram, radius: 12 }), { variance: false }],
     cokriging: [() => aquifold.cokriging(samples, { secondary: { other: syntheticSamples(90, { noise: 1 }) } })],
     'indicator kriging': [
-      () => aquifold.indicatorKriging(samples, { quantiles: [0.2, 0.5, 0.8] }),
+      () => aquifold.indicatorKriging(samples, { thresholdQuantiles: [0.2, 0.5, 0.8] }),
       { exceedance: [10] },
     ],
     'indicator kriging of classes': [() => aquifold.indicatorKriging(soils)],
@@ -124,7 +124,7 @@ describe('simulate', () => {
     ['gaussian, with a sill that is not 1', samples, { variogram: 'spherical(sill=3,range=30)' }],
     ['unconditional', null, { variogram }],
     ['spectral', samples, { method: 'spectral', waves: 50 }],
-    ['indicator of numbers', samples, { method: 'indicator', quantiles: [0.3, 0.6] }],
+    ['indicator of numbers', samples, { method: 'indicator', thresholdQuantiles: [0.3, 0.6] }],
     ['indicator of classes', soils, {}],
     ['neural', soils, { method: 'neural' }],
   ])('%s', async (_, known, own) => {

@@ -58,7 +58,7 @@ describe('aquifold validate', () => {
 
   it('cuts the estimates of any method', () => {
     const printed = JSON.parse(run('validate wells.csv --value head --method idw --classes 2 --json').stdout);
-    expect(printed.accuracy).toBe(crossValidate(wells.heads, { method: 'idw', quantiles: [0.5] }).accuracy);
+    expect(printed.accuracy).toBe(crossValidate(wells.heads, { method: 'idw', thresholdQuantiles: [0.5] }).accuracy);
   });
 });
 
@@ -83,7 +83,7 @@ describe('aquifold estimate', () => {
   });
 
   it('has the RBF networks, which refuse text', () => {
-    const found = run('estimate wells.csv --value head --method rbf --network standard --uncentered --at others.csv');
+    const found = run('estimate wells.csv --value head --method rbf --network standard --no-centered --at others.csv');
     const { estimate } = rbf(wells.heads, { network: 'standard', centered: false }).predict(others.heads);
     expect(found.column('estimate').map(Number)).toEqual([...estimate]);
     expect(run('estimate wells.csv --value soil --method rbf', 2).stderr).toMatch(/soil/);

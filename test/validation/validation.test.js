@@ -24,8 +24,8 @@ describe('classes', () => {
   });
 
   it('counts D in the order that is given', () => {
-    expect(crossValidate(line, { ...nearest, classes: ['a', 'c', 'b'] }).classDistance).toBe(5);
-    expectError(() => crossValidate(line, { classes: ['a', 'b'] }), 'invalid-option', /lacks "c"/);
+    expect(crossValidate(line, { ...nearest, order: ['a', 'c', 'b'] }).classDistance).toBe(5);
+    expectError(() => crossValidate(line, { order: ['a', 'b'] }), 'invalid-option', /lacks "c"/);
   });
 
   it('cuts the estimates of a method of numbers, with normal probabilities', () => {

@@ -76,6 +76,6 @@ export const indicatorKrigingCommand: CommandMethod<IndicatorFlags, IndicatorKri
   fit: (samples, options, onProgress) => indicatorKriging(samples, { ...options, onProgress }),
   describe: describeIndicators,
   report: ({ thresholds, variograms }, options) => ({
-    check: { ...options, quantiles: undefined, thresholds, variogram: undefined, variograms },
+    check: { ...options, thresholdQuantiles: undefined, thresholds, variogram: undefined, variograms },
   }),
 };

@@ -29,10 +29,13 @@ export interface CutFlags {
   classes?: number;
 }
 
-export function cutOptions({ thresholds, classes }: CutFlags): Pick<NeuralKrigingOptions, 'thresholds' | 'quantiles'> {
+export function cutOptions({
+  thresholds,
+  classes,
+}: CutFlags): Pick<NeuralKrigingOptions, 'thresholds' | 'thresholdQuantiles'> {
   if (classes === undefined) return { thresholds };
   checkNumber('--classes', classes, { whole: true, min: 2, max: 4096 });
-  return { quantiles: Array.from({ length: classes - 1 }, (_, k) => (k + 1) / classes) };
+  return { thresholdQuantiles: Array.from({ length: classes - 1 }, (_, k) => (k + 1) / classes) };
 }
 
 /** What neural kriging and neural simulation share. */

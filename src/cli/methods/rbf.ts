@@ -4,8 +4,7 @@ import { neighborhoodOptions, parseNumber, type NeighborhoodFlags } from '../fla
 import { VARIOGRAM, variogramText } from './kriging.js';
 import type { CommandMethod } from './method.js';
 
-type RbfFlags = NeighborhoodFlags &
-  Pick<RbfOptions, 'network' | 'variogram' | 'distances' | 'width'> & { uncentered?: boolean };
+type RbfFlags = NeighborhoodFlags & Pick<RbfOptions, 'network' | 'variogram' | 'distances' | 'width' | 'centered'>;
 
 export const rbfCommand: CommandMethod<RbfFlags, RbfOptions, RbfModel> = {
   flags: [
@@ -16,12 +15,14 @@ export const rbfCommand: CommandMethod<RbfFlags, RbfOptions, RbfModel> = {
     ]),
     new Option('--distances <which>', 'what a width is half the mean of (default: pairs)').choices(['pairs', 'center']),
     new Option('--width <distance>', 'one width for all units').argParser(parseNumber),
-    new Option('--uncentered', 'shrink toward zero, as the paper does, not toward the mean'),
+    // Without its opposite, --no-centered would give every method a default of true.
+    new Option('--centered').hideHelp(),
+    new Option('--no-centered', 'shrink toward zero, as the paper does, not toward the mean'),
   ],
   hasNeighborhood: true,
   options(flags) {
-    const { network, variogram, distances, width, uncentered } = flags;
-    return { ...neighborhoodOptions(flags), network, variogram, distances, width, centered: !uncentered };
+    const { network, variogram, distances, width, centered } = flags;
+    return { ...neighborhoodOptions(flags), network, variogram, distances, width, centered };
   },
   fit: (samples, options, onProgress) => rbf(samples, { ...options, onProgress }),
   describe: ({ variogram, neighbors }) => [

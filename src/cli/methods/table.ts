@@ -32,13 +32,17 @@ export interface MethodFlags {
 const ALL_FLAGS = [...new Set(Object.values(METHODS).flatMap((method) => method.flags))];
 
 /** Adds --method, --seed, the neighborhood, and each method's own flags. */
-export function addMethodFlags(command: Command, usual = 'kriging, or neural-kriging for classes'): Command {
+export function addMethodFlags(
+  command: Command,
+  usual = 'kriging, or neural-kriging for classes',
+  without: readonly string[] = [],
+): Command {
   const names = Object.keys(METHODS);
   command
     .optionsGroup('Method:')
     .addOption(new Option('--method <name>', `the estimator; unless given, ${usual}`).choices(names))
     .option('--seed <number>', 'for whatever is random (default: 1)', parseNumber);
-  for (const flag of ALL_FLAGS) {
+  for (const flag of ALL_FLAGS.filter(({ long }) => !without.includes(long!))) {
     const owners = names.filter((name) => METHODS[name].flags.includes(flag));
     command.addOption(flag.helpGroup(`With --method ${owners.join(' or ')}:`));
   }
