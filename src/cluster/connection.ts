@@ -3,17 +3,11 @@ import type * as BullMq from 'bullmq';
 import type { Redis } from 'ioredis';
 import { invalidOption } from '../core/checks.js';
 import { AquifoldError } from '../core/errors.js';
+import type { ConnectionOptions } from './types.js';
 
 const CONNECT_MILLISECONDS = 10_000;
 const LONGEST_RETRY_MILLISECONDS = 2000;
 const PARTING_MILLISECONDS = 2000;
-
-export interface ConnectionOptions {
-  /** redis://[user:password@]host[:port][/database], or rediss:// for TLS. */
-  redis: string;
-  /** Gets a line for a log when something happens, such as a lost connection. */
-  onMessage?: (message: string) => void;
-}
 
 export interface Connection {
   readonly bullmq: typeof BullMq;

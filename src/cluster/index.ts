@@ -3,23 +3,12 @@ import { AquifoldError } from '../core/errors.js';
 import { checkWorkers } from '../parallel/executor.js';
 import { countCores } from '../parallel/node-threads.js';
 import { poolOn, type Pool } from '../parallel/pool.js';
-import { connect, type Connection, type ConnectionOptions } from './connection.js';
+import { connect, type Connection } from './connection.js';
 import { clusterExecutor } from './submitter.js';
-import { serveQueue, type ClusterWorker } from './worker.js';
+import type { ClusterOptions, ClusterWorker, ConnectionOptions, WorkerOptions } from './types.js';
+import { serveQueue } from './worker.js';
 
-export type { ClusterWorker };
-
-export interface ClusterOptions extends ConnectionOptions {
-  /** The threads, on all machines together, to cut the work for. Default 16. */
-  workers?: number;
-}
-
-export interface WorkerOptions extends ConnectionOptions {
-  /** Threads. Default: one for each core. */
-  workers?: number;
-  /** Seconds of silence after which this worker's tasks go to others. Default 30. */
-  timeout?: number;
-}
+export type { ClusterOptions, ClusterWorker, WorkerOptions };
 
 async function withConnection<Result>(
   options: ConnectionOptions,

@@ -6,17 +6,13 @@ import { startThread } from '../parallel/node-threads.js';
 import { threadExecutor } from '../parallel/threads.js';
 import type { Connection } from './connection.js';
 import { BUILD, decode, encode, KEEP_SECONDS, KEYS, PREFIX, QUEUE, type Ticket } from './protocol.js';
+import type { ClusterWorker } from './types.js';
 
 const BEAT_SECONDS = 2;
 const ALIVE_SECONDS = 10;
 const INPUTS_KEPT = 2;
 /** A task that has outlived more workers than this is taken to be what kills them. */
 const MOST_DEATHS = 3;
-
-export interface ClusterWorker {
-  /** Finishes the tasks in hand, and takes no more. */
-  close(): Promise<void>;
-}
 
 /** Returns the function that gets a job's input, which comes from Redis once for all its tasks. */
 function inputCache({ redis, tell }: Connection): (id: string) => Promise<Job | undefined> {

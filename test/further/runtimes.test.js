@@ -1,9 +1,8 @@
 // The installed package gives the same bits everywhere, with no init call and no bundler set-up.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { EdgeRuntime } from 'edge-runtime';
-import { Miniflare } from 'miniflare';
 import puppeteer from 'puppeteer-core';
 import { afterAll, beforeAll, describe, expect, inject, it } from 'vitest';
 import { build } from 'esbuild';
@@ -11,6 +10,7 @@ import * as source from '../../src/index.js';
 import { fingerprintCases } from '../support/fingerprint.js';
 import { caseFiles, fixedCases } from '../support/fixed-cases.js';
 import { installed, launchChromium, onPath, root, run, serve } from './support/tools.js';
+import { startWorkerd } from './support/workerd.js';
 
 const folder = join(inject('project'), 'runtimes');
 const write = (name, text) => writeFileSync(join(folder, name), text);
@@ -87,29 +87,7 @@ const RUNTIMES = {
     ),
 
   async workerd() {
-    const compatibilityDate = '2026-04-01';
-    await run(
-      installed('wrangler'),
-      [
-        'deploy',
-        'worker.js',
-        '--dry-run',
-        '--outdir',
-        'deployed',
-        '--name',
-        'test',
-        '--compatibility-date',
-        compatibilityDate,
-      ],
-      folder,
-    );
-    const deployed = join(folder, 'deployed');
-    const binary = readdirSync(deployed).find((name) => name.endsWith('.wasm'));
-    const modules = [
-      { type: 'ESModule', path: join(deployed, 'worker.js') },
-      { type: 'CompiledWasm', path: join(deployed, binary) },
-    ];
-    const worker = new Miniflare({ modules, modulesRoot: deployed, compatibilityDate, cf: false, host: '127.0.0.1' });
+    const worker = await startWorkerd(folder, { main: 'worker.js' });
     try {
       return await (await worker.dispatchFetch('http://localhost/')).text();
     } finally {
