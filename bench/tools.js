@@ -60,3 +60,11 @@ export function checkAgreement(ours, theirs, tolerance = 1e-8) {
   }
   if (!(worst <= tolerance * largest)) throw new Error(`The answers differ by ${worst / largest} of the largest.`);
 }
+
+/** Processor time of all this process's threads. Unlike the clock, it hardly depends on what else is running. */
+export async function processorSeconds(work) {
+  const before = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}

@@ -138,6 +138,9 @@ export async function predictResults(
   };
   await inLinesOf(table, () =>
     withWorkers('Estimating', flags, async (pool, onProgress) => {
+      // Drill logs are read a column of cells at a time, which parts in the grid's order would do for every layer.
+      if (model.method === 'stratigraphy' && (flags.workers ?? flags.redis) === undefined)
+        return keep(0, model.predict(targets, { ...options, onProgress }));
       for await (const part of pool.predictInParts(model, targets, { ...options, onProgress })) keep(part.start, part);
       if (!store) keep(0, model.predict(targets, options));
     }),

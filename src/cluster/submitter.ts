@@ -17,7 +17,8 @@ import {
   type Ticket,
 } from './protocol.js';
 
-const COLLECT_MILLISECONDS = 20;
+/** Between looks for outcomes. The longer none has come, the longer the pause. */
+const [SHORTEST_PAUSE, LONGEST_PAUSE] = [10, 250];
 const REVIEW_MILLISECONDS = 1000;
 /** After a restart of Redis, workers need a moment to say that they are there. */
 const REVIEWS_WITHOUT_WORKERS = 4;
@@ -112,14 +113,16 @@ function openSession(connection: Connection, queue: Queue<Ticket>, { kind, input
 
   async function attend(): Promise<void> {
     try {
-      for (let reviewed = performance.now(); wanted.size > 0; await pause(COLLECT_MILLISECONDS)) {
+      for (let reviewed = performance.now(), wait = 0; wanted.size > 0; await pause(wait)) {
         if (performance.now() - reviewed > REVIEW_MILLISECONDS) {
           await review();
           reviewed = performance.now();
         }
         // Only those that were looked for and not found are submitted.
         const unsent = [...wanted].filter(([, { submitted }]) => !submitted);
+        const before = collected.length;
         if (wanted.size > 0) await collect();
+        wait = collected.length > before || unsent.length > 0 ? SHORTEST_PAUSE : Math.min(1.2 * wait, LONGEST_PAUSE);
         await submit(unsent.filter(([id]) => wanted.has(id)));
       }
     } catch (error) {

@@ -23,4 +23,3 @@ export interface ClusterWorker {
   /** Finishes the tasks in hand, and takes no more. */
   close(): Promise<void>;
 }
-
