@@ -40,6 +40,7 @@ const JOBS = {
 };
 
 async function serve(redis) {
+  process.once('disconnect', () => process.exit());
   const outcomes = new Map();
   const { set } = Redis.prototype;
   Redis.prototype.set = function (key, bytes, ...rest) {
@@ -91,7 +92,7 @@ async function measure(redis, name) {
   const submitter = await processorSeconds(() => work(cluster));
   const [inRedis, bytes] = (await usageOf(redis)).map((value, index) => value - before[index]);
   await cluster.close();
-  child.kill();
+  child.disconnect();
   await once(child, 'exit');
   // Each payload goes into Redis and out again.
   const payload = (bytes - inputBytes) / 2;

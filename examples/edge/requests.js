@@ -1,4 +1,6 @@
 // Reading requests, within limits that bound the time and memory of each.
+import { parseVariogram } from 'aquifold';
+
 export const LIMITS = { bodyBytes: 100_000, targets: 1000, samples: 200, structures: 3, zoom: 22 };
 
 /** What is wrong with a request. */
@@ -53,10 +55,11 @@ export function readQuery(parameters) {
   return Object.fromEntries(given.map(([axis, text]) => [axis, [Number(text)]]));
 }
 
+/** It must be given in full: a template with many free numbers can take a hundred times as long to fit. */
 export function readVariogram(text) {
   if (text === undefined) return undefined;
-  if (typeof text !== 'string') throw badRequest('variogram must be text, such as "nugget+spherical".');
-  // A plus sign before a digit is part of a number.
-  if (text.split(/\+(?!\d)/).length > LIMITS.structures) throw tooLarge('structures', LIMITS.structures);
-  return text;
+  if (typeof text !== 'string') throw badRequest('variogram must be text, such as "spherical(sill=1,range=50)".');
+  const structures = parseVariogram(text);
+  if (structures.length > LIMITS.structures) throw tooLarge('structures', LIMITS.structures);
+  return structures;
 }

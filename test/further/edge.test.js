@@ -63,7 +63,7 @@ describe('the example, in workerd', () => {
     for (const path of ['0/0/0', '22/4194303/0']) expect((await get(`/tiles/${path}.png`)).status).toBe(200);
   });
 
-  it.each([undefined, 'nugget+spherical(sill=1e+0)'])('fits posted samples (variogram: %s)', async (variogram) => {
+  it.each([undefined, 'nugget(0.1)+spherical(sill=1,range=50)'])('fits posted samples (variogram: %s)', async (variogram) => {
     const targets = plain(scatter(5, { seed: 2 }));
     const fitted = kriging(samples, { variogram });
     const { estimate, variance } = fitted.predict(targets);
@@ -90,7 +90,7 @@ describe('the example, in workerd', () => {
     [405, /takes POST/, () => get('/fit')],
     [413, /1000 targets/, () => post('/estimate', many(1001))],
     [413, /200 samples/, () => post('/fit', { samples: many(201) })],
-    [413, /3 structures/, () => post('/fit', { samples, variogram: 'matern+matern+matern+matern' })],
+    [413, /3 structures/, () => post('/fit', { samples, variogram: Array(4).fill('nugget(1)').join('+') })],
     [413, /100000 bytes/, () => send('/fit', ' '.repeat(100_001))],
     [413, /100000 bytes/, () => send('/fit', new Blob([' '.repeat(100_001)]).stream())],
     [415, /Send JSON/, () => send('/fit', 'x,y', 'text/csv')],
@@ -98,6 +98,7 @@ describe('the example, in workerd', () => {
     [422, /2-D but the targets are 1-D/, () => get('/estimate?x=10')],
     [422, /targets\.y\[0\] is "a"/, () => post('/estimate', { x: [1], y: ['a'] })],
     [422, /equally long/, () => post('/fit', { samples: { ...samples, values: [1] } })],
+    [422, /sill/, () => post('/fit', { samples, variogram: 'matern+matern' })],
     [422, /spherical/, () => post('/fit', { samples, variogram: 'sperical' })],
   ])('answers %i, %s', async (status, message, ask) => {
     const response = await ask();
@@ -183,7 +184,9 @@ describe('memory', () => {
     const worker = await startWorkerd(folder, { main: 'worker.js' });
     onTestFinished(() => worker.dispose());
     const answers = [];
-    while (answers.length < 4) answers.push(await (await fetch(await worker.ready)).json());
+    // workerd drops a connection that seems to have been idle while it was computing.
+    const headers = { connection: 'close' };
+    while (answers.length < 4) answers.push(await (await fetch(await worker.ready, { headers })).json());
     expect(answers.map(({ right }) => right)).toEqual(Array(4).fill(25_000));
     expect(answers[3].alive).toEqual([10_000, 10_000]);
     expect(answers[3].binary).toBe(answers[0].binary);
