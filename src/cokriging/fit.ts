@@ -16,12 +16,12 @@ import { isComplete, mainAnisotropy } from '../variogram/variogram.js';
 import { mapMatrix, withSill, type LinearModel } from './coregionalization.js';
 
 /** With fewer samples of a variable, its sills cannot be told from one structure to the next. */
-const SEPARATE_SILLS_FROM = 30;
+const SEPARATE_SILLS_FROM = 10;
 /** Cross sills shrink by this, so that a variable that is a multiple of another still gives a regular system. */
 const SHRINK = 1 - 1e-6;
 
 export interface CoregionalizationFitOptions extends Pick<FitOptions, 'fit'>, ProgressOptions {
-  /** Whether all variograms have one shape, and differ only by a factor. Default: if a variable has under 30 samples. */
+  /** Whether all variograms have one shape, and differ only by a factor. Default: if a variable has under 10 samples. */
   intrinsic?: boolean;
 }
 
@@ -70,7 +70,11 @@ function chooseShape(
     return borrowShape(variables, open, options, warnings) ?? [nugget];
   }
   // With a secondary's structure alone, what is the primary's own would pass for noise, and kriging would do better.
-  const shapes = [variables.slice(0, 1), variables.slice(1)].map((some) => borrowShape(some, null, options, warnings));
+  // The primary's is only a candidate, so doubts about it are no warnings.
+  const shapes = [
+    borrowShape(variables.slice(0, 1), null, options, []),
+    borrowShape(variables.slice(1), null, options, warnings),
+  ];
   const structures = shapes.flatMap((shape) => shape ?? []).filter(isStructure);
   return rescaled([withSill(nugget, 0.5), ...structures], 0.5);
 }

@@ -121,7 +121,7 @@ describe('fitting', () => {
   const dense = syntheticSamples(120);
   const twice = dense.values.map((value) => 2 * value);
 
-  it.each([120, 40, 6])('finds a primary that is twice the secondary from %i of its sites', (count) => {
+  it.each([120, 40, 15, 6])('finds a primary that is twice the secondary from %i of its sites', (count) => {
     const model = cokriging(first({ ...dense, values: twice }, count), { secondary: { dense } });
     expect(rmse(model.predict(dense).estimate, twice)).toBeLessThan(0.02);
   });
@@ -149,7 +149,7 @@ describe('fitting', () => {
     expect(Math.abs(correlations(first(primary, 450), rest)[1] - 0.8)).toBeLessThan(0.2);
   });
 
-  it("keeps the primary's own structure beside that of a denser, smoother secondary", () => {
+  it.each([120, 24])('keeps the structure of %i primaries beside that of a denser, smoother secondary', (count) => {
     const points = scatter(450);
     const [shared, own] = ['nugget(0.001)+gaussian(sill=1,range=60)', 'spherical(sill=1,range=20)'].map(
       (variogram, seed) => simulate(null, points, { method: 'spectral', variogram, seed }).realization(0),
@@ -158,7 +158,9 @@ describe('fitting', () => {
     const secondary = { smooth: first({ ...points, values: shared }, 200) };
     const errorOf = (model) => rmse(model.predict(points).estimate.subarray(120), all.values.subarray(120));
     // Under the true model a secondary cannot raise the error. Fitting more sills costs a few percent.
-    expect(errorOf(cokriging(first(all, 120), { secondary }))).toBeLessThan(1.05 * errorOf(kriging(first(all, 120))));
+    expect(errorOf(cokriging(first(all, count), { secondary }))).toBeLessThan(
+      1.05 * errorOf(kriging(first(all, count))),
+    );
   });
 
   it('always returns a model that is valid, and finite estimates', () => {
