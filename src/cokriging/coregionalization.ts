@@ -93,13 +93,13 @@ export function readCoregionalization(
   const terms = (whole ? readVariogram : readTemplate)(plain as VariogramTemplate);
   checkSills(terms, 'cokriging');
   if (!whole) return terms;
-  const sills = terms.map(({ type, parameters }, index) => {
+  const sills = terms.map(({ parameters }, index) => {
     try {
       if (typeof given !== 'string') return checkMatrix(given[index].sill, names);
       const list = lists.find((_, place) => parameters.sill === Number(`${place + 1}e200`));
       return checkMatrix(list === undefined ? undefined : matrixOfText(list, names.length), names);
     } catch (error) {
-      throw error instanceof AquifoldError ? invalidStructure(index, type, error.message) : error;
+      throw error instanceof AquifoldError ? invalidStructure(terms, index, error.message) : error;
     }
   });
   return { terms: (terms as Term<number>[]).map((term) => withSill(term, 1)), sills };

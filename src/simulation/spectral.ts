@@ -28,8 +28,8 @@ export const spectralSimulation: SimulationMethod<SpectralOptions, GaussianFacts
     const radial = terms.findIndex(({ type, axis }) => type === 'holeEffect' && !axis);
     if (radial >= 0)
       throw invalidStructure(
+        terms,
         radial,
-        'holeEffect',
         'The spectral method needs it to wave along one axis. Give an axis, or use method gaussian.',
       );
     const { sites } = observations;

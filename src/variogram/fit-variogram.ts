@@ -113,8 +113,8 @@ export function templateFor(observations: ObservedSites, variogram: VariogramTem
   const unbounded = template.findIndex((term) => !hasSill(term));
   if (unbounded >= 0 && observations.mean !== null) {
     throw invalidStructure(
+      template,
       unbounded,
-      template[unbounded].type,
       'It has no sill, which kriging with a known mean needs. Leave out mean.',
     );
   }

@@ -10,11 +10,7 @@ import { invalidStructure, isComplete } from './variogram.js';
 export function checkSills(terms: readonly Term[], user: string): void {
   const index = terms.findIndex((term) => !hasSill(term));
   if (index >= 0)
-    throw invalidStructure(
-      index,
-      terms[index].type,
-      `It has no sill, which ${user} needs. Use a structure with a long range.`,
-    );
+    throw invalidStructure(terms, index, `It has no sill, which ${user} needs. Use a structure with a long range.`);
 }
 
 export const totalSill = (terms: readonly Term<number>[]): number =>

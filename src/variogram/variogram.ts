@@ -58,10 +58,23 @@ function checkTerm(structure: unknown): Term {
   };
 }
 
-export function invalidStructure(index: number, type: unknown, problem: string): AquifoldError {
+/** Of terms, or of structures not yet checked. */
+export function invalidStructure(
+  structures: readonly (Partial<Term> & { sill?: unknown })[],
+  index: number,
+  problem: string,
+): AquifoldError {
+  const [first] = structures;
+  const type: unknown = structures[index]?.type;
+  // A family's name on its own comes after a free nugget that nobody typed, so a number would mislead.
+  const alone =
+    index === 1 &&
+    structures.length === 2 &&
+    first.type === 'nugget' &&
+    ((first.parameters ?? first).sill ?? 'fit') === 'fit';
   return new AquifoldError(
     'invalid-variogram',
-    `Structure ${index + 1} of the variogram${typeof type === 'string' ? ` (${type.slice(0, 40)})` : ''}: ${problem}`,
+    `${alone ? 'The' : `Structure ${index + 1} of the`} variogram${typeof type === 'string' ? ` (${type.slice(0, 40)})` : ''}: ${problem}`,
   );
 }
 
@@ -79,7 +92,7 @@ export function readTemplate(template: VariogramTemplate): Term[] {
     try {
       return checkTerm(structure);
     } catch (error) {
-      throw error instanceof AquifoldError ? invalidStructure(index, structure?.type, error.message) : error;
+      throw error instanceof AquifoldError ? invalidStructure(structures, index, error.message) : error;
     }
   });
 }
@@ -91,9 +104,9 @@ export function isComplete(terms: readonly Term[]): terms is Term<number>[] {
 /** Like `readTemplate`, where nothing may be left to fit. */
 export function readVariogram(variogram: VariogramTemplate): Term<number>[] {
   const terms = readTemplate(variogram);
-  terms.forEach(({ type, parameters }, index) => {
+  terms.forEach(({ parameters }, index) => {
     const open = Object.keys(parameters).find((name) => typeof parameters[name] !== 'number');
-    if (open) throw invalidStructure(index, type, `${open} needs a number here. fitVariogram can find one.`);
+    if (open) throw invalidStructure(terms, index, `${open} needs a number here. fitVariogram can find one.`);
   });
   return terms as Term<number>[];
 }
@@ -107,7 +120,7 @@ export function checkInFrame(terms: readonly Term[], frame: Frame): void {
       unusable.find((key) => (parameters[key] ?? ISOTROPY[key]) !== ISOTROPY[key]) ??
       (axis && 'xyz'.indexOf(axis) >= frame.dimensions ? `axis=${axis}` : null);
     if (name)
-      throw invalidStructure(index, type, `${name} has no meaning for ${frame.dimensions}-D samples. Leave it out.`);
+      throw invalidStructure(terms, index, `${name} has no meaning for ${frame.dimensions}-D samples. Leave it out.`);
 
     const { period, range, scale = typeof range === 'number' ? range / 3 : range } = parameters;
     const dimensions = spaceDimensions(frame);
@@ -118,8 +131,8 @@ export function checkInFrame(terms: readonly Term[], frame: Frame): void {
       const limit =
         range === undefined ? `scale of at most ${rounded(longest)}` : `range of at most ${rounded(3 * longest)}`;
       throw invalidStructure(
+        terms,
         index,
-        type,
         `In ${dimensions}-D it is valid only with a ${limit} for this period. Or let it wave along one axis, as with axis=z.`,
       );
     }

@@ -207,7 +207,7 @@ describe('fitting', () => {
     ['nugget(1)+spherical(sill=[1,0,1],range=9)', /Structure 1 .*matrix/],
     ['nugget([1,x,1])', /Structure 1 .*NaN/],
     ['spherical(sill=[1,0,1])', /Structure 1 .*range needs a number/],
-    ['nugget+linear', /Structure 2 .*no sill/],
+    ['nugget+linear', /variogram \(linear\).*no sill/],
     ['nugget([1,0,0])', /Every sill of b is zero/],
     [
       [
