@@ -38,7 +38,12 @@ export function variogramPanel(chart: VariogramChart): Panel {
   // The curve starts just past zero, where the nugget shows.
   const lags = Array.from({ length: CURVE_STEPS + 1 }, (_, step) => (longest * (step || 1e-6)) / CURVE_STEPS);
   const alone = series.length === 1 && series[0].label === undefined;
-  const layers = series.flatMap(({ label, sample, model }, index) => {
+  const curves = series.map(({ model }) => model?.(lags));
+  // An isotropic model drawn for each direction would seem to belong to the last one.
+  const isLikeFirst = (curve?: Column): boolean =>
+    curve !== undefined && lags.every((_, step) => Math.abs(curve[step]! - curves[0]![step]!) <= 1e-9 * curve[step]!);
+  const shared = series.length > 1 && curves.every(isLikeFirst);
+  const layers = series.flatMap(({ label, sample }, index) => {
     const color = distinctColor(index);
     const marks: Layer[] = [];
     if (sample) {
@@ -47,10 +52,12 @@ export function variogramPanel(chart: VariogramChart): Panel {
       const name = alone ? 'Samples (larger with more pairs)' : label;
       marks.push({ type: 'points', x: sample.lag, y: sample.gamma, radius, shape, color, label: name });
     }
-    if (model)
-      marks.push({ type: 'line', x: lags, y: model(lags), color, label: alone ? 'Model' : sample ? undefined : label });
+    const y = curves[index];
+    if (y && !shared)
+      marks.push({ type: 'line', x: lags, y, color, label: alone ? 'Model' : sample ? undefined : label });
     return marks;
   });
+  if (shared) layers.push({ type: 'line', x: lags, y: curves[0]!, color: '#55616e', label: 'Model' });
   const [low, high] = extentOf([[0], ...layers.map((layer) => (layer as { y: Column }).y)])!;
   return {
     title,

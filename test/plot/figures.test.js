@@ -278,6 +278,14 @@ test('a variogram starts at the origin and shows its nugget', () => {
   expect(panel.layers[1].y[0]).toBeCloseTo(2, 5);
 });
 
+test('directions whose models agree share one curve', () => {
+  const curvesOf = (slopes) => {
+    const series = slopes.map((slope, i) => ({ label: `${i}`, model: (lags) => lags.map((lag) => slope * lag) }));
+    return variogramPanel({ series }).layers.map(({ label }) => label);
+  };
+  expect([curvesOf([2, 2]), curvesOf([2, 3])]).toEqual([['Model'], ['0', '1']]);
+});
+
 test.each([
   [{ panels: [] }, 'invalid-option', /panels must be an array of 1 to 400/],
   [map([{ type: 'pie' }]), 'invalid-option', /panels\[0\].layers\[0\].type must be one of/],
