@@ -6,8 +6,18 @@ const MAX_MASK_VERTICES = 5_000_000;
 
 type Ring = readonly (readonly number[])[];
 
+/** A geometry, a feature or a collection of either. It is checked when it is used. */
+interface GeoJson {
+  readonly type: string;
+  readonly coordinates?: unknown;
+  readonly geometry?: unknown;
+  readonly properties?: unknown;
+  readonly geometries?: unknown;
+  readonly features?: unknown;
+}
+
 /** One ring of [x, y] vertices; an outer ring followed by its holes; several such polygons; or GeoJSON with polygons. */
-export type Mask = Ring | readonly Ring[] | readonly (readonly Ring[])[] | { readonly type: string };
+export type Mask = Ring | readonly Ring[] | readonly (readonly Ring[])[] | GeoJson;
 
 function invalidMask(found: string): AquifoldError {
   return new AquifoldError(

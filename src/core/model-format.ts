@@ -3,6 +3,9 @@ import { crc32 } from '../../bindings/math.js';
 import { isObject } from './checks.js';
 import { AquifoldError, counted } from './errors.js';
 
+/** A Uint8Array that `Blob` and `Response` accept. TypeScript before 5.7 cannot read `Uint8Array<ArrayBuffer>`. */
+export type Bytes = ReturnType<Uint8Array['slice']>;
+
 const SIGNATURE = 'AQUIFOLD';
 const FORMAT_VERSION = 1;
 /** Signature, version, length of the file, length of the description, and four zero bytes. */
@@ -14,7 +17,7 @@ const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array };
 
 const aligned = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 
-export function encodeModel(data: object): Uint8Array {
+export function encodeModel(data: object): Bytes {
   const offsets = new Map<Float64Array | Int32Array, number>();
   let arrayBytes = 0;
   const description = new TextEncoder().encode(

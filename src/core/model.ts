@@ -1,4 +1,4 @@
-import { encodeModel } from './model-format.js';
+import { encodeModel, type Bytes } from './model-format.js';
 import type { Targets } from './targets.js';
 import type { TileOptions } from './tiles.js';
 import type { Warning } from './warnings.js';
@@ -13,7 +13,7 @@ export interface ModelData {
 
 export interface Model extends ModelData {
   /** Bytes that `loadModel` turns into the same model, in any runtime and any later version. */
-  save(): Uint8Array;
+  save(): Bytes;
 }
 
 export interface PredictOptions extends TileOptions {

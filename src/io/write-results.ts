@@ -1,4 +1,5 @@
 import { checkKeys, checkNumber } from '../core/checks.js';
+import type { Bytes } from '../core/model-format.js';
 import { AquifoldError, describe } from '../core/errors.js';
 import { checkCrs, WGS84 } from './crs.js';
 import { checkResults, type OutputFile, type Results, type WriteOptions, type Writer } from './results.js';
@@ -42,7 +43,7 @@ export async function encodeResults(results: Results, name: string, options: Wri
 }
 
 /** All of a file's chunks as one array, for a download or a response. */
-export async function fileBytes({ chunks }: OutputFile): Promise<Uint8Array<ArrayBuffer>> {
+export async function fileBytes({ chunks }: OutputFile): Promise<Bytes> {
   const parts: Uint8Array[] = [];
   for await (const chunk of chunks) parts.push(chunk);
   const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));

@@ -40,8 +40,16 @@ export interface KrigingModel extends Estimator {
   readonly neighbors: number;
   predict(
     targets: Targets,
+    options: KrigingPredictOptions & { variance?: true; quantiles: readonly number[] },
+  ): Required<KrigingPrediction>;
+  predict(
+    targets: Targets,
     options?: KrigingPredictOptions & { variance?: true },
   ): KrigingPrediction & { variance: Float64Array };
+  predict(
+    targets: Targets,
+    options: KrigingPredictOptions & { quantiles: readonly number[] },
+  ): KrigingPrediction & { quantiles: Float64Array[] };
   predict(targets: Targets, options: KrigingPredictOptions): KrigingPrediction;
 }
 

@@ -1,4 +1,5 @@
 import { checkKeys, checkNumber, invalidOption } from '../core/checks.js';
+import type { Bytes } from '../core/model-format.js';
 import { AquifoldError, describe, withCommas } from '../core/errors.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { renderSvg } from './svg.js';
@@ -17,7 +18,7 @@ export interface PngOptions {
 }
 
 /** The figure as the bytes of a PNG file. The first call loads the rasterizer and its fonts. */
-export async function renderPng(figure: Figure, options: PngOptions = {}): Promise<Uint8Array> {
+export async function renderPng(figure: Figure, options: PngOptions = {}): Promise<Bytes> {
   const { scale = 2, fonts = [], onWarning } = checkKeys('renderPng', options, ['scale', 'fonts', 'onWarning']);
   checkNumber('scale', scale, { min: 0.1, max: 20 });
   if (!Array.isArray(fonts) || fonts.some((font) => !ArrayBuffer.isView(font)))
@@ -37,5 +38,5 @@ export async function renderPng(figure: Figure, options: PngOptions = {}): Promi
     onWarning?.(warning('missing-glyphs', message));
   }
   const { rasterize } = await import('./rasterizer.js');
-  return rasterize(svg, scale, fonts);
+  return rasterize(svg, scale, fonts) as Promise<Bytes>;
 }
