@@ -10,7 +10,7 @@ import { forOtherFiles, openWith } from './open.js';
 
 export const COVARIATE = new Option(
   '--covariate <source>',
-  'external drift: a COLUMN of samples and targets, a RASTER[:BAND], or COLUMN=RASTER[:BAND]; may be given again',
+  'a variable known at samples and targets (for kriging, external drift): a COLUMN of both, a RASTER[:BAND], or COLUMN=RASTER[:BAND]; may be given again',
 ).argParser(parseList);
 
 interface RasterBand {

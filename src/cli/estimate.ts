@@ -52,6 +52,8 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   if (name !== flags.method && hasClasses(samples))
     note(`${samples.columns.value} holds classes, so the method is ${name}.`);
   checkPredictionFlags(flags, name);
+  if (flags.seed !== undefined && name !== 'neural-kriging')
+    throw new AquifoldError('invalid-option', `--seed goes with --method neural-kriging, not with ${name}.`);
   const place = await readTargets(flags, file);
   const options = await method.options(flags as never, file);
   await checkOutput(flags, place);

@@ -52,7 +52,7 @@ export function addFileFlags(command: Command): Command {
   return command
     .optionsGroup('Reading files:')
     .option('--missing <codes>', 'more texts or numbers that mean missing, such as --missing=-1,dry', parseList)
-    .option('--keep-sentinels', 'take -999 and its kin as real numbers')
+    .option('--keep-sentinels', 'take -999, -9999 and the like as values, not as missing')
     .addOption(new Option('--below-limit <rule>', 'what <0.5 becomes (default: half)').choices(BELOW_LIMIT_RULES))
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(DECIMAL_MARKS))
     .option('--separator <mark>', 'what is between cells: a character, tab or space')
@@ -78,7 +78,7 @@ export function addSampleFlags(command: Command): Command {
   return command
     .argument('<samples>', 'a CSV, TSV, xlsx, GeoJSON or GSLIB file, or - for standard input')
     .optionsGroup('Samples:')
-    .option('--value <column>', 'what to estimate; any column may be given by name or position')
+    .option('--value <column>', 'the measured variable; this and every <column> is a name, or a position from 1')
     .option('--x <column>', 'east (default: x, easting, longitude, …)')
     .option('--y <column>', 'north (default: y, northing, latitude, …)')
     .option('--z <column>', 'up, for 3-D (default: a column named z)')
@@ -126,11 +126,15 @@ export function addNeighborhoodFlags(command: Command): Command {
   const count = (text: string): number => (/^(all|inf(inity)?)$/i.test(text) ? Infinity : parseNumber(text));
   return command
     .optionsGroup('Neighborhood (default: chosen by the number of samples):')
-    .option('--neighbors <count>', 'use the nearest so many samples, or all', count)
+    .option('--neighbors <count>', 'use so many of the nearest samples, or "all"', count)
     .option('--radius <distance>', 'use only samples this near', parseNumber)
     .option('--per-octant <count>', 'at most so many from each octant (quadrant in 2-D)', parseNumber)
     .option('--min-neighbors <count>', 'with fewer, a target gets no value', parseNumber)
-    .option('--search <shape>', 'the search ellipse: azimuth,ratio[,verticalRatio,dip,plunge]', parseNumbers);
+    .option(
+      '--search <shape>',
+      'the ellipse by which neighbors are chosen: azimuth,ratio[,verticalRatio,dip,plunge]',
+      parseNumbers,
+    );
 }
 
 export function neighborhoodOptions(flags: NeighborhoodFlags): NeighborhoodOptions {

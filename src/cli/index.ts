@@ -1,11 +1,12 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import { Command, CommanderError } from 'commander';
 import { AquifoldError } from '../index.js';
 import { addEstimate } from './estimate.js';
 import { addFlow } from './flow/command.js';
 import { addLogs } from './logs/command.js';
-import { hidePasswords, note } from './messages.js';
+import { hidePasswords, inFlagsOf, note } from './messages.js';
 import { addPredict } from './predict.js';
 import { addSoil } from './soil/command.js';
 import { addSimulate } from './simulate.js';
@@ -42,6 +43,13 @@ const program = new Command('aquifold')
   .configureOutput({ outputError: (text, write) => write(hidePasswords(text)) })
   .exitOverride();
 for (const add of COMMANDS) add(program);
+const examples = fileURLToPath(new URL('../examples/data', import.meta.url));
+program.addHelpText(
+  'after',
+  `\nEach command's --help has examples. Synthetic files to try, such as wells.csv, are in\n${examples}`,
+);
+let running = program;
+program.hook('preAction', (_, command) => void (running = command));
 
 try {
   await program.parseAsync();
@@ -49,7 +57,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof AquifoldError) {
-    note(`error: ${error.message}`);
+    note(`error: ${inFlagsOf(running, error.message)}`);
     process.exitCode = error.code === 'internal' ? 1 : 2;
   } else {
     throw error;

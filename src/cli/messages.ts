@@ -1,4 +1,5 @@
 // What the command says on standard error.
+import type { Command } from 'commander';
 import { counted } from '../core/errors.js';
 import { MAX_WARNING_ROWS } from '../core/warnings.js';
 import { AquifoldError, type Warning } from '../index.js';
@@ -14,6 +15,21 @@ export const hidePasswords = (text: string): string =>
 /** Text from a file must not be able to steer the terminal. */
 export function note(message: string): void {
   process.stderr.write(`${hidePasswords(message).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd')}\n`);
+}
+
+/** "a, b or c". */
+export const eitherOf = (names: readonly string[]): string =>
+  [names.slice(0, -1).join(', '), ...names.slice(-1)].filter(Boolean).join(' or ');
+
+/** The library's errors name its options. This names the flags that were typed for them instead. */
+export function inFlagsOf(command: Command, message: string): string {
+  const typed = command.options.filter(
+    (flag) => !flag.negate && command.getOptionValueSource(flag.attributeName()) === 'cli',
+  );
+  return message.replace(
+    /^[a-z]\w*(?= (?:must|is|says|and|on) )/,
+    (name) => typed.find((flag) => flag.attributeName() === name)?.long ?? name,
+  );
 }
 
 function placesOf(

@@ -8,12 +8,16 @@ import { countTargets } from '../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../io/write-results.js';
 import { checkWritable, print, writeFiles } from './files.js';
 import type { OutputFlags } from './flags.js';
-import { note } from './messages.js';
+import { eitherOf, note } from './messages.js';
 import type { Presentation } from './pictures.js';
 
 export type { Presentation };
 
 const PICTURES = ['.png', '.svg', '.html'];
+const FORMATS_OF = {
+  levels: ['.geojson', '.json', ...PICTURES],
+  nodata: ['.tif', '.tiff', '.asc', '.gslib', '.dat', '.out', '.mf6'],
+};
 const MAX_DRAWN = 25_000_000;
 
 export const extensionOf = (name: string): string => extname(name).toLowerCase();
@@ -29,9 +33,22 @@ export async function checkOutputName(name: string, extensions: readonly string[
   await checkWritable(name);
 }
 
+/** Refuses a flag that none of the files would use. */
+export function checkFormatFlags(flags: OutputFlags): void {
+  const extensions = outputsOf(flags).map(extensionOf);
+  for (const flag of ['levels', 'nodata'] as const) {
+    if (flags[flag] !== undefined && !FORMATS_OF[flag].some((extension) => extensions.includes(extension)))
+      throw new AquifoldError(
+        'invalid-option',
+        `--${flag} needs -o with a file that uses it: ${eitherOf(FORMATS_OF[flag])}.`,
+      );
+  }
+}
+
 /** For work whose targets are not known beforehand. */
 export async function checkOutputNames(flags: OutputFlags): Promise<void> {
   for (const name of outputsOf(flags)) await checkOutputName(name, [...EXTENSIONS_OF_DATA, ...PICTURES]);
+  checkFormatFlags(flags);
 }
 
 /** Call this before the work: it refuses an output that cannot be written or cannot hold these targets. */

@@ -50,6 +50,12 @@ function samplesOf({ frame, points, covariates }: ModelSites, { x, y, z }: Predi
 async function predict(path: string, flags: PredictFlags): Promise<void> {
   const { model, sites } = await openModel(path);
   checkPredictionFlags(flags, model.method);
+  for (const [index, axis] of (['x', 'y', 'z'] as const).entries()) {
+    if (flags[axis] === undefined) continue;
+    if (flags.at === undefined) throw new AquifoldError('invalid-option', `--${axis} names a column of the --at file.`);
+    if (index >= sites.frame.dimensions)
+      throw new AquifoldError('invalid-option', `The model is ${sites.frame.dimensions}-D, so it has no --${axis}.`);
+  }
   note(`${nameOf(path)}: a ${model.method} model, ${sites.frame.dimensions}-D`);
   for (const line of METHODS[model.method]?.describe?.(model) ?? []) note(line);
   printWarnings(model.warnings.map((warning) => ({ ...warning, message: `When it was fitted: ${warning.message}` })));
@@ -74,8 +80,8 @@ export function addPredict(program: Command): void {
     .action(predict);
   addTargetFlags(command)
     .option('--x <column>', 'east, in the --at file')
-    .option('--y <column>', 'north')
-    .option('--z <column>', 'up')
+    .option('--y <column>', 'north, in the --at file')
+    .option('--z <column>', 'up, in the --at file')
     .option('--covariate <name=raster>', "a raster for one of the model's covariates", parseList)
     .option('--crs <code>', "the model's coordinate system, such as EPSG:28992", checkCrs);
   addExamples(addFileFlags(addWorkerFlags(addPredictionFlags(addOutputFlags(command)))), {

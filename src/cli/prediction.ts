@@ -27,8 +27,9 @@ export interface PredictionFlags extends WorkerFlags {
 export function addPredictionFlags(command: Command): Command {
   const quantiles = new Option(
     '--quantiles <probabilities>',
-    'for all kinds of kriging but neural, more columns: 0.05,0.95 gives q0.05 and q0.95',
+    'more columns: 0.05,0.95 gives q0.05 and q0.95 (kriging, cokriging and indicator-kriging)',
   );
+  const suggest = new Option('--suggest <count>', 'in place of the map, so many of its targets to sample next');
   return command
     .addOption(quantiles.argParser(parseNumbers))
     .option(
@@ -38,8 +39,8 @@ export function addPredictionFlags(command: Command): Command {
     )
     .option('--no-variance', 'leave out the variance, which is faster')
     .option('--probabilities', "for classes, more columns: each class's probability")
-    .option('--suggest <count>', 'in place of the map, so many of its targets to sample next', parseNumber)
-    .option('--spacing <distance>', 'the least distance between those', parseNumber);
+    .addOption(suggest.argParser(parseNumber).conflicts(['quantiles', 'variance', 'probabilities']))
+    .option('--spacing <distance>', 'the least distance between suggested places', parseNumber);
 }
 
 /** Refuses now what would fail after the fit. */
@@ -54,7 +55,10 @@ export function checkPredictionFlags(
   if (exceedance && method !== 'indicator-kriging')
     throw new AquifoldError('invalid-option', `--exceedance goes with --method indicator-kriging, not with ${method}.`);
   if (quantiles && !['kriging', 'cokriging', 'indicator-kriging'].includes(method))
-    throw new AquifoldError('invalid-option', `--quantiles goes with --method kriging, not with ${method}.`);
+    throw new AquifoldError(
+      'invalid-option',
+      `--quantiles goes with --method kriging, cokriging or indicator-kriging, not with ${method}.`,
+    );
   if (quantiles?.some((probability) => probability <= 0 || probability >= 1))
     throw new AquifoldError('invalid-option', '--quantiles takes probabilities between 0 and 1, such as 0.05,0.95.');
 }

@@ -16,7 +16,7 @@ import {
 import { neighborhoodOptions, parseNumber, parseNumbers } from './flags.js';
 import type { NeighborhoodFlags, OutputFlags, SampleFlags, TargetFlags } from './flags.js';
 import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
-import { inLinesOf, note, printWarnings } from './messages.js';
+import { eitherOf, inLinesOf, note, printWarnings } from './messages.js';
 import {
   describeIndicators,
   HISTOGRAM_FLAGS,
@@ -91,7 +91,7 @@ function optionsOf(method: Simulation['method'], flags: SimulateFlags, file: Sam
   if (stray)
     throw new AquifoldError(
       'invalid-option',
-      `${stray.long} goes with --method ${ownersOf(stray).join(' or ')}, not with ${method}.`,
+      `${stray.long} goes with --method ${eitherOf(ownersOf(stray))}, not with ${method}.`,
     );
   const { realizations, seed, variogram, fit, transform, mean, path, waves } = flags;
   const own = method === 'neural' ? networkOptions(flags) : { ...cutOptions(flags), ...histogramOptions(flags, file) };
@@ -181,12 +181,12 @@ export function addSimulate(program: Command): void {
     .option(VARIOGRAM.flags, VARIOGRAM.description);
   // Options are copied, because their group in the help is the command's own.
   for (const flag of ALL_FLAGS)
-    command.addOption(Object.create(flag).helpGroup(`With --method ${ownersOf(flag).join(' or ')}:`));
+    command.addOption(Object.create(flag).helpGroup(`With --method ${eitherOf(ownersOf(flag))}:`));
   const wells = 'aquifold simulate wells.csv --value nitrate';
   addExamples(addFileFlags(addWorkerFlags(addNeighborhoodFlags(command))), {
     'Four realizations side by side': `${wells} --realizations 4 -o nitrate.png`,
     'The probability of exceeding a limit': `${wells} --realizations 200 --exceedance 25 --cell 50 -o risk.tif`,
-    'Classes, such as rock types':
-      'aquifold simulate cores.csv --value facies --method indicator --realizations 10 -o facies.vtk',
+    'Classes, such as soil or rock types':
+      'aquifold simulate augers.csv --value soil --method indicator --realizations 10 -o soil.vtk',
   });
 }

@@ -52,12 +52,12 @@ function checkAxes(flag: string, numbers: readonly number[] | undefined, allowed
 }
 
 /** Cells start at the lower corner. If their size does not divide the extent, the last ones reach past it. */
-function gridWithin(extent: readonly number[], { grid, cell }: TargetFlags): Grid {
+function gridWithin(extent: readonly number[], { grid, cell }: TargetFlags, geographic?: boolean): Grid {
   const lows = extent.slice(0, extent.length / 2);
   const sides = lows.map((low, axis) => extent[lows.length + axis] - low);
   if (sides.some((side) => side <= 0))
     throw invalid(
-      `--extent gives all the lower edges, then the upper ones, as in 0,0,500,300. It is ${extent.join(',')}.`,
+      `--extent gives all the lower edges, then the upper ones, as in 0,0,500,300. It is ${extent.join(',')}.${geographic ? ' Across 180°, count on: 178 to 182.' : ''}`,
     );
   const [x, y, z] = sides.map((side) => [0, side]);
   const step = grid
@@ -75,7 +75,7 @@ function makeGrid(flags: TargetFlags, { samples }: Origin, vertices?: Points): G
   checkAxes('--cell', cell, [axes.length, 1], axes.length);
   checkAxes('--extent', extent, [2 * axes.length], axes.length);
   if (cell?.some((size) => size <= 0)) throw invalid(`--cell must be above zero, but is ${cell.join('x')}.`);
-  if (extent) return gridWithin(extent, flags);
+  if (extent) return gridWithin(extent, flags, samples.geographic);
   const columns = [...axes.map((axis) => samples[axis]!), ...(samples.values ? [samples.values] : [])];
   const rows = rowsWhere(samples.x.length, (row) =>
     columns.every((column) => column[row] !== '' && !Number.isNaN(column[row] ?? NaN)),

@@ -82,7 +82,13 @@ async function fitTo(
 }
 
 async function variogram(path: string, flags: VariogramFlags): Promise<void> {
-  const { cutoff, bins, estimator, drift, transform, output = [] } = flags;
+  const { cutoff, bins, estimator, drift, transform } = flags;
+  const output = [...new Set(flags.output)].filter((name) => name !== '-');
+  if (flags.fit === 'none' && (flags.variogram ?? flags.mean ?? flags.measurementError) !== undefined)
+    throw new AquifoldError(
+      'invalid-option',
+      '--variogram, --mean and --measurement-error are for the model, which --fit none leaves out.',
+    );
   const directions = directionsOf(flags);
   const file = await readSamples(path, flags);
   const { samples, table } = file;
@@ -117,7 +123,8 @@ async function variogram(path: string, flags: VariogramFlags): Promise<void> {
     return extensionOf(name) === '.json' ? { name, chunks: [utf8(jsonOf(computed, fitted))] } : draw(name);
   };
   await writeAndTell(await Promise.all(output.map(write)));
-  if (flags.json || output.length === 0) await print(flags.json ? jsonOf(computed, fitted) : csvOf(computed));
+  if (flags.json || (flags.output?.includes('-') ?? true))
+    await print(flags.json ? jsonOf(computed, fitted) : csvOf(computed));
 }
 
 export function addVariogram(program: Command): void {
@@ -127,7 +134,10 @@ export function addVariogram(program: Command): void {
     .option('--cutoff <distance>', "the longest lag (default: a third of the samples' diagonal)", parseNumber)
     .option('--bins <count>', 'equal bins up to the cutoff (default: 15)', parseNumber)
     .addOption(
-      new Option('--estimator <name>', 'the second resists outliers').choices(['classical', 'cressie-hawkins']),
+      new Option('--estimator <name>', 'cressie-hawkins resists outliers (default: classical)').choices([
+        'classical',
+        'cressie-hawkins',
+      ]),
     )
     .option('--azimuth <degrees>', 'directions, clockwise from north, such as 0,45,90,135', parseNumbers)
     .option('--dip <degrees>', 'above the horizontal; 90 is vertical', parseNumber)

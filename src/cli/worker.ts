@@ -29,6 +29,7 @@ export function addWorker(program: Command): void {
     .action(worker);
   addExamples(command, {
     'On each machine': 'aquifold worker --redis redis://queue.example:6379',
-    'Then, anywhere': 'aquifold estimate wells.csv --cell 1 -o head.tif --redis redis://queue.example:6379',
+    'Then, anywhere':
+      'aquifold estimate wells.csv --value head --cell 1 -o head.tif --redis redis://queue.example:6379',
   });
 }

@@ -94,6 +94,7 @@ function chooseAxes(table: Table, given: SampleColumns, extra: number): Pick<Tab
     );
   if (y === undefined && given.y !== false && table.columns.length > 1 + extra)
     throw needFlag(table, 'has no column named y, northing or latitude', '--y (or --no-y for one dimension)');
+  if (y === undefined && given.z) throw needFlag(table, 'cannot have a z without a y', '--y, for a vertical section,');
   if (x === y) throw needFlag(table, `cannot have ${describe(x)} as both x and y`, '--x and --y');
   const isOneOf = (column: string | undefined, names: string[]): boolean =>
     column !== undefined && findColumn({ columns: [column] }, names) !== undefined;

@@ -49,10 +49,36 @@ test.each([
   ['estimate a.csv --save b.csv -o ./b.csv', /written twice/],
   ['estimate far.csv --crs 4326', /line 2: \(500, 900\) is not a longitude/],
   ['estimate a.csv -o ./a.csv', /is an input/],
+  ['estimate a.csv --variogram sperical', /error: The variogram \(sperical\).*Did you mean spherical/],
+  ['estimate a.csv --variogram linear --mean 1', /error: The variogram \(linear\)/],
+  ['estimate a.csv --method idw --fit wls', /kriging, cokriging or indicator-kriging, not with idw/],
+  // The library's options are called by their flags.
+  ['estimate a.csv --min-neighbors 50', /error: --min-neighbors must be/],
+  ['variogram a.csv --bins 0', /error: --bins must be/],
+  // These flags would have no effect.
+  ['estimate a.csv --levels 2', /--levels needs -o/],
+  ['simulate a.csv --nodata 2 -o b.png', /--nodata needs -o/],
+  ['logs a.csv --levels 0.5 -o b.png', /--levels needs/],
+  ['estimate a.csv --seed 2', /--seed goes with --method neural-kriging/],
+  ['estimate a.csv --suggest 2 --quantiles 0.5', /--suggest.*cannot be used with.*--quantiles/],
+  ['estimate a.csv --no-y --z y', /z without a y/],
+  ['variogram a.csv --fit none --variogram spherical', /--fit none leaves out/],
 ])('%s exits with 2', (line, message) => {
   const { stdout, stderr } = run(line, { status: 2 });
   expect(stderr).toMatch(message);
   expect(stdout).toBe('');
+});
+
+test('predict refuses columns that it would not read', () => {
+  run(`${IDW} --grid 2x2 --save a.model`);
+  expect(run('predict a.model --x east', { status: 2 }).stderr).toMatch(/--x names a column of the --at file/);
+  expect(run('predict a.model --at a.csv --z v', { status: 2 }).stderr).toMatch(/2-D, so it has no --z/);
+});
+
+test('variogram prints its CSV beside a file with -o -', () => {
+  const { stdout } = run('variogram a.csv --cutoff 2 --fit none -o bins.csv -o -');
+  expect(stdout).toMatch(/^lag,gamma,pairs\n\d/);
+  expect(read('bins.csv', 'utf8')).toBe(stdout);
 });
 
 test('a reader that stops early ends the run quietly', async () => {

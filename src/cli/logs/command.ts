@@ -9,7 +9,7 @@ import type { LogResults } from '../../plot/index.js';
 import { checkWritable, nameOf, print } from '../files.js';
 import { addExamples } from '../flags.js';
 import { commandLine, formatJson, note, printedWarnings, printWarnings } from '../messages.js';
-import { checkOutput, checkOutputName, extensionOf, writeAndTell, writeResults } from '../output.js';
+import { checkFormatFlags, checkOutput, checkOutputName, extensionOf, writeAndTell, writeResults } from '../output.js';
 import { withProgress } from '../progress.js';
 import { readTargets } from '../targets.js';
 import { profileTable, resultsAt, sitesOfLogs } from './answers.js';
@@ -40,6 +40,9 @@ async function sortOutputs(flags: LogFlags): Promise<{ pictures: string[]; numbe
     refuse('--section, --depths and --elevations need a picture, such as -o site.html.');
   for (const name of all.filter((each) => each !== '-'))
     await checkOutputName(name, [...(flags.profile ? ['.csv'] : EXTENSIONS_OF_DATA), ...PICTURES]);
+  if (flags.levels && !numbers.some((name) => /\.(geo)?json$/i.test(name)))
+    refuse('--levels needs a file of contours, such as -o results.geojson.');
+  checkFormatFlags(flags);
   if (flags.save !== undefined) await checkWritable(flags.save);
   return { pictures, numbers };
 }

@@ -4,7 +4,7 @@ import { neighborhoodOptions, parseNumber, type NeighborhoodFlags } from '../fla
 import type { CommandMethod } from './method.js';
 
 export const idwCommand: CommandMethod<NeighborhoodFlags & { power?: number }, IdwOptions> = {
-  flags: [new Option('--power <number>', 'weights are distance to the minus this (default: 2)').argParser(parseNumber)],
+  flags: [new Option('--power <number>', 'weights are 1 ÷ distance to this power (default: 2)').argParser(parseNumber)],
   hasNeighborhood: true,
   options: (flags) => ({ ...neighborhoodOptions(flags), power: flags.power }),
   fit: idw,

@@ -11,7 +11,7 @@ import type { CommandMethod } from './method.js';
 
 export const VARIOGRAM = new Option(
   '--variogram <spec>',
-  'such as "nugget(0.05)+spherical(sill=0.59,range=897)"; what it leaves out is fitted (default: all)',
+  'such as "nugget(0.05)+spherical(sill=0.59,range=897)"; what it leaves out is fitted (default: chosen and fitted)',
 );
 export const FIT = new Option('--fit <how>', 'by likelihood or by least squares (default: reml)').choices([
   'reml',

@@ -2,6 +2,7 @@
 import { Option, type Command } from 'commander';
 import { AquifoldError } from '../../index.js';
 import { addNeighborhoodFlags, neighborhoodOptions, parseNumber } from '../flags.js';
+import { eitherOf } from '../messages.js';
 import { cokrigingCommand } from './cokriging.js';
 import { idwCommand } from './idw.js';
 import { indicatorKrigingCommand } from './indicator-kriging.js';
@@ -41,10 +42,10 @@ export function addMethodFlags(
   command
     .optionsGroup('Method:')
     .addOption(new Option('--method <name>', `the estimator; unless given, ${usual}`).choices(names))
-    .option('--seed <number>', 'for whatever is random (default: 1)', parseNumber);
+    .option('--seed <number>', 'for neural kriging, and for the folds of validate (default: 1)', parseNumber);
   for (const flag of ALL_FLAGS.filter(({ long }) => !without.includes(long!))) {
     const owners = names.filter((name) => METHODS[name].flags.includes(flag));
-    command.addOption(flag.helpGroup(`With --method ${owners.join(' or ')}:`));
+    command.addOption(flag.helpGroup(`With --method ${eitherOf(owners)}:`));
   }
   return addNeighborhoodFlags(command);
 }
@@ -61,7 +62,7 @@ export function chooseMethod(flags: MethodFlags, ofClasses = false): { name: str
     const owners = Object.keys(METHODS).filter((other) => takes(METHODS[other], key));
     if (owners.length === 0 || owners.includes(name)) continue;
     const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    throw new AquifoldError('invalid-option', `${flag} goes with --method ${owners.join(' or ')}, not with ${name}.`);
+    throw new AquifoldError('invalid-option', `${flag} goes with --method ${eitherOf(owners)}, not with ${name}.`);
   }
   return { name, method: METHODS[name] };
 }
