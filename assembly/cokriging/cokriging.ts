@@ -21,13 +21,12 @@ function describePrimary(
   covariances: Doubles,
   drift: Doubles,
   driftCount: i32,
+  slack: f64,
 ): i32 {
-  const x = places.x[target],
-    y = places.y[target],
-    z = places.z[target];
-  model.between(0, x, y, z, points, variables, points.count, covariances);
+  const same = points.indexOf(places.x[target], places.y[target], places.z[target], slack);
+  if (same >= 0) places.copyPoint(target, points, same);
+  model.between(0, places.x[target], places.y[target], places.z[target], points, variables, points.count, covariances);
   for (let k = 0; k < driftCount; k++) drift[k] = f64(k == 0);
-  const same = points.indexOf(x, y, z);
   return same >= 0 && variables[same] == 0 ? same : -1;
 }
 
@@ -65,6 +64,7 @@ export class GlobalCokriging extends GlobalKriging {
       this.targetCovariances,
       this.targetDrift,
       driftCount,
+      this.slack,
     );
   }
 }
@@ -163,6 +163,7 @@ export class LocalCokriging extends MovingKriging {
       this.targetCovariances,
       this.targetDrift,
       driftCount,
+      this.slack,
     );
     return same < 0 ? -1 : samples[same];
   }

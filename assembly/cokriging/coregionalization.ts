@@ -51,7 +51,7 @@ export class Coregionalization {
       size = this.variableCount;
     memory.fill(changetype<usize>(result), 0, 8 * count);
     for (let part = 0; part < this.parts.length; part++) {
-      if (unchecked(this.parts[part]).sill == 0 && points.indexOf(x, y, z) < 0) continue;
+      if (unchecked(this.parts[part]).sill == 0 && points.indexOf(x, y, z, 0) < 0) continue;
       const sills = this.sills.from((part * size + variable) * size);
       this.correlate(part, x, y, z, points, count, correlations);
       for (let i = 0; i < count; i++) result[i] += sills[variables[i]] * correlations[i];

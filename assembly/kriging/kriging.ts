@@ -53,6 +53,8 @@ export abstract class Kriging {
   protected readonly targetDrift: Doubles;
   /** Of the point or block. */
   protected ownVariance: f64 = 0;
+  /** A target this near a sample is on it. */
+  protected readonly slack: f64;
   /** A variogram that is zero everywhere gives no equations; a nugget of 1 stands in, and variances are 0. */
   private readonly degenerate: bool;
   private readonly nugget: f64;
@@ -74,6 +76,7 @@ export abstract class Kriging {
     this.targetCovariances = Doubles.uninitialized(capacity);
     this.targetDrift = Doubles.uninitialized(observations.driftCount);
     this.blockCovariances = Doubles.uninitialized(block ? max(capacity, block.count) : 0);
+    this.slack = observations.points.roundOff();
     this.degenerate = degenerate;
     this.nugget = degenerate ? 1 : covariance.nugget;
     this.leastValue = min(minimum(observations.values, count), observations.offset);
@@ -137,7 +140,7 @@ export abstract class Kriging {
     this.covariance.between(x, y, z, points, count, this.targetCovariances);
     const drift = observations.driftAt(x, y, z, covariates, stride, samples[0]);
     for (let k = 0; k < driftCount; k++) this.targetDrift[k] = drift[k];
-    const same = points.indexOf(x, y, z);
+    const same = points.indexOf(x, y, z, this.slack);
     if (same < 0) return -1;
     this.targetCovariances[same] += this.nugget;
     const sample = samples[same];

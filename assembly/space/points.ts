@@ -58,15 +58,31 @@ export class Points {
     this.count = count;
   }
 
-  /** The first point at exactly this place, or −1. */
-  indexOf(x: f64, y: f64, z: f64): i32 {
+  /** The first point at exactly this place; else the first within `slack` of it along each axis; else −1. */
+  indexOf(x: f64, y: f64, z: f64, slack: f64): i32 {
     const xs = this.x;
-    const wanted = f64x2.splat(x);
+    const wanted = f64x2.splat(x),
+      slacks = f64x2.splat(slack);
+    let near = -1;
     for (let first = 0, count = this.count; first < count; first += 4) {
-      if (!v128.any_true(v128.or(f64x2.eq(xs.pair(first), wanted), f64x2.eq(xs.pair(first + 2), wanted)))) continue;
-      for (let i = first; i < min(first + 4, count); i++) if (xs[i] == x && this.y[i] == y && this.z[i] == z) return i;
+      const upper = f64x2.le(f64x2.abs(f64x2.sub(xs.pair(first), wanted)), slacks);
+      const lower = f64x2.le(f64x2.abs(f64x2.sub(xs.pair(first + 2), wanted)), slacks);
+      if (!v128.any_true(v128.or(upper, lower))) continue;
+      for (let i = first; i < min(first + 4, count); i++) {
+        const gap = max(abs(xs[i] - x), max(abs(this.y[i] - y), abs(this.z[i] - z)));
+        if (gap == 0) return i;
+        if (gap <= slack && near < 0) near = i;
+      }
     }
-    return -1;
+    return near;
+  }
+
+  /** How far round-off can part a computed place, such as a cell's center, from a point: 3 × 0.1 is not 0.3. */
+  roundOff(): f64 {
+    let largest = 0.0;
+    for (let axis = 0; axis < 3; axis++)
+      largest = max(largest, max(maximum(this.axis(axis), this.count), -minimum(this.axis(axis), this.count)));
+    return 1e-14 * largest;
   }
 
   extent(axis: i32): f64 {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { crossValidate, gridAround, kriging } from '../../src/index.js';
+import { cokriging, crossValidate, gridAround, kriging } from '../../src/index.js';
 import { expectClose } from '../support/helpers.js';
 import { generator, scatter, syntheticSamples } from '../support/random.js';
 
@@ -40,6 +40,25 @@ describe('kriging', () => {
       });
       expect(Math.min(...model.predict(moved(samples, (value) => value + 1e-11)).variance)).toBeGreaterThanOrEqual(0);
     });
+  });
+
+  it.each([{}, { neighbors: 3 }])('is exact in cells whose centers miss the samples by round-off: %o', (options) => {
+    const samples = { x: [0, 0.3, -0.2, 0.1], y: [0.7, 0, 0.3, 0.6], values: [1, 5, 2, 4] };
+    const grid = { first: [-0.3, 0], step: [0.1, 0.1], count: [7, 8] };
+    const given = { ...options, variogram: 'nugget(1)+exponential(sill=1,range=1)' };
+    const secondary = { other: { x: [0.2, 0.5], y: [0.1, 0.4], values: [3, 1] } };
+    const sill = [
+      [1, 0.5],
+      [0.5, 1],
+    ];
+    const variogram = [
+      { type: 'nugget', sill },
+      { type: 'exponential', range: 1, sill },
+    ];
+    for (const model of [kriging(samples, given), cokriging(samples, { ...options, secondary, variogram })]) {
+      const { estimate } = model.predict(grid);
+      expect([52, 6, 22, 46].map((cell) => estimate[cell])).toEqual(samples.values);
+    }
   });
 
   it('adds 1000 to the estimates when 1000 is added to the values', () => {
