@@ -31,8 +31,18 @@ function columnOf(table: Table, name: string): string {
   return namedColumn({ ...table, columns: bands }, name || '1');
 }
 
-/** One for each file that --secondary names. */
-export async function readSecondaries(
+const alreadyRead = new WeakMap<SampleFile, Promise<SecondaryFile[]>>();
+
+/** One for each file that --secondary names. They are read once, however many methods ask. */
+export function readSecondaries(
+  flags: FileFlags & { secondary?: string[] },
+  file: SampleFile,
+): Promise<SecondaryFile[]> {
+  if (!alreadyRead.has(file)) alreadyRead.set(file, readFiles(flags, file));
+  return alreadyRead.get(file)!;
+}
+
+async function readFiles(
   flags: FileFlags & { secondary?: string[] },
   { samples, crs, projected }: SampleFile,
 ): Promise<SecondaryFile[]> {

@@ -58,10 +58,10 @@ export function chooseMethod(flags: MethodFlags, ofClasses = false): { name: str
   const takes = (method: CommandMethod, key: string): boolean =>
     method.flags.some((flag) => flag.attributeName() === key) ||
     (method.hasNeighborhood === true && key in neighborhoodOptions({}));
-  for (const key of Object.keys(flags)) {
+  for (const [key, value] of Object.entries(flags)) {
     const owners = Object.keys(METHODS).filter((other) => takes(METHODS[other], key));
     if (owners.length === 0 || owners.includes(name)) continue;
-    const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const flag = `--${value === false ? 'no-' : ''}${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     throw new AquifoldError('invalid-option', `${flag} goes with --method ${eitherOf(owners)}, not with ${name}.`);
   }
   return { name, method: METHODS[name] };
