@@ -20,6 +20,11 @@ type FlowCases = Iterable<aquifold.FlowCase> | AsyncIterable<aquifold.FlowCase>;
 export interface Pool {
   readonly workers: number;
   /** `model.predict(targets, options)`. */
+  predict(
+    model: aquifold.KrigingModel | aquifold.CokrigingModel,
+    targets: aquifold.Targets,
+    options?: aquifold.KrigingPredictOptions & { variance?: true },
+  ): Promise<aquifold.KrigingPrediction & { variance: Float64Array }>;
   predict<Model extends Predicting>(
     model: Model,
     targets: TargetsOf<Model>,
@@ -98,7 +103,8 @@ export function poolOn(executor: Executor): Pool {
       shareSteps(executor, work, samples, options);
   return Object.freeze({
     workers: executor.workers,
-    predict: (model, targets, options) => predict(executor, model as never, targets, options ?? {}) as never,
+    predict: (model: unknown, targets: unknown, options?: unknown) =>
+      predict(executor, model as never, targets as never, options ?? {}) as never,
     predictInParts: (model, targets, options) =>
       predictInParts(executor, model as never, targets, options ?? {}) as never,
     simulate: (samples, targets, options) => simulate(executor, samples, targets, (options ?? {}) as never) as never,

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,6 +8,11 @@ import { root, run } from './support/tools.js';
 
 const PROGRAM =
   'console.log(kriging({ x: [0, 0, 1], y: [0, 0, 0], values: [1, 3, 5] }).predict({ x: [0.5], y: [0] }).variance.length > 0 && kriging({ x: [0, 1], values: [2, 5] }).predict({ x: [0.5] }).estimate[0].toFixed(3));';
+
+const compile = (flags, folder) =>
+  run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], folder).catch(
+    (error) => error.stdout,
+  );
 
 it('publint finds nothing wrong with the package', async () => {
   const tarball = new Uint8Array(readFileSync(inject('tarball'))).buffer;
@@ -21,10 +26,14 @@ it('its types work from an ES module and from CommonJS, and catch mistakes', asy
   const source = `import { kriging } from 'aquifold';\n${PROGRAM}\n// @ts-expect-error\nkriging({ x: [1], values: [1] }, { drift: 'cubic' });\n`;
   for (const name of ['use.mts', 'use.cts']) writeFileSync(join(folder, name), source);
   const flags = ['--noEmit', '--strict', '--module', 'node16', 'use.mts', 'use.cts'];
-  const output = await run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...flags], folder).catch(
-    (error) => error.stdout,
-  );
-  expect(output).toBe('');
+  expect(await compile(flags, folder)).toBe('');
+});
+
+it('a strict program that uses every entry for browsers needs no cast', async () => {
+  const folder = inject('project');
+  copyFileSync(join(root, 'test/further/fixtures/typical-use.mts'), join(folder, 'typical-use.mts'));
+  const flags = ['--noEmit', '--strict', '--module', 'node16', 'typical-use.mts'];
+  expect(await compile(flags, folder)).toBe('');
 });
 
 it('it installs from a git URL', async () => {
