@@ -1,0 +1,53 @@
+// Runs the examples in each command's --help, on the synthetic files that are shipped.
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { beforeAll, expect, inject, it } from 'vitest';
+import { root, run } from './support/tools.js';
+
+const folder = join(inject('project'), 'help');
+const bin = join(inject('project'), 'node_modules/.bin');
+const shell = (line) => run('bash', ['-e', '-c', line], folder, { PATH: `${bin}${delimiter}${process.env.PATH}` });
+const help = (...words) => String(execFileSync(join(bin, 'aquifold'), [...words, '--help']));
+
+/** The examples' names for a user's own files, and the shipped ones that stand for them. */
+const STAND_INS = {
+  'new-wells.csv': 'wells.csv',
+  'sites.csv': 'wells.csv',
+  'column.json': 'synthetic-column.json',
+  'site.json': 'synthetic-column.json',
+  ...Object.fromEntries(
+    ['cores', 'texture', 'retention', 'intervals', 'collars'].map((name) => [`${name}.csv`, `synthetic-${name}.csv`]),
+  ),
+};
+
+function syntheticAgs() {
+  const holes = Array.from({ length: 9 }, (_, i) => [`BH${i}`, 540_100 + 100 * (i % 3), 180_200 + 25 * i]);
+  const rows = [
+    ['GROUP', 'LOCA'],
+    ['HEADING', 'LOCA_ID', 'LOCA_NATE', 'LOCA_NATN', 'LOCA_GL'],
+    ...holes.map((hole) => ['DATA', ...hole, 30]),
+    ['GROUP', 'GEOL'],
+    ['HEADING', 'LOCA_ID', 'GEOL_TOP', 'GEOL_BASE', 'GEOL_DESC'],
+    ...holes.flatMap(([id], i) => [
+      ['DATA', id, 0, 10 + i, 'SAND'],
+      ['DATA', id, 10 + i, 25, 'CLAY'],
+    ]),
+  ];
+  return rows.map((row) => `"${row.join('","')}"\r\n`).join('');
+}
+
+beforeAll(async () => {
+  cpSync(join(root, 'examples/data'), folder, { recursive: true });
+  mkdirSync(join(folder, 'public'));
+  for (const [name, shipped] of Object.entries(STAND_INS)) copyFileSync(join(folder, shipped), join(folder, name));
+  writeFileSync(join(folder, 'site.ags'), syntheticAgs());
+  await shell('aquifold estimate wells.csv --value elevation --cell 100 --no-variance -o dem.tif');
+});
+
+const examples = [...help().matchAll(/^ {2}(\w+) \[options\]/gm)]
+  .flatMap(([, command]) => help(command).match(/(?<=^ {2})aquifold .*/gm))
+  // These need a server, or are one. The cluster's and the workbench's suites run them.
+  .filter((line) => !line.includes('--redis') && line !== 'aquifold workbench');
+
+it.each(examples)('%s', (line) => expect(shell(line)).resolves.toBeTypeOf('string'));
