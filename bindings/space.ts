@@ -47,7 +47,7 @@ export function sphereCenter(longitudes: Float64Array, latitudes: Float64Array):
   });
 }
 
-/** Longitudes (x) and latitudes (y) as km east, north and up from a centre. */
+/** Longitudes (x) and latitudes (y) as km east, north and up from a center. */
 export function embedOnSphere(points: Cartesian, center: readonly [number, number]): Cartesian {
   return withArena((arena) => {
     const count = points.x.length;

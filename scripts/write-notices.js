@@ -1,4 +1,4 @@
-// Other people's work that is copied into dist/ must carry its licence.
+// Other people's work that is copied into dist/ must carry its license.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 /** `paths` are of bundled files. Those in node_modules name the packages. */

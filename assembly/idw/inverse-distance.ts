@@ -23,7 +23,7 @@ export class InverseDistance {
     this.nearValues = search ? Doubles.uninitialized(search.maxCount) : values;
   }
 
-  /** NaN where there are too few neighbours. Sample `excluded` is not used; −1 for none. */
+  /** NaN where there are too few neighbors. Sample `excluded` is not used; −1 for none. */
   estimate(x: f64, y: f64, z: f64, excluded: i32): f64 {
     const search = this.search;
     const squared = this.weights;

@@ -9,7 +9,7 @@ import { Observations } from './observations';
 
 /** A system for each target. What is reused from the last target has the bits that it would have afresh. */
 export abstract class MovingKriging extends Kriging {
-  /** `moved` tells whether the neighbours differ from the last target's. */
+  /** `moved` tells whether the neighbors differ from the last target's. */
   protected predictFrom(neighbors: NeighborCovariances, moved: bool, tile: KrigingTile, target: i32): void {
     const system = this.system,
       count = neighbors.points.count;

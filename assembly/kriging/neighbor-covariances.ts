@@ -10,15 +10,15 @@ function gatherPair(first: Doubles, second: Doubles, index: i32): v128 {
 }
 
 /**
- * The covariances among a changing set of neighbours. Each neighbour keeps a slot while it stays, so that moving to
+ * The covariances among a changing set of neighbors. Each neighbor keeps a slot while it stays, so that moving to
  * the next cell costs a row for each newcomer and not a whole matrix.
  */
 export class NeighborCovariances {
-  /** The neighbours, in order: their indices among the samples, and their places. */
+  /** The neighbors, in order: their indices among the samples, and their places. */
   readonly samples: Integers;
   readonly points: Points;
 
-  /** Each neighbour's slot. Whole panels are read, so the entries past the last neighbour are valid slots too. */
+  /** Each neighbor's slot. Whole panels are read, so the entries past the last neighbor are valid slots too. */
   private readonly slots: Integers;
   /** For each sample: its slot, or −1. */
   private readonly slotOfSample: Integers;
@@ -51,7 +51,7 @@ export class NeighborCovariances {
     this.points.count = 0;
   }
 
-  /** Moves to the neighbours with these ascending keys, which index `sampleOfKey`. False if they are the same as before. */
+  /** Moves to the neighbors with these ascending keys, which index `sampleOfKey`. False if they are the same as before. */
   moveTo(keys: Integers, count: i32, sampleOfKey: Integers): bool {
     const samples = this.samples,
       slots = this.slots,

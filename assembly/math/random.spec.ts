@@ -15,7 +15,7 @@ describe('random streams', () => {
     expect(random.normal()).toBe(first);
   });
 
-  it('are uncorrelated between neighbouring streams and seeds', () => {
+  it('are uncorrelated between neighboring streams and seeds', () => {
     let acrossStreams = 0.0,
       acrossSeeds = 0.0;
     const a = new Random(0, 0),

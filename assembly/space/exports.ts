@@ -36,7 +36,7 @@ export function averageByGroup(values: Doubles, groups: Integers, count: i32, gr
   return means;
 }
 
-/** Longitude and latitude of the mean direction from the Earth's centre. */
+/** Longitude and latitude of the mean direction from the Earth's center. */
 export function sphereCenter(longitudes: Doubles, latitudes: Doubles, count: i32): Doubles {
   let x = 0.0,
     y = 0.0,

@@ -4,19 +4,19 @@ import { LEAF_SIZE } from './kd-tree';
 import { NeighborSearch } from './neighbor-search';
 import { Points } from './points';
 
-/** The pool's radius, over the neighbourhood's. */
+/** The pool's radius, over the neighborhood's. */
 const POOL_MARGIN: f64 = 1.6;
 /** Room for round-off in the triangle inequality. */
 const SLACK: f64 = 1e-9;
 
 /**
- * Finds the same neighbours as its NeighborSearch, but in the tree's order, and much faster when each target is near
- * the last, as on a grid. The distance to the farthest neighbour changes by no more than the target moves, so only a
+ * Finds the same neighbors as its NeighborSearch, but in the tree's order, and much faster when each target is near
+ * the last, as on a grid. The distance to the farthest neighbor changes by no more than the target moves, so only a
  * thin ring of a small pool of candidates is in doubt.
  */
 @final
 export class MovingSearch {
-  /** After `find`: the neighbours' positions in the tree, ascending. */
+  /** After `find`: the neighbors' positions in the tree, ascending. */
   readonly positions: Integers;
 
   private readonly positionOfIndex: Integers;
@@ -28,9 +28,9 @@ export class MovingSearch {
   private readonly poolCenter: Doubles = Doubles.zeros(3);
   private readonly last: Doubles = Doubles.zeros(3);
   private readonly target: Doubles = Doubles.zeros(3);
-  /** The pool holds every point within this distance of its centre. */
+  /** The pool holds every point within this distance of its center. */
   private poolRadius: f64 = -1;
-  /** The last target's distance to its farthest neighbour, or the search radius if it had room for more. */
+  /** The last target's distance to its farthest neighbor, or the search radius if it had room for more. */
   private reach: f64 = -1;
 
   constructor(readonly search: NeighborSearch) {
@@ -46,7 +46,7 @@ export class MovingSearch {
     for (let i = 0; i < tree.points.count; i++) this.positionOfIndex[tree.indices[i]] = i;
   }
 
-  /** Returns how many neighbours the place has. Point `excluded` is passed over; −1 for none. */
+  /** Returns how many neighbors the place has. Point `excluded` is passed over; −1 for none. */
   find(x: f64, y: f64, z: f64, excluded: i32): i32 {
     const search = this.search;
     this.last.copy(this.target, 3);
@@ -124,7 +124,7 @@ export class MovingSearch {
     return true;
   }
 
-  /** All that is nearer than `inner` is a neighbour, and nothing beyond `outer` is. Counting avoids branches. */
+  /** All that is nearer than `inner` is a neighbor, and nothing beyond `outer` is. Counting avoids branches. */
   private selectFromPool(inner: f64, outer: f64): i32 {
     const pool = this.pool,
       squared = this.squared,

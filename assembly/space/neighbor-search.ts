@@ -10,7 +10,7 @@ const ANY_OCTANT = -1;
  */
 @final
 export class NeighborSearch {
-  /** After `find`: the neighbours' indices, nearest first. */
+  /** After `find`: the neighbors' indices, nearest first. */
   readonly indices: Integers;
   /** After `find`: their squared distances in the tree's metric. */
   readonly squaredDistances: Doubles;
@@ -25,7 +25,7 @@ export class NeighborSearch {
   readonly perOctant: i32;
   private readonly target: Doubles = Doubles.zeros(3);
   private count: i32 = 0;
-  /** Nothing farther than this (squared) can still be a neighbour. */
+  /** Nothing farther than this (squared) can still be a neighbor. */
   private reach: f64 = 0;
   private octant: i32 = ANY_OCTANT;
   /** The search under way fills the places from `start` up to `end`. */
@@ -45,7 +45,7 @@ export class NeighborSearch {
     this.perOctant = perOctant;
   }
 
-  /** Returns how many neighbours the place has. */
+  /** Returns how many neighbors the place has. */
   find(x: f64, y: f64, z: f64): i32 {
     for (let axis = 0; axis < 3; axis++) this.target[axis] = this.tree.map(axis, x, y, z);
     this.count = 0;

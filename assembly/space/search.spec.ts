@@ -63,7 +63,7 @@ function mistakes(
   return wrong;
 }
 
-describe('the neighbour search', () => {
+describe('the neighbor search', () => {
   it('equals sorting every point, ties included, at every scale', () => {
     for (let scale = 1e-9; scale < 2e9; scale *= 1e9) {
       for (let kind = 0; kind < 4; kind++) {

@@ -10,7 +10,7 @@ function wrapped(longitude: f64): f64 {
   return longitude - 360 * floor((longitude + 180) / 360);
 }
 
-/** Turns longitudes (x) and latitudes (y), in place, into km east, north and up from a centre on the surface. */
+/** Turns longitudes (x) and latitudes (y), in place, into km east, north and up from a center on the surface. */
 export function toLocalKilometers(points: Points, centerLongitude: f64, centerLatitude: f64): void {
   const centerSine = Math.sin(centerLatitude * RADIANS_PER_DEGREE);
   const centerCosine = Math.cos(centerLatitude * RADIANS_PER_DEGREE);

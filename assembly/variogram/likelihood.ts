@@ -14,13 +14,13 @@ import { Covariance } from './covariance';
 import { CovariancesAmong } from './covariances-among';
 import { Criterion } from './fit';
 
-/** A sample and 15 neighbours fill whole panels. Twice as many take three times as long, and predict no better. */
+/** A sample and 15 neighbors fill whole panels. Twice as many take three times as long, and predict no better. */
 const GROUP_SIZE = 16;
 
 /**
  * −2 log restricted likelihood, less a constant. With many samples it is Vecchia's approximation: in a random order,
  * each is conditioned only on its nearest predecessors. With very many, only some of those terms are used: the first
- * ones, whose neighbours are far and tell the range, and an even spread of the rest, which tell the nugget.
+ * ones, whose neighbors are far and tell the range, and an even spread of the rest, which tell the nugget.
  */
 @final
 export class Likelihood extends Criterion {
@@ -37,7 +37,7 @@ export class Likelihood extends Criterion {
   private readonly covariances: Doubles = Doubles.uninitialized(4);
   private readonly corners: Points = Points.zeros(4);
 
-  /** `terms` samples are scored. Neighbours are nearest in `metric`. */
+  /** `terms` samples are scored. Neighbors are nearest in `metric`. */
   constructor(
     private observations: Observations,
     exact: bool,

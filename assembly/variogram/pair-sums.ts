@@ -6,7 +6,7 @@ import { Points } from '../space/points';
 
 /** Partners taken at once. */
 const CHUNK = 256;
-/** Neighbouring pairs often share a bin. Separate sets of sums keep one addition from waiting for the last. */
+/** Neighboring pairs often share a bin. Separate sets of sums keep one addition from waiting for the last. */
 const BANKS = 4;
 
 /** For each distance bin, the sums over pairs from which a sample variogram follows. No pair is stored. */

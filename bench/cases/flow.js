@@ -41,7 +41,7 @@ const SOILS = {
   clay: { thetaR: 0.068, thetaS: 0.38, alpha: 0.8, n: 1.09, ks: 0.048 },
 };
 
-/** Two metres of soil. It rains on two days in five, 10 mm on average. */
+/** Two meters of soil. It rains on two days in five, 10 mm on average. */
 async function yearOfRain() {
   const { uniform } = generator(1);
   const times = Array.from({ length: 365 }, (_, day) => day);

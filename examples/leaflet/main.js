@@ -1,7 +1,7 @@
 /* global L */
 import { kriging } from './node_modules/aquifold/dist/index.js';
 
-// Synthetic rain gauges: longitude, latitude, and millimetres.
+// Synthetic rain gauges: longitude, latitude, and millimeters.
 const samples = {
   x: [10.1, 10.9, 10.3, 10.8, 10.5],
   y: [50.0, 50.1, 50.5, 50.6, 50.3],

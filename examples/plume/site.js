@@ -1,5 +1,5 @@
 // A synthetic site, built from the statistics that Ye et al. (2007) give for the Sisson and Lu site at Hanford.
-// None of it is measured. Units are metres and days; z is the height above the bottom of the model.
+// None of it is measured. Units are meters and days; z is the height above the bottom of the model.
 import { normalizeTexture, simulate } from 'aquifold';
 
 export const EXTENT = [18, 18, 15.24];
@@ -102,7 +102,7 @@ export function truthAt(points) {
   return { texture, soil, theta: fineness.map((value, i) => Math.max(0.0846 + 0.0271 * value, soil.thetaR[i] + 0.01)) };
 }
 
-/** The experiment: five injections of 4,000 litres, with the heads on all sides held as they were. */
+/** The experiment: five injections of 4,000 liters, with the heads on all sides held as they were. */
 export function experiment(grid, soil, theta) {
   const sides = ['west', 'east', 'south', 'north', 'bottom', 'top'];
   return {

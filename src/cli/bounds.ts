@@ -3,7 +3,7 @@ import type { Grid, Points } from '../index.js';
 
 export type Bounds = [least: number, most: number][];
 
-/** For each axis, the least and greatest coordinate of points or of cells' centres. */
+/** For each axis, the least and greatest coordinate of points or of cells' centers. */
 export function boundsOf(places: Points | Grid): Bounds {
   if (isGrid(places)) return places.first.map((first, i) => [first, first + (places.count[i] - 1) * places.step[i]]);
   return [places.x, places.y, places.z].flatMap((axis): Bounds => {

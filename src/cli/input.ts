@@ -45,7 +45,7 @@ export interface SampleFile {
 export async function geographicByCrs(crs: string | undefined): Promise<boolean | undefined> {
   const geographic = crs === undefined ? undefined : await isGeographic(crs);
   if (crs !== undefined && geographic === undefined) {
-    const message = `${crs} is not in Aquifold's table of coordinate systems. Output is labelled with it, unchecked.`;
+    const message = `${crs} is not in Aquifold's table of coordinate systems. Output is labeled with it, unchecked.`;
     printWarnings([{ code: 'unknown-crs', message, rows: [] }]);
   }
   return geographic;

@@ -9,11 +9,11 @@ export const MAX_CELLS = 1_000_000_000;
 
 /** Cells in one to three dimensions. Results run x fastest, then y, then z. */
 export interface Grid {
-  /** The centre of the cell with the least coordinates. */
+  /** The center of the cell with the least coordinates. */
   readonly first: readonly number[];
   readonly step: readonly number[];
   readonly count: readonly number[];
-  /** Cells whose centre is outside get NaN. */
+  /** Cells whose center is outside get NaN. */
   readonly mask?: Mask;
   /** One value for each cell. */
   readonly covariates?: Readonly<Record<string, Column>>;
@@ -39,7 +39,7 @@ export function countCells(grid: Grid): number {
   return cells;
 }
 
-/** The centres of cells `start` to `end`, one array for each axis. */
+/** The centers of cells `start` to `end`, one array for each axis. */
 export function cellCenters({ first, step, count }: Grid, start: number, end: number): Float64Array[] {
   let stride = 1;
   return Array.from(count, (along, axis) => {
@@ -94,7 +94,7 @@ function defaultSteps(extents: readonly number[]): number[] {
   return extents.map((extent, axis) => (axis === 2 && extent > 0 ? roundStep(extent / 20) : step));
 }
 
-/** A grid that covers the points. With `count`, the outer cells' centres lie on the points' bounding box. */
+/** A grid that covers the points. With `count`, the outer cells' centers lie on the points' bounding box. */
 export function gridAround(points: Omit<Samples, 'values'>, options: GridOptions = {}): Grid {
   const { count, step, margin = 0 } = checkKeys('gridAround', options, ['count', 'step', 'margin']);
   if (!isObject(points))
@@ -125,7 +125,7 @@ export function gridAround(points: Omit<Samples, 'values'>, options: GridOptions
     const overhang = (counts[axis] - 1) * steps[axis] - extents[axis];
     return Math.abs(overhang) < 1e-9 * steps[axis] ? least : least - overhang / 2;
   });
-  // No cell centre may lie beyond a pole.
+  // No cell center may lie beyond a pole.
   if (points.geographic && names.length > 1) {
     first[1] = Math.max(first[1], -90);
     while (counts[1] > 1 && counts[1] <= MAX_CELLS && first[1] + (counts[1] - 1) * steps[1] > 90) {

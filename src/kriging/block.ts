@@ -35,7 +35,7 @@ export function checkBlock(block: Block, frame: Frame): CheckedBlock {
   return { size: checkNumbers('block.size', perAxis(size), { min: 0, max: 1e100 }, frame.dimensions), points: counts };
 }
 
-/** The centres of equal parts of the block, from its own centre. */
+/** The centers of equal parts of the block, from its own center. */
 export function offsetsOf({ size, points }: CheckedBlock, frame: Frame): Cartesian {
   const step = size.map((side, axis) => side / points[axis]);
   const first = size.map((side, axis) => (step[axis] - side) / 2);

@@ -23,7 +23,7 @@ import { isComplete, mainAnisotropy, readVariogram } from '../variogram/variogra
 import { checkBlock, offsetsOf, type Block, type CheckedBlock } from './block.js';
 import { predictAt, type KrigingPrediction, type KrigingPredictOptions } from './predict.js';
 
-/** With no neighbourhood given, up to this many samples make one system. Its factor then takes 16 MB. */
+/** With no neighborhood given, up to this many samples make one system. Its factor then takes 16 MB. */
 const GLOBAL_UP_TO = 2000;
 /** The factor of this many takes 1.6 GB, and two minutes. */
 const MAX_GLOBAL = 20_000;
@@ -97,7 +97,7 @@ export function neighborhoodFor(
   terms: readonly Term<number>[] | null,
 ): Neighborhood | null {
   const { values, frame, covariates } = observations.sites;
-  // A third axis and a drift each spread the neighbours thinner.
+  // A third axis and a drift each spread the neighbors thinner.
   const neighbors =
     frame.dimensions === 3 || observations.degree > 0 || covariates.length > 0
       ? Math.max(64, 4 * covariates.length)

@@ -1,4 +1,4 @@
-// Colour scales. Every scheme stays readable with the common kinds of colour blindness.
+// Color scales. Every scheme stays readable with the common kinds of color blindness.
 import { rgb } from 'd3-color';
 import * as chromatic from 'd3-scale-chromatic';
 import { checkChoice, checkKeys, checkNumbers, invalidOption } from '../core/checks.js';
@@ -20,7 +20,7 @@ const SCHEMES: Record<ColorScheme, (at: number) => string> = {
   'brown-teal': chromatic.interpolateBrBG,
 };
 
-/** Okabe and Ito's colours, then some of Paul Tol's. */
+/** Okabe and Ito's colors, then some of Paul Tol's. */
 const DISTINCT = '0072b2 e69f00 009e73 cc79a7 56b4e9 d55e00 f0e442 332288 999999 882255 44aa99 999933'
   .split(' ')
   .map((hex) => `#${hex}`);
@@ -31,10 +31,10 @@ export function distinctColor(index: number): string {
   return DISTINCT[index] ?? chromatic.interpolateCividis((index * 0.618) % 1);
 }
 
-/** Only a plain colour passes: in SVG, a paint can also be an address. */
+/** Only a plain color passes: in SVG, a paint can also be an address. */
 export function checkColor(name: string, color: unknown): string {
   const parsed = rgb(String(color));
-  if (!parsed.displayable()) throw invalidOption(name, 'a CSS colour, such as "#0072b2" or "black"', color);
+  if (!parsed.displayable()) throw invalidOption(name, 'a CSS color, such as "#0072b2" or "black"', color);
   return parsed.opacity === 1 ? parsed.formatHex() : parsed.formatRgb();
 }
 
@@ -46,7 +46,7 @@ export function isDark(color: string): boolean {
 export interface Palette {
   readonly title: string;
   readonly colors: readonly string[];
-  /** The position of a value's colour, or −1 if it is missing. */
+  /** The position of a value's color, or −1 if it is missing. */
   indexOf(value: unknown): number;
   readonly categories?: readonly string[];
   /** For numbers. Null when there is none to show. */

@@ -31,7 +31,7 @@ export interface EstimatePicture {
   readonly geographic?: boolean;
   /** Of the estimate. */
   readonly color?: ColorScale;
-  /** False leaves a map in full colour where it extrapolates. */
+  /** False leaves a map in full color where it extrapolates. */
   readonly fade?: boolean;
   readonly contours?: Field['contours'];
   readonly through?: Field['through'];
@@ -42,7 +42,7 @@ export const PICTURE_KEYS =
 /** Half the width of a normal distribution's central 90%, in standard deviations. */
 const Z_90 = 1.6448536269514722;
 
-/** Whether the values are positive and so skewed that a linear scale would give nine in ten nearly one colour. */
+/** Whether the values are positive and so skewed that a linear scale would give nine in ten nearly one color. */
 export function needsLogScale(values: Values): boolean {
   const sorted = Float64Array.from(Array.from(values).filter(Number.isFinite) as number[]).sort();
   if (sorted.length < 10 || sorted[0] <= 0) return false;
@@ -84,7 +84,7 @@ export function estimateFigure(picture: EstimatePicture): Figure {
     samples && dimensions === 2 && isGrid(targets) && !targets.mask && picture.fade !== false
       ? extrapolationVeil(targets, samples, shared.geographic === true)
       : null;
-  // A linear method can dip towards zero, and far from the samples it can go anywhere. Neither should set the scale.
+  // A linear method can dip toward zero, and far from the samples it can go anywhere. Neither should set the scale.
   const domain = log || veil ? extentOf([samples?.values ?? values], picture.color?.log) : null;
   const color = { title: name, log, domain: domain ?? undefined, ...picture.color };
   const main = fieldPanels({

@@ -16,7 +16,7 @@ export interface Field {
   readonly targets: Targets;
   /** One for each target. */
   readonly values: Values;
-  /** Drawn on the same colour scale if they have values, and otherwise as dots. */
+  /** Drawn on the same color scale if they have values, and otherwise as dots. */
   readonly samples?: Points & { readonly values?: Values };
   readonly title?: string;
   readonly color?: ColorScale;

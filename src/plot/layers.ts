@@ -52,7 +52,7 @@ function points(name: string, layer: PointsLayer, color: string): Drawing {
   if (!sized && layer.radius !== undefined) checkNumber(`${name}.radius`, layer.radius, { above: 0 });
   const values = valuesOf(name, layer, x.length);
   const shape = checkChoice(`${name}.shape`, layer.shape ?? 'circle', ['circle', 'square', 'diamond', 'ring']);
-  // An outline must show on a map of the point's own colour. Squares stand for cells, and have none.
+  // An outline must show on a map of the point's own color. Squares stand for cells, and have none.
   const paintOf = (fill: string): Attributes => ({
     fill,
     stroke: shape === 'square' ? undefined : isDark(fill) ? '#fff' : INK,
@@ -241,7 +241,7 @@ export interface CheckedLayer extends Drawing {
 
 export function checkLayers(name: string, panel: Panel): CheckedLayer[] {
   if (!Array.isArray(panel.layers)) throw invalidOption(`${name}.layers`, 'an array', panel.layers);
-  // Each kind counts its own colours, so that the second band, line and set of points belong together.
+  // Each kind counts its own colors, so that the second band, line and set of points belong together.
   const seen: Record<string, number> = {};
   return (panel.layers as Layer[]).map((layer, index) => {
     const layerName = `${name}.layers[${index}]`;

@@ -1,4 +1,4 @@
-// The colour bar, the list of classes, and the row that names a panel's layers.
+// The color bar, the list of classes, and the row that names a panel's layers.
 import type { Palette } from './colors.js';
 import { MUTED, pixels, placed, shorten, tag, textAt, textWidth, uprightText, type Block } from './markup.js';
 import { formatNumber, fractionOf, linearTicks, logTicks } from './ticks.js';
@@ -67,7 +67,7 @@ export function colorLegend(palette: Palette, height: number): Block {
 
 export interface Key {
   readonly label: string;
-  /** Markup of a symbol, 18 pixels wide and centred on the origin. */
+  /** Markup of a symbol, 18 pixels wide and centered on the origin. */
   readonly symbol: string;
 }
 

@@ -34,7 +34,7 @@ export function textAt(x: number, y: number, text: string, size: number, attribu
   return tag('text', { x, y, 'font-size': size, ...attributes }, escapeText(text));
 }
 
-/** Text that reads upward, centred on a point of its baseline. */
+/** Text that reads upward, centered on a point of its baseline. */
 export function uprightText(x: number, y: number, text: string, size: number): string {
   const transform = `translate(${pixels(x)} ${pixels(y)}) rotate(-90)`;
   return textAt(0, 0, text, size, { transform, 'text-anchor': 'middle' });

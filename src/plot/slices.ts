@@ -10,7 +10,7 @@ export interface Slice<Value> {
   /** The two other axes, in their order. */
   readonly grid: Grid;
   readonly values: Value[];
-  /** The coordinate of the cells' centres along the axis that was cut. */
+  /** The coordinate of the cells' centers along the axis that was cut. */
   readonly at: number;
 }
 

@@ -1,4 +1,4 @@
-// Round values along an axis or a colour bar, and how numbers are written.
+// Round values along an axis or a color bar, and how numbers are written.
 import { ticks } from 'd3-array';
 import { withCommas } from '../core/errors.js';
 

@@ -25,7 +25,7 @@ export interface ColorScale {
   readonly title?: string;
   /** Default viridis. */
   readonly scheme?: ColorScheme;
-  /** Default: the least and greatest of the layers' values. Values beyond it take the colour of its end. */
+  /** Default: the least and greatest of the layers' values. Values beyond it take the color of its end. */
   readonly domain?: readonly number[];
   readonly log?: boolean;
   readonly reverse?: boolean;
@@ -33,14 +33,14 @@ export interface ColorScale {
   readonly categories?: readonly string[];
   /** One for each category. */
   readonly colors?: readonly string[];
-  /** False leaves out the colour bar or the list of classes. */
+  /** False leaves out the color bar or the list of classes. */
   readonly legend?: boolean;
 }
 
 interface Mark {
   /** Its name in the legend. */
   readonly label?: string;
-  /** A CSS colour. Default: the next of a colour-blind-safe set. */
+  /** A CSS color. Default: the next of a color-blind-safe set. */
   readonly color?: string;
   readonly opacity?: number;
 }
@@ -50,7 +50,7 @@ interface Stroke extends Mark {
   readonly dashed?: boolean;
 }
 
-/** The cells of a 2-D grid, on the panel's colour scale. */
+/** The cells of a 2-D grid, on the panel's color scale. */
 export interface RasterLayer {
   readonly type: 'raster';
   readonly grid: Grid;
@@ -70,7 +70,7 @@ export interface PointsLayer extends Mark {
   readonly type: 'points';
   readonly x: Column;
   readonly y: Column;
-  /** Colours the points on the panel's scale. */
+  /** Colors the points on the panel's scale. */
   readonly values?: Values;
   /** In pixels. Default: smaller as there are more points. */
   readonly radius?: number | Column;
@@ -128,7 +128,7 @@ export interface RuleLayer extends Stroke {
   readonly y?: number;
 }
 
-/** Each text is centred above its place. One that would cover an earlier one is left out. */
+/** Each text is centered above its place. One that would cover an earlier one is left out. */
 export interface TextLayer extends Mark {
   readonly type: 'text';
   readonly x: Column;

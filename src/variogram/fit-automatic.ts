@@ -82,7 +82,7 @@ export function chooseVariogram(
   if (sites.frame.dimensions === 3 && sides[2] > 0 && sides[0] + sides[1] > 0 && terms >= REFINE_FROM) {
     shape = { verticalRatio: 'fit' };
     start = fitTemplate([NUGGET, opened(EXPONENTIAL, shape)], problem).terms;
-    // The approximate likelihood is only as good as its neighbours are near.
+    // The approximate likelihood is only as good as its neighbors are near.
     if ('metric' in problem.criterion)
       problem = { ...problem, criterion: { ...problem.criterion, metric: metricOf(mainAnisotropy(start)) } };
     attempt([EXPONENTIAL], 0);

@@ -139,7 +139,7 @@ export function checkInFrame(terms: readonly Term[], frame: Frame): void {
   });
 }
 
-/** The anisotropy of the structure with the largest sill, which shapes the search for neighbours. */
+/** The anisotropy of the structure with the largest sill, which shapes the search for neighbors. */
 export function mainAnisotropy(terms: readonly Term<number>[]): Anisotropy {
   const weight = ({ type, parameters }: Term<number>): number =>
     type === 'nugget' ? -1 : (parameters.sill ?? Infinity);

@@ -257,7 +257,7 @@ describe('boreholeVariogram', () => {
     );
   });
 
-  it('follows labelled holes that lean', () => {
+  it('follows labeled holes that lean', () => {
     const leaning = { ...holes, x: holes.z.map((z, i) => 0.75 * z + holes.x[i]) };
     expectClose(boreholeVariogram(leaning, { cutoff: 3, bins: 2, holes: [...'AAABB'] }).lag, [1.25, 2.5], 1e-14);
   });

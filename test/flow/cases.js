@@ -1,4 +1,4 @@
-// Soils in metres and days, and cases made of them.
+// Soils in meters and days, and cases made of them.
 import { generator } from '../support/random.js';
 
 export const sand = { thetaR: 0.045, thetaS: 0.43, alpha: 14.5, n: 2.68, ks: 7.128 };
@@ -6,7 +6,7 @@ export const loam = { thetaR: 0.078, thetaS: 0.43, alpha: 3.6, n: 1.56, ks: 0.24
 export const clay = { thetaR: 0.068, thetaS: 0.38, alpha: 0.8, n: 1.1, ks: 0.048 };
 export const gravel = { thetaR: 0.005, thetaS: 0.42, alpha: 100, n: 4, ks: 300 };
 
-/** One metre of loam, with changes. */
+/** One meter of loam, with changes. */
 export const column = (changes, cells = 50) => ({
   grid: { cells: [1, 1, cells], size: [1, 1, 1 / cells] },
   soil: loam,

@@ -73,7 +73,7 @@ describe('physics', () => {
   });
 
   it('does not depend on units, or on how many columns lie side by side', () => {
-    const [metres] = flow(column({ times: [0.25] })).outputs;
+    const [meters] = flow(column({ times: [0.25] })).outputs;
     const other = (size, cells) =>
       column({
         grid: { cells, size },
@@ -81,11 +81,11 @@ describe('physics', () => {
         initial: { head: -100 },
         times: [21600],
       });
-    expectClose(flow(other([1, 1, 2], [1, 1, 50])).outputs[0].theta, metres.theta, 1e-6);
+    expectClose(flow(other([1, 1, 2], [1, 1, 50])).outputs[0].theta, meters.theta, 1e-6);
     const wide = flow(other([30, 10, 2], [3, 2, 50])).outputs[0].theta;
     expectClose(
       wide,
-      wide.map((_, i) => metres.theta[Math.floor(i / 6)]),
+      wide.map((_, i) => meters.theta[Math.floor(i / 6)]),
       1e-4,
     );
   });

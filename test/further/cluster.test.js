@@ -158,7 +158,7 @@ describe('nothing is lost or counted twice', () => {
   });
 });
 
-it('cancelling frees the workers, even of a task that would not end', async () => {
+it('canceling frees the workers, even of a task that would not end', async () => {
   await useRedis();
   const only = await worker();
   const cluster = await connect();

@@ -71,7 +71,7 @@ it('Deno reads a file and writes a PNG', async () => {
   expect(decode(readFileSync(join(folder, 'map.png'))).width).toBeGreaterThan(1000);
 });
 
-it("the Leaflet layer has each gauge's colour and value at that gauge", async () => {
+it("the Leaflet layer has each gauge's color and value at that gauge", async () => {
   const page = await visitFolder(
     copyOf('leaflet', { aquifold: inject('project'), leaflet: join(root, 'test/further') }),
   );

@@ -88,7 +88,7 @@ describe('GDAL reads ours', () => {
     await save(MAP, 'a.geojson', { levels });
     const { features } = JSON.parse(tool('ogr2ogr -f GeoJSON -t_srs EPSG:28992 /vsistdout/ a.geojson'));
     expect(features.map(({ properties }) => properties.level)).toEqual(levels);
-    // The plane rises by 10 in a metre, so this is within 10 cm.
+    // The plane rises by 10 in a meter, so this is within 10 cm.
     for (const { properties, geometry } of features)
       for (const vertex of geometry.coordinates.flat())
         expect(Math.abs(plane(...vertex) - properties.level)).toBeLessThan(1);

@@ -35,7 +35,7 @@ async function expectRasterOfCommand(user) {
   return cellsOf(raster);
 }
 
-/** The code draws the same cells in the same colours as the page. */
+/** The code draws the same cells in the same colors as the page. */
 async function expectPicturesOfCode(user, files = ['map.svg']) {
   await user.runCode();
   const shown = await user.pictures();

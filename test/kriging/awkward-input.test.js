@@ -113,7 +113,7 @@ describe('awkward targets', () => {
     values: [1, 2, 3, 4, 5, 6, 7, 8, 9],
   };
 
-  it('no neighbours, or too few for the drift, give NaN and a reason for that target only', () => {
+  it('no neighbors, or too few for the drift, give NaN and a reason for that target only', () => {
     const result = kriging(samples, { variogram, radius: 5, drift: 'linear' }).predict({
       x: [0.5, 25, 50.5, 81.5, NaN],
       y: [0.5, 0, 1, 1, 0],

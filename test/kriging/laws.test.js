@@ -122,7 +122,7 @@ describe('kriging', () => {
     for (let i = 0; i < 400; i++)
       for (const [name, value] of Object.entries({ x: 5 * (i % 20), y: 5 * Math.floor(i / 20), values: (i * i) % 17 }))
         lattice[name].push(value);
-    // On a lattice nearly every neighbourhood has ties.
+    // On a lattice nearly every neighborhood has ties.
     const samples = fc.oneof(anySamples, fc.constant(lattice), fc.constant(syntheticSamples(400)));
     const radius = fc.option(fc.integer({ min: 10, max: 25 }), { nil: undefined });
     fc.assert(
@@ -146,7 +146,7 @@ describe('kriging', () => {
     );
   });
 
-  it('is the same locally and globally when the neighbourhood holds every sample', () => {
+  it('is the same locally and globally when the neighborhood holds every sample', () => {
     forAll((samples, { variogram, drift }) => {
       const local = kriging(samples, { variogram, drift, radius: 1e4 }).predict(targets);
       const global = kriging(samples, { variogram, drift }).predict(targets);
@@ -187,7 +187,7 @@ describe('kriging', () => {
     expectClose(kriging(samples, { ...options, search: {} }).predict({ x: [0], y: [0] }).estimate, [2], 1e-14);
   });
 
-  it('chooses its neighbourhood by size', () => {
+  it('chooses its neighborhood by size', () => {
     expect(kriging(syntheticSamples(300), { variogram }).neighbors).toBe(Infinity);
     expect(kriging(syntheticSamples(2001), { variogram }).neighbors).toBe(32);
   });

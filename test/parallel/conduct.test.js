@@ -42,7 +42,7 @@ describe.each(Object.keys(WORK))('%s', (name) => {
   });
 });
 
-it('cancelling interrupts a task that would not end, and leaves other jobs alone', async () => {
+it('canceling interrupts a task that would not end, and leaves other jobs alone', async () => {
   const endless = { ...columnCase(0.1), times: [1e4], steps: { longest: 1e-6, limit: 1e11 } };
   const stop = new AbortController();
   const cancelled = listOf(pool.flow([endless, endless], { signal: stop.signal, onProgress: () => stop.abort() }));

@@ -27,13 +27,13 @@ describe('a PNG', () => {
     expect((await colorReader(figure))(500_010, 7_000_005)).toBe(LOW);
   });
 
-  test('colours samples and cells on one scale', async () => {
+  test('colors samples and cells on one scale', async () => {
     const sample = { type: 'points', x: [500_030], y: [7_000_010], values: [9], radius: 6 };
     const at = await colorReader(map([{ type: 'raster', grid, values: [1, 5, 5, 5, 5, 5] }, sample]));
     expect([at(500_010, 7_000_005), at(500_050, 7_000_005), at(500_030, 7_000_010)]).toEqual([LOW, '#21918c', HIGH]);
   });
 
-  test('gives classes their colours, by name or by position', async () => {
+  test('gives classes their colors, by name or by position', async () => {
     const color = { categories: ['sand', 'clay'], colors: ['red', 'blue'] };
     const at = await colorReader(map([{ type: 'raster', grid, values: ['clay', 0, null, 1, 1, 1] }], { color }));
     expect([500_010, 500_030, 500_050].map((x) => at(x, 7_000_005))).toEqual(['#0000ff', '#ff0000', BLANK]);
@@ -292,7 +292,7 @@ test.each([
   [map([{ type: 'line', x: [1], y: [1], colour: 'red' }]), 'invalid-option', /Did you mean color/],
   [map([{ type: 'line', x: [1, 2], y: [1] }]), 'invalid-data', /equally long/],
   [map([{ type: 'line', x: ['1'], y: [1] }]), 'invalid-data', /x\[0\] is "1"/],
-  [map([{ type: 'line', x: [1], y: [1], color: 'url(#a)' }]), 'invalid-option', /a CSS colour/],
+  [map([{ type: 'line', x: [1], y: [1], color: 'url(#a)' }]), 'invalid-option', /a CSS color/],
   [map([{ type: 'raster', grid, values: [1] }]), 'invalid-data', /has 1 element/],
   [map([{ type: 'raster', grid: { first: [0], step: [1], count: [1] }, values: [1] }]), 'invalid-data', /must be 2-D/],
   [map([], { x: { log: true, domain: [0, 1] } }), 'invalid-option', /above 0/],

@@ -30,7 +30,7 @@ export function framesOf(svg) {
   return frames;
 }
 
-/** Draws a PNG, and gives a function from a place in a panel's own coordinates to the colour there. */
+/** Draws a PNG, and gives a function from a place in a panel's own coordinates to the color there. */
 export async function colorReader(figure) {
   const frames = framesOf(renderSvg(figure));
   const { data, width, channels } = decode(await renderPng(figure, { scale: 1 }));

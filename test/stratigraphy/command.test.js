@@ -120,22 +120,22 @@ describe('pictures', () => {
       [0, 100].map((y) => alternating(x, y, x < 300 ? [0, 4, 20] : [0, 4, 6], true)),
     );
     const site = { holes: some, model: stratigraphy(some) };
-    const greyAt = (panel, place) => {
+    const grayAt = (panel, place) => {
       const veil = panel.layers.find(({ label }) => label?.startsWith('No classed log'));
       const ring = veil?.x.map((x, i) => [x, veil.y[i]]).filter(([x]) => !Number.isNaN(x));
       return veil !== undefined && polygonContains(ring, place) !== veil.outside;
     };
 
-    it('plans and sections are grey only where no log nearby is deep enough', () => {
+    it('plans and sections are gray only where no log nearby is deep enough', () => {
       const [shallow, deep] = [3, 10].map((depth) => logPlanPanel(site, { depth }));
-      expect([greyAt(shallow, [600, 50]), greyAt(deep, [350, 50]), greyAt(deep, [400, 50])]).toEqual([
+      expect([grayAt(shallow, [600, 50]), grayAt(deep, [350, 50]), grayAt(deep, [400, 50])]).toEqual([
         false,
         false,
         true,
       ]);
       const section = logSectionPanel(site, { from: [700, 50], to: [0, 50] });
       expect(section.subtitle).toMatch(/^From east to west/);
-      expect([greyAt(section, [100, -5]), greyAt(section, [100, -7]), greyAt(section, [600, -7])]).toEqual([
+      expect([grayAt(section, [100, -5]), grayAt(section, [100, -7]), grayAt(section, [600, -7])]).toEqual([
         false,
         true,
         false,

@@ -30,7 +30,7 @@ function coverageOf(site: LogSite): Coverage {
   const sides = [holes.map(({ x }) => x), holes.map(({ y }) => y)].map(rangeOf).map(([least, most]) => most - least);
   const reach = Number((Math.hypot(...sides) / Math.sqrt(ends.length || 1) || 1).toPrecision(2));
   const label = `No classed log this deep within ${rounded(reach)} ${horizontalUnit}`;
-  // Grey, because a paler color would read as a probability nearer one half.
+  // Gray, because a paler color would read as a probability nearer one half.
   const veil: Coverage['veil'] = (x, y, outside) => ({
     type: 'polygon',
     x,
@@ -43,7 +43,7 @@ function coverageOf(site: LogSite): Coverage {
   return { ends, reach, veil };
 }
 
-/** Greys a plan away from the holes that are deep enough. */
+/** Grays a plan away from the holes that are deep enough. */
 export function planVeil(site: LogSite, grid: Grid, isDeepEnough: (end: End) => boolean): Layer[] {
   const { ends, reach, veil } = coverageOf(site);
   const { first, step, count } = grid;
@@ -69,7 +69,7 @@ export function planVeil(site: LogSite, grid: Grid, isDeepEnough: (end: End) => 
   return [veil(x, y, true)];
 }
 
-/** Greys a section from its `base` up to the ends of the logs near each place of its trace. */
+/** Grays a section from its `base` up to the ends of the logs near each place of its trace. */
 export function sectionVeil(
   site: LogSite,
   trace: Record<'x' | 'y' | 'run' | 'ground', number[]>,

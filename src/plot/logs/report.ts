@@ -134,7 +134,7 @@ function stripSection(results: LogResults): ReportSection {
     return place === 0 ? panel : { ...panel, y: { ...panel.y, title: undefined, labels: false } };
   });
   const which = shown.length < holes.length ? `The ${shown.length} deepest holes` : 'The holes, from the deepest';
-  const text = `${which}. The bar is the log: green is conductive, orange is not, grey is unknown. The green curve is the log smoothed by itself, from 0 to 1. The dashed curve is the model's probability at the hole, which also draws on the holes around.`;
+  const text = `${which}. The bar is the log: green is conductive, orange is not, gray is unknown. The green curve is the log smoothed by itself, from 0 to 1. The dashed curve is the model's probability at the hole, which also draws on the holes around.`;
   const rows = Array.from({ length: Math.ceil(panels.length / STRIPS_IN_ROW) }, (_, row): ReportBlock => {
     const some = panels.slice(row * STRIPS_IN_ROW, (row + 1) * STRIPS_IN_ROW);
     const width = Math.max(240, (1.15 * PAGE_WIDTH * some.length) / STRIPS_IN_ROW);
@@ -198,7 +198,7 @@ export function logReport(results: LogResults): Report {
           [panel],
           1,
           index === 0
-            ? 'The black line is the 0.5 contour, the likely boundary of the conductive material; the dashed ones are 0.25 and 0.75. Without a black line, one class is the likelier throughout. Where the logs are unknown or have ended, the probability rests on holes farther away; grey marks where none is near.'
+            ? 'The black line is the 0.5 contour, the likely boundary of the conductive material; the dashed ones are 0.25 and 0.75. Without a black line, one class is the likelier throughout. Where the logs are unknown or have ended, the probability rests on holes farther away; gray marks where none is near.'
             : '',
         ),
       ),
@@ -224,7 +224,7 @@ export function logReport(results: LogResults): Report {
         figure(
           windowPanels(results, between),
           mapColumns(results),
-          `The chance that a vertical line meets only conductive material between these depths, and that it meets any. Each dot is a hole's own answer: green for yes, orange for no, grey if its log cannot tell.${results.between ? '' : ' These are the depths with the least conductive material in the logs; --between chooses others.'}`,
+          `The chance that a vertical line meets only conductive material between these depths, and that it meets any. Each dot is a hole's own answer: green for yes, orange for no, gray if its log cannot tell.${results.between ? '' : ' These are the depths with the least conductive material in the logs; --between chooses others.'}`,
         ),
       ],
     },

@@ -103,7 +103,7 @@ function joined({ intervals }: DrillLog): LogInterval[] {
 export function logLayers(
   logs: readonly { hole: DrillLog; x: number; levelOf(depth: number): number }[],
   width: number,
-  labelled: boolean,
+  labeled: boolean,
 ): Layer[] {
   const all = logs.flatMap(({ hole, x, levelOf }) =>
     joined(hole).map(({ top, bottom, conductive }) => ({ x, ends: [levelOf(top), levelOf(bottom)], conductive })),
@@ -113,7 +113,7 @@ export function logLayers(
     const [low, high] = [Math.min, Math.max].map((end) => parts.map(({ ends }) => end(...ends)));
     const x = parts.map((part) => part.x);
     return parts.length > 0
-      ? [{ type: 'intervals', x, low, high, color, width, label: labelled ? label : undefined }]
+      ? [{ type: 'intervals', x, low, high, color, width, label: labeled ? label : undefined }]
       : [];
   });
 }

@@ -1,4 +1,4 @@
-// Labelled inputs, and the state of a job. They are the browser's own elements, so they work by keyboard.
+// Labeled inputs, and the state of a job. They are the browser's own elements, so they work by keyboard.
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
 import type { Warning } from '../../index.js';

@@ -83,7 +83,7 @@ export function figureOf(
     width: widthFor(panels.length),
     panels: panels.map((each, index) => ({
       ...each,
-      // With the name above the map, the colour bar needs less room.
+      // With the name above the map, the color bar needs less room.
       title: index === 0 ? name : each.title,
       color: { ...each.color, title: undefined },
       subtitle: each.subtitle ?? subtitleOf(site, cut),

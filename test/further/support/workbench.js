@@ -126,7 +126,7 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
       writeFileSync(join(folder, 'view.js'), `${asJson}\n${await copied('code')}`);
       return JSON.parse((await run(process.execPath, ['view.js'], folder)) || 'null');
     },
-    /** The cells' colours in each map on the page, and in each map of a file that the code or the command wrote. */
+    /** The cells' colors in each map on the page, and in each map of a file that the code or the command wrote. */
     pictures: async () => rastersIn(await page.innerHTML('.results')),
     picturesIn: (name) => rastersIn(readFileSync(join(folder, name), 'utf8')),
     rows: (label) =>
