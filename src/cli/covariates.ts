@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { Option } from 'commander';
 import { AquifoldError, type Grid, type Points } from '../index.js';
-import { matchColumn } from '../io/find-columns.js';
-import { namedColumn, rasterValuesAt, readRaster, type Raster, type Table } from '../io/index.js';
+import { matchColumn, namedColumn } from '../io/find-columns.js';
+import { rasterValuesAt, readRaster, type Raster, type Table } from '../io/index.js';
 import { parseList, type FileFlags } from './flags.js';
 import { forOtherFiles, openWith } from './open.js';
 

@@ -2,7 +2,8 @@
 import { describe, counted } from '../core/errors.js';
 import { AquifoldError, type Points } from '../index.js';
 import { isGeographic, projection, WGS84 } from '../io/crs.js';
-import { findColumn, namedColumn, readTable, toSamples } from '../io/index.js';
+import { findColumn, namedColumn } from '../io/find-columns.js';
+import { readTable, toSamples } from '../io/index.js';
 import type { Table, TableSamples } from '../io/index.js';
 import { boundsOf } from './bounds.js';
 import { covariatesAt, readCovariates, type CovariateRasters } from './covariates.js';

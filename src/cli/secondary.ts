@@ -1,7 +1,8 @@
 // --secondary: other variables, measured at places of their own.
 import { Option } from 'commander';
 import { AquifoldError } from '../index.js';
-import { namedColumn, toPoints, type Table, type TablePoints } from '../io/index.js';
+import { namedColumn } from '../io/find-columns.js';
+import { toPoints, type Table, type TablePoints } from '../io/index.js';
 import { collect, type FileFlags } from './flags.js';
 import { fromDegrees, openTable, reportColumns, type SampleFile } from './input.js';
 import { forOtherFiles } from './open.js';

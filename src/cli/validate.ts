@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Comparison, ComparisonOptions } from '../index.js';
-import { encodeResults, namedColumn, type Band, type OutputFile } from '../io/index.js';
+import { namedColumn } from '../io/find-columns.js';
+import { encodeResults, type Band, type OutputFile } from '../io/index.js';
 import type { Panel } from '../plot/index.js';
 import { print } from './files.js';
 import {

@@ -1,5 +1,4 @@
 export { toContours, type ContourOptions, type Contours } from './contours.js';
-export { findColumn, namedColumn } from './find-columns.js';
 export { readMask, type MaskOptions } from './geojson.js';
 export { rasterValuesAt, type Raster } from './raster.js';
 export { readRaster, readTable, readTableOrRaster } from './read-table.js';
@@ -8,7 +7,7 @@ export { soilClassifier, type ClassOptions } from './logs/classify.js';
 export { readLogs, type DrillLogs, type ReadLogsOptions } from './logs/read-logs.js';
 export type { Band, OutputFile, Results, WriteOptions } from './results.js';
 export { toPoints, toSamples, type SampleColumns, type TablePoints, type TableSamples } from './samples.js';
-export { readText, type FileContent, type ReadOptions } from './source.js';
+export type { FileContent, ReadOptions } from './source.js';
 export type { Table } from './table.js';
 export { formatCsv } from './write-csv.js';
 export { encodeResults, fileBytes } from './write-results.js';

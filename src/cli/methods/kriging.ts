@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { AquifoldError, formatVariogram, kriging } from '../../index.js';
 import type { FitOptions, KrigingModel, KrigingOptions, Variogram } from '../../index.js';
-import { namedColumn } from '../../io/index.js';
+import { namedColumn } from '../../io/find-columns.js';
 import { plainNumber } from '../../io/number-text.js';
 import { COVARIATE } from '../covariates.js';
 import { neighborhoodOptions, parseNumber, parseNumbers, type NeighborhoodFlags } from '../flags.js';

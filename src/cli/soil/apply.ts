@@ -8,7 +8,8 @@ import {
   type Points,
   type SoilPrediction,
 } from '../../index.js';
-import { findColumn, formatCsv, namedColumn, readTableOrRaster, toPoints } from '../../io/index.js';
+import { findColumn, namedColumn } from '../../io/find-columns.js';
+import { formatCsv, readTableOrRaster, toPoints } from '../../io/index.js';
 import type { OutputFile, Raster, Table } from '../../io/index.js';
 import { readCoordinates, utf8 } from '../../io/results.js';
 import { print } from '../files.js';

@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { counted } from '../../core/errors.js';
 import { AquifoldError, type PedotransferModel, type SoilSamples } from '../../index.js';
-import { formatCsv, namedColumn, type Table } from '../../io/index.js';
+import { namedColumn } from '../../io/find-columns.js';
+import { formatCsv, type Table } from '../../io/index.js';
 import { utf8 } from '../../io/results.js';
 import { checkWritable, print } from '../files.js';
 import { addExamples, addFileFlags, collect, parseList, parseNumber } from '../flags.js';

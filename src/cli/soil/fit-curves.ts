@@ -1,7 +1,8 @@
 // aquifold soil --fit-curves
 import { describe } from '../../core/errors.js';
 import { AquifoldError, fitSoilCurves, type CurveFit } from '../../index.js';
-import { findColumn, namedColumn, type Table } from '../../io/index.js';
+import { findColumn, namedColumn } from '../../io/find-columns.js';
+import type { Table } from '../../io/index.js';
 import { plainNumber } from '../../io/number-text.js';
 import { reportColumns } from '../input.js';
 import { printWarnings } from '../messages.js';
