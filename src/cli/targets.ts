@@ -85,7 +85,17 @@ function makeGrid(flags: TargetFlags, { samples }: Origin, vertices?: Points): G
   if (rows.length === 0 && !vertices) throw invalid('Say where to estimate, with --at, --extent or --mask.');
   const [x, y, z] = axes.map((axis) => Float64Array.from(rows, (row) => samples[axis]![row]!));
   const around = { x, y, z, ...vertices, geographic: samples.geographic };
-  return gridAround(around, { count: grid, step: cell?.length === 1 ? cell[0] : cell });
+  // A mask is covered by whole cells, not by their centers: take those between the centers of one more.
+  const extra = axes.map((_, axis) => (vertices && axis < 2 ? 1 : 0));
+  const { first, step, count } = gridAround(around, {
+    count: grid?.map((along, axis) => along + extra[axis]),
+    step: cell?.length === 1 ? cell[0] : cell,
+  });
+  return {
+    first: first.map((center, axis) => center + (extra[axis] * step[axis]) / 2),
+    step,
+    count: count.map((along, axis) => Math.max(along - extra[axis], 1)),
+  };
 }
 
 function mismatch(

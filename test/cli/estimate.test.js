@@ -104,10 +104,10 @@ describe('estimate', () => {
       [low, high],
       [low, low],
     ];
-    write('area.geojson', JSON.stringify({ type: 'Polygon', coordinates: [ring(19, 82), ring(45, 55)] }));
+    write('area.geojson', JSON.stringify({ type: 'Polygon', coordinates: [ring(19, 82), ring(35, 55)] }));
     const { x, estimate } = printed(`${ESTIMATE} --mask area.geojson --cell 20`);
-    expect(x.slice(0, 5)).toEqual(Float64Array.of(10.5, 30.5, 50.5, 70.5, 90.5));
-    expect([...estimate.keys()].filter((cell) => !Number.isNaN(estimate[cell]))).toEqual([6, 7, 8, 11, 13, 16, 17, 18]);
+    expect(x.slice(0, 5)).toEqual(Float64Array.of(20.5, 40.5, 60.5, 80.5, 20.5));
+    expect([...estimate.keys()].filter((cell) => Number.isNaN(estimate[cell]))).toEqual([5]);
   });
 
   test('longitude and latitude are found by name, and reach across the date line', () => {
@@ -121,6 +121,24 @@ describe('estimate', () => {
     write('zone.csv', 'lon,lat,v\n15,0,1\n15.01,0.01,5\n');
     const { x, y, estimate } = printed('estimate zone.csv --at zone.csv --method idw --crs EPSG:32633');
     expectClose([x[0], y[0], ...estimate], [500_000, 0, 1, 5], 1e-12);
+  });
+
+  test.each(['--cell 10', '--grid 4x2'])('a grid over a mask has its edges on those of the mask: %s', (flag) => {
+    const ring = [
+      [100, 100],
+      [140, 100],
+      [140, 120],
+      [100, 120],
+      [100, 100],
+    ];
+    write('box.geojson', JSON.stringify({ type: 'Polygon', coordinates: [ring] }));
+    write('two.csv', 'x,y,v\n105,105,1\n300,400,5\n');
+    const { x, y, estimate } = printed(`estimate two.csv --method idw --mask box.geojson ${flag}`);
+    expect([[...new Set(x)], [...new Set(y)]]).toEqual([
+      [105, 115, 125, 135],
+      [105, 115],
+    ]);
+    expect(estimate).not.toContain(NaN);
   });
 
   test('GeoJSON targets are never taken as planar', () => {
