@@ -27,8 +27,8 @@ const REFINE_FROM = 30;
 /** In km. Over a wider area, north is not one direction. */
 const WIDEST_ANISOTROPIC = 3000;
 
-/** The likelihood-ratio test at 95%: what a range longer than the data must gain over one that is not. */
-const LONG_RANGE_GAIN = 3.84;
+/** The likelihood-ratio test of one parameter at 95%. */
+export const SIGNIFICANT_GAIN = 3.84;
 
 export interface Scored extends Fitted {
   /** The misfit, plus the price of its parameters and family. */
@@ -128,7 +128,7 @@ export function chooseVariogram(
   if (structures.some(({ parameters }) => parameters.range > problem.size)) {
     const bounded = structures.map((term) => opened<Parameter>(term, { sill: 'fit', range: { max: problem.size } }));
     const fitted = fitTemplate([NUGGET, ...bounded], problem);
-    candidates.push({ ...fitted, score: fitted.misfit + (score - misfit) - LONG_RANGE_GAIN });
+    candidates.push({ ...fitted, score: fitted.misfit + (score - misfit) - SIGNIFICANT_GAIN });
   }
 
   const best = candidates.reduce(better);

@@ -7,7 +7,7 @@ import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from '../core/p
 import type { Samples } from '../core/samples.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { hasSill, variogramOf } from './families.js';
-import { chooseVariogram } from './fit-automatic.js';
+import { chooseVariogram, NUGGET, SIGNIFICANT_GAIN } from './fit-automatic.js';
 import { fitByLeastSquares, sampleVariogramsFor } from './fit-least-squares.js';
 import { fitTemplate, LONGEST_RANGE, type FitProblem, type Fitted, type FittedTerms } from './fit-template.js';
 import {
@@ -82,8 +82,10 @@ function fitByLikelihood(
   if (template)
     return only(fitTemplate(template, problem), few ? [tooFew(' well. Treat the variance as a guess.')] : []);
   if (few) {
-    const assumed = fitTemplate([{ type: 'exponential', parameters: { sill: 'fit', range: diagonal } }], problem);
-    return only(assumed, [
+    const assumed: Term = { type: 'exponential', parameters: { sill: 'fit', range: diagonal } };
+    const [plain, noisy] = [[assumed], [NUGGET, assumed]].map((each) => fitTemplate(each, problem));
+    // Close samples that disagree would otherwise blow up the sill.
+    return only(plain.misfit - noisy.misfit > SIGNIFICANT_GAIN ? noisy : plain, [
       tooFew(
         '. An exponential one with their extent as its range was assumed, so the variance is a guess. Give a variogram if you know one.',
       ),

@@ -151,6 +151,15 @@ describe('the automatic fit', () => {
     expect(warningCodes(fitVariogram({ x, y, values: x.map((value) => value + uniform()) }))).toEqual(['no-sill']);
   });
 
+  it('gives a few samples a nugget when two close ones disagree, and not a huge sill', () => {
+    const few = { x: [0, 0.0001, 1, 0], y: [0, 0, 0, 1], values: [1, 2, 5, 3] };
+    const { variogram } = fitVariogram(few);
+    expect(variogram.map(({ type }) => type)).toEqual(['nugget', 'exponential']);
+    // The values' variance is 2.9.
+    expect(variogram[0].sill + variogram[1].sill).toBeLessThan(3 * 2.9);
+    expect(fitVariogram({ ...few, x: [0, 0.5, 1, 0] }).variogram).toMatchObject([{ type: 'exponential' }]);
+  });
+
   it('takes a range longer than the data only when a likelihood-ratio test asks for it', () => {
     const misfit = (data, variogram) => fitVariogram(data, { variogram }).candidates[0].score;
     let shortened = 0;
