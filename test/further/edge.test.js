@@ -63,16 +63,19 @@ describe('the example, in workerd', () => {
     for (const path of ['0/0/0', '22/4194303/0']) expect((await get(`/tiles/${path}.png`)).status).toBe(200);
   });
 
-  it.each([undefined, 'nugget(0.1)+spherical(sill=1,range=50)'])('fits posted samples (variogram: %s)', async (variogram) => {
-    const targets = plain(scatter(5, { seed: 2 }));
-    const fitted = kriging(samples, { variogram });
-    const { estimate, variance } = fitted.predict(targets);
-    expect(await (await post('/fit', { samples, variogram, targets })).json()).toEqual({
-      variogram: formatVariogram(fitted.variogram),
-      ...plain({ estimate, variance }),
-      warnings: fitted.warnings,
-    });
-  });
+  it.each([undefined, 'nugget(0.1)+spherical(sill=1,range=50)'])(
+    'fits posted samples (variogram: %s)',
+    async (variogram) => {
+      const targets = plain(scatter(5, { seed: 2 }));
+      const fitted = kriging(samples, { variogram });
+      const { estimate, variance } = fitted.predict(targets);
+      expect(await (await post('/fit', { samples, variogram, targets })).json()).toEqual({
+        variogram: formatVariogram(fitted.variogram),
+        ...plain({ estimate, variance }),
+        warnings: fitted.warnings,
+      });
+    },
+  );
 
   const many = (count) => plain(scatter(count, { size: 10 }));
   it.each([
