@@ -1,7 +1,8 @@
 import { ROWS_PER_SWEEP } from '../linalg/cholesky';
 import { PanelRows } from '../linalg/panels';
 import { dot } from '../linalg/vectors';
-import { Doubles, Integers } from '../memory/arrays';
+import { countAtMost, sortedOrder } from '../math/sort';
+import { Doubles, gather, Integers } from '../memory/arrays';
 import { Points } from '../space/points';
 import { Covariance } from '../variogram/covariance';
 import { Kriging, KrigingTile, Remark } from './kriging';
@@ -11,6 +12,7 @@ import { Observations } from './observations';
 export class GlobalKriging extends Kriging {
   private readonly samples: Integers;
   private readonly weights: Doubles;
+  private readonly ascendingX: Doubles;
   /** For a sweep of targets: their covariances, drift terms, estimates, and the samples that they repeat. */
   private readonly sweep: PanelRows;
   private readonly drifts: Doubles;
@@ -22,9 +24,15 @@ export class GlobalKriging extends Kriging {
     const count = observations.points.count;
     this.samples = Integers.sequence(count);
     this.weights = Doubles.uninitialized(count);
+    this.ascendingX = gather(observations.points.x, sortedOrder(observations.points.x, count), count);
     this.sweep = new PanelRows(ROWS_PER_SWEEP, count);
     this.drifts = Doubles.uninitialized(ROWS_PER_SWEEP * observations.driftCount);
     this.system.begin(count);
+  }
+
+  protected mayRepeat(x: f64): bool {
+    const below = countAtMost(this.ascendingX, this.observations.points.count, x + 2 * this.slack);
+    return below > 0 && this.ascendingX[below - 1] >= x - 2 * this.slack;
   }
 
   /** One try at the system; call it until it returns true. */

@@ -89,6 +89,11 @@ export abstract class Kriging {
 
   abstract predict(tile: KrigingTile): void;
 
+  /** False if no sample can be at a place with this x. */
+  protected mayRepeat(_x: f64): bool {
+    return true;
+  }
+
   /** The nugget averages out over a block. */
   private blockVariance(block: Points): f64 {
     let sum = 0.0;
@@ -140,7 +145,7 @@ export abstract class Kriging {
     this.covariance.between(x, y, z, points, count, this.targetCovariances);
     const drift = observations.driftAt(x, y, z, covariates, stride, samples[0]);
     for (let k = 0; k < driftCount; k++) this.targetDrift[k] = drift[k];
-    const same = points.indexOf(x, y, z, this.slack);
+    const same = this.mayRepeat(x) ? points.indexOf(x, y, z, this.slack) : -1;
     if (same < 0) return -1;
     this.targetCovariances[same] += this.nugget;
     const sample = samples[same];

@@ -73,7 +73,7 @@ export class Observations {
   fillRows(rows: PanelRows, samples: Integers, count: i32, anchor: i32): void {
     const driftCount = this.driftCount;
     const values = rows.row(driftCount);
-    for (let i = 0; i < count; i++) values[4 * i] = this.values[samples[i]] - this.offset;
+    for (let i = 0, all = this.values, offset = this.offset; i < count; i++) values[4 * i] = all[samples[i]] - offset;
     if (driftCount == 1) {
       for (let i = 0, ones = rows.row(0); i < count; i++) ones[4 * i] = 1;
     } else if (driftCount > 1) {

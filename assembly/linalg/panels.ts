@@ -71,38 +71,48 @@ export function eliminateBlock(rows: Doubles, factor: Doubles, column: i32, reci
     upper3 = minus(upper3, times(upper, entry));
     lower3 = minus(lower3, times(lower, entry));
   }
+  // Each column is stored as soon as it is done. V8 would otherwise load all the entries first, and run out of registers.
   if (reciprocals.given) {
     const inverse = changetype<usize>(reciprocals.from(column));
     let entry = v128.load64_splat(inverse);
     upper0 = times(upper0, entry);
     lower0 = times(lower0, entry);
+    v128.store(block, upper0);
+    v128.store(block, lower0, 16);
     entry = v128.load64_splat(b, 8);
     upper1 = minus(upper1, times(upper0, entry));
     lower1 = minus(lower1, times(lower0, entry));
-    entry = v128.load64_splat(b, 16);
-    upper2 = minus(upper2, times(upper0, entry));
-    lower2 = minus(lower2, times(lower0, entry));
-    entry = v128.load64_splat(b, 24);
-    upper3 = minus(upper3, times(upper0, entry));
-    lower3 = minus(lower3, times(lower0, entry));
     entry = v128.load64_splat(inverse, 8);
     upper1 = times(upper1, entry);
     lower1 = times(lower1, entry);
+    v128.store(block, upper1, 32);
+    v128.store(block, lower1, 48);
+    entry = v128.load64_splat(b, 16);
+    upper2 = minus(upper2, times(upper0, entry));
+    lower2 = minus(lower2, times(lower0, entry));
     entry = v128.load64_splat(b, 48);
     upper2 = minus(upper2, times(upper1, entry));
     lower2 = minus(lower2, times(lower1, entry));
-    entry = v128.load64_splat(b, 56);
-    upper3 = minus(upper3, times(upper1, entry));
-    lower3 = minus(lower3, times(lower1, entry));
     entry = v128.load64_splat(inverse, 16);
     upper2 = times(upper2, entry);
     lower2 = times(lower2, entry);
+    v128.store(block, upper2, 64);
+    v128.store(block, lower2, 80);
+    entry = v128.load64_splat(b, 24);
+    upper3 = minus(upper3, times(upper0, entry));
+    lower3 = minus(lower3, times(lower0, entry));
+    entry = v128.load64_splat(b, 56);
+    upper3 = minus(upper3, times(upper1, entry));
+    lower3 = minus(lower3, times(lower1, entry));
     entry = v128.load64_splat(b, 88);
     upper3 = minus(upper3, times(upper2, entry));
     lower3 = minus(lower3, times(lower2, entry));
     entry = v128.load64_splat(inverse, 24);
     upper3 = times(upper3, entry);
     lower3 = times(lower3, entry);
+    v128.store(block, upper3, 96);
+    v128.store(block, lower3, 112);
+    return;
   }
   v128.store(block, upper0);
   v128.store(block, lower0, 16);

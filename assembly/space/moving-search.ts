@@ -92,6 +92,7 @@ export class MovingSearch {
     this.pool.count = 0;
     this.poolCenter.copy(this.target, 3);
     const fits = this.collect(1, 0, this.search.tree.points.count, radius * radius);
+    this.pool.gather(this.search.tree.points, this.poolPositions, this.pool.count);
     this.poolRadius = fits ? radius * (1 - SLACK) : -1;
     return fits;
   }
@@ -108,16 +109,19 @@ export class MovingSearch {
     }
     const pool = this.pool;
     let count = pool.count;
-    if (count + LEAF_SIZE > this.poolCapacity) return false;
+    if (count + LEAF_SIZE >= this.poolCapacity) return false;
+    const xs = tree.points.x,
+      ys = tree.points.y,
+      zs = tree.points.z,
+      poolPositions = this.poolPositions;
+    const x = target[0],
+      y = target[1],
+      z = target[2];
     for (let i = start; i < end; i++) {
-      const x = tree.points.x[i],
-        y = tree.points.y[i],
-        z = tree.points.z[i];
-      pool.set(count, x, y, z);
-      this.poolPositions[count] = i;
-      const dx = x - target[0],
-        dy = y - target[1],
-        dz = z - target[2];
+      const dx = xs[i] - x,
+        dy = ys[i] - y,
+        dz = zs[i] - z;
+      poolPositions[count] = i;
       count += i32(dx * dx + dy * dy + dz * dz <= squaredRadius);
     }
     pool.count = count;
@@ -134,15 +138,22 @@ export class MovingSearch {
     const x = this.target.splat(0),
       y = this.target.splat(1),
       z = this.target.splat(2);
-    for (let i = 0; i < size; i += 2) {
-      squared.setPair(i, squaredLength(minus(pool.x.pair(i), x), minus(pool.y.pair(i), y), minus(pool.z.pair(i), z)));
-    }
     const squaredInner = inner * inner;
     const squaredOuter = outer * outer < this.search.squaredRadius ? outer * outer : this.search.squaredRadius;
     let candidates = 0;
-    for (let i = 0; i < size; i++) {
+    const xs = pool.x,
+      ys = pool.y,
+      zs = pool.z,
+      limit = f64x2.splat(squaredOuter);
+    // A point at no distance that compares fills the last pair.
+    xs[size] = NaN;
+    for (let i = 0; i < size; i += 2) {
+      const pair = squaredLength(minus(xs.pair(i), x), minus(ys.pair(i), y), minus(zs.pair(i), z));
+      const inside = i64x2.bitmask(f64x2.le(pair, limit));
+      squared.setPair(i, pair);
       positions[candidates] = i;
-      candidates += i32(squared[i] <= squaredOuter);
+      positions[candidates + (inside & 1)] = i + 1;
+      candidates += popcnt(inside);
     }
     let doubtful = 0;
     for (let i = 0; i < candidates; i++) {
@@ -158,9 +169,9 @@ export class MovingSearch {
       ring[place] = ring[--doubtful];
     }
     let count = 0;
-    for (let i = 0; i < candidates; i++) {
+    for (let i = 0, poolPositions = this.poolPositions; i < candidates; i++) {
       const member = positions[i];
-      positions[count] = this.poolPositions[member];
+      positions[count] = poolPositions[member];
       count += i32(squared[member] >= 0);
     }
     return count;

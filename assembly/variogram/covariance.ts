@@ -1,4 +1,4 @@
-import { times, timesPlus } from '../math/simd';
+import { plus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
 import { Points } from '../space/points';
 import { Family, Field, Structure } from './structure';
@@ -16,8 +16,7 @@ export class Covariance {
   /** The greatest exponent among structures without a sill, or 0 if all have one. */
   growth: f64 = 0;
   smooth: bool = false;
-  /** The correlation functions read four elements ahead. */
-  private readonly chunk: Doubles = Doubles.zeros(CHUNK + 4);
+  private readonly chunk: Doubles = Doubles.zeros(CHUNK);
 
   /** From `count` rows of fields. */
   constructor(fields: Doubles, count: i32) {
@@ -47,11 +46,8 @@ export class Covariance {
       const size = min(CHUNK, count - first);
       const part = result.from(first);
       for (let k = 0; k < structures.length; k++) {
-        const structure = unchecked(structures[k]);
-        const sill = f64x2.splat(structure.sill);
-        structure.correlations(x, y, z, points, first, size, chunk);
-        if (k == 0) for (let i = 0; i < size; i += 2) part.setPair(i, times(sill, chunk.pair(i)));
-        else for (let i = 0; i < size; i += 2) part.setPair(i, timesPlus(sill, chunk.pair(i), part.pair(i)));
+        unchecked(structures[k]).covariances(x, y, z, points, first, size, k == 0 ? part : chunk);
+        if (k > 0) for (let i = 0; i < size; i += 2) part.setPair(i, plus(chunk.pair(i), part.pair(i)));
       }
     }
   }

@@ -87,9 +87,9 @@ export class MaternTable {
     return series[0] - later + x * current;
   }
 
-  /** Squared distances to correlations, in place. */
-  correlate(values: Doubles, count: i32): void {
+  /** Squared distances to covariances, in place. */
+  correlate(values: Doubles, count: i32, sill: f64): void {
     for (let i = 0; i < count; i++) values[i] = max(this.decay(sqrt(values[i])), 0);
-    gaussian(values, count); // exp(−decay)
+    gaussian(values, count, sill); // exp(−decay)
   }
 }

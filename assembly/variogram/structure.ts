@@ -89,19 +89,20 @@ export class Structure {
     return this.scale * this.frequency <= (dimensions == 2 ? 1 : sqrt(1.0 / 3));
   }
 
-  /** The correlations of a place with `count` points from `first` on. */
-  correlations(x: f64, y: f64, z: f64, points: Points, first: i32, count: i32, result: Doubles): void {
+  /** The covariances of a place with `count` points from `first` on. It reads up to five elements past the result. */
+  covariances(x: f64, y: f64, z: f64, points: Points, first: i32, count: i32, result: Doubles): void {
     this.squaredDistances(x, y, z, points, first, count, result);
     const family = this.family;
     const table = this.table;
-    if (family == Family.Spherical) spherical(result, count);
-    else if (family == Family.Cubic) cubic(result, count);
-    else if (family == Family.Gaussian) gaussian(result, count);
-    else if (!this.bounded) power(result, count, this.shape);
+    const sill = this.sill;
+    if (family == Family.Spherical) spherical(result, count, sill);
+    else if (family == Family.Cubic) cubic(result, count, sill);
+    else if (family == Family.Gaussian) gaussian(result, count, sill);
+    else if (!this.bounded) power(result, count, sill, this.shape);
     else if (family == Family.HoleEffect) this.holeEffect(x, y, z, points, first, count, result);
-    else if (table) table.correlate(result, count);
-    else if (family == Family.Exponential || this.shape == 0.5) exponential(result, count);
-    else halfIntegerMatern(result, count, this.shape == 1.5 ? 0 : 1.0 / 3);
+    else if (table) table.correlate(result, count, sill);
+    else if (family == Family.Exponential || this.shape == 0.5) exponential(result, count, sill);
+    else halfIntegerMatern(result, count, sill, this.shape == 1.5 ? 0 : 1.0 / 3);
   }
 
   /** exp(−h) cos(2π · lag / period), where the lag is the whole distance or its part along one axis. */
@@ -111,7 +112,7 @@ export class Structure {
     for (let i = 0; i < count; i++) {
       const h = sqrt(values[i]);
       const lag = axis < 0 ? h * this.scale : abs(points.axis(axis)[first + i] - origin);
-      values[i] = h > 100 ? 0 : Math.exp(-h) * Math.cos(this.frequency * lag);
+      values[i] = h > 100 ? 0 : this.sill * Math.exp(-h) * Math.cos(this.frequency * lag);
     }
   }
 
