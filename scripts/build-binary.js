@@ -29,11 +29,14 @@ function hashOfSources() {
   return hash.digest('hex');
 }
 
-/** The savings of a build for size that cost no speed. */
+/** Savings that asconfig.json cannot ask for. */
 class Slim {
-  // The scalar exp, log and pow without tables, which do not compress. Hot loops use the vector ones anyway.
   afterParse() {
+    // The scalar exp, log and pow without tables, which do not compress. Hot loops use the vector ones anyway.
     this.program.options.shrinkLevelHint = 1;
+    // A runtime of one's own is taken for a garbage collector, for which every function would keep a shadow stack.
+    this.program.module.useShadowStack = false;
+    this.program.options.stackSize = 0;
   }
 
   // Otherwise every constructor holds copies of the allocator.
