@@ -1,13 +1,13 @@
 import { KrigingSystem } from '../kriging/system';
 import { padded } from '../linalg/panels';
 import { Random } from '../math/random';
-import { minus } from '../math/simd';
 import { Doubles, Integers } from '../memory/arrays';
 import { KdTree } from '../space/kd-tree';
 import { Metric } from '../space/metric';
 import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
 import { Covariance } from '../variogram/covariance';
+import { addPanelLags } from '../variogram/covariances-among';
 import { choosePath } from './path';
 import { PathSearch } from './path-search';
 
@@ -74,18 +74,7 @@ export class Walk {
     const neighbors = search.indices;
     for (let i = 0; i < count; i++)
       offsets.set(i, points.x[neighbors[i]] - x, points.y[neighbors[i]] - y, points.z[neighbors[i]] - z);
-    for (let axis = 0; axis < 3; axis++) {
-      const along = offsets.axis(axis);
-      let lags = this.lags.axis(axis);
-      for (let first = 0; first < count; first += 4) {
-        const upper = along.pair(first),
-          lower = along.pair(first + 2);
-        for (let column = 0; column < first + 4; column++, lags = lags.from(4)) {
-          lags.setPair(0, minus(upper, along.splat(column)));
-          lags.setPair(2, minus(lower, along.splat(column)));
-        }
-      }
-    }
+    for (let first = 0, end = 0; first < count; first += 4) end = addPanelLags(offsets, first, this.lags, end);
     this.neighbors = neighbors;
     this.count = count;
   }

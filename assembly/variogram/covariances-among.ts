@@ -7,6 +7,20 @@ import { Covariance } from './covariance';
 /** Lags gathered before their covariances are taken. Short rows, one by one, would leave the processor waiting. */
 const BATCH = 512;
 
+/** Writes, from `start` on, the lags that go with the panel of a triangular matrix whose first row is `first`. Returns their end. */
+export function addPanelLags(points: Points, first: i32, lags: Points, start: i32): i32 {
+  for (let axis = 0; axis < 3; axis++) {
+    const along = points.axis(axis);
+    const upper = along.pair(first),
+      lower = along.pair(first + 2);
+    for (let column = 0, block = lags.axis(axis).from(start); column < first + 4; column++, block = block.from(4)) {
+      block.setPair(0, minus(upper, along.splat(column)));
+      block.setPair(2, minus(lower, along.splat(column)));
+    }
+  }
+  return start + 4 * (first + 4);
+}
+
 /** Fills a matrix with the covariances among points, from their lags in the order of its panels. */
 @final
 export class CovariancesAmong {
@@ -20,17 +34,7 @@ export class CovariancesAmong {
   fill(covariance: Covariance, points: Points, matrix: Cholesky): void {
     let result = matrix.row(0);
     for (let first = 0, gathered = 0, count = points.count; first < count; first += 4) {
-      for (let axis = 0; axis < 3; axis++) {
-        const along = points.axis(axis);
-        const upper = along.pair(first),
-          lower = along.pair(first + 2);
-        let lags = this.lags.axis(axis).from(gathered);
-        for (let column = 0; column < first + 4; column++, lags = lags.from(4)) {
-          lags.setPair(0, minus(upper, along.splat(column)));
-          lags.setPair(2, minus(lower, along.splat(column)));
-        }
-      }
-      gathered += 4 * (first + 4);
+      gathered = addPanelLags(points, first, this.lags, gathered);
       if (gathered < BATCH && first + 4 < count) continue;
       covariance.between(0, 0, 0, this.lags, gathered, result);
       result = result.from(gathered);
