@@ -67,22 +67,56 @@ for (let j = 0; j < 256; j++) {
   store<i64>(POWERS + 8 * j, reinterpret<i64>(power) - ((<i64>j) << 44));
 }
 
+/** 2^(steps/256). The constants are arguments, so that a loop can keep them in registers. */
+@inline
+function powerOfSteps(steps: v128, rounder: v128, term1: v128, term2: v128, term3: v128, term4: v128): v128 {
+  const whole = plus(steps, rounder);
+  const r = minus(steps, minus(whole, rounder));
+  const r2 = times(r, r);
+  const rest = timesPlus(r2, timesPlus(r2, term4, timesPlus(r, term3, term2)), times(r, term1));
+  const first = v128.load64_zero(POWERS + ((<usize>i8x16.extract_lane_u(whole, 0)) << 3));
+  const entries = v128.load64_lane(POWERS + ((<usize>i8x16.extract_lane_u(whole, 8)) << 3), first, 1);
+  const power = i64x2.add(entries, i64x2.shl(whole, 44));
+  return timesPlus(power, rest, power);
+}
+
 /**
  * exp(x) for x ≤ 0, and 0 below −100: the form for correlations and kernel weights. A table makes it twice as fast as
  * `expPair`. Its error is what one more rounding of x would cause.
  */
 @inline
 export function decayPair(x: v128): v128 {
-  const steps = times(x, v128.load(STEPS_PER_UNIT));
-  const whole = plus(steps, v128.load(PLAIN_ROUNDER));
-  const r = minus(steps, minus(whole, v128.load(PLAIN_ROUNDER)));
-  const r2 = times(r, r);
-  const upper = timesPlus(r2, v128.load(SERIES, 48), timesPlus(r, v128.load(SERIES, 32), v128.load(SERIES, 16)));
-  const rest = timesPlus(r2, upper, times(r, v128.load(SERIES)));
-  const first = v128.load64_zero(POWERS + ((<usize>i8x16.extract_lane_u(whole, 0)) << 3));
-  const entries = v128.load64_lane(POWERS + ((<usize>i8x16.extract_lane_u(whole, 8)) << 3), first, 1);
-  const power = i64x2.add(entries, i64x2.shl(whole, 44));
-  return v128.andnot(timesPlus(power, rest, power), f64x2.lt(x, v128.load(NEGLIGIBLE)));
+  const power = powerOfSteps(
+    times(x, v128.load(STEPS_PER_UNIT)),
+    v128.load(PLAIN_ROUNDER),
+    v128.load(SERIES),
+    v128.load(SERIES, 16),
+    v128.load(SERIES, 32),
+    v128.load(SERIES, 48),
+  );
+  return v128.andnot(power, f64x2.lt(x, v128.load(NEGLIGIBLE)));
+}
+
+/** values = factor · decayPair(−√values): the hottest loop of kriging. It reads up to five elements past the end. */
+export function decayOfRoots(values: Doubles, count: i32, factor: f64): void {
+  const stepsPerUnit = f64x2.neg(v128.load(STEPS_PER_UNIT)),
+    farthest = f64x2.neg(v128.load(NEGLIGIBLE)),
+    rounder = v128.load(PLAIN_ROUNDER),
+    factors = f64x2.splat(factor);
+  const term1 = v128.load(SERIES),
+    term2 = v128.load(SERIES, 16),
+    term3 = v128.load(SERIES, 32),
+    term4 = v128.load(SERIES, 48);
+  // Each root is started two turns early, so that nothing waits for it.
+  let next = f64x2.sqrt(values.pair(0));
+  let later = f64x2.sqrt(values.pair(2));
+  for (let at = changetype<usize>(values), end = changetype<usize>(values.from(count)); at < end; at += 16) {
+    const root = next;
+    next = later;
+    later = f64x2.sqrt(v128.load(at, 32));
+    const power = powerOfSteps(times(root, stepsPerUnit), rounder, term1, term2, term3, term4);
+    v128.store(at, times(factors, v128.andnot(power, f64x2.gt(root, farthest))));
+  }
 }
 
 // 2/3, 2/5, …, 2/21: the series of 2 atanh(s) after its first term.

@@ -1,6 +1,5 @@
-// Each function turns squared distances h², in units of the structure's scale, into covariances, in place. The
-// longer loops start each square root two turns early, so that nothing waits for it.
-import { decayPair, expPair, logPair } from '../math/exponential';
+// Each function turns squared distances h², in units of the structure's scale, into covariances, in place.
+import { decayOfRoots, decayPair, expPair, logPair } from '../math/exponential';
 import { minus, times, timesPlus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
 
@@ -30,15 +29,7 @@ export function cubic(values: Doubles, count: i32, sill: f64): void {
 
 /** exp(−h) */
 export function exponential(values: Doubles, count: i32, sill: f64): void {
-  const sills = f64x2.splat(sill);
-  let next = f64x2.sqrt(values.pair(0));
-  let later = f64x2.sqrt(values.pair(2));
-  for (let i = 0; i < count; i += 2) {
-    const h = next;
-    next = later;
-    later = f64x2.sqrt(values.pair(i + 4));
-    values.setPair(i, times(sills, decayPair(f64x2.neg(h))));
-  }
+  decayOfRoots(values, count, sill);
 }
 
 /** exp(−h²) */
@@ -52,6 +43,7 @@ export function halfIntegerMatern(values: Doubles, count: i32, sill: f64, curvat
   const sills = f64x2.splat(sill);
   const one = f64x2.splat(1);
   const curvatures = f64x2.splat(curvature);
+  // As in decayOfRoots, each root is started two turns early.
   let next = f64x2.sqrt(values.pair(0));
   let later = f64x2.sqrt(values.pair(2));
   for (let i = 0; i < count; i += 2) {
