@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -6,6 +7,7 @@ export default defineConfig({
     // The further suites need more than Node, and run from .ci/run.
     exclude: ['**/node_modules/**', 'test/further/**'],
     setupFiles: ['test/support/setup.js'],
+    maxWorkers: Math.min(availableParallelism(), 4),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,

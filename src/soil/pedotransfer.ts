@@ -116,10 +116,7 @@ function predict(
     member,
   } = checkKeys('predict', options, [...TILE_KEYS, 'interval', 'intervalType', 'member']);
   if (interval !== undefined && member !== undefined)
-    throw new AquifoldError(
-      'invalid-option',
-      'An interval needs all the networks. Give interval or member, not both.',
-    );
+    throw new AquifoldError('invalid-option', 'An interval needs all the networks. Give interval or member, not both.');
   const scattered = checkChoice('intervalType', intervalType, ['prediction', 'confidence']) === 'prediction';
   const query = {
     first: checkNumber('member', member ?? 0, { whole: true, min: 0, below: networks }),

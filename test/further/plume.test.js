@@ -11,7 +11,7 @@ it('the estimated site follows the true plume better than a homogeneous one does
   const { Truth, Estimated, Homogeneous, bands } = JSON.parse(readFileSync(join(folder, 'results.json'), 'utf8'));
   for (const { relativeError } of [Truth, Estimated, Homogeneous]) expect(relativeError).toBeLessThan(1e-6);
   expect(Truth.moments[0].volume).toBeCloseTo(4, 1);
-  expect(Estimated.boreholes).toHaveLength(32);
+  expect(Estimated.holes).toHaveLength(32);
   expect(Estimated.rmse).toBeLessThan(Homogeneous.rmse / 2);
   const miss = ({ moments }) => Math.abs(moments.at(-1).center.z - Truth.moments.at(-1).center.z);
   expect(miss(Estimated)).toBeLessThan(miss(Homogeneous) / 2);

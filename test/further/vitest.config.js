@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -5,6 +6,7 @@ export default defineConfig({
     include: ['test/further/**/*.test.js'],
     globalSetup: ['test/further/support/install-package.js'],
     setupFiles: ['test/support/setup.js'],
+    maxWorkers: Math.min(availableParallelism(), 4),
     testTimeout: 300_000,
     hookTimeout: 300_000,
     reporters: ['default', ['json', { outputFile: 'build/results/further.json' }]],
