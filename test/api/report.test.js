@@ -1,5 +1,5 @@
 // What is in these reports is promised to users. After adding to the API, renew them with `npx vitest run api -u`.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { describeCommands, describeLibrary } from './describe-api.js';
 
@@ -14,4 +14,14 @@ it('the manual lists every function', () => {
   const functions = [...library.matchAll(/^function (\w+)/gm)].map(([, name]) => name);
   expect(functions.length).toBeGreaterThan(0);
   expect(functions.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+});
+
+it('what is said about drill logs names only flags that their command has', () => {
+  const flagsIn = (text) => text.match(/--[a-z][a-z-]*/g) ?? [];
+  const known = flagsIn(readFileSync('test/api/commands.txt', 'utf8').match(/^aquifold logs[\s\S]*?\n\n/m)[0]);
+  const named = ['cli', 'io', 'plot']
+    .flatMap((part) => readdirSync(`src/${part}/logs`).map((name) => `src/${part}/logs/${name}`))
+    .flatMap((path) => flagsIn(readFileSync(path, 'utf8')));
+  expect(named).toContain('--class-table');
+  expect(named.filter((flag) => !known.includes(flag))).toEqual([]);
 });

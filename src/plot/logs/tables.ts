@@ -130,7 +130,8 @@ export function readingSections(results: LogResults): ReportSection[] {
     const rows = descriptions.map(({ description, soil, conductive, intervals, thickness }) => {
       return [description || '(blank)', soil, classLabel(conductive), intervals, thickness];
     });
-    const caption = 'The thickest first. Check these: a table given with --classes overrides any word or description.';
+    const caption =
+      'The thickest first. Check these: a table given with --class-table overrides any word or description.';
     const columns = ['Description', 'Decided by', 'Class', 'Intervals', `Thickness (${unit})`];
     sections.push({
       title: 'How descriptions were classed',
