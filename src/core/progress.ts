@@ -11,6 +11,9 @@ export interface ProgressOptions {
 
 export const PROGRESS_KEYS = ['onProgress', 'signal'] as const;
 
+export const cancelledError = ({ reason }: AbortSignal): AquifoldError =>
+  new AquifoldError('cancelled', 'The work was cancelled.', { cause: reason });
+
 /** Returns the function to call after each piece of work. It throws if the work was cancelled. */
 export function progressReporter({ onProgress, signal }: ProgressOptions, total: number): (done: number) => void {
   if (onProgress !== undefined && typeof onProgress !== 'function')
@@ -18,7 +21,7 @@ export function progressReporter({ onProgress, signal }: ProgressOptions, total:
   if (signal !== undefined && typeof signal?.aborted !== 'boolean')
     throw invalidOption('signal', 'an AbortSignal', signal);
   const stopIfCancelled = (): void => {
-    if (signal?.aborted) throw new AquifoldError('cancelled', 'The work was cancelled.', { cause: signal.reason });
+    if (signal?.aborted) throw cancelledError(signal);
   };
   stopIfCancelled();
   return (done) => {

@@ -50,6 +50,14 @@ export function sliceOf({ slice }: TileOptions, count: number): [number, number]
   return [start, end];
 }
 
+export function checkResultSize(targets: number, columns: number, advice: string): void {
+  if (targets * columns <= MAX_RESULTS) return;
+  throw new AquifoldError(
+    'too-large',
+    `${counted(targets, 'target')} need ${withCommas(targets * columns)} numbers; one call returns at most ${withCommas(MAX_RESULTS)}. ${advice}`,
+  );
+}
+
 /** Computes `work.columns` numbers for each target, and NaN for those left out. */
 export function computeInTiles(
   targets: TargetReader,
@@ -58,12 +66,7 @@ export function computeInTiles(
 ): { columns: Float64Array[]; warnings: Warning[] } {
   const [first, last] = sliceOf(options, targets.count);
   const total = last - first;
-  if (total * work.columns > MAX_RESULTS) {
-    throw new AquifoldError(
-      'too-large',
-      `${counted(total, 'target')} need ${withCommas(total * work.columns)} numbers; one call returns at most ${withCommas(MAX_RESULTS)}. Use fewer, or take them in parts with slice.`,
-    );
-  }
+  checkResultSize(total, work.columns, 'Use fewer, or take them in parts with slice.');
   const report = progressReporter(options, total);
   let columns: Float64Array[] = [];
   const allocate = (): Float64Array[] => Array.from({ length: work.columns }, () => new Float64Array(total));

@@ -1,6 +1,5 @@
 // Cutting a job into tasks, and taking their results in order.
-import { AquifoldError } from '../core/errors.js';
-import { progressReporter, type ProgressOptions } from '../core/progress.js';
+import { cancelledError, progressReporter, type ProgressOptions } from '../core/progress.js';
 import type { Executor, OwnJob, Task } from './executor.js';
 
 /** Tasks shrink as the work runs out, so that there are few of them and yet the workers finish together. */
@@ -37,7 +36,7 @@ export async function* inOrder<Result>(
     wake?.(stopped.error);
     void close();
   };
-  const cancel = (): void => stop(new AquifoldError('cancelled', 'The work was cancelled.', { cause: signal!.reason }));
+  const cancel = (): void => stop(cancelledError(signal!));
   const tell = (): void => {
     const done = running.reduce((sum, { task, share }) => sum + share * (task.end - task.start), finished);
     if (stopped || done <= reported) return;

@@ -1,9 +1,9 @@
 import { invalidOption, isObject } from '../core/checks.js';
-import { AquifoldError, counted, withCommas } from '../core/errors.js';
+import { AquifoldError } from '../core/errors.js';
 import { cellCenters, countCells, isGrid } from '../core/grid.js';
 import type { Model } from '../core/model.js';
 import type { Targets } from '../core/targets.js';
-import { MAX_RESULTS, sliceOf, type TileOptions } from '../core/tiles.js';
+import { checkResultSize, sliceOf, type TileOptions } from '../core/tiles.js';
 import type { Executor, Task } from './executor.js';
 import { cut, inOrder } from './in-order.js';
 import { countColumns, joinParts } from './join.js';
@@ -131,13 +131,7 @@ export async function* predictInParts(...given: Parameters<typeof plan>): AsyncG
 
 export async function predict(...given: Parameters<typeof plan>): Promise<Columns> {
   const { empty, offset, count, parts } = plan(...given);
-  const numbers = count * countColumns(empty);
-  if (numbers > MAX_RESULTS) {
-    throw new AquifoldError(
-      'too-large',
-      `${counted(count, 'target')} need ${withCommas(numbers)} numbers; one call returns at most ${withCommas(MAX_RESULTS)}. Use predictInParts.`,
-    );
-  }
+  checkResultSize(count, countColumns(empty), 'Use predictInParts.');
   const whole = await joinParts(empty, count, offset, parts);
   return count === 0 ? empty : whole;
 }
