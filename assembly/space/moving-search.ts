@@ -145,7 +145,7 @@ export class MovingSearch {
       ys = pool.y,
       zs = pool.z,
       limit = f64x2.splat(squaredOuter);
-    // A point at no distance that compares fills the last pair.
+    // An odd count leaves one lane over, and NaN is within no limit.
     xs[size] = NaN;
     for (let i = 0; i < size; i += 2) {
       const pair = squaredLength(minus(xs.pair(i), x), minus(ys.pair(i), y), minus(zs.pair(i), z));

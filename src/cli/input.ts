@@ -113,8 +113,8 @@ export async function readSamples(path: string, flags: SampleFlags, text = false
   const projected = samples.geographic && byCrs === false;
   const degrees = `; longitude and latitude, ${projected ? `projected to ${flags.crs}` : 'so lengths are in km'}`;
   reportColumns(table, columns, samples.geographic ? degrees : '');
-  if (samples.geographic) checkDegrees(table, samples);
   if (projected) samples = { ...samples, ...(await fromDegrees(table, samples, flags.crs!)), geographic: false };
+  else if (samples.geographic) checkDegrees(table, samples);
   if (flags.geographic === undefined && !samples.geographic && !flags.crs && looksLikeDegrees(samples)) {
     const message =
       'x and y look like degrees, but were taken as planar. Say which with --geographic or --no-geographic.';

@@ -20,7 +20,6 @@ import {
 import { logStripPanel, transitionPanels } from './strips.js';
 import { readingSections, validationSection, verdictOf } from './tables.js';
 
-/** What `readLogs` returns can be spread into this. */
 const MOST_STRIPS = 120;
 const STRIPS_IN_ROW = 7;
 const PAGE_WIDTH = 1160;
@@ -57,9 +56,9 @@ function plansOf(site: LogResults, count: number): Panel[] {
   };
   return Array.from({ length: count }, (_, band) => {
     const depths = [0.5, 0.35, 0.65, 0.2, 0.8].map((share) => ((band + share) * extent) / count);
-    const level = depths
-      .map((depth) => roundWithin(byDepth ? depth : usualGround - depth, extent))
-      .reduce((best, other) => (interest(other) > interest(best) ? other : best));
+    const levels = depths.map((depth) => roundWithin(byDepth ? depth : usualGround - depth, extent));
+    const interests = levels.map(interest);
+    const level = levels[interests.indexOf(Math.max(...interests))];
     return logPlanPanel(site, byDepth ? { depth: level } : { elevation: level });
   });
 }

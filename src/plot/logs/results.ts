@@ -3,6 +3,7 @@ import type { DrillLogs } from '../../io/index.js';
 import type { SectionLine } from './section-lines.js';
 import type { LogSite } from './site.js';
 
+/** What `readLogs` returns can be spread into this. */
 export interface LogResults extends LogSite, Partial<Pick<DrillLogs, 'descriptions' | 'thickness' | 'problems'>> {
   readonly title?: string;
   /** Default: one that follows the holes if they lie along a route, and otherwise two that cross. */
