@@ -22,8 +22,9 @@ describe('the example, in workerd', () => {
   });
   afterAll(() => worker?.dispose());
   const get = (path, options) => fetch(new URL(path, address), options);
+  // After a body that was refused part-read, workerd may reset the connection, so none is used twice.
   const send = (path, body, type = 'application/json') =>
-    get(path, { method: 'POST', body, headers: { 'content-type': type }, duplex: 'half' });
+    get(path, { method: 'POST', body, headers: { 'content-type': type, connection: 'close' }, duplex: 'half' });
   const post = (path, body) => send(path, JSON.stringify(body));
   const samples = plain(syntheticSamples(40));
 
