@@ -16,7 +16,8 @@ const publicEntriesOnly = {
     builder.onResolve({ filter: /^\.\.\// }, ({ path, resolveDir }) => {
       const inSource = (absolute) => relative('src', absolute).replaceAll('\\', '/');
       const target = inSource(resolve(resolveDir, path));
-      if (!inSource(resolveDir).startsWith('workbench') || target.startsWith('workbench/')) return undefined;
+      if (!inSource(resolveDir).startsWith('front-ends/workbench') || target.startsWith('front-ends/workbench/'))
+        return undefined;
       return PUBLIC[target] ? { path: resolve(PUBLIC[target]) } : { errors: [{ text: 'This is not public API.' }] };
     });
   },
@@ -25,7 +26,7 @@ const publicEntriesOnly = {
 /** Returns the paths of all that was bundled. */
 export async function buildWorkbench() {
   const { metafile } = await build({
-    entryPoints: ['src/workbench/main.tsx', 'src/workbench/worker.ts'],
+    entryPoints: ['src/front-ends/workbench/main.tsx', 'src/front-ends/workbench/worker.ts'],
     outdir: OUTPUT,
     bundle: true,
     splitting: true,
@@ -36,9 +37,9 @@ export async function buildWorkbench() {
     logLevel: 'warning',
     plugins: [publicEntriesOnly],
   });
-  cpSync('src/workbench/static', OUTPUT, { recursive: true });
+  cpSync('src/front-ends/workbench/static', OUTPUT, { recursive: true });
   [400, 600].forEach((weight, index) => copyFileSync(`node_modules/${FONTS[index]}`, `${OUTPUT}/inter-${weight}.ttf`));
-  const examples = JSON.parse(readFileSync('src/workbench/examples.json', 'utf8'));
+  const examples = JSON.parse(readFileSync('src/front-ends/workbench/examples.json', 'utf8'));
   for (const file of examples.flatMap(({ files }) => files)) copyFileSync(`examples/data/${file}`, `${OUTPUT}/${file}`);
   return Object.keys(metafile.inputs);
 }

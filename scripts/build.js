@@ -10,6 +10,8 @@ import { buildWorkbench } from './build-workbench.js';
 import { writeNotices } from './write-notices.js';
 
 const SUBPATHS = ['io', 'plot', 'parallel', 'cluster'];
+const FOLDERS = { cluster: 'parallel/cluster', cli: 'front-ends/cli' };
+const sourceOf = (name) => `src/${FOLDERS[name] ?? name}/index`;
 const common = { bundle: true, format: 'esm', target: 'es2022', platform: 'neutral', logLevel: 'warning' };
 
 /** Swaps the inlined binary for an import of the file, for hosts that refuse to compile bytes. */
@@ -25,7 +27,7 @@ const importedBinary = (specifier) => ({
 const siblingEntries = {
   name: 'sibling-entries',
   setup(builder) {
-    const siblings = new Map(SUBPATHS.map((name) => [resolve(`src/${name}/index.js`), `./${name}.js`]));
+    const siblings = new Map(SUBPATHS.map((name) => [resolve(`${sourceOf(name)}.js`), `./${name}.js`]));
     siblings.set(resolve('src/index.js'), './index.js');
     builder.onResolve({ filter: /index\.js$/ }, ({ path, resolveDir }) => {
       const sibling = siblings.get(resolve(resolveDir, path));
@@ -50,7 +52,7 @@ const mainEntry = (outfile, options) =>
 const otherEntry = (name, options) =>
   build({
     ...common,
-    entryPoints: { [name]: `src/${name}/index.ts` },
+    entryPoints: { [name]: `${sourceOf(name)}.ts` },
     outdir: 'dist',
     // A module that is imported on demand becomes a file of its own, so its packages load only then.
     splitting: true,

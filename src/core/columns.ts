@@ -61,3 +61,9 @@ export function rowsWhere(count: number, test: (row: number) => boolean): Int32A
   for (let row = 0; row < count; row++) if (test(row)) rows[found++] = row;
   return found === count ? rows : rows.slice(0, found);
 }
+
+export function joinColumns(columns: readonly Float64Array[]): Float64Array {
+  const joined = new Float64Array(columns.reduce((length, column) => length + column.length, 0));
+  columns.reduce((start, column) => (joined.set(column, start), start + column.length), 0);
+  return joined;
+}

@@ -1,6 +1,6 @@
 import { averageByGroup, placeNumbers, type Cartesian } from '../../bindings/space.js';
 import { checkBoolean, isObject } from './checks.js';
-import { checkLength, pick, readColumn, rowsWhere, type Column } from './columns.js';
+import { checkLength, joinColumns, pick, readColumn, rowsWhere, type Column } from './columns.js';
 import { AquifoldError, counted, describe, withCommas } from './errors.js';
 import { AXES, checkDegrees, frameOf, toCartesian, type Frame } from './frame.js';
 import { warning, type Warning } from './warnings.js';
@@ -88,6 +88,11 @@ function checkShape(samples: Samples): number {
 
 export function pickPoints({ x, y, z }: Cartesian, rows: ArrayLike<number>): Cartesian {
   return { x: pick(x, rows), y: pick(y, rows), z: pick(z, rows) };
+}
+
+export function joinPoints(sets: readonly Cartesian[]): Cartesian {
+  const [x, y, z] = AXES.map((axis) => joinColumns(sets.map((points) => points[axis])));
+  return { x, y, z };
 }
 
 const spaceOf = (dimensions: number, geographic: unknown): string =>

@@ -3,7 +3,7 @@ import { ticks } from 'd3-array';
 import { contours } from 'd3-contour';
 import type { Grid } from '../core/grid.js';
 
-export { contourLines } from '../plot/contours.js';
+export { contourLines } from './contour-lines.js';
 
 /** The polygons in which values are at least the level. Outer rings run counterclockwise, as GeoJSON asks. */
 export function contourAreas({ first, step, count }: Grid, values: Float64Array, level: number): number[][][][] {

@@ -3,7 +3,7 @@ import { checkBoolean, checkKeys, invalidOption, isObject } from '../core/checks
 import { PROGRESS_KEYS } from '../core/progress.js';
 import { UNDONE, type Steps } from '../core/steps.js';
 import * as aquifold from '../index.js';
-import type { AnyValidation } from '../validation/cross-validate.js';
+import type { AnyValidation } from '../subjects/validation/cross-validate.js';
 import { copying, type Executor, type Task } from './executor.js';
 import { cut, inOrder } from './in-order.js';
 import { predict, predictInParts, type Part } from './predict.js';

@@ -3,8 +3,8 @@ import type { Mask } from '../core/mask.js';
 import type { Grid } from '../core/grid.js';
 import type { ProgressOptions } from '../core/progress.js';
 import type { Warning } from '../core/warnings.js';
-import type { FlowCase, FlowOptions, FlowResult } from '../flow/types.js';
-import type { Simulation } from '../simulation/simulate.js';
+import type { FlowCase, FlowOptions, FlowResult } from '../subjects/flow/types.js';
+import type { Simulation } from '../subjects/simulation/simulate.js';
 import type { Compute } from './executor.js';
 
 /** Of any model: columns with an element for each target, some of them in lists or by name. */

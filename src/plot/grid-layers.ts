@@ -7,7 +7,7 @@ import { AquifoldError } from '../core/errors.js';
 import { countCells, type Grid } from '../core/grid.js';
 import { pathThrough, type Drawing } from './canvas.js';
 import { paint } from './colors.js';
-import { contourLines } from './contours.js';
+import { contourLines } from '../io/contour-lines.js';
 import { tag, toBase64, type Attributes } from './markup.js';
 import { extentOf, formatNumber } from './ticks.js';
 import type { ContoursLayer, RasterLayer, Values } from './types.js';

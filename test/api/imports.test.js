@@ -22,24 +22,34 @@ const imports = new Map(
   ]),
 );
 
-function reachedFrom(start) {
-  const reached = new Set(imports.get(start));
-  for (const path of reached) for (const next of imports.get(path) ?? []) reached.add(next);
+function reachedFrom(start, edges = imports) {
+  const reached = new Set(edges.get(start));
+  for (const path of reached) for (const next of edges.get(path) ?? []) reached.add(next);
   return reached;
 }
 
 const LAYERS = [
   /^bindings\//,
   /^src\/core\//,
-  /^src\//,
-  /^src\/(io|plot|parallel)\//,
-  /^src\/cluster\//,
-  /^src\/(cli|workbench)\//,
+  /^src\/(subjects\/|\w+\.ts$)/,
+  /^src\/(io|parallel)\//,
+  /^src\/plot\//,
+  /^src\/front-ends\//,
 ];
 const layerOf = (path) => LAYERS.findLastIndex((pattern) => pattern.test(path));
 
 it('no file imports itself through others', () => {
   expect(files.filter((path) => reachedFrom(path).has(path))).toEqual([]);
+});
+
+it('no folder of src/ imports itself through others', () => {
+  const folderOf = (path) => /^src\/(?:subjects\/|front-ends\/)?[\w-]+(?=\/)/.exec(path)?.[0];
+  const edges = new Map(files.map((path) => [folderOf(path), new Set()]));
+  for (const path of files.filter(folderOf))
+    for (const other of imports.get(path).map(folderOf))
+      if (other && other !== folderOf(path)) edges.get(folderOf(path)).add(other);
+  expect(edges.get('src/subjects/kriging')).toContain('src/subjects/variogram');
+  expect([...edges.keys()].filter((folder) => reachedFrom(folder, edges).has(folder))).toEqual([]);
 });
 
 it('no layer imports one above it', () => {
@@ -56,8 +66,12 @@ it('the main entry imports no package and nothing of Node', () => {
 });
 
 it('the workbench uses the public entries alone', () => {
-  const used = files.filter((path) => path.startsWith('src/workbench/')).flatMap((path) => imports.get(path));
+  const used = files
+    .filter((path) => path.startsWith('src/front-ends/workbench/'))
+    .flatMap((path) => imports.get(path));
   expect(
-    used.filter((path) => /^(src|bindings)\//.test(path) && !/^src\/(workbench\/|(\w+\/)?index\.ts$)/.test(path)),
+    used.filter(
+      (path) => /^(src|bindings)\//.test(path) && !/^src\/(front-ends\/workbench\/|(\w+\/)?index\.ts$)/.test(path),
+    ),
   ).toEqual([]);
 });

@@ -19,7 +19,7 @@ it('the manual lists every function', () => {
 it('what is said about drill logs names only flags that their command has', () => {
   const flagsIn = (text) => text.match(/--[a-z][a-z-]*/g) ?? [];
   const known = flagsIn(readFileSync('test/api/commands.txt', 'utf8').match(/^aquifold logs[\s\S]*?\n\n/m)[0]);
-  const named = ['cli', 'io', 'plot']
+  const named = ['front-ends/cli', 'io', 'plot']
     .flatMap((part) => readdirSync(`src/${part}/logs`).map((name) => `src/${part}/logs/${name}`))
     .flatMap((path) => flagsIn(readFileSync(path, 'utf8')));
   expect(named).toContain('--class-table');

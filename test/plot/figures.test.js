@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { gridAround, idw } from '../../src/index.js';
-import { contourLines } from '../../src/plot/contours.js';
+import { contourLines } from '../../src/io/contour-lines.js';
 import { estimateFigure, fieldPanels, renderPng, renderSvg, sliceGrid, variogramPanel } from '../../src/plot/index.js';
 import { formatNumber, linearTicks, logTicks } from '../../src/plot/ticks.js';
 import { expectError } from '../support/helpers.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { moveMarkers, readMarkers, startMarkers } from '../../bindings/summaries.js';
 import { decluster, simulate } from '../../src/index.js';
-import { createSummarizer } from '../../src/simulation/summary.js';
+import { createSummarizer } from '../../src/subjects/simulation/summary.js';
 import { expectClose, expectError, warningCodes } from '../support/helpers.js';
 import { generator, scatter } from '../support/random.js';
 import { mean, unitGrid, variance } from './statistics.js';

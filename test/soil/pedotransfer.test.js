@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadModel, pedotransfer, soilCurves, sweepPedotransfer } from '../../src/index.js';
-import { planTraining, trainRange } from '../../src/soil/training-plan.js';
+import { planTraining, trainRange } from '../../src/subjects/soil/training-plan.js';
 import { expectClose, expectError, hasShared, readColumns, shared, warningCodes } from '../support/helpers.js';
 import { syntheticCores } from './samples.js';
 

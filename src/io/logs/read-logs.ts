@@ -1,7 +1,7 @@
 import { checkChoice, checkKeys, invalidOption } from '../../core/checks.js';
 import { AquifoldError, describe, rounded } from '../../core/errors.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import type { DrillLog } from '../../stratigraphy/drill-log.js';
+import type { DrillLog } from '../../subjects/stratigraphy/drill-log.js';
 import { checkLimit } from '../limits.js';
 import { readTable } from '../read-table.js';
 import { openSource, READ_KEYS, startsWith, textOf, type FileContent, type ReadOptions } from '../source.js';

@@ -1,11 +1,11 @@
 // A worker's side of the pool. It is built with a core of its own, so it can use what the package does not export.
 import { AquifoldError } from '../../core/errors.js';
 import type { ModelData } from '../../core/model.js';
-import { flow } from '../../flow/flow.js';
-import { loadModel } from '../../saved/load-model.js';
-import { simulate } from '../../simulation/simulate.js';
-import { trainRange } from '../../soil/training-plan.js';
-import { predictFolds, type FoldPlan } from '../../validation/cross-validate.js';
+import { flow } from '../../subjects/flow/flow.js';
+import { loadModel } from '../../subjects/saved/load-model.js';
+import { simulate } from '../../subjects/simulation/simulate.js';
+import { trainRange } from '../../subjects/soil/training-plan.js';
+import { predictFolds, type FoldPlan } from '../../subjects/validation/cross-validate.js';
 import { failureOf, type Compute, type Job, type JobKind } from '../executor.js';
 import { flowTasks, predictionTasks, simulationTasks, type PredictionInput } from '../tasks.js';
 import type { Reply, Request } from '../threads.js';

@@ -1,7 +1,7 @@
 // What the pictures of drill logs share.
 import { invalidOption, isObject } from '../../core/checks.js';
 import type { DrillLog, Grid, LogInterval, StratigraphyModel } from '../../index.js';
-import { contourLines } from '../contours.js';
+import { contourLines } from '../../io/contour-lines.js';
 import type { ColorScale, Layer } from '../types.js';
 
 export interface LogSite {

@@ -1,0 +1,91 @@
+// What the command says on standard error.
+import type { Command } from 'commander';
+import { counted } from '../../core/errors.js';
+import { MAX_WARNING_ROWS } from '../../core/warnings.js';
+import { AquifoldError, type Warning } from '../../index.js';
+import type { Table } from '../../io/index.js';
+
+const LINES_SHOWN = 8;
+const printed: Warning[] = [];
+
+/** Of addresses such as --redis takes, wherever on the command line they were put. */
+export const hidePasswords = (text: string): string =>
+  text.replace(/:\/\/.*@/g, '://***@').replace(/([?&]password=)\S*/g, '$1***');
+
+/** Text from a file must not be able to steer the terminal. */
+export function note(message: string): void {
+  process.stderr.write(`${hidePasswords(message).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd')}\n`);
+}
+
+/** "a, b or c". */
+export const eitherOf = (names: readonly string[]): string =>
+  [names.slice(0, -1).join(', '), ...names.slice(-1)].filter(Boolean).join(' or ');
+
+/** The library's errors name its options. This names the flags that were typed for them instead. */
+export function inFlagsOf(command: Command, message: string): string {
+  const typed = command.options.filter(
+    (flag) => !flag.negate && command.getOptionValueSource(flag.attributeName()) === 'cli',
+  );
+  return message.replace(
+    /^[a-z]\w*(?= (?:must|is|says|and|on) )/,
+    (name) => typed.find((flag) => flag.attributeName() === name)?.long ?? name,
+  );
+}
+
+function placesOf(
+  rows: readonly number[],
+  { name, lines, lineNoun }: Pick<Table, 'name' | 'lines' | 'lineNoun'>,
+): string {
+  const shown = rows.slice(0, LINES_SHOWN).map((row) => lines[row]);
+  const rest = rows.length >= MAX_WARNING_ROWS ? 'more' : counted(rows.length - shown.length, 'other');
+  return ` (${name}, ${lineNoun}${rows.length > 1 ? 's' : ''} ${shown.join(', ')}${rows.length > shown.length ? ` and ${rest}` : ''})`;
+}
+
+/** Prints each warning once. With the table that its rows count in, it names their lines in the file. */
+export function printWarnings(warnings: readonly Warning[], table?: Pick<Table, 'name' | 'lines' | 'lineNoun'>): void {
+  for (const { code, message, rows } of warnings) {
+    const places = table && rows.length > 0 ? placesOf(rows, table) : '';
+    const full = message + (table && message.startsWith(table.name) ? places.replace(`${table.name}, `, '') : places);
+    if (printed.some((earlier) => earlier.message === full)) continue;
+    printed.push({ code, message: full, rows });
+    note(`warning: ${full}`);
+  }
+}
+
+/** The library's errors count rows from 0. This runs work on a table's rows, and names the file's lines instead. */
+export async function inLinesOf<Result>(
+  table: Table | undefined,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!table || !(error instanceof AquifoldError) || !/^invalid-(data|option)$/.test(error.code)) throw error;
+    const place = (row: string): string => `${table.lineNoun} ${table.lines[Number(row)]} of ${table.name}`;
+    const message = error.message
+      .replace(/^Row (\d+) of the (sample|target)s/, (_, row, kind) => `The ${kind} on ${place(row)}`)
+      .replace(/\bin row (\d+)/, (_, row) => `on ${place(row)}`)
+      .replace(
+        /^((?:samples|targets)\.[\w.]+|groups|measurementError)\[(\d+)\]/,
+        (_, name, row) => `${name} on ${place(row)}`,
+      );
+    throw new AquifoldError(error.code, message, { cause: error });
+  }
+}
+
+/** All that were printed so far, for a report. */
+export const printedWarnings = (): readonly Warning[] => printed;
+
+/** The command as it was typed, quoted for a shell. */
+export function commandLine(): string {
+  const quoted = (word: string): string =>
+    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return ['aquifold', ...process.argv.slice(2).map(hidePasswords).map(quoted)].join(' ');
+}
+
+/** For --json. Typed arrays become lists, and NaN becomes null. */
+export function formatJson(value: object): string {
+  const plain = (_: string, item: unknown): unknown =>
+    ArrayBuffer.isView(item) ? Array.from(item as Float64Array) : item;
+  return `${JSON.stringify(value, plain, 2)}\n`;
+}

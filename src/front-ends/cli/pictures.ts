@@ -1,0 +1,78 @@
+// Results as a picture or a report. This module loads on demand, and aquifold/plot with it.
+import { extname } from 'node:path';
+import type { Points } from '../../index.js';
+import type { OutputFile, Results } from '../../io/index.js';
+import { countTargets, readBands, utf8 } from '../../io/results.js';
+import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
+import type { EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
+import { commandLine, printedWarnings, printWarnings } from './messages.js';
+
+/** What pictures and reports show beside the results. Other formats pass over it. */
+export interface Presentation {
+  /** What was estimated, such as "zinc". */
+  title?: string;
+  subtitle?: string;
+  /** Titles of the axes. */
+  axes?: readonly string[];
+  /** Of contours over the map. */
+  levels?: readonly number[];
+  samples?: Points & { values?: NonNullable<EstimatePicture['samples']>['values'] };
+  /** The rest of a report. It is called only if one is written. */
+  report?(): Promise<Pick<EstimateResults, 'facts' | 'variogram' | 'validation'>>;
+}
+
+/** Of bands that are not an estimate, such as realizations, a picture shows the first so many. */
+const BANDS_DRAWN = 6;
+
+/** Realizations are drawn to one scale, so that they can be compared. */
+function commonColor(
+  columns: readonly Float64Array[],
+  classes?: readonly string[],
+): Parameters<typeof fieldPanels>[0]['color'] {
+  if (classes) return { categories: classes };
+  let [least, most] = [Infinity, -Infinity];
+  for (const column of columns) {
+    for (const value of column) {
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
+  }
+  return least < most ? { domain: [least, most] } : undefined;
+}
+
+/** A figure as .png or .svg. */
+export async function figureFile(figure: Figure, name: string): Promise<OutputFile> {
+  if (extname(name).toLowerCase() === '.svg') return { name, chunks: [utf8(renderSvg(figure))] };
+  return { name, chunks: [await renderPng(figure, { onWarning: (warning) => printWarnings([warning]) })] };
+}
+
+export async function drawResults(results: Results, name: string, presentation: Presentation): Promise<OutputFile> {
+  const { title, subtitle, axes, levels, samples } = presentation;
+  const { targets, geographic } = results;
+  const columns = await readBands(results, 0, countTargets(targets));
+  const bands = results.bands.map(({ name, classes }, index) => ({
+    name,
+    values: classes ? Array.from(columns[index], (code) => classes[code] ?? null) : columns[index],
+  }));
+  const prediction: EstimatePicture['prediction'] = Object.fromEntries(bands.map((band) => [band.name, band.values]));
+  const shared = { targets, geographic, axes, contours: levels };
+  const isReport = extname(name).toLowerCase() === '.html';
+  const more = isReport ? await presentation.report?.() : undefined;
+  const ending = { warnings: printedWarnings(), command: commandLine() };
+
+  if (prediction.estimate || prediction.class) {
+    const measured = samples?.values && { ...samples, values: samples.values };
+    const picture = { ...shared, prediction, samples: measured, name: title, subtitle };
+    if (!isReport) return figureFile(estimateFigure(picture), name);
+    return { name, chunks: [utf8(renderReport(estimateReport({ ...picture, ...more, ...ending })))] };
+  }
+  const realizations = bands[0].name === 'r1';
+  const color = realizations ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes) : undefined;
+  const places = samples && !realizations ? { x: samples.x, y: samples.y, z: samples.z } : undefined;
+  const panels = bands
+    .slice(0, BANDS_DRAWN)
+    .flatMap((band) => fieldPanels({ ...shared, values: band.values, title: band.name, color, samples: places }));
+  if (!isReport) return figureFile({ title, subtitle, panels }, name);
+  const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
+  return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };
+}

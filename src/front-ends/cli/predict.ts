@@ -1,0 +1,92 @@
+import type { Command } from 'commander';
+import type { AnyEstimator } from '../../core/method.js';
+import type { Sites } from '../../core/samples.js';
+import { AquifoldError } from '../../index.js';
+import { checkCrs } from '../../io/crs.js';
+import { readCovariates } from './covariates.js';
+import { nameOf } from './files.js';
+import { addExamples, addFileFlags, addOutputFlags, addTargetFlags, parseList } from './flags.js';
+import type { OutputFlags, TargetFlags } from './flags.js';
+import { sitesOfLogs } from './logs/answers.js';
+import { note, printWarnings } from './messages.js';
+import type { ModelSites } from './methods/method.js';
+import { METHODS } from './methods/table.js';
+import { openSavedModel } from './open.js';
+import { checkOutput, writeResults } from './output.js';
+import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
+import { readTargets, type Origin } from './targets.js';
+import { addWorkerFlags } from './workers.js';
+
+type PredictFlags = TargetFlags &
+  OutputFlags &
+  PredictionFlags & { x?: string; y?: string; z?: string; covariate?: string[] };
+
+async function openModel(path: string): Promise<{ model: AnyEstimator; sites: ModelSites }> {
+  const model = await openSavedModel(path);
+  if (model.method === 'stratigraphy') return { model, sites: sitesOfLogs(model) };
+  const { sites } = model.state as { sites?: Sites };
+  const covariates = Object.fromEntries((sites?.covariateNames ?? []).map((name) => [name, []]));
+  const found = METHODS[model.method]?.sitesOf?.(model as AnyEstimator) ?? (sites?.frame && { ...sites, covariates });
+  if (found && 'predict' in model) return { model: model as AnyEstimator, sites: found };
+  throw new AquifoldError(
+    'invalid-model',
+    `${nameOf(path)} holds a ${model.method} model, which does not estimate at places. Use it with loadModel, or with the command that saved it.`,
+  );
+}
+
+/** The model's samples as far as it keeps them. Of longitudes and latitudes it keeps only their place on the sphere. */
+function samplesOf({ frame, points, covariates }: ModelSites, { x, y, z }: PredictFlags): Origin['samples'] {
+  const axes = [points.x, points.y, points.z].slice(0, frame.dimensions).map((axis) => (frame.center ? [] : axis));
+  return {
+    x: axes[0],
+    y: axes[1],
+    z: axes[2],
+    covariates: covariates as never,
+    geographic: frame.center !== null,
+    columns: { x, y, z },
+  };
+}
+
+async function predict(path: string, flags: PredictFlags): Promise<void> {
+  const { model, sites } = await openModel(path);
+  checkPredictionFlags(flags, model.method);
+  for (const [index, axis] of (['x', 'y', 'z'] as const).entries()) {
+    if (flags[axis] === undefined) continue;
+    if (flags.at === undefined) throw new AquifoldError('invalid-option', `--${axis} names a column of the --at file.`);
+    if (index >= sites.frame.dimensions)
+      throw new AquifoldError('invalid-option', `The model is ${sites.frame.dimensions}-D, so it has no --${axis}.`);
+  }
+  note(`${nameOf(path)}: a ${model.method} model, ${sites.frame.dimensions}-D`);
+  for (const line of METHODS[model.method]?.describe?.(model) ?? []) note(line);
+  printWarnings(model.warnings.map((warning) => ({ ...warning, message: `When it was fitted: ${warning.message}` })));
+  const samples = samplesOf(sites, flags);
+  const { rasters } = await readCovariates(flags);
+  const names = Object.keys(samples.covariates!);
+  const unknown = [...rasters.keys()].find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    const advice = names.length > 0 ? `Write it as NAME=FILE, with one of: ${names.join(', ')}.` : 'It has none.';
+    throw new AquifoldError('invalid-option', `The model has no covariate ${unknown}. ${advice}`);
+  }
+  const place = await readTargets(flags, { samples, crs: flags.crs, rasters, isMain: true });
+  await checkOutput(flags, place);
+  await writeResults(await predictResults(model, place, flags), flags);
+}
+
+export function addPredict(program: Command): void {
+  const command = program
+    .command('predict')
+    .description('Estimate with a saved model, without fitting again.')
+    .argument('<model>', 'a file from --save, or - for standard input')
+    .action(predict);
+  addTargetFlags(command)
+    .option('--x <column>', 'east, in the --at file')
+    .option('--y <column>', 'north, in the --at file')
+    .option('--z <column>', 'up, in the --at file')
+    .option('--covariate <name=raster>', "a raster for one of the model's covariates", parseList)
+    .option('--crs <code>', "the model's coordinate system, such as EPSG:28992", checkCrs);
+  addExamples(addFileFlags(addWorkerFlags(addPredictionFlags(addOutputFlags(command)))), {
+    'Fit once': 'aquifold estimate wells.csv --value head --save head.model -o head.png',
+    'Then estimate at points': 'aquifold predict head.model --at sites.csv',
+    'Or on a finer grid': 'aquifold predict head.model --cell 10 -o head.tif',
+  });
+}

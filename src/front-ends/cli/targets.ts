@@ -1,0 +1,228 @@
+// Where to estimate, from --at, --grid, --cell, --extent and --mask.
+import { hasText } from '../../core/classes.js';
+import { rowsWhere } from '../../core/columns.js';
+import { counted, describe, withCommas } from '../../core/errors.js';
+import { countCells } from '../../core/grid.js';
+import { AquifoldError, gridAround, type Grid, type Points, type Targets } from '../../index.js';
+import { WGS84 } from '../../io/crs.js';
+import { matchColumn } from '../../io/find-columns.js';
+import { readMask, readTableOrRaster, toPoints, type Raster, type Table } from '../../io/index.js';
+import { axisNames } from '../../io/results.js';
+import type { ChosenColumns } from '../../io/samples.js';
+import { areFarApart, boundsOf } from './bounds.js';
+import { covariatesAt, type CovariateRasters } from './covariates.js';
+import type { TargetFlags } from './flags.js';
+import { fromDegrees, reportColumns } from './input.js';
+import { note, printWarnings } from './messages.js';
+import { forOtherFiles, openFile, openWith } from './open.js';
+
+/** What the targets must match. */
+export interface Origin {
+  /** Their axes, and the names of their covariates, are those that the targets need. */
+  readonly samples: Points & {
+    readonly values?: ArrayLike<unknown>;
+    readonly geographic?: boolean;
+    readonly columns?: Partial<ChosenColumns>;
+  };
+  readonly crs?: string;
+  readonly rasters?: CovariateRasters;
+  readonly projected?: boolean;
+  /** Whether the file of targets is the command's main one, so that every flag about files and columns is for it. */
+  readonly isMain?: boolean;
+}
+
+/** With bands, and without `table`, these are results to write. */
+export interface TargetFile {
+  readonly targets: Targets;
+  /** Where the targets are the rows of a file. */
+  readonly table?: Table;
+  readonly stencil?: Float64Array;
+  readonly geographic: boolean;
+  readonly crs?: string;
+}
+
+const invalid = (message: string): AquifoldError => new AquifoldError('invalid-option', message);
+
+function checkAxes(flag: string, numbers: readonly number[] | undefined, allowed: number[], dimensions: number): void {
+  if (!numbers || allowed.includes(numbers.length)) return;
+  const hint = dimensions === 3 ? ' --no-z makes them 2-D.' : dimensions === 2 ? ' --z makes them 3-D.' : '';
+  throw invalid(
+    `The samples are ${dimensions}-D, so ${flag} takes ${counted(allowed[0], 'number')}, not ${numbers.length}.${hint}`,
+  );
+}
+
+/** Cells start at the lower corner. If their size does not divide the extent, the last ones reach past it. */
+function gridWithin(extent: readonly number[], { grid, cell }: TargetFlags, geographic?: boolean): Grid {
+  const lows = extent.slice(0, extent.length / 2);
+  const sides = lows.map((low, axis) => extent[lows.length + axis] - low);
+  if (sides.some((side) => side <= 0))
+    throw invalid(
+      `--extent gives all the lower edges, then the upper ones, as in 0,0,500,300. It is ${extent.join(',')}.${geographic ? ' Across 180°, count on: 178 to 182.' : ''}`,
+    );
+  const [x, y, z] = sides.map((side) => [0, side]);
+  const step = grid
+    ? sides.map((side, axis) => side / grid[axis])
+    : gridAround({ x, y, z }, { step: cell?.length === 1 ? cell[0] : cell }).step;
+  const count = grid ?? sides.map((side, axis) => Math.max(1, Math.ceil(side / step[axis] - 1e-9)));
+  return { first: lows.map((low, axis) => low + step[axis] / 2), step, count };
+}
+
+/** Over the mask if there is one, and otherwise over the samples that are complete. */
+function makeGrid(flags: TargetFlags, { samples }: Origin, vertices?: Points): Grid {
+  const axes = axisNames(samples);
+  const { grid, cell, extent } = flags;
+  checkAxes('--grid', grid, [axes.length], axes.length);
+  checkAxes('--cell', cell, [axes.length, 1], axes.length);
+  checkAxes('--extent', extent, [2 * axes.length], axes.length);
+  if (cell?.some((size) => size <= 0)) throw invalid(`--cell must be above zero, but is ${cell.join('x')}.`);
+  if (extent) return gridWithin(extent, flags, samples.geographic);
+  const columns = [...axes.map((axis) => samples[axis]!), ...(samples.values ? [samples.values] : [])];
+  const rows = rowsWhere(samples.x.length, (row) =>
+    columns.every((column) => column[row] !== '' && !Number.isNaN(column[row] ?? NaN)),
+  );
+  if (rows.length === 0 && samples.x.length > 0)
+    throw new AquifoldError('too-few-samples', 'No row has both coordinates and a value.');
+  if (rows.length === 0 && !vertices) throw invalid('Say where to estimate, with --at, --extent or --mask.');
+  const [x, y, z] = axes.map((axis) => Float64Array.from(rows, (row) => samples[axis]![row]!));
+  const around = { x, y, z, ...vertices, geographic: samples.geographic };
+  // A mask is covered by whole cells, not by their centers: take those between the centers of one more.
+  const extra = axes.map((_, axis) => (vertices && axis < 2 ? 1 : 0));
+  const { first, step, count } = gridAround(around, {
+    count: grid?.map((along, axis) => along + extra[axis]),
+    step: cell?.length === 1 ? cell[0] : cell,
+  });
+  return {
+    first: first.map((center, axis) => center + (extra[axis] * step[axis]) / 2),
+    step,
+    count: count.map((along, axis) => Math.max(along - extra[axis], 1)),
+  };
+}
+
+function mismatch(
+  name: string,
+  what: string,
+  samples: string,
+  advice = 'Give targets that match them.',
+): AquifoldError {
+  return invalid(`${name} is ${what}, but the samples are ${samples}. ${advice}`);
+}
+
+function checkSystem(file: { name: string; crs?: string; geographic?: boolean }, { samples, crs }: Origin): void {
+  const kind = (geographic?: boolean): string => (geographic ? 'in longitude and latitude' : 'planar');
+  if (file.geographic !== undefined && file.geographic !== Boolean(samples.geographic))
+    throw mismatch(
+      file.name,
+      kind(file.geographic),
+      kind(samples.geographic),
+      `With --crs ${(!file.geographic && file.crs) || 'and a projected system'}, points in longitude and latitude are projected to it.`,
+    );
+  if (!file.geographic && file.crs && crs && file.crs !== crs) throw mismatch(file.name, `in ${file.crs}`, `in ${crs}`);
+}
+
+function lacking(name: string): AquifoldError {
+  return invalid(
+    `The targets need the covariate ${describe(name)} too. Give --at a file that has it, or a raster with --covariate ${name}=FILE.`,
+  );
+}
+
+function atRaster(raster: Raster, origin: Origin, needed: readonly string[]): Omit<TargetFile, 'geographic'> {
+  const { name, grid, bands } = raster;
+  const dimensions = axisNames(origin.samples).length;
+  if (grid.count.length !== dimensions) throw mismatch(name, `${grid.count.length}-D`, `${dimensions}-D`);
+  checkSystem(raster, origin);
+  const covariates = needed.map((covariate) => {
+    const found = matchColumn({ name, columns: bands.map((band) => band.name) }, covariate);
+    const band = bands.length === 1 && needed.length === 1 ? bands[0] : bands.find((each) => each.name === found);
+    if (!band) throw lacking(covariate);
+    note(`${name}: ${covariate} = band ${describe(band.name)}`);
+    return [covariate, band.values];
+  });
+  const stencil = bands[0].values;
+  const blank = stencil.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
+  if (blank > 0) note(`${name}: no data in ${counted(blank, 'cell')}, which will have none in the results.`);
+  const targets = { ...grid, ...(needed.length > 0 && { covariates: Object.fromEntries(covariates) }) };
+  return { targets, crs: raster.crs, ...(blank > 0 && { stencil }) };
+}
+
+async function atTable(
+  table: Table,
+  origin: Origin,
+  needed: readonly string[],
+): Promise<Omit<TargetFile, 'geographic'>> {
+  const { samples, isMain } = origin;
+  const names = samples.columns ?? {};
+  // The samples' own columns, where the targets have them too.
+  const shares = isMain || (table.hasHeader && table.columns.includes(names.x!));
+  const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => {
+    if (!samples[axis]) return false;
+    return shares && (isMain || table.columns.includes(names[axis]!)) ? names[axis] : undefined;
+  });
+  const covariates = needed.map((name) => {
+    const column = matchColumn(table, name);
+    if (column === undefined) throw lacking(name);
+    return [name, hasText(name, samples.covariates![name]) ? table.text(column) : table.numbers(column)];
+  });
+  const { columns, geographic, ...points } = toPoints(table, {
+    x: x || undefined,
+    y,
+    z,
+    geographic: samples.geographic || undefined,
+  });
+  // Under --no-geographic, the samples' own columns are planar here too.
+  const agreed = columns.x === names.x && !table.geographic && !origin.projected && !(isMain && origin.crs);
+  const inDegrees = geographic && !samples.geographic && !agreed;
+  const crs = inDegrees ? origin.crs : undefined;
+  reportColumns(table, columns, crs ? `; longitude and latitude, projected to ${crs}` : '');
+  if (crs) Object.assign(points, await fromDegrees(table, points, crs));
+  if (samples.z && !points.z) throw mismatch(table.name, `2-D, with no column ${names.z ?? 'z'}`, '3-D');
+  if (inDegrees && !crs) checkSystem({ name: table.name, geographic }, origin);
+  if (!geographic) checkSystem({ name: table.name, crs: table.crs }, origin);
+  return { targets: { ...points, ...(needed.length > 0 && { covariates: Object.fromEntries(covariates) }) }, table };
+}
+
+async function openMask(flags: TargetFlags, { samples }: Origin, crs?: string): Promise<[Targets['mask'], Points]> {
+  if (!samples.y) throw invalid('--mask needs x and y, but the samples are 1-D.');
+  const [bytes, options] = await openFile(flags.mask!, forOtherFiles(flags));
+  const mask = await readMask(bytes, { ...options, crs, onWarning: (warning) => printWarnings([warning]) });
+  const outer = mask.coordinates.flatMap((rings) => rings[0]);
+  const vertices = { x: outer.map(([x]) => x), y: outer.map(([, y]) => y) };
+  if (!samples.geographic && samples.x.length > 1 && areFarApart(boundsOf(vertices), boundsOf(samples))) {
+    throw new AquifoldError(
+      'invalid-data',
+      `${options.name} lies far from the samples. If it is in longitude and latitude, name the samples' system with --crs, and it will be converted.`,
+    );
+  }
+  return [mask, vertices];
+}
+
+export async function readTargets(flags: TargetFlags, origin: Origin): Promise<TargetFile> {
+  const { samples, rasters = new Map() } = origin;
+  const geographic = samples.geographic ?? false;
+  const needed = Object.keys(samples.covariates ?? {}).filter((name) => !rasters.has(name));
+  let place: Omit<TargetFile, 'geographic'> | undefined;
+  if (flags.at !== undefined) {
+    const file = await openWith(readTableOrRaster, flags.at, origin.isMain ? flags : forOtherFiles(flags));
+    place = 'grid' in file ? atRaster(file, origin, needed) : await atTable(file, origin, needed);
+  } else if (needed.length > 0) {
+    throw lacking(needed[0]);
+  }
+  const crs = origin.crs ?? place?.crs;
+  const system = crs ?? (geographic ? WGS84 : undefined);
+  const [mask, vertices] = flags.mask === undefined ? [] : await openMask(flags, origin, system);
+  let targets = place?.targets ?? makeGrid(flags, origin, vertices);
+  if ('count' in targets) {
+    countCells(targets);
+    const size = targets.step.map((step) => Number(step.toPrecision(6))).join(' × ');
+    note(`Grid: ${targets.count.map(withCommas).join(' × ')} cells of ${size}`);
+  }
+  if (!geographic && samples.x.length > 1 && areFarApart(boundsOf(targets), boundsOf(samples))) {
+    const message = 'The targets lie far from the samples. Are x and y swapped, or in another system or unit?';
+    printWarnings([{ code: 'far-targets', message, rows: [] }]);
+  }
+  if (rasters.size > 0)
+    targets = {
+      ...targets,
+      covariates: { ...targets.covariates, ...(await covariatesAt([...rasters], targets, system)) },
+    };
+  return { ...place, targets: mask ? { ...targets, mask } : targets, geographic, crs };
+}

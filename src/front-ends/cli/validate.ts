@@ -1,0 +1,188 @@
+import type { Command } from 'commander';
+import type { Comparison, ComparisonOptions } from '../../index.js';
+import { namedColumn } from '../../io/find-columns.js';
+import { encodeResults, type Band, type OutputFile } from '../../io/index.js';
+import type { Panel } from '../../plot/index.js';
+import { print } from './files.js';
+import {
+  addExamples,
+  addFileFlags,
+  addSampleFlags,
+  collect,
+  parseList,
+  parseNumber,
+  type SampleFlags,
+} from './flags.js';
+import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
+import { formatJson, inLinesOf, note, printedWarnings, printWarnings } from './messages.js';
+import { cutOptions, type CutFlags } from './methods/neural-kriging.js';
+import { addMethodFlags, chooseMethod, METHODS, type MethodFlags } from './methods/table.js';
+import { forOtherFiles } from './open.js';
+import { checkOutputName, extensionOf, writeAndTell } from './output.js';
+import { formatComparison, formatValidation, type Validation } from './scores.js';
+import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
+
+type ValidateFlags = SampleFlags &
+  MethodFlags &
+  WorkerFlags &
+  CutFlags & {
+    folds?: number;
+    groups?: string;
+    retune?: boolean;
+    test?: string;
+    order?: string[];
+    json?: boolean;
+    output?: string[];
+  };
+
+const PICTURES = ['.png', '.svg'];
+
+function proportionsPanel(results: readonly Validation[]): Panel {
+  const { classes, proportions } = results[0];
+  const x = classes!.map((_, k) => k);
+  const series = [
+    { label: 'Observed', y: proportions!.map(({ observed }) => observed) },
+    ...results.map((result) => ({ label: result.method, y: result.proportions!.map(({ predicted }) => predicted) })),
+  ];
+  const layers = series.map((bars) => ({ type: 'bars', x, ...bars }) as const);
+  return { title: 'Samples in each class', x: { categories: classes }, y: { title: 'Samples' }, layers };
+}
+
+function bandsOf({ samples }: SampleFile, { estimate, variance, classes, class: found, sureness }: Validation): Band[] {
+  const positions = new Map<unknown, number>(classes?.map((name, k) => [name, k]));
+  const named = (name: string, names: ArrayLike<unknown>): Band => ({
+    name,
+    classes,
+    values: Float64Array.from(names, (text) => positions.get(text) ?? NaN),
+  });
+  const numeric = (columns: Record<string, Float64Array | undefined>): Band[] =>
+    Object.entries(columns).flatMap(([name, values]) => (values ? { name, values } : []));
+  const measured = hasClasses(samples) ? undefined : Float64Array.from(samples.values, (value) => value ?? NaN);
+  return [
+    ...(measured ? [] : [named('measured', samples.values)]),
+    ...numeric({ measured, estimate, variance, error: estimate?.map((value, row) => value - measured![row]) }),
+    ...(found ? [named('class', found), ...numeric({ sureness })] : []),
+  ];
+}
+
+/** A chart of every method, or the best method's result at each scored sample. */
+async function filesOf(name: string, file: SampleFile, results: readonly Validation[]): Promise<OutputFile[]> {
+  const { x, y, z, values, geographic } = file.samples;
+  if (!PICTURES.includes(extensionOf(name)))
+    return encodeResults({ targets: { x, y, z }, bands: bandsOf(file, results[0]), geographic, crs: file.crs }, name);
+  const [{ validationPanel }, { figureFile }] = await Promise.all([
+    import('../../plot/index.js'),
+    import('./pictures.js'),
+  ]);
+  const panels = results.flatMap(({ estimate, method }) =>
+    estimate ? validationPanel({ measured: values, estimate, name: titlesOf(file).title, title: method }) : [],
+  );
+  return [await figureFile({ panels: [...panels, ...(results[0].classes ? [proportionsPanel(results)] : [])] }, name)];
+}
+
+/** The test file, with the same columns as the samples. */
+function readTest(path: string, flags: ValidateFlags, { samples }: SampleFile): Promise<SampleFile> {
+  const { columns, geographic } = samples;
+  const axes = { y: columns.y ? flags.y : false, z: columns.z ? flags.z : false } as const;
+  const text = hasClasses(samples);
+  return readSamples(
+    path,
+    { ...forOtherFiles(flags), ...axes, value: columns.value, geographic, categorical: text },
+    true,
+  );
+}
+
+/** Each method with those of the flags that are its own. */
+async function settingsOf(flags: ValidateFlags, file: SampleFile): Promise<ComparisonOptions['settings']> {
+  const settings: Record<string, object> = {};
+  for (const [name, method] of Object.entries(METHODS))
+    if (method.takesText || !hasClasses(file.samples)) settings[name] = await method.options(flags as never, file);
+  return settings;
+}
+
+function scoresOf({
+  estimate,
+  variance,
+  class: found,
+  sureness,
+  probabilities,
+  warnings,
+  ...scores
+}: Validation): object {
+  return { ...scores, entry: undefined };
+}
+
+async function validate(path: string, flags: ValidateFlags): Promise<void> {
+  const { folds, seed, retune, output = [] } = flags;
+  // Any method's estimates can be cut into classes.
+  const { thresholds, classes, ...ownFlags } = flags;
+  const chosen = flags.method === undefined ? undefined : chooseMethod(ownFlags);
+  const file = await readSamples(path, flags, !chosen || chosen.method.takesText);
+  const { samples, table } = file;
+  const test = flags.test === undefined ? undefined : await readTest(flags.test, flags, file);
+  const groups = flags.groups === undefined ? undefined : table.text(namedColumn(table, flags.groups));
+  const scheme = {
+    folds,
+    groups,
+    seed,
+    retune,
+    test: test?.samples,
+    order: flags.order,
+    ...cutOptions({ thresholds, classes }),
+  };
+  const options = chosen
+    ? await chosen.method.options(ownFlags as never, file)
+    : { settings: await settingsOf(ownFlags, file) };
+  for (const each of output) await checkOutputName(each, ['.csv', '.tsv', '.geojson', '.gslib', '.vtk', ...PICTURES]);
+
+  const outcome = await inLinesOf(table, () =>
+    withWorkers<Comparison | Validation>('Validating', flags, (pool, onProgress) => {
+      const all = { ...options, ...scheme, onProgress };
+      return chosen
+        ? pool.crossValidate(samples, { ...all, method: chosen.name as 'kriging' })
+        : pool.compareMethods(samples, all);
+    }),
+  );
+  const comparison = 'ranking' in outcome ? outcome : undefined;
+  const results = comparison?.ranking ?? [outcome as Validation];
+  for (const { method, warnings } of results) {
+    for (const warning of warnings) {
+      const general = results.every((other) => other.warnings.some(({ message }) => message === warning.message));
+      const message = general ? warning.message : `${method}: ${warning.message}`;
+      printWarnings([{ ...warning, message }], test && warning.code === 'not-scored' ? test.table : table);
+    }
+  }
+  for (const { method, reason } of comparison?.skipped ?? []) note(`${method} is left out. ${reason}`);
+  await writeAndTell((await Promise.all(output.map((each) => filesOf(each, test ?? file, results)))).flat());
+  if (!flags.json) return print(comparison ? formatComparison(comparison) : formatValidation(results[0]));
+  const ranking = comparison && { ...comparison, ranking: results.map(scoresOf) };
+  await print(formatJson({ ...scoresOf(results[0]), ...ranking, warnings: printedWarnings() }));
+}
+
+export function addValidate(program: Command): void {
+  const command = program
+    .command('validate')
+    .description('Score a method on samples that it has not seen. Without --method, rank all that apply.');
+  addSampleFlags(command.action(validate))
+    .optionsGroup('Validation (default: leave out one sample at a time, or a tenth if that needs over 200 fits):')
+    .option('--folds <count>', 'deal the samples, or their groups, into so many folds', parseNumber)
+    .option('--groups <column>', 'leave out samples with one label together, such as those of a borehole')
+    .option('--retune', 'fit again inside each fold (default: with at most 10 folds)')
+    .option('--no-retune', 'fit once, to all the samples')
+    .option('--test <file>', 'score on the samples of this file, in place of folds')
+    .option('--order <classes>', 'the classes from low to high, for classDistance, such as clay,silt,sand', parseList)
+    .optionsGroup('Output:')
+    .option('--json', "print the scores as JSON; of a ranking, the best method's come first")
+    .option(
+      '-o, --output <file>',
+      "each sample's error: .csv .tsv .geojson .gslib .vtk, or a chart: .png .svg",
+      collect,
+    );
+  const wells = 'aquifold validate wells.csv';
+  addExamples(addFileFlags(addWorkerFlags(addMethodFlags(command, 'all that apply', ['--block', '--block-points']))), {
+    'Which method suits these wells?': `${wells} --value head`,
+    'Does ground level help kriging?': `${wells} --value head --method kriging --covariate elevation`,
+    'Which finds the wells above a limit?': `${wells} --value nitrate --thresholds 50`,
+    'On other wells, for a script': `${wells} --value head --test new-wells.csv --json`,
+  });
+}

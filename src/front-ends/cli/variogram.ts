@@ -1,0 +1,166 @@
+import { Option, type Command } from 'commander';
+import { AquifoldError, fitVariogram, formatVariogram, sampleVariogram } from '../../index.js';
+import type { Direction, SampleVariogram, SampleVariogramOptions, VariogramFit } from '../../index.js';
+import { formatCsv, type OutputFile } from '../../io/index.js';
+import { utf8 } from '../../io/results.js';
+import { print } from './files.js';
+import {
+  addExamples,
+  addFileFlags,
+  addSampleFlags,
+  collect,
+  parseNumber,
+  parseNumbers,
+  type SampleFlags,
+} from './flags.js';
+import { readSamples, titlesOf, type SampleFile } from './input.js';
+import { formatJson, inLinesOf, note, printedWarnings, printWarnings } from './messages.js';
+import { fitOptions, TREND_FLAGS, VARIOGRAM, variogramText, type FitFlags } from './methods/kriging.js';
+import { checkOutputName, extensionOf, writeAndTell } from './output.js';
+import { withProgress } from './progress.js';
+import { variogramChart } from '../../plot/variogram-chart.js';
+
+type VariogramFlags = SampleFlags &
+  Omit<FitFlags, 'fit'> &
+  Pick<SampleVariogramOptions, 'cutoff' | 'bins' | 'estimator'> &
+  Omit<Direction, 'azimuth'> & {
+    azimuth?: number[];
+    fit?: FitFlags['fit'] | 'none';
+    json?: boolean;
+    output?: string[];
+  };
+
+function directionsOf({ azimuth, dip, tolerance, bandwidth }: VariogramFlags): (Direction | undefined)[] {
+  if (azimuth || dip !== undefined)
+    return (azimuth ?? [0]).map((each) => ({ azimuth: each, dip, tolerance, bandwidth }));
+  if (tolerance === undefined && bandwidth === undefined) return [undefined];
+  throw new AquifoldError('invalid-option', '--tolerance and --bandwidth need a direction: --azimuth or --dip.');
+}
+
+function csvOf(computed: readonly SampleVariogram[]): string {
+  const column = (pick: (sample: SampleVariogram, bin: number) => number): number[] =>
+    computed.flatMap((sample) => Array.from(sample.lag, (_, bin) => pick(sample, bin)));
+  const { direction, dimensions } = computed[0];
+  return formatCsv({
+    ...Object.fromEntries(
+      (['lag', 'gamma', 'pairs'] as const).map((name) => [name, column((sample, bin) => sample[name][bin])]),
+    ),
+    ...(direction && { azimuth: column((sample) => sample.direction!.azimuth) }),
+    ...(direction && dimensions === 3 && { dip: column((sample) => sample.direction!.dip) }),
+  });
+}
+
+function jsonOf(computed: readonly SampleVariogram[], fitted?: VariogramFit): string {
+  return formatJson({
+    sampleVariograms: computed.map(({ direction, cutoff, lag, gamma, pairs }) => ({
+      direction,
+      cutoff,
+      lag,
+      gamma,
+      pairs,
+    })),
+    variogram: fitted && formatVariogram(fitted.variogram),
+    structures: fitted?.variogram,
+    fit: fitted?.fit,
+    candidates: fitted?.candidates.map(({ variogram, score }) => ({ variogram: variogramText(variogram), score })),
+    warnings: printedWarnings(),
+  });
+}
+
+async function fitTo(
+  file: SampleFile,
+  computed: SampleVariogram[],
+  flags: VariogramFlags,
+): Promise<VariogramFit | undefined> {
+  const { fit, variogram, cutoff, bins, estimator, measurementError } = flags;
+  if (fit === 'none') return undefined;
+  // Least squares follows the bins that were asked for. Without any, it fits as `estimate` would.
+  if (fit === 'wls' && measurementError === undefined && (cutoff ?? bins ?? estimator ?? computed[0].direction))
+    return fitVariogram(computed, { variogram });
+  const options = fitOptions({ ...flags, fit }, file);
+  return withProgress('Fitting', (onProgress) => fitVariogram(file.samples, { ...options, onProgress }));
+}
+
+async function variogram(path: string, flags: VariogramFlags): Promise<void> {
+  const { cutoff, bins, estimator, drift, transform } = flags;
+  const output = [...new Set(flags.output)].filter((name) => name !== '-');
+  if (flags.fit === 'none' && (flags.variogram ?? flags.mean ?? flags.measurementError) !== undefined)
+    throw new AquifoldError(
+      'invalid-option',
+      '--variogram, --mean and --measurement-error are for the model, which --fit none leaves out.',
+    );
+  const directions = directionsOf(flags);
+  const file = await readSamples(path, flags);
+  const { samples, table } = file;
+  for (const name of output) await checkOutputName(name, ['.csv', '.json', '.png', '.svg']);
+
+  const options = { cutoff, bins, estimator, drift, transform };
+  const computed: SampleVariogram[] = [];
+  const fitted = await inLinesOf(table, async () => {
+    for (const direction of directions)
+      computed.push(
+        await withProgress('Pairing', (onProgress) => sampleVariogram(samples, { ...options, direction, onProgress })),
+      );
+    return fitTo(file, computed, flags);
+  });
+  printWarnings([...computed.flatMap((sample) => sample.warnings), ...(fitted?.warnings ?? [])], table);
+  const text = fitted && variogramText(fitted.variogram);
+  if (text) note(`Variogram: ${text}`);
+
+  const draw = async (name: string): Promise<OutputFile> => {
+    const [{ variogramPanel }, { figureFile }] = await Promise.all([
+      import('../../plot/index.js'),
+      import('./pictures.js'),
+    ]);
+    const of = [transform !== 'none' && transform, titlesOf(file).title].filter(Boolean).join(' ');
+    const chart = variogramChart(samples, fitted?.variogram, options, computed);
+    const subtitle = fitted && formatVariogram(fitted.variogram, { digits: 3 });
+    const panel = variogramPanel({ ...chart, title: of ? `Variogram of ${of}` : undefined, subtitle });
+    return figureFile({ panels: [panel] }, name);
+  };
+  const write = (name: string): OutputFile | Promise<OutputFile> => {
+    if (extensionOf(name) === '.csv') return { name, chunks: [utf8(csvOf(computed))] };
+    return extensionOf(name) === '.json' ? { name, chunks: [utf8(jsonOf(computed, fitted))] } : draw(name);
+  };
+  await writeAndTell(await Promise.all(output.map(write)));
+  if (flags.json || (flags.output?.includes('-') ?? true))
+    await print(flags.json ? jsonOf(computed, fitted) : csvOf(computed));
+}
+
+export function addVariogram(program: Command): void {
+  const command = program.command('variogram').description('Compute the sample variogram, and fit a model to it.');
+  addSampleFlags(command.action(variogram))
+    .optionsGroup('Sample variogram:')
+    .option('--cutoff <distance>', "the longest lag (default: a third of the samples' diagonal)", parseNumber)
+    .option('--bins <count>', 'equal bins up to the cutoff (default: 15)', parseNumber)
+    .addOption(
+      new Option('--estimator <name>', 'cressie-hawkins resists outliers (default: classical)').choices([
+        'classical',
+        'cressie-hawkins',
+      ]),
+    )
+    .option('--azimuth <degrees>', 'directions, clockwise from north, such as 0,45,90,135', parseNumbers)
+    .option('--dip <degrees>', 'above the horizontal; 90 is vertical', parseNumber)
+    .option('--tolerance <degrees>', 'the greatest angle of a pair to its direction (default: 22.5)', parseNumber)
+    .option('--bandwidth <distance>', "the greatest distance of a pair from its direction's line", parseNumber)
+    .optionsGroup('Model:')
+    .addOption(
+      new Option('--fit <how>', 'by likelihood, by least squares, or not at all (default: reml)').choices([
+        'reml',
+        'wls',
+        'none',
+      ]),
+    );
+  // An option belongs to one group of the help, so this command has its own copies.
+  for (const flag of [VARIOGRAM, ...TREND_FLAGS]) command.addOption(Object.create(flag).helpGroup('Model:'));
+  command
+    .optionsGroup('Output (default: CSV on standard output, and the model on standard error):')
+    .option('-o, --output <file>', '.png or .svg for a chart, .csv or .json; may be given again', collect)
+    .option('--json', 'print the bins, the model and the other candidates as JSON');
+  const wells = 'aquifold variogram wells.csv';
+  addExamples(addFileFlags(command), {
+    'The bins, and the model that estimate would use': `${wells} --value head`,
+    'A chart in four directions': `${wells} --value nitrate --transform log --azimuth 0,45,90,135 -o variogram.png`,
+    'A spherical model by weighted least squares': `${wells} --value nitrate --variogram nugget+spherical --fit wls`,
+  });
+}

@@ -1,0 +1,95 @@
+// Serves the workbench's files on this machine only. It computes nothing and takes no data.
+import { mkdir, readdir, readFile } from 'node:fs/promises';
+import { createServer, type RequestListener } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname, join } from 'node:path';
+import type { Command } from 'commander';
+import { checkNumber } from '../../core/checks.js';
+import { AquifoldError } from '../../index.js';
+import { print, writeFile } from './files.js';
+import { addExamples, parseNumber } from './flags.js';
+import { note } from './messages.js';
+
+const LOOPBACK = '127.0.0.1';
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.svg': 'image/svg+xml',
+  '.ttf': 'font/ttf',
+};
+/** A worker takes its policy from a header, not from the page. This one lets it reach no other host. */
+const WORKER_POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
+
+async function readPage(): Promise<Map<string, Uint8Array>> {
+  const folder = new URL('./workbench/', import.meta.url);
+  const names = await readdir(folder);
+  return new Map(await Promise.all(names.map(async (name) => [name, await readFile(new URL(name, folder))] as const)));
+}
+
+/** A request only ever picks among the files that were read at the start, so no path reaches the disk. */
+function answerFrom(files: Map<string, Uint8Array>): RequestListener {
+  return ({ method, url = '/' }, response) => {
+    const name = url.split('?')[0].slice(1) || 'index.html';
+    const body = files.get(name);
+    if (method !== 'GET' && method !== 'HEAD') return void response.writeHead(405, { Allow: 'GET, HEAD' }).end();
+    if (!body) return void response.writeHead(404).end('Not found\n');
+    response.writeHead(200, {
+      'Content-Type': TYPES[extname(name)] ?? 'text/plain; charset=utf-8',
+      'Content-Length': body.length,
+      'Cache-Control': 'no-cache',
+      'X-Content-Type-Options': 'nosniff',
+      ...(extname(name) === '.js' && { 'Content-Security-Policy': WORKER_POLICY }),
+    });
+    response.end(body);
+  };
+}
+
+async function copyTo(folder: string, files: Map<string, Uint8Array>): Promise<void> {
+  const present = await mkdir(folder, { recursive: true })
+    .then(() => readdir(folder))
+    .catch((error: Error) => {
+      throw new AquifoldError('invalid-file', `Cannot make the folder ${folder}: ${error.message}.`);
+    });
+  if (present.length > 0)
+    throw new AquifoldError(
+      'invalid-file',
+      `${folder} is not empty. Name a new folder, so that nothing is overwritten.`,
+    );
+  for (const [name, bytes] of files) await writeFile(join(folder, name), bytes);
+  note(`Wrote ${files.size} files to ${folder}. Any static host can serve them.`);
+}
+
+async function workbench({ port = 0, output }: { port?: number; output?: string }): Promise<void> {
+  checkNumber('--port', port, { whole: true, min: 0, max: 65_535 });
+  const files = await readPage();
+  if (output !== undefined) return copyTo(output, files);
+  const server = createServer(answerFrom(files));
+  await new Promise<void>((resolve, reject) => {
+    server.once('error', ({ code }: NodeJS.ErrnoException) => {
+      const cause = code === 'EADDRINUSE' ? 'it is in use' : code === 'EACCES' ? 'that is not permitted' : code;
+      reject(
+        new AquifoldError(
+          'invalid-option',
+          `Cannot listen on port ${port}: ${cause}. Choose another with --port, or leave it out.`,
+        ),
+      );
+    });
+    server.listen(port, LOOPBACK, resolve);
+  });
+  await print(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}/\n`);
+  note('Open that address in a browser. Only this machine can reach it. Ctrl+C stops it.');
+}
+
+export function addWorkbench(program: Command): void {
+  const command = program
+    .command('workbench')
+    .description('Serve a page for exploring your files in a browser, on this machine only.')
+    .option('--port <number>', 'the port to listen on (default: any that is free)', parseNumber)
+    .option('-o, --output <folder>', "write the page's files to a new folder instead, for any static host")
+    .action(workbench);
+  addExamples(command, {
+    'Print an address to open': 'aquifold workbench',
+    'The same page for your own web server': 'aquifold workbench -o public/workbench',
+  });
+}

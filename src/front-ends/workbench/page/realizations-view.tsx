@@ -1,0 +1,101 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { sliceGrid } from '../../../plot/index.js';
+import type { Estimate } from '../jobs/models.js';
+import type { Method, Options, Plan, Site } from '../study.js';
+import { OptionFields, Status, Warnings, type Choices } from './controls.js';
+import { FigureView } from './figure-view.js';
+import type { ViewProps } from './map-view.js';
+import { figureOf, valuesAt } from './pictures.js';
+import { variogramText } from './reproduce.js';
+import { useJob } from './use-job.js';
+
+/** Realizations come in runs of about this many cells, so that most steps are instant. */
+const CELLS_IN_RUN = 400_000;
+
+export interface Ensemble {
+  readonly options: Options;
+  /** From 0. */
+  readonly index: number;
+}
+
+/** A Gaussian simulation takes a variogram that was set by hand, unless that is of residuals from a trend. */
+export function simulationOptions(
+  own: Options,
+  { variogram, options: { transform = 'none', drift } }: Method,
+): Options {
+  return variogram && !drift && !own.method ? { ...own, variogram: variogramText(variogram), transform } : own;
+}
+
+function methodChoices({ hasClasses }: Site): Choices {
+  const neural = ['neural', 'neural'] as const;
+  return hasClasses ? [['', 'indicator'], neural] : [['', 'Gaussian'], 'indicator', neural];
+}
+
+export function RealizationsView(
+  props: ViewProps & { plan?: Plan; ensemble: Ensemble; simulation: Options; onChange(ensemble: Ensemble): void },
+): VNode {
+  const { site, look, grids, plan, ensemble, simulation, onChange } = props;
+  const { options, index } = ensemble;
+  const cells = grids?.whole.count.reduce((product, along) => product * along) ?? 1;
+  const length = Math.max(1, Math.min(10, Math.floor(CELLS_IN_RUN / cells)));
+  const start = index - (index % length);
+  const job = useJob('realize', grids && [site, grids.whole, simulation, start, start + length]);
+
+  const shown = useMemo(() => {
+    if (!job.value) return undefined;
+    const { fields, classes, grid } = job.value;
+    const number = fields[index - job.value.start] ? index : job.value.start;
+    const field = fields[number - job.value.start];
+    const slice = plan && sliceGrid(grid, field, 'z', plan.level);
+    const values = slice?.values ?? field;
+    const prediction = classes ? { class: Array.from(values, (code) => classes[code]) } : { estimate: values };
+    const estimate: Estimate = {
+      grid: slice?.grid ?? grid,
+      cut: plan && { ...plan, level: slice!.at },
+      prediction,
+      warnings: [],
+    };
+    const figure = figureOf(site, estimate, look, true);
+    const panels = [{ ...figure.panels[0], title: `${site.name}, realization ${number + 1}` }];
+    return { estimate, figure: { ...figure, panels } };
+  }, [job.value, index, plan, look]);
+
+  const specs = [
+    { key: 'method', label: 'Simulation', choices: methodChoices(site) },
+    { key: 'seed', label: 'Seed', type: 'number', hint: '1' } as const,
+  ];
+  const step = (by: number): void => onChange({ options, index: Math.max(0, index + by) });
+  return (
+    <>
+      <div class="toolbar">
+        <div class="buttons">
+          <button type="button" aria-disabled={index === 0} onClick={() => step(-1)}>
+            Previous
+          </button>
+          <button type="button" class="primary" onClick={() => step(1)}>
+            Next
+          </button>
+        </div>
+        <OptionFields specs={specs} options={options} onChange={(changed) => onChange({ options: changed, index })} />
+      </div>
+      <p class="note">
+        Each honors the samples. What changes from one to the next is not known.{' '}
+        {simulation.variogram ? 'They use the variogram that you set.' : 'The simulation fits its own model.'}
+      </p>
+      <div class="view">
+        <Status job={job} doing="Simulating" />
+        {shown && (
+          <FigureView
+            figure={shown.figure}
+            stale={!job.current}
+            readAt={(place) =>
+              valuesAt(site, shown.estimate, place).map(([name, text]) => [name === 'Estimate' ? 'Value' : name, text])
+            }
+          />
+        )}
+        <Warnings warnings={job.value?.warnings ?? []} lines={site.lines} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,184 @@
+import { pollNetworks, strideOf, type Examples } from '../../../bindings/counterprop.js';
+import { checkBoolean, checkKeys, checkSeed, isObject } from '../../core/checks.js';
+import { nameClasses, readClasses, sortClasses, type ClassPrediction } from '../../core/classes.js';
+import type { Method } from '../../core/method.js';
+import { createModel, type Model, type PredictOptions } from '../../core/model.js';
+import { AquifoldError } from '../../core/errors.js';
+import { PROGRESS_KEYS, type ProgressOptions } from '../../core/progress.js';
+import { computeInTiles, TILE_KEYS } from '../../core/tiles.js';
+import type { Warning } from '../../core/warnings.js';
+import {
+  findCovariates,
+  inputColumns,
+  joinTables,
+  OUTSIDE_SPHERE,
+  readPlaces,
+  UNKNOWN_CATEGORY,
+  unknownCategories,
+  type NeuralSamples,
+  type NeuralTargets,
+} from './inputs.js';
+import { answersOf, chooseEncoding, examplesOf, joinExamples, readExamples, readVocabulary } from './lesson.js';
+import { NETWORK_KEYS } from './settings.js';
+import { continueStage, trainStage, type EnsembleOptions } from './stages.js';
+import { savedState, type NeuralState, type Stage } from './state.js';
+import { firstExamples, readSites, secondStage } from './tandem.js';
+
+export interface NeuralKrigingOptions extends EnsembleOptions, ProgressOptions {
+  /** Sites or a grid where only the covariates are known. With them, networks work in tandem and targets need none. */
+  secondary?: NeuralTargets;
+  seed?: number;
+}
+
+export interface NeuralPredictOptions extends PredictOptions {
+  /** False leaves `probabilities` empty, which with many classes saves most of the memory. */
+  probabilities?: boolean;
+}
+
+export interface NeuralPrediction extends ClassPrediction {
+  /** Where the samples' values are numbers: the mean and the variance of the networks' answers. */
+  estimate?: Float64Array;
+  variance?: Float64Array;
+}
+
+export interface NeuralKrigingModel extends Model {
+  readonly method: 'neural-kriging';
+  readonly classes: readonly string[];
+  /** Absent where the classes are named by text. */
+  readonly thresholds?: readonly number[];
+  readonly range: number;
+  /** For each network: its number of hidden units, and its RMS error in each epoch of the latest training. */
+  readonly training: readonly { readonly units: number; readonly errors: Float64Array }[];
+  predict(targets: NeuralTargets, options?: NeuralPredictOptions): NeuralPrediction;
+  /** A new model that has learned these samples too, from this one's weights. */
+  add(samples: NeuralSamples): NeuralKrigingModel;
+}
+
+function predict(state: NeuralState, targets: NeuralTargets, options: NeuralPredictOptions): NeuralPrediction {
+  checkKeys('predict', options, [...TILE_KEYS, 'variance', 'probabilities']);
+  const { stage, classes, thresholds } = state;
+  const covariates = state.tandem ? [] : state.covariates;
+  const withProbabilities = checkBoolean('probabilities', options.probabilities ?? true);
+  const leading = thresholds ? 4 : 2;
+  const { columns, warnings } = computeInTiles(readPlaces(targets, state.frame, covariates), options, {
+    columns: leading + (withProbabilities ? classes.length : 0),
+    cost: 100 * stage.networks.length * stage.schedule.winners * stage.encoding.inputs * stage.encoding.inputs,
+    remarks: [OUTSIDE_SPHERE, UNKNOWN_CATEGORY],
+    compute(tile) {
+      const result = pollNetworks(stage, inputColumns(tile.points, tile.covariates, covariates), withProbabilities);
+      for (const row of unknownCategories(tile.covariates, covariates)) result.remarks[row] = 2;
+      return result;
+    },
+  });
+  const [codes, sureness, estimate, variance] = columns;
+  return {
+    classes,
+    class: nameClasses(codes, classes),
+    sureness,
+    probabilities: columns.slice(leading),
+    ...(thresholds && { estimate }),
+    ...(thresholds && options.variance !== false && { variance }),
+    warnings,
+  };
+}
+
+function add(state: NeuralState, samples: NeuralSamples): NeuralKrigingModel {
+  if (!isObject(samples)) throw new AquifoldError('invalid-data', 'add takes samples: { x, y, values }.');
+  const named = state.thresholds ? null : readClasses('samples.values', samples.values).classes;
+  const classes = named ? sortClasses('samples.values', [...state.classes, ...named]) : state.classes;
+  const vocabulary = { ...state, classes };
+  const newCodes = state.classes.map((name) => classes.indexOf(name));
+  const renumber = (examples: Examples, count?: number): Examples => {
+    const answers = answersOf(examples).subarray(0, count);
+    const columns = examples.columns.map((column) => column.subarray(0, count));
+    return examplesOf(columns, named ? answers.map((code) => newCodes[code]) : answers, vocabulary);
+  };
+  const { stage, tandem, seed } = state;
+  const added = readExamples(samples, vocabulary, tandem ? [] : state.covariates);
+  const { warnings } = added;
+  const known = renumber(stage.examples, tandem?.samples);
+  const joined = joinExamples(known, added.examples, vocabulary);
+  const goOn = (from: Stage, examples: Examples): Stage =>
+    continueStage(
+      from,
+      examples,
+      classes.length,
+      { rows: added.rows, first: known.classes.length },
+      { seed, warnings },
+    );
+  if (!tandem) return modelOf({ ...vocabulary, stage: goOn(stage, joined) }, warnings);
+
+  const { examples } = firstExamples(samples, added, tandem.sites, vocabulary, warnings);
+  const all = joinExamples(renumber(tandem.stage.examples), examples, vocabulary);
+  const first = continueStage(
+    tandem.stage,
+    all,
+    classes.length,
+    { rows: new Int32Array(), first: 0 },
+    { seed, warnings },
+  );
+  const second = secondStage(joined, first, tandem.sites, vocabulary, (both) => goOn(stage, both));
+  return modelOf(
+    { ...vocabulary, stage: second, tandem: { ...tandem, stage: first, samples: joined.classes.length } },
+    warnings,
+  );
+}
+
+function modelOf(state: NeuralState, warnings: readonly Warning[]): NeuralKrigingModel {
+  const { networks, history, encoding, range } = state.stage;
+  return createModel('neural-kriging', state, warnings, {
+    classes: state.classes,
+    ...(state.thresholds && { thresholds: state.thresholds }),
+    range,
+    training: history.map((errors, k) => ({
+      units: (networks[k]?.length ?? 0) / strideOf(encoding),
+      errors: errors.slice(),
+    })),
+    predict: (targets: NeuralTargets, options: NeuralPredictOptions = {}) => predict(state, targets, options),
+    add: (samples: NeuralSamples) => add(state, samples),
+  });
+}
+
+/** Rizzo and Dougherty's counterpropagation networks, which map classes, or numbers cut into classes. */
+export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOptions = {}): NeuralKrigingModel {
+  checkKeys('neuralKriging', options, [...NETWORK_KEYS, ...PROGRESS_KEYS, 'networks', 'winners', 'secondary', 'seed']);
+  const { secondary, onProgress, signal } = options;
+  const seed = checkSeed(options.seed);
+  const covariates = findCovariates(
+    secondary === undefined ? [samples] : [{ covariates: secondary?.covariates ?? {} }, samples],
+  );
+  const vocabulary = readVocabulary(samples, options, covariates);
+  const own = readExamples(samples, vocabulary, secondary === undefined ? covariates : []);
+  const { warnings } = own;
+  const facts = {
+    ...vocabulary,
+    seed,
+    classesAsked: !vocabulary.thresholds || !!(options.thresholds ?? options.thresholdQuantiles),
+  };
+  const train = (examples: Examples, rows: Int32Array, extent = examples.columns): Stage => {
+    const lesson = {
+      encoding: chooseEncoding(extent, vocabulary, options),
+      examples,
+      classCount: vocabulary.classes.length,
+    };
+    return trainStage(lesson, rows, options, { seed, warnings, onProgress, signal });
+  };
+  if (secondary === undefined)
+    return modelOf({ ...facts, stage: train(own.examples, own.rows), tandem: null }, warnings);
+
+  const sites = readSites(secondary, vocabulary, warnings);
+  const { examples } = firstExamples(samples, own, sites, vocabulary, warnings);
+  const first = train(examples, new Int32Array(), joinTables(examples.columns, sites));
+  const stage = secondStage(own.examples, first, sites, vocabulary, (both) => train(both, own.rows));
+  return modelOf({ ...facts, stage, tandem: { stage: first, sites, samples: own.rows.length } }, warnings);
+}
+
+export function loadNeuralKriging(state: Record<string, unknown>, warnings: readonly Warning[]): NeuralKrigingModel {
+  return modelOf(savedState(state), warnings);
+}
+
+export const neuralKrigingMethod: Method<NeuralKrigingOptions, NeuralKrigingModel> = {
+  fit: neuralKriging,
+  takes: 'both',
+  usesSeed: true,
+};

@@ -1,0 +1,134 @@
+// Training and questioning one ensemble of networks.
+import {
+  fitRange,
+  pollNetworks,
+  strideOf,
+  trainNetwork,
+  type Ensemble,
+  type Examples,
+  type Lesson,
+} from '../../../bindings/counterprop.js';
+import { checkNumber } from '../../core/checks.js';
+import { rowsWhere } from '../../core/columns.js';
+import { counted, rounded } from '../../core/errors.js';
+import { progressReporter, type ProgressOptions } from '../../core/progress.js';
+import { warning, type Warning } from '../../core/warnings.js';
+import { answersOf, surveyLesson } from './lesson.js';
+import {
+  checkProportions,
+  checkRange,
+  checkSchedule,
+  checkSize,
+  MAX_NETWORKS,
+  type NetworkOptions,
+} from './settings.js';
+import type { Stage } from './state.js';
+
+const DEFAULT_NETWORKS = 8;
+const DEFAULT_WINNERS = 8;
+/** With many samples the default has fewer networks, so that their weights stay near this many. */
+const DEFAULT_WEIGHTS = 6_000_000;
+
+export interface EnsembleOptions extends NetworkOptions {
+  /** How many networks vote. Default 8, and fewer above some 90,000 samples. */
+  networks?: number;
+  /** Blend this many of each network's nearest units, for a smooth field. Default 8 for several networks at the samples, else 1. */
+  winners?: number;
+}
+
+export interface Session extends ProgressOptions {
+  readonly seed: number;
+  readonly warnings: Warning[];
+}
+
+/** The networks' value or class for each input; `withDoubts`, then its variance and its probabilities. */
+export function answerAll(ensemble: Ensemble, columns: readonly Float64Array[], withDoubts = false): Float64Array[] {
+  const { length } = columns[0];
+  const results = Array.from({ length: withDoubts ? 2 + ensemble.classCount : 1 }, () => new Float64Array(length));
+  for (let start = 0; start < length; start += 2048) {
+    const run = columns.map((column) => column.subarray(start, start + 2048));
+    const [codes, , ...rest] = pollNetworks(ensemble, run, withDoubts).columns;
+    const found = ensemble.examples.values ? rest : [codes, [], ...rest];
+    results.forEach((result, index) => result.set(found[index], start));
+  }
+  return results;
+}
+
+function train(
+  lesson: Lesson,
+  plan: Omit<Ensemble, keyof Lesson | 'networks' | 'doubts'>,
+  count: number,
+  session: Session,
+  from?: Stage,
+): Stage {
+  const report = progressReporter(session, count);
+  const trained = Array.from({ length: count }, (_, index) => {
+    const network = trainNetwork(lesson, plan.schedule, session.seed, index, from?.networks[index]);
+    report(index + 1);
+    return network;
+  });
+  const { schedule, range, proportions } = plan;
+  const history = trained.map((network) => network.history);
+  const worst = Math.max(...history.map((errors) => errors.at(-1) ?? 0));
+  if (worst > schedule.tolerance && !schedule.honor) {
+    const message = `Training stopped after ${counted(schedule.epochs, 'epoch')} at an RMS error of ${rounded(worst, 2)}. It cannot converge while two classes share a unit: use more units, or honor.`;
+    session.warnings.push(warning('not-converged', message));
+  }
+  return {
+    ...lesson,
+    schedule,
+    range,
+    proportions,
+    networks: trained.map((network) => network.weights),
+    history,
+    doubts: [],
+  };
+}
+
+function noteMisses(stage: Stage, rows: Int32Array, first: number, warnings: Warning[]): Stage {
+  if (stage.schedule.honor) return stage;
+  const [given, found] = [answersOf(stage.examples), answerAll(stage, stage.examples.columns)[0]];
+  const missed = rowsWhere(rows.length, (i) => given[first + i] !== found[first + i]).map((i) => rows[i]);
+  if (missed.length > 0)
+    warnings.push(warning('not-honored', `The networks do not reproduce ${counted(missed.length, 'sample')}.`, missed));
+  return stage;
+}
+
+/** `rows` are the user's rows of the first examples. */
+export function trainStage(lesson: Lesson, rows: Int32Array, options: EnsembleOptions, session: Session): Stage {
+  const places = surveyLesson(lesson, rows, 0, session.warnings);
+  const stride = strideOf(lesson.encoding);
+  const affordable = Math.max(1, Math.min(DEFAULT_NETWORKS, Math.floor(DEFAULT_WEIGHTS / (4 * places * stride))));
+  const count = checkNumber('networks', options.networks ?? affordable, { whole: true, min: 1, max: MAX_NETWORKS });
+  const start = options.start ?? 'samples';
+  // One network at the samples is the nearest neighbor. Several must have spare units to differ by.
+  const units = options.units ?? (count === 1 && start === 'samples' ? places : 4 * places);
+  const winners = options.winners ?? (start === 'samples' && options.networks !== 1 ? DEFAULT_WINNERS : 1);
+  const schedule = checkSchedule({ ...options, start, units, winners });
+  checkSize(schedule, places, count, stride, lesson.classCount);
+  const hasSpares = start !== 'samples' || schedule.units[1] > places;
+  const range = checkRange(options.range ?? (hasSpares ? fitRange(lesson) : 0));
+  const plan = { schedule, range, proportions: checkProportions(options.proportions) };
+  return noteMisses(train(lesson, plan, count, session), rows, 0, session.warnings);
+}
+
+/** Goes on training with other examples. `rows` are the user's rows of those from `first` on. */
+export function continueStage(
+  stage: Stage,
+  examples: Examples,
+  classCount: number,
+  { rows, first }: { rows: Int32Array; first: number },
+  session: Session,
+): Stage {
+  const lesson = { encoding: stage.encoding, examples, classCount };
+  const places = surveyLesson(lesson, rows, first, session.warnings);
+  const count = stage.networks.length;
+  checkSize(
+    { ...stage.schedule, units: [places, places], conscience: 0 },
+    places,
+    count,
+    strideOf(stage.encoding),
+    classCount,
+  );
+  return noteMisses(train(lesson, stage, count, session, stage), rows, first, session.warnings);
+}

@@ -1,0 +1,190 @@
+import { correctShares, describeClasses, likeliestClasses } from '../../../bindings/indicator.js';
+import type { Neighborhood } from '../../../bindings/neighborhood.js';
+import { checkBoolean, checkChoice, checkKeys, checkNumbers } from '../../core/checks.js';
+import { checkAscending, nameClasses, type ClassPrediction, type ClassSamples } from '../../core/classes.js';
+import { sitesAsTargets, type Method } from '../../core/method.js';
+import { damagedModel } from '../../core/model-format.js';
+import { createModel, type Model, type PredictOptions } from '../../core/model.js';
+import { NEIGHBORHOOD_KEYS, savedNeighborhood, type NeighborhoodOptions } from '../../core/neighborhood.js';
+import { PROGRESS_KEYS, type ProgressOptions } from '../../core/progress.js';
+import { savedDoubles, savedList, savedSites, savedText } from '../../core/saved-state.js';
+import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
+import { TILE_KEYS } from '../../core/tiles.js';
+import type { Warning } from '../../core/warnings.js';
+import { checkGlobalSize, neighborhoodFor } from '../kriging/kriging.js';
+import { predictAt } from '../kriging/predict.js';
+import { checkDistributionOptions, type DistributionOptions } from '../../core/distribution-options.js';
+import { fieldsOf, variogramOf } from '../variogram/families.js';
+import { checkSills } from '../variogram/sills.js';
+import type { Variogram } from '../variogram/types.js';
+import { checkInFrame, readVariogram } from '../variogram/variogram.js';
+import {
+  cutOf,
+  INDICATOR_KEYS,
+  indicatorVariograms,
+  MAX_INDICATOR_CLASSES,
+  observationsOf,
+  prepareIndicators,
+  type IndicatorOptions,
+  type Indicators,
+} from './indicators.js';
+import { inRuns, predictEach, warnOfChanges } from '../kriging/several.js';
+
+export interface IndicatorKrigingOptions extends IndicatorOptions, NeighborhoodOptions, ProgressOptions {
+  /** Far from samples, simple kriging tends to their weighted proportions. Default ordinary. */
+  type?: 'ordinary' | 'simple';
+}
+
+export interface IndicatorPredictOptions extends PredictOptions, DistributionOptions {}
+
+/** Numbers that were cut into classes also get the mean and variance of their distribution, and what else was asked. */
+export interface IndicatorPrediction extends ClassPrediction {
+  /** Of the most likely class. */
+  probability: Float64Array;
+  estimate?: Float64Array;
+  variance?: Float64Array;
+  quantiles?: Float64Array[];
+  exceedance?: Float64Array[];
+}
+
+export interface IndicatorKrigingModel extends Model {
+  readonly method: 'indicator-kriging';
+  readonly classes: readonly string[];
+  readonly thresholds?: readonly number[];
+  /** One for each class, or for each threshold. */
+  readonly variograms: readonly Variogram[];
+  /** The most samples that one estimate uses. Infinity when all are in one system. */
+  readonly neighbors: number;
+  predict(targets: Targets, options?: IndicatorPredictOptions): IndicatorPrediction;
+}
+
+interface IndicatorState extends Indicators {
+  readonly variograms: readonly Variogram[];
+  /** For simple kriging. */
+  readonly means: readonly number[] | null;
+  readonly neighborhood: Neighborhood | null;
+}
+
+/** With `leaveOut`, the targets are the model's own sites. */
+function predictorOf(
+  state: IndicatorState,
+): (targets: TargetReader, options: IndicatorPredictOptions, leaveOut: boolean) => IndicatorPrediction {
+  const { classes, variograms, means, neighborhood } = state;
+  const cut = cutOf(state);
+  const setups = observationsOf(state).map((observations, index) => ({
+    ...observations,
+    mean: means?.[index] ?? null,
+    fields: fieldsOf(readVariogram(variograms[index])),
+    blockOffsets: null,
+    neighborhood,
+  }));
+  return (targets, options, leaveOut) => {
+    checkKeys('predict', options, [...TILE_KEYS, 'variance', 'quantiles', 'exceedance']);
+    const wantsVariance = checkBoolean('variance', options.variance ?? true);
+    const { quantiles, exceedance } = checkDistributionOptions(options, cut === null);
+    const kriged = predictEach(setups, options, (setup, own) =>
+      predictAt(setup, targets, { ...own, variance: false }, leaveOut),
+    );
+    const [changes, codes, probability, sureness, ...columns] = inRuns(
+      kriged.predictions.map(({ estimate }) => estimate),
+      (run) => {
+        const { shares, changes } = correctShares(run, cut !== null);
+        return [
+          changes,
+          ...likeliestClasses(shares),
+          ...shares,
+          ...(cut ? describeClasses(cut, shares, quantiles, exceedance) : []),
+        ];
+      },
+    );
+    const warnings = kriged.warnings.filter(({ code }) => code !== 'overshoot');
+    warnOfChanges(
+      warnings,
+      changes,
+      options,
+      'order-corrected',
+      'had kriged probabilities that were impossible or out of order',
+    );
+    const probabilities = columns.splice(0, classes.length);
+    const [estimate, variance, ...asked] = columns;
+    return {
+      classes,
+      class: nameClasses(codes, classes),
+      probability,
+      sureness,
+      probabilities,
+      ...(cut && { estimate }),
+      ...(cut && wantsVariance && { variance }),
+      ...(options.quantiles && { quantiles: asked.slice(0, quantiles.length) }),
+      ...(options.exceedance && { exceedance: asked.slice(quantiles.length) }),
+      warnings,
+    };
+  };
+}
+
+function modelOf(state: IndicatorState, warnings: readonly Warning[]): IndicatorKrigingModel {
+  const predict = predictorOf(state);
+  return createModel('indicator-kriging', state, warnings, {
+    classes: state.classes,
+    ...(state.edges && { thresholds: state.edges.slice(1, -1) }),
+    variograms: state.variograms,
+    neighbors: state.neighborhood?.count ?? Infinity,
+    predict: (targets: Targets, options: IndicatorPredictOptions = {}) =>
+      predict(readTargets(targets, state.sites.frame), options, false),
+  });
+}
+
+/** The probabilities of classes, or of values between thresholds, by kriging their indicators. */
+export function indicatorKriging(samples: ClassSamples, options: IndicatorKrigingOptions = {}): IndicatorKrigingModel {
+  checkKeys('indicatorKriging', options, [...INDICATOR_KEYS, ...NEIGHBORHOOD_KEYS, ...PROGRESS_KEYS, 'type']);
+  const simple = checkChoice('type', options.type ?? 'ordinary', ['ordinary', 'simple']) === 'simple';
+  const { indicators, warnings } = prepareIndicators(samples, options);
+  const [observations] = observationsOf(indicators);
+  // Refuse what cannot work before the slow fit.
+  neighborhoodFor(observations, options, null);
+  const { terms, means, main } = indicatorVariograms(indicators, options, warnings);
+  const neighborhood = neighborhoodFor(observations, options, terms[main]);
+  return modelOf(
+    { ...indicators, variograms: terms.map(variogramOf), means: simple ? means : null, neighborhood },
+    warnings,
+  );
+}
+
+export function loadIndicatorKriging(
+  saved: Record<string, unknown>,
+  warnings: readonly Warning[],
+): IndicatorKrigingModel {
+  const sites = savedSites(saved.sites);
+  const classes = savedList('classes', saved.classes, MAX_INDICATOR_CLASSES).map((name) => savedText('a class', name));
+  const edges = saved.edges === null ? null : checkNumbers('edges', saved.edges, {}, classes.length + 1);
+  checkAscending('thresholds', edges?.slice(1, -1) ?? []);
+  const variograms = savedList('variograms', saved.variograms, MAX_INDICATOR_CLASSES).map((variogram) => {
+    const terms = readVariogram(variogram as Variogram);
+    checkInFrame(terms, sites.frame);
+    checkSills(terms, 'an indicator');
+    return variogramOf(terms);
+  });
+  if (variograms.length === 0 || variograms.length !== classes.length - (edges ? 1 : 0))
+    throw damagedModel('its variograms do not match its classes');
+  const neighborhood = savedNeighborhood(saved.neighborhood);
+  if (!neighborhood) checkGlobalSize(sites.values.length);
+  const weights = savedDoubles('weights', saved.weights, sites.values.length, Number.MIN_VALUE);
+  const means = saved.means === null ? null : checkNumbers('means', saved.means, {}, variograms.length);
+  return modelOf({ sites, weights, classes, edges, variograms, means, neighborhood }, warnings);
+}
+
+export const indicatorKrigingMethod: Method<IndicatorKrigingOptions, IndicatorKrigingModel> = {
+  fit: indicatorKriging,
+  takes: 'classes',
+  // A fold may lack a class, so the classes' own variograms could not be matched up again.
+  holdTuning: (model, options) =>
+    model.thresholds ? { ...options, variogram: undefined, variograms: model.variograms } : options,
+  pickRows: ({ weights, ...options }, rows) => ({
+    ...options,
+    weights: weights && Array.from(rows, (row) => weights[row]),
+  }),
+  leaveOneOut(model, options) {
+    const state = model.state as IndicatorState;
+    return predictorOf(state)(sitesAsTargets(state.sites), options, true);
+  },
+};

@@ -1,0 +1,220 @@
+import { summarize } from '../../../bindings/math.js';
+import {
+  estimateByRbf,
+  estimateEachFromOthers,
+  trainOutputWeights,
+  unitWidths,
+  type RbfSetup,
+} from '../../../bindings/rbf.js';
+import { metricOf, type Anisotropy } from '../../core/anisotropy.js';
+import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../../core/checks.js';
+import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.js';
+import { sitesAsTargets, type Method } from '../../core/method.js';
+import { damagedModel } from '../../core/model-format.js';
+import { createModel, type Estimator, type Prediction, type PredictOptions } from '../../core/model.js';
+import {
+  chooseNeighborhood,
+  NEIGHBORHOOD_KEYS,
+  savedNeighborhood,
+  TOO_FEW_NEIGHBORS,
+  type NeighborhoodOptions,
+} from '../../core/neighborhood.js';
+import { PROGRESS_KEYS, type ProgressOptions } from '../../core/progress.js';
+import type { Samples, Sites } from '../../core/samples.js';
+import { savedDoubles, savedSites } from '../../core/saved-state.js';
+import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
+import { computeInTiles, TILE_KEYS, type Remark } from '../../core/tiles.js';
+import { warning, type Warning } from '../../core/warnings.js';
+import { variogramOf } from '../variogram/families.js';
+import { fitObservations, templateFor } from '../variogram/fit-variogram.js';
+import { prepareObservations } from '../variogram/observations.js';
+import { reachOf } from '../variogram/reach.js';
+import type { Variogram, VariogramTemplate } from '../variogram/types.js';
+import { isComplete, readVariogram } from '../variogram/variogram.js';
+
+/** With no neighborhood given, up to this many samples make one network. */
+const GLOBAL_UP_TO = 1000;
+/** The matrix of this many takes 200 MB while it is solved. */
+const MAX_GLOBAL = 5000;
+const LEAST_WIDTH = 1e-150;
+
+export interface RbfOptions extends NeighborhoodOptions, ProgressOptions {
+  /** 'improved' (the default): exponential units, each with a width from the variogram. 'standard': Gaussian units of one width. */
+  network?: 'improved' | 'standard';
+  /** Its range and anisotropy shape the improved network. Default: an exponential one, fitted. */
+  variogram?: VariogramTemplate;
+  /** The distances that a width is half the mean of: between all 'pairs' within the range (the default), or from the 'center'. */
+  distances?: 'pairs' | 'center';
+  /** One width for all units, in place of the paper's rule. */
+  width?: number;
+  /** Work about the mean of the values (the default). Without it, estimates shrink toward zero, as in the paper. */
+  centered?: boolean;
+}
+
+export interface RbfModel extends Estimator {
+  readonly method: 'rbf';
+  /** Null unless the widths came from one. */
+  readonly variogram: Variogram | null;
+  /** Of the unit at each distinct place, in the samples' order. */
+  readonly widths: Float64Array;
+  /** The most samples that one estimate uses. Infinity when all are in one network. */
+  readonly neighbors: number;
+}
+
+interface RbfState extends Omit<RbfSetup, 'metric'> {
+  readonly sites: Sites;
+  readonly variogram: Variogram | null;
+  readonly centered: boolean;
+}
+
+const CLOSE = 'too close together for the width of their units';
+const RIDGE: Remark = {
+  code: 'ridge-added',
+  text: `had neighbors ${CLOSE}. A small ridge was added, so estimates there need not pass through the samples.`,
+};
+
+const OVERSHOOT: Remark = {
+  code: 'overshoot',
+  text: 'got an estimate outside the values by more than their whole spread. Close samples that differ make a network swing; the improved network, or kriging with a nugget, does so less.',
+};
+
+type Setup = RbfSetup & { readonly plausible: readonly [number, number] };
+
+const shapeOf = (variogram: Variogram | null): Anisotropy =>
+  variogram ? reachOf(readVariogram(variogram)).anisotropy : {};
+
+function setupOf(state: RbfState): Setup {
+  const { minimum, maximum } = summarize(state.sites.values);
+  const [least, most] = [Math.min(minimum, state.offset), Math.max(maximum, state.offset)];
+  const plausible = [least - (most - least), most + (most - least)] as const;
+  return { ...state, metric: metricOf(shapeOf(state.variogram)), plausible };
+}
+
+function estimate(setup: Setup, targets: TargetReader, options: PredictOptions, leaveOut: boolean): Prediction {
+  const size = setup.neighborhood?.count ?? 0;
+  const { columns, warnings } = computeInTiles(targets, options, {
+    columns: 1,
+    cost: size ? size * size * (size + 30) : 30 * setup.widths.length,
+    remarks: [TOO_FEW_NEIGHBORS, RIDGE, OVERSHOOT],
+    compute(tile) {
+      const { columns, remarks = new Int32Array(columns[0].length) } = estimateByRbf(
+        setup,
+        tile.points,
+        leaveOut ? tile.start : -1,
+      );
+      const [least, most] = setup.plausible;
+      columns[0].forEach((value, i) => (value < least || value > most) && (remarks[i] ||= 3));
+      return { columns, remarks };
+    },
+  });
+  return { estimate: columns[0], warnings };
+}
+
+function modelOf(state: RbfState, warnings: readonly Warning[]): RbfModel {
+  const setup = setupOf(state);
+  return createModel('rbf', state, warnings, {
+    variogram: state.variogram,
+    widths: state.widths.slice(),
+    neighbors: state.neighborhood?.count ?? Infinity,
+    predict(targets: Targets, options: PredictOptions = {}): Prediction {
+      checkKeys('predict', options, [...TILE_KEYS, 'variance']);
+      return estimate(setup, readTargets(targets, state.sites.frame), options, false);
+    },
+  });
+}
+
+function checkGlobalSize(count: number): void {
+  if (count <= MAX_GLOBAL) return;
+  throw new AquifoldError(
+    'too-large',
+    `One network of all ${counted(count, 'sample')} would take ${rounded((8 * count * count) / 1e9, 2)} GB; the limit is ${withCommas(MAX_GLOBAL)} samples. Set neighbors, to 32 say, or leave it out.`,
+  );
+}
+
+/** Lin and Chen's radial basis function networks. They pass through the samples, and have no variance. */
+export function rbf(samples: Samples, options: RbfOptions = {}): RbfModel {
+  checkKeys('rbf', options, [
+    ...NEIGHBORHOOD_KEYS,
+    ...PROGRESS_KEYS,
+    'network',
+    'variogram',
+    'distances',
+    'width',
+    'centered',
+  ]);
+  const gaussian = checkChoice('network', options.network ?? 'improved', ['improved', 'standard']) === 'standard';
+  const fromCenter = checkChoice('distances', options.distances ?? 'pairs', ['pairs', 'center']) === 'center';
+  const centered = checkBoolean('centered', options.centered ?? true);
+  const width = options.width === undefined ? 0 : checkNumber('width', options.width, { min: 1e-100, max: 1e100 });
+  const usesVariogram = !gaussian && !width;
+  if (!usesVariogram && (options.variogram ?? options.distances) !== undefined) {
+    const reason = gaussian ? 'the standard network has a rule of its own' : 'width is given';
+    throw new AquifoldError(
+      'invalid-option',
+      `variogram and distances set the improved network's widths, but ${reason}.`,
+    );
+  }
+  const { observations, warnings } = prepareObservations(samples, {}, { ignoreCovariates: true });
+  const { sites } = observations;
+  const count = sites.values.length;
+  const neighborhoodFor = (search: Anisotropy): RbfSetup['neighborhood'] =>
+    chooseNeighborhood(options, count, {
+      allUpTo: GLOBAL_UP_TO,
+      neighbors: sites.frame.dimensions === 3 ? 48 : 32,
+      search,
+    });
+  if (!neighborhoodFor({})) checkGlobalSize(count);
+
+  let variogram: Variogram | null = null;
+  let range: number | undefined;
+  if (usesVariogram && (count > 1 || options.variogram !== undefined)) {
+    const template = templateFor(observations, options.variogram ?? 'exponential')!;
+    const fitted = isComplete(template)
+      ? { terms: template, warnings: [] }
+      : fitObservations(observations, template, options);
+    // What the fit says of the variance does not concern a method without one.
+    warnings.push(...fitted.warnings.filter(({ code }) => code !== 'no-sill' && code !== 'too-few-to-fit'));
+    variogram = variogramOf(fitted.terms);
+    range = reachOf(fitted.terms).range;
+  }
+  const metric = metricOf(shapeOf(variogram));
+  const widths = width ? new Float64Array(count).fill(width) : unitWidths(sites.points, metric, range, fromCenter);
+  const units = { sites, widths, gaussian, offset: centered ? summarize(sites.values).mean : 0 };
+  const neighborhood = neighborhoodFor(shapeOf(variogram));
+  const { weights = null, ridge = 0 } = neighborhood ? {} : trainOutputWeights({ ...units, metric });
+  if (ridge > 0) {
+    const message = `Some samples are ${CLOSE}. A ridge of ${rounded(ridge, 2)} was added, so the surface need not pass through them, and may swing widely.`;
+    warnings.push(warning(RIDGE.code, message));
+  }
+  return modelOf({ ...units, weights, neighborhood, variogram, centered }, warnings);
+}
+
+export function loadRbf(saved: Record<string, unknown>, warnings: readonly Warning[]): RbfModel {
+  const sites = savedSites(saved.sites);
+  const count = sites.values.length;
+  const neighborhood = savedNeighborhood(saved.neighborhood);
+  if (neighborhood && saved.weights !== null) throw damagedModel('it has both weights and a neighborhood');
+  if (!neighborhood) checkGlobalSize(count);
+  const state = {
+    sites,
+    widths: savedDoubles('widths', saved.widths, count, LEAST_WIDTH),
+    gaussian: checkBoolean('gaussian', saved.gaussian),
+    offset: checkNumber('offset', saved.offset),
+    weights: neighborhood ? null : savedDoubles('weights', saved.weights, count),
+    neighborhood,
+    variogram: saved.variogram === null ? null : variogramOf(readVariogram(saved.variogram as Variogram)),
+    centered: checkBoolean('centered', saved.centered),
+  };
+  return modelOf(state, warnings);
+}
+
+export const rbfMethod: Method<RbfOptions, RbfModel> = {
+  fit: rbf,
+  holdTuning: ({ variogram }, options) => (variogram ? { ...options, variogram } : options),
+  /** The widths stay those of the whole network. */
+  leaveOneOut(model, options) {
+    const state = model.state as RbfState;
+    if (state.neighborhood) return estimate(setupOf(state), sitesAsTargets(state.sites), options, true);
+    return { estimate: estimateEachFromOthers(setupOf(state), state.centered), warnings: [] };
+  },
+};

@@ -1,0 +1,50 @@
+// What a method of simulation implements: prepare once, then make any realization by its number.
+import type { ClassSamples } from '../../core/classes.js';
+import { AquifoldError, counted, withCommas } from '../../core/errors.js';
+import type { Frame } from '../../core/frame.js';
+import { readTargets, type Targets, type Tile } from '../../core/targets.js';
+import type { Warning } from '../../core/warnings.js';
+
+/** A sequential method needs about 150 bytes for each. */
+export const MAX_SIMULATED = 10_000_000;
+
+/** All the targets at once. `points` and `covariates` leave out those that are masked or incomplete. */
+export interface PlacedTargets extends Tile {
+  readonly count: number;
+}
+
+export function placeTargets(targets: Targets, frame: Frame, covariateNames?: readonly string[]): PlacedTargets {
+  const { count, read } = readTargets(targets, frame, covariateNames);
+  if (count > MAX_SIMULATED) {
+    throw new AquifoldError(
+      'too-large',
+      `There are ${counted(count, 'target')}; a simulation takes at most ${withCommas(MAX_SIMULATED)}. Use larger cells or a smaller area.`,
+    );
+  }
+  return { count, ...read(0, count) };
+}
+
+export interface Simulator<Facts extends object = object> {
+  readonly targets: PlacedTargets;
+  /** `realize` may add to them. */
+  readonly warnings: Warning[];
+  /** If there are classes, realizations hold positions in this list. */
+  readonly classes?: readonly string[];
+  /** What was chosen or fitted. They become members of the simulation. */
+  readonly facts?: Facts;
+  /** The most realizations that are best made together. Default 1. */
+  readonly batch?: number;
+  /**
+   * `count` realizations from number `first` on, each with a value for each of `targets.points`. Each may depend only
+   * on the seed and its own number. `report` takes the share of this call that is done, and may throw.
+   */
+  realize(first: number, count: number, report: (share: number) => void): Float64Array[];
+}
+
+export interface SimulationMethod<Options, Facts extends object = object> {
+  /** The names of its own options. */
+  readonly keys: readonly string[];
+  /** Whether `samples` may be null. */
+  readonly unconditional?: boolean;
+  prepare(samples: ClassSamples, targets: Targets, options: Options, seed: number): Simulator<Facts>;
+}

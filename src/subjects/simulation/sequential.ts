@@ -1,0 +1,62 @@
+// What sequential Gaussian and indicator simulation share: the neighborhood, the path and batches.
+import { runSweep, type SweepMaker } from '../../../bindings/simulation.js';
+import type { Anisotropy } from '../../core/anisotropy.js';
+import { checkChoice, checkNumber } from '../../core/checks.js';
+import { chooseNeighborhood, type NeighborhoodOptions } from '../../core/neighborhood.js';
+import { warning, type Warning } from '../../core/warnings.js';
+import type { Simulator } from './method.js';
+import type { Places } from './places.js';
+
+/** A batch holds at most this many numbers (64 MB), and this many realizations. */
+const BATCH_NUMBERS = 1 << 23;
+const MAX_BATCH = 128;
+/** Every target has a system of its own, whose cost grows with the cube. */
+const MAX_NEIGHBORS = 500;
+
+export interface SequentialOptions extends Omit<NeighborhoodOptions, 'minNeighbors'> {
+  /** Whether the realizations visit the targets in one order, which is much faster (the default), or each in its own. */
+  path?: 'shared' | 'separate';
+}
+
+export const SEQUENTIAL_KEYS = ['neighbors', 'radius', 'perOctant', 'search', 'path'] as const;
+
+export interface Sequence {
+  readonly places: Places;
+  /** What the sweep starts from at each sample. */
+  readonly known: Float64Array;
+  readonly dimensions: number;
+  readonly anisotropy: Anisotropy;
+  readonly sweep: SweepMaker;
+  readonly warnings: Warning[];
+  /** From what the sweep drew to values. */
+  finish(field: Float64Array, realization: number): Float64Array;
+}
+
+export function sequentialSimulator(
+  { places, known, dimensions, anisotropy, sweep, warnings, finish }: Sequence,
+  options: SequentialOptions,
+  seed: number,
+): Pick<Simulator, 'batch' | 'realize'> & { neighbors: number } {
+  const shared = checkChoice('path', options.path ?? 'shared', ['shared', 'separate']) === 'shared';
+  const total = Math.max(places.points.x.length, 1);
+  // A radius alone would take in thousands of simulated places.
+  const neighbors = options.neighbors ?? (dimensions === 3 ? 48 : 32);
+  checkNumber('neighbors', neighbors >= total ? total : neighbors, { whole: true, min: 1, max: MAX_NEIGHBORS });
+  const defaults = { allUpTo: 0, neighbors, search: anisotropy, alwaysSearch: true };
+  const neighborhood = chooseNeighborhood({ ...options, neighbors }, total, defaults)!;
+  return {
+    neighbors: neighborhood.count,
+    batch: shared ? Math.max(1, Math.min(MAX_BATCH, Math.floor(BATCH_NUMBERS / total))) : 1,
+    realize(first, count, report) {
+      const pathStream = shared ? -1 : -2 - first;
+      const batch = { places: places.points, known, neighborhood, seed, pathStream, first, count };
+      const { fields, stabilized } = runSweep(batch, sweep, report);
+      if (stabilized > 0 && !warnings.some(({ code }) => code === 'nugget-added')) {
+        const message =
+          'Some places are so close, for this smooth variogram, that their equations needed a trace of nugget. The least that steadied each was added.';
+        warnings.push(warning('nugget-added', message));
+      }
+      return fields.map((field, index) => places.atTargets(finish(field, first + index)));
+    },
+  };
+}

@@ -1,0 +1,250 @@
+import type { ClassScores, Scores } from '../../../bindings/validation.js';
+import { checkBoolean, checkChoice, invalidOption, isObject } from '../../core/checks.js';
+import type { ClassSamples } from '../../core/classes.js';
+import { rowsWhere } from '../../core/columns.js';
+import { AquifoldError, counted } from '../../core/errors.js';
+import type { AnyEstimator, AnyPrediction, Method } from '../../core/method.js';
+import { progressReporter, type ProgressOptions } from '../../core/progress.js';
+import { pickSamples, prepareSamples, type Samples } from '../../core/samples.js';
+import { inRunsOf, runSteps, type Steps } from '../../core/steps.js';
+import { warning, type Warning } from '../../core/warnings.js';
+import type { NeuralSamples } from '../counterprop/inputs.js';
+import { Gathered, readAnswers, type AnswerOptions, type Answers } from './answers.js';
+import { assignFolds, defaultFolds, type FoldOptions } from './folds.js';
+import { METHODS, type MethodChoice } from './methods.js';
+
+const INTERVAL = [0.05, 0.95];
+/** With more folds than this, each is nearly the whole data set, and tuning in each costs much and changes little. */
+const RETUNE_UP_TO_FOLDS = 10;
+
+export interface Scheme extends FoldOptions, AnswerOptions, ProgressOptions {
+  /** Whether to tune again (fit the variogram, say) inside each fold. Default: with at most 10 folds. */
+  retune?: boolean;
+  /** Score on these samples, from one fit to all the others, in place of folds. */
+  test?: NeuralSamples;
+}
+
+export type CrossValidationOptions = Scheme & MethodChoice;
+
+interface Run {
+  method: string;
+  /** 0 with a test set. */
+  folds: number;
+  /** False when the model was tuned once, on all the samples. */
+  retuned: boolean;
+  warnings: Warning[];
+}
+
+/** Of classes. Each array has an element for each row of the samples, or of the test set. */
+export interface ClassValidation extends Run, ClassScores {
+  classes: readonly string[];
+  class: (string | null)[];
+  sureness?: Float64Array;
+  probabilities: Float64Array[];
+}
+
+/** Of numbers, and with `thresholds` or `thresholdQuantiles` of their classes too. */
+export interface CrossValidation extends Run, Scores, Partial<Omit<ClassValidation, keyof (Run & Scores)>> {
+  /** For each row of the samples, or of the test set: its estimate from the others, or NaN. */
+  estimate: Float64Array;
+  variance?: Float64Array;
+}
+
+export type AnyMethod = Method<object, AnyEstimator>;
+export type AnyValidation = Run & Partial<CrossValidation>;
+
+/** Why the method cannot estimate these values, if it cannot. */
+export function objection({ takes = 'numbers' }: AnyMethod, { text, classes }: Answers): string | undefined {
+  if (takes === 'numbers' && text) return 'estimates numbers, but the values are text';
+  return takes === 'classes' && !classes
+    ? 'estimates classes, so numbers need thresholds or thresholdQuantiles'
+    : undefined;
+}
+
+/** Each row's place among the distinct places with a value, or −1. */
+export function placesOf(
+  samples: NeuralSamples,
+  { known }: Answers,
+  withCovariates = false,
+): ReturnType<typeof prepareSamples> {
+  return prepareSamples({ ...samples, values: known } as Samples, { ignoreCovariates: !withCovariates });
+}
+
+function predictObserved(
+  method: AnyMethod,
+  model: AnyEstimator,
+  targets: Samples,
+  options: object,
+  progress?: ProgressOptions,
+): AnyPrediction {
+  const asked = { ...progress, ...(method.hasQuantiles && { quantiles: INTERVAL }) };
+  return method.predictObserved?.(model, targets, asked, options) ?? model.predict(targets, asked);
+}
+
+/** All that a fold depends on, as plain data. */
+export interface FoldPlan {
+  readonly name: keyof typeof METHODS;
+  readonly samples: Samples;
+  readonly options: object;
+  readonly foldOfRow: Int32Array;
+}
+
+interface Fold {
+  readonly left: Int32Array;
+  readonly prediction: AnyPrediction;
+  readonly warnings: readonly Warning[];
+}
+
+export function predictFolds(
+  { name, samples, options, foldOfRow }: FoldPlan,
+  start: number,
+  end: number,
+  progress: ProgressOptions,
+): Fold[] {
+  const method = METHODS[name] as AnyMethod;
+  const report = progressReporter(progress, end - start);
+  return Array.from({ length: end - start }, (_, index) => {
+    const fold = start + index;
+    const kept = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] >= 0 && foldOfRow[row] !== fold);
+    const left = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] === fold);
+    const model = method.fit(pickSamples(samples, kept), method.pickRows?.(options, kept) ?? options);
+    const own = method.pickRows?.(options, left) ?? options;
+    const prediction = predictObserved(method, model, pickSamples(samples, left), own);
+    report(index + 1);
+    return { left, prediction, warnings: model.warnings };
+  });
+}
+
+function* runFolds(
+  gathered: Gathered,
+  name: FoldPlan['name'],
+  samples: Samples,
+  own: object,
+  answers: Answers,
+  scheme: Scheme,
+): Steps<Omit<Run, 'method'>> {
+  const method = METHODS[name] as AnyMethod;
+  const { groups, seed, onProgress, signal } = scheme;
+  const places = placesOf(samples, answers);
+  const shortCut = groups === undefined && method.leaveOneOut;
+  const foldCount = scheme.folds ?? (shortCut && !scheme.retune ? undefined : defaultFolds(places.siteOfRow, groups));
+  const folds = assignFolds(places.siteOfRow, { folds: foldCount, groups, seed });
+  const oneAtATime = foldCount === undefined && groups === undefined;
+  const retuned = checkBoolean('retune', scheme.retune ?? (!oneAtATime && folds.count <= RETUNE_UP_TO_FOLDS));
+
+  const model = retuned ? undefined : method.fit(samples, own);
+  const warnings = [
+    ...(model?.warnings ?? places.warnings.filter(({ code }) => !answers.text || code !== 'duplicates-averaged')),
+  ];
+  if (model && oneAtATime && method.leaveOneOut) {
+    const { siteOfRow } = method.usesCovariates ? placesOf(samples, answers, true) : places;
+    const used = rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0);
+    gathered.add(method.leaveOneOut(model, { onProgress, signal }, INTERVAL), used, (index) => siteOfRow[used[index]]);
+  } else {
+    const options = (model && method.holdTuning?.(model, own)) ?? own;
+    const plan = { name, samples, options, foldOfRow: folds.foldOfRow };
+    const runs = yield* inRunsOf({
+      kind: 'folds',
+      input: plan,
+      count: folds.count,
+      progress: { onProgress, signal },
+      compute: (...range) => predictFolds(plan, ...range),
+    });
+    runs.flat().forEach((fold, index) => {
+      gathered.add(fold.prediction, fold.left);
+      for (const { code, message } of fold.warnings) {
+        if (!warnings.some((known) => known.code === code))
+          warnings.push(warning(code, `In fold ${index + 1}: ${message}`));
+      }
+    });
+  }
+  return { folds: folds.count, retuned, warnings };
+}
+
+function runTest(
+  gathered: Gathered,
+  method: AnyMethod,
+  samples: Samples,
+  own: object,
+  scheme: Scheme,
+): Omit<Run, 'method'> {
+  const { test, folds, groups, retune, onProgress, signal } = scheme;
+  if ((folds ?? groups ?? retune) !== undefined)
+    throw new AquifoldError(
+      'invalid-option',
+      'A test set is scored once, so it does not go with folds, groups or retune.',
+    );
+  const model = method.fit(samples, own);
+  const prediction = predictObserved(method, model, test as Samples, method.pickRows?.(own, new Int32Array(0)) ?? own, {
+    onProgress,
+    signal,
+  });
+  gathered.add(
+    prediction,
+    rowsWhere(test!.x.length, () => true),
+  );
+  return { folds: 0, retuned: false, warnings: [...model.warnings] };
+}
+
+/** Estimates each sample from the others, or a test set from all, and scores the estimates. Other options go to the method. */
+export function crossValidate(samples: Samples, options?: CrossValidationOptions): CrossValidation;
+export function crossValidate(
+  samples: NeuralSamples & { values: ArrayLike<string | null | undefined> },
+  options?: CrossValidationOptions,
+): ClassValidation;
+export function crossValidate(samples: NeuralSamples, options?: CrossValidationOptions): AnyValidation;
+export function crossValidate(samples: NeuralSamples, options: CrossValidationOptions = {}): AnyValidation {
+  return runSteps(validation(samples, options), options);
+}
+
+export function* validation(samples: NeuralSamples, options: CrossValidationOptions): Steps<AnyValidation> {
+  if (!isObject(options as unknown)) throw invalidOption('The options of crossValidate', 'an object', options);
+  const {
+    method: chosen,
+    folds,
+    groups,
+    seed,
+    retune,
+    test,
+    thresholds,
+    thresholdQuantiles,
+    order,
+    onProgress,
+    signal,
+    ...rest
+  } = options;
+  const scheme = { folds, groups, seed, retune, test, onProgress, signal };
+  const answers = readAnswers(samples as ClassSamples, test as ClassSamples, { thresholds, thresholdQuantiles, order });
+  const name = checkChoice('method', chosen ?? (answers.text ? 'neural-kriging' : 'kriging'), Object.keys(METHODS));
+  const method = METHODS[name as keyof typeof METHODS] as AnyMethod;
+  const problem = objection(method, answers);
+  if (problem) throw new AquifoldError('invalid-option', `The method ${name} ${problem}.`);
+  const own = {
+    ...rest,
+    ...(method.usesSeed && { seed }),
+    ...((method.takes ?? 'numbers') !== 'numbers' && { thresholds: answers.thresholds }),
+  };
+
+  const gathered = new Gathered(answers);
+  const data = samples as Samples;
+  const run = test
+    ? runTest(gathered, method, data, own, scheme)
+    : yield* runFolds(gathered, name as FoldPlan['name'], data, own, answers, scheme);
+  const { observed } = answers;
+  const places = test ? undefined : placesOf(samples, answers).siteOfRow;
+  const wanted = rowsWhere(observed.length, (row) => (places ? places[row] >= 0 : !Number.isNaN(observed[row])));
+  const unscored = wanted.filter((row) => !gathered.has(row));
+  const noun = test ? 'test sample' : 'sample';
+  const reason =
+    'a coordinate or covariate was missing, or too few neighbors were left. A larger neighborhood may help.';
+  if (unscored.length === wanted.length)
+    throw new AquifoldError(
+      'too-few-samples',
+      `No ${noun} got an estimate: ${wanted.length ? reason : 'none has a value.'}`,
+    );
+  if (unscored.length > 0)
+    run.warnings.push(
+      warning('not-scored', `The scores leave out ${counted(unscored.length, noun)}: ${reason}`, unscored),
+    );
+  return { method: name, ...run, ...gathered.score() };
+}
