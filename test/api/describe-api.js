@@ -97,11 +97,11 @@ export function describeLibrary() {
 }
 
 export function describeCommands() {
-  const help = (...words) => String(execFileSync(process.execPath, ['dist/cli.js', ...words, '--help']));
-  const commands = [...help().matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
+  const help = (...words) => String(execFileSync(process.execPath, ['dist/cli.js', ...words]));
+  const commands = [...help('--help').matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
   return commands
     .flatMap((command) => {
-      const text = help(command);
+      const text = help(command, '--help-all');
       const flags = [...text.matchAll(/^ {2}(-\S.*?)(?: {2}|$)/gm)].map(([, flag]) => `  ${flag}`);
       return [text.match(/^Usage: (.*)/)[1], ...flags.sort(), ''];
     })

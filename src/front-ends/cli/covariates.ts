@@ -5,7 +5,8 @@ import { Option } from 'commander';
 import { AquifoldError, type Grid, type Points } from '../../index.js';
 import { matchColumn, namedColumn } from '../../io/find-columns.js';
 import { rasterValuesAt, readRaster, type Raster, type Table } from '../../io/index.js';
-import { parseList, type FileFlags } from './flags.js';
+import type { FileFlags } from './file-flags.js';
+import { parseList } from './flags.js';
 import { forOtherFiles, openWith } from './open.js';
 
 export const COVARIATE = new Option(

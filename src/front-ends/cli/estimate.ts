@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import type { AnyEstimator } from '../../core/method.js';
 import { AquifoldError } from '../../index.js';
 import { checkWritable } from './files.js';
-import { addExamples, addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './flags.js';
-import type { OutputFlags, SampleFlags, TargetFlags } from './flags.js';
+import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
+import { addHelp } from './help.js';
+import type { OutputFlags, SampleFlags, TargetFlags } from './file-flags.js';
 import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
 import { inLinesOf, note, printWarnings } from './messages.js';
 import type { CommandMethod } from './methods/method.js';
@@ -78,11 +79,17 @@ export function addEstimate(program: Command): void {
   for (const add of [addSampleFlags, addTargetFlags, addOutputFlags, addPredictionFlags]) add(command);
   command.option('--save <file>', 'also save the fitted model, for aquifold predict');
   const wells = 'aquifold estimate wells.csv';
-  addExamples(addFileFlags(addWorkerFlags(addMethodFlags(command))), {
-    'A map and its uncertainty': `${wells} --value head -o head.png`,
-    'A raster for a GIS, and a report': `${wells} --value head --cell 25 --crs EPSG:32633 -o head.tif -o head.html`,
-    'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --transform log --quantiles 0.05,0.95 --at sites.csv`,
-    'Your own variogram': `${wells} --value head --variogram "nugget(0.01)+spherical(sill=4,range=2000)" --neighbors 24`,
-    'Ground level as external drift': `${wells} --value head --covariate elevation --at dem.tif -o head.tif`,
+  addHelp(addFileFlags(addWorkerFlags(addMethodFlags(command))), {
+    common:
+      '--value --x --y --crs --method --variogram --transform --quantiles --exceedance --at --cell --mask --output --save'.split(
+        ' ',
+      ),
+    examples: {
+      'A map and its uncertainty': `${wells} --value head -o head.png`,
+      'A raster for a GIS, and a report': `${wells} --value head --cell 25 --crs EPSG:32633 -o head.tif -o head.html`,
+      'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --transform log --quantiles 0.05,0.95 --at sites.csv`,
+      'Your own variogram': `${wells} --value head --variogram "nugget(0.01)+spherical(sill=4,range=2000)" --neighbors 24`,
+      'Ground level as external drift': `${wells} --value head --covariate elevation --at dem.tif -o head.tif`,
+    },
   });
 }

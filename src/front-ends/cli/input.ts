@@ -7,7 +7,7 @@ import { readTable, toSamples } from '../../io/index.js';
 import type { Table, TableSamples } from '../../io/index.js';
 import { boundsOf } from './bounds.js';
 import { covariatesAt, readCovariates, type CovariateRasters } from './covariates.js';
-import type { FileFlags, SampleFlags } from './flags.js';
+import type { FileFlags, SampleFlags } from './file-flags.js';
 import { note, printWarnings } from './messages.js';
 import { openWith } from './open.js';
 

@@ -2,7 +2,7 @@
 import { AquifoldError, loadModel, type AnyModel, type Warning } from '../../index.js';
 import type { Raster, ReadOptions, Table } from '../../io/index.js';
 import { nameOf, readBytes } from './files.js';
-import type { FileFlags } from './flags.js';
+import type { FileFlags } from './file-flags.js';
 import { printWarnings } from './messages.js';
 
 const MAX_MODEL_BYTES = 2_000_000_000;

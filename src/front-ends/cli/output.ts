@@ -7,7 +7,7 @@ import { checkLimit } from '../../io/limits.js';
 import { countTargets } from '../../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../../io/write-results.js';
 import { checkWritable, print, writeFiles } from './files.js';
-import type { OutputFlags } from './flags.js';
+import type { OutputFlags } from './file-flags.js';
 import { eitherOf, note } from './messages.js';
 import type { Presentation } from './pictures.js';
 

@@ -5,8 +5,10 @@ import { AquifoldError } from '../../index.js';
 import { checkCrs } from '../../io/crs.js';
 import { readCovariates } from './covariates.js';
 import { nameOf } from './files.js';
-import { addExamples, addFileFlags, addOutputFlags, addTargetFlags, parseList } from './flags.js';
-import type { OutputFlags, TargetFlags } from './flags.js';
+import { addFileFlags, addOutputFlags, addTargetFlags } from './file-flags.js';
+import { parseList } from './flags.js';
+import { addHelp } from './help.js';
+import type { OutputFlags, TargetFlags } from './file-flags.js';
 import { sitesOfLogs } from './logs/answers.js';
 import { note, printWarnings } from './messages.js';
 import type { ModelSites } from './methods/method.js';
@@ -84,9 +86,12 @@ export function addPredict(program: Command): void {
     .option('--z <column>', 'up, in the --at file')
     .option('--covariate <name=raster>', "a raster for one of the model's covariates", parseList)
     .option('--crs <code>', "the model's coordinate system, such as EPSG:28992", checkCrs);
-  addExamples(addFileFlags(addWorkerFlags(addPredictionFlags(addOutputFlags(command)))), {
-    'Fit once': 'aquifold estimate wells.csv --value head --save head.model -o head.png',
-    'Then estimate at points': 'aquifold predict head.model --at sites.csv',
-    'Or on a finer grid': 'aquifold predict head.model --cell 10 -o head.tif',
+  addHelp(addFileFlags(addWorkerFlags(addPredictionFlags(addOutputFlags(command)))), {
+    common: '--at --cell --extent --mask --crs --quantiles --exceedance --output'.split(' '),
+    examples: {
+      'Fit once': 'aquifold estimate wells.csv --value head --save head.model -o head.png',
+      'Then estimate at points': 'aquifold predict head.model --at sites.csv',
+      'Or on a finer grid': 'aquifold predict head.model --cell 10 -o head.tif',
+    },
   });
 }

@@ -3,7 +3,8 @@ import { Option } from 'commander';
 import { AquifoldError } from '../../index.js';
 import { namedColumn } from '../../io/find-columns.js';
 import { toPoints, type Table, type TablePoints } from '../../io/index.js';
-import { collect, type FileFlags } from './flags.js';
+import type { FileFlags } from './file-flags.js';
+import { collect } from './flags.js';
 import { fromDegrees, openTable, reportColumns, type SampleFile } from './input.js';
 import { forOtherFiles } from './open.js';
 

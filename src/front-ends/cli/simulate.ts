@@ -11,16 +11,12 @@ import {
 import type { Band } from '../../io/index.js';
 import { countTargets } from '../../io/results.js';
 import type { PooledSimulation } from '../../parallel/index.js';
-import {
-  addExamples,
-  addFileFlags,
-  addNeighborhoodFlags,
-  addOutputFlags,
-  addSampleFlags,
-  addTargetFlags,
-} from './flags.js';
+import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
+import { addNeighborhoodFlags } from './flags.js';
+import { addHelp } from './help.js';
 import { neighborhoodOptions, parseNumber, parseNumbers } from './flags.js';
-import type { NeighborhoodFlags, OutputFlags, SampleFlags, TargetFlags } from './flags.js';
+import type { OutputFlags, SampleFlags, TargetFlags } from './file-flags.js';
+import type { NeighborhoodFlags } from './flags.js';
 import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
 import { eitherOf, inLinesOf, note, printWarnings } from './messages.js';
 import {
@@ -189,10 +185,16 @@ export function addSimulate(program: Command): void {
   for (const flag of ALL_FLAGS)
     command.addOption(Object.create(flag).helpGroup(`With --method ${eitherOf(ownersOf(flag))}:`));
   const wells = 'aquifold simulate wells.csv --value nitrate';
-  addExamples(addFileFlags(addWorkerFlags(addNeighborhoodFlags(command))), {
-    'Four realizations side by side': `${wells} --realizations 4 -o nitrate.png`,
-    'The probability of exceeding a limit': `${wells} --realizations 200 --exceedance 25 --cell 50 -o risk.tif`,
-    'Classes, such as soil or rock types':
-      'aquifold simulate augers.csv --value soil --method indicator --realizations 10 -o soil.vtk',
+  addHelp(addFileFlags(addWorkerFlags(addNeighborhoodFlags(command))), {
+    common:
+      '--value --x --y --crs --method --realizations --seed --summary --quantiles --exceedance --at --cell --output'.split(
+        ' ',
+      ),
+    examples: {
+      'Four realizations side by side': `${wells} --realizations 4 -o nitrate.png`,
+      'The probability of exceeding a limit': `${wells} --realizations 200 --exceedance 25 --cell 50 -o risk.tif`,
+      'Classes, such as soil or rock types':
+        'aquifold simulate augers.csv --value soil --method indicator --realizations 10 -o soil.vtk',
+    },
   });
 }

@@ -11,7 +11,7 @@ import { axisNames } from '../../io/results.js';
 import type { ChosenColumns } from '../../io/samples.js';
 import { areFarApart, boundsOf } from './bounds.js';
 import { covariatesAt, type CovariateRasters } from './covariates.js';
-import type { TargetFlags } from './flags.js';
+import type { TargetFlags } from './file-flags.js';
 import { fromDegrees, reportColumns } from './input.js';
 import { note, printWarnings } from './messages.js';
 import { forOtherFiles, openFile, openWith } from './open.js';

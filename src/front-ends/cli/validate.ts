@@ -4,15 +4,9 @@ import { namedColumn } from '../../io/find-columns.js';
 import { encodeResults, type Band, type OutputFile } from '../../io/index.js';
 import type { Panel } from '../../plot/index.js';
 import { print } from './files.js';
-import {
-  addExamples,
-  addFileFlags,
-  addSampleFlags,
-  collect,
-  parseList,
-  parseNumber,
-  type SampleFlags,
-} from './flags.js';
+import { addFileFlags, addSampleFlags, type SampleFlags } from './file-flags.js';
+import { collect, parseList, parseNumber } from './flags.js';
+import { addHelp } from './help.js';
 import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
 import { formatJson, inLinesOf, note, printedWarnings, printWarnings } from './messages.js';
 import { cutOptions, type CutFlags } from './methods/neural-kriging.js';
@@ -179,10 +173,13 @@ export function addValidate(program: Command): void {
       collect,
     );
   const wells = 'aquifold validate wells.csv';
-  addExamples(addFileFlags(addWorkerFlags(addMethodFlags(command, 'all that apply', ['--block', '--block-points']))), {
-    'Which method suits these wells?': `${wells} --value head`,
-    'Does ground level help kriging?': `${wells} --value head --method kriging --covariate elevation`,
-    'Which finds the wells above a limit?': `${wells} --value nitrate --thresholds 50`,
-    'On other wells, for a script': `${wells} --value head --test new-wells.csv --json`,
+  addHelp(addFileFlags(addWorkerFlags(addMethodFlags(command, 'all that apply', ['--block', '--block-points']))), {
+    common: '--value --x --y --method --folds --groups --test --thresholds --json --output'.split(' '),
+    examples: {
+      'Which method suits these wells?': `${wells} --value head`,
+      'Does ground level help kriging?': `${wells} --value head --method kriging --covariate elevation`,
+      'Which finds the wells above a limit?': `${wells} --value nitrate --thresholds 50`,
+      'On other wells, for a script': `${wells} --value head --test new-wells.csv --json`,
+    },
   });
 }

@@ -4,15 +4,9 @@ import type { Direction, SampleVariogram, SampleVariogramOptions, VariogramFit }
 import { formatCsv, type OutputFile } from '../../io/index.js';
 import { utf8 } from '../../io/results.js';
 import { print } from './files.js';
-import {
-  addExamples,
-  addFileFlags,
-  addSampleFlags,
-  collect,
-  parseNumber,
-  parseNumbers,
-  type SampleFlags,
-} from './flags.js';
+import { addFileFlags, addSampleFlags, type SampleFlags } from './file-flags.js';
+import { collect, parseNumber, parseNumbers } from './flags.js';
+import { addHelp } from './help.js';
 import { readSamples, titlesOf, type SampleFile } from './input.js';
 import { formatJson, inLinesOf, note, printedWarnings, printWarnings } from './messages.js';
 import { fitOptions, TREND_FLAGS, VARIOGRAM, variogramText, type FitFlags } from './methods/kriging.js';
@@ -158,9 +152,12 @@ export function addVariogram(program: Command): void {
     .option('-o, --output <file>', '.png or .svg for a chart, .csv or .json; may be given again', collect)
     .option('--json', 'print the bins, the model and the other candidates as JSON');
   const wells = 'aquifold variogram wells.csv';
-  addExamples(addFileFlags(command), {
-    'The bins, and the model that estimate would use': `${wells} --value head`,
-    'A chart in four directions': `${wells} --value nitrate --transform log --azimuth 0,45,90,135 -o variogram.png`,
-    'A spherical model by weighted least squares': `${wells} --value nitrate --variogram nugget+spherical --fit wls`,
+  addHelp(addFileFlags(command), {
+    common: '--value --x --y --variogram --transform --drift --json --output'.split(' '),
+    examples: {
+      'The bins, and the model that estimate would use': `${wells} --value head`,
+      'A chart in four directions': `${wells} --value nitrate --transform log --azimuth 0,45,90,135 -o variogram.png`,
+      'A spherical model by weighted least squares': `${wells} --value nitrate --variogram nugget+spherical --fit wls`,
+    },
   });
 }

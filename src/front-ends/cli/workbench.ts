@@ -7,7 +7,8 @@ import type { Command } from 'commander';
 import { checkNumber } from '../../core/checks.js';
 import { AquifoldError } from '../../index.js';
 import { print, writeFile } from './files.js';
-import { addExamples, parseNumber } from './flags.js';
+import { parseNumber } from './flags.js';
+import { addHelp } from './help.js';
 import { note } from './messages.js';
 
 const LOOPBACK = '127.0.0.1';
@@ -88,8 +89,10 @@ export function addWorkbench(program: Command): void {
     .option('--port <number>', 'the port to listen on (default: any that is free)', parseNumber)
     .option('-o, --output <folder>', "write the page's files to a new folder instead, for any static host")
     .action(workbench);
-  addExamples(command, {
-    'Print an address to open': 'aquifold workbench',
-    'The same page for your own web server': 'aquifold workbench -o public/workbench',
+  addHelp(command, {
+    examples: {
+      'Print an address to open': 'aquifold workbench',
+      'The same page for your own web server': 'aquifold workbench -o public/workbench',
+    },
   });
 }

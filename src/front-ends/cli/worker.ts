@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { addExamples, parseNumber } from './flags.js';
+import { parseNumber } from './flags.js';
+import { addHelp } from './help.js';
 import { note } from './messages.js';
 import { parseWorkers } from './workers.js';
 
@@ -27,9 +28,11 @@ export function addWorker(program: Command): void {
     .option('--workers <count>', 'threads (default: one for each core)', parseWorkers)
     .option('--timeout <seconds>', 'the silence after which its tasks go to other workers (default: 30)', parseNumber)
     .action(worker);
-  addExamples(command, {
-    'On each machine': 'aquifold worker --redis redis://queue.example:6379',
-    'Then, anywhere':
-      'aquifold estimate wells.csv --value head --cell 1 -o head.tif --redis redis://queue.example:6379',
+  addHelp(command, {
+    examples: {
+      'On each machine': 'aquifold worker --redis redis://queue.example:6379',
+      'Then, anywhere':
+        'aquifold estimate wells.csv --value head --cell 1 -o head.tif --redis redis://queue.example:6379',
+    },
   });
 }

@@ -8,7 +8,7 @@ import type { Table } from '../../../io/index.js';
 import { readText } from '../../../io/source.js';
 import { MAX_JSON_BYTES } from '../../../io/limits.js';
 import { nameOf, readBytes } from '../files.js';
-import type { FileFlags } from '../flags.js';
+import type { FileFlags } from '../file-flags.js';
 import { openTable, reportColumns } from '../input.js';
 import { PARAMETER_COLUMNS, THETA_COLUMNS } from '../soil/columns.js';
 

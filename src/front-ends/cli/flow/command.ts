@@ -5,7 +5,9 @@ import { AquifoldError, flow, type FlowResult } from '../../../index.js';
 import { encodeResults, type OutputFile } from '../../../io/index.js';
 import { runsOf, utf8 } from '../../../io/results.js';
 import { print } from '../files.js';
-import { addExamples, addFileFlags, collect, type FileFlags } from '../flags.js';
+import { addFileFlags, type FileFlags } from '../file-flags.js';
+import { collect } from '../flags.js';
+import { addHelp } from '../help.js';
 import { formatJson, note, printedWarnings, printWarnings } from '../messages.js';
 import { checkOutputName, extensionOf, writeAndTell } from '../output.js';
 import { withProgress } from '../progress.js';
@@ -124,8 +126,10 @@ export function addFlow(program: Command): void {
     .option('--json', 'print the mass balance, moments and comparison, in place of the CSV of every cell')
     .addHelpText('after', SMALLEST_CASE)
     .action(run);
-  addExamples(addFileFlags(command), {
-    'Head and moisture in every cell': 'aquifold flow column.json > column.csv',
-    'A picture, a report, and a file for ParaView': 'aquifold flow site.json -o site.png -o site.html -o site.vtk',
+  addHelp(addFileFlags(command), {
+    examples: {
+      'Head and moisture in every cell': 'aquifold flow column.json > column.csv',
+      'A picture, a report, and a file for ParaView': 'aquifold flow site.json -o site.png -o site.html -o site.vtk',
+    },
   });
 }

@@ -7,7 +7,7 @@ import { utf8 } from '../../../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../../../io/write-results.js';
 import type { LogResults } from '../../../plot/index.js';
 import { checkWritable, nameOf, print } from '../files.js';
-import { addExamples } from '../flags.js';
+import { addHelp } from '../help.js';
 import { commandLine, formatJson, note, printedWarnings, printWarnings } from '../messages.js';
 import { checkFormatFlags, checkOutput, checkOutputName, extensionOf, writeAndTell, writeResults } from '../output.js';
 import { withProgress } from '../progress.js';
@@ -147,12 +147,14 @@ export function addLogs(program: Command): void {
     .description('From drill logs to the probability of conductive material in 3-D.')
     .argument('<intervals>', 'a table of intervals or an AGS4 file, or - for standard input')
     .action(run);
-  addExamples(addLogFlags(command), {
-    'A report with logs, plans, sections and validation': 'aquifold logs site.ags -o site.html',
-    'Collars in a second file, and scores only': 'aquifold logs intervals.csv --collars collars.csv --validate',
-    "Conductivities for a flow model's cells":
-      'aquifold logs site.ags --cell 50x50x2 --conductivity 20,0.001 -o cells.vtk',
-    'Windows through an aquitard from 12 to 20 m deep': 'aquifold logs site.ags --between 12,20 -o windows.tif',
-    'What a new hole would meet': 'aquifold logs site.ags --profile 540200,180300',
+  addHelp(addLogFlags(command), {
+    examples: {
+      'A report with logs, plans, sections and validation': 'aquifold logs site.ags -o site.html',
+      'Collars in a second file, and scores only': 'aquifold logs intervals.csv --collars collars.csv --validate',
+      "Conductivities for a flow model's cells":
+        'aquifold logs site.ags --cell 50x50x2 --conductivity 20,0.001 -o cells.vtk',
+      'Windows through an aquitard from 12 to 20 m deep': 'aquifold logs site.ags --between 12,20 -o windows.tif',
+      'What a new hole would meet': 'aquifold logs site.ags --profile 540200,180300',
+    },
   });
 }

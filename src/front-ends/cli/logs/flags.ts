@@ -4,8 +4,9 @@ import { checkCrs } from '../../../io/crs.js';
 import type { ReadLogsOptions } from '../../../io/index.js';
 import { plainNumber } from '../../../io/number-text.js';
 import type { SectionLine } from '../../../plot/index.js';
-import { addFileFlags, addOutputFlags, addTargetFlags, parseNumber, parseNumbers } from '../flags.js';
-import type { OutputFlags, TargetFlags } from '../flags.js';
+import { addFileFlags, addOutputFlags, addTargetFlags } from '../file-flags.js';
+import { parseNumber, parseNumbers } from '../flags.js';
+import type { OutputFlags, TargetFlags } from '../file-flags.js';
 
 const READING_KEYS = 'hole top bottom description x y ground geographic vertical unit interpretation'.split(' ');
 const MODEL_KEYS = `model datum step extrapolate kernel bandwidth boundary localization horizontalBandwidth neighbors

@@ -7,7 +7,8 @@ import {
   type CokrigingOptions,
   type Samples,
 } from '../../../index.js';
-import { neighborhoodOptions, parseNumber, parseNumbers, type FileFlags, type NeighborhoodFlags } from '../flags.js';
+import type { FileFlags } from '../file-flags.js';
+import { neighborhoodOptions, parseNumber, parseNumbers, type NeighborhoodFlags } from '../flags.js';
 import type { SampleFile } from '../input.js';
 import { printWarnings } from '../messages.js';
 import { readSecondaries, SECONDARY } from '../secondary.js';

@@ -7,7 +7,8 @@ import type { NeuralKrigingModel, NeuralKrigingOptions, NeuralTargets } from '..
 import { findColumn } from '../../../io/find-columns.js';
 import type { Table } from '../../../io/index.js';
 import { COVARIATE } from '../covariates.js';
-import { parseNumber, parseNumbers, type FileFlags } from '../flags.js';
+import type { FileFlags } from '../file-flags.js';
+import { parseNumber, parseNumbers } from '../flags.js';
 import type { SampleFile } from '../input.js';
 import { readSecondaries, SECONDARY } from '../secondary.js';
 import type { CommandMethod } from './method.js';

@@ -13,7 +13,7 @@ import { formatCsv, readTableOrRaster, toPoints } from '../../../io/index.js';
 import type { OutputFile, Raster, Table } from '../../../io/index.js';
 import { readCoordinates, utf8 } from '../../../io/results.js';
 import { print } from '../files.js';
-import type { FileFlags, OutputFlags } from '../flags.js';
+import type { FileFlags, OutputFlags } from '../file-flags.js';
 import { printWarnings } from '../messages.js';
 import { forOtherFiles, openWith } from '../open.js';
 import { extensionOf, writeAndTell, writeResults } from '../output.js';

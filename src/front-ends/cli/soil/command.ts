@@ -5,7 +5,9 @@ import { namedColumn } from '../../../io/find-columns.js';
 import { formatCsv, type Table } from '../../../io/index.js';
 import { utf8 } from '../../../io/results.js';
 import { checkWritable, print } from '../files.js';
-import { addExamples, addFileFlags, collect, parseList, parseNumber } from '../flags.js';
+import { addFileFlags } from '../file-flags.js';
+import { collect, parseList, parseNumber } from '../flags.js';
+import { addHelp } from '../help.js';
 import { openTable, reportColumns, requireColumn } from '../input.js';
 import { formatJson, note, printedWarnings, printWarnings } from '../messages.js';
 import { forOtherFiles, openSavedModel } from '../open.js';
@@ -236,11 +238,14 @@ export function addSoil(program: Command): void {
     .option('--interval <share>', 'add bounds that hold this share of new samples, such as 0.9', parseNumber)
     .option('--member <number>', 'use only this network of the ensemble, from 0', parseNumber)
     .option('-o, --output <file>', '.csv, or with places .tif .gslib .vtk .png, …; may be given again', collect);
-  addExamples(addFileFlags(addWorkerFlags(command)), {
-    'Train, and see the out-of-bag errors':
-      'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --save site.model',
-    'Choose the size of the network': 'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --sweep',
-    'Predict for a table or a 3-D field': 'aquifold soil --load site.model --at texture.csv --interval 0.9 -o soil.csv',
-    'Fit parameters to measured points': 'aquifold soil retention.csv --fit-curves -o parameters.csv',
+  addHelp(addFileFlags(addWorkerFlags(command)), {
+    examples: {
+      'Train, and see the out-of-bag errors':
+        'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --save site.model',
+      'Choose the size of the network': 'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --sweep',
+      'Predict for a table or a 3-D field':
+        'aquifold soil --load site.model --at texture.csv --interval 0.9 -o soil.csv',
+      'Fit parameters to measured points': 'aquifold soil retention.csv --fit-curves -o parameters.csv',
+    },
   });
 }

@@ -1,0 +1,108 @@
+// The flags about files: how they are read, which are the samples and the targets, and what is written.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { countCells } from '../../core/grid.js';
+import { checkCrs } from '../../io/crs.js';
+import type { ReadOptions } from '../../io/index.js';
+import { BELOW_LIMIT_RULES, DECIMAL_MARKS } from '../../io/source.js';
+import { collect, parseList, parseNumber, parseNumbers } from './flags.js';
+
+/** A grid that is too large is refused here, before any file is read. */
+function parseCounts(text: string): number[] {
+  const count = parseNumbers(text);
+  if (count.length > 3 || !count.every((along) => Number.isInteger(along) && along > 0))
+    throw new InvalidArgumentError('Expected one to three whole numbers above zero, such as 200x150.');
+  const safe = count.map((along) => Math.min(along, Number.MAX_SAFE_INTEGER));
+  countCells({ count: safe, first: safe, step: safe });
+  return count;
+}
+
+export type FileFlags = Omit<ReadOptions, 'name' | 'onWarning'>;
+
+/** For `openTable`. */
+export function addFileFlags(command: Command): Command {
+  return command
+    .optionsGroup('Reading files:')
+    .option('--missing <codes>', 'more texts or numbers that mean missing, such as --missing=-1,dry', parseList)
+    .option('--keep-sentinels', 'take -999, -9999 and the like as values, not as missing')
+    .addOption(new Option('--below-limit <rule>', 'what <0.5 becomes (default: half)').choices(BELOW_LIMIT_RULES))
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(DECIMAL_MARKS))
+    .option('--separator <mark>', 'what is between cells: a character, tab or space')
+    .option('--encoding <name>', 'the code page, such as windows-1251')
+    .option('--header <line>', 'the line with the column names, or 0 for none', parseNumber)
+    .option('--sheet <name>', 'the sheet of a workbook, by name or position; or add #SHEET to any file name')
+    .option('--gslib-grid <grid>', 'the grid of a GSLIB file: 50x50, or nx,xmn,xsiz,ny,ymn,ysiz', parseNumbers);
+}
+
+export interface SampleFlags extends FileFlags {
+  value?: string;
+  categorical?: boolean;
+  x?: string;
+  y?: string | false;
+  z?: string | false;
+  geographic?: boolean;
+  crs?: string;
+  covariate?: string[];
+}
+
+/** For `readSamples`. Add `addFileFlags` too, last, so that help shows the rarer flags last. */
+export function addSampleFlags(command: Command): Command {
+  return command
+    .argument('<samples>', 'a CSV, TSV, xlsx, GeoJSON or GSLIB file, or - for standard input')
+    .optionsGroup('Samples:')
+    .option('--value <column>', 'the measured variable; this and every <column> is a name, or a position from 1')
+    .option('--x <column>', 'east (default: x, easting, longitude, …)')
+    .option('--y <column>', 'north (default: y, northing, latitude, …)')
+    .option('--z <column>', 'up, for 3-D (default: a column named z)')
+    .option('--no-y', 'work in one dimension')
+    .option('--no-z', 'work in two dimensions, though a column is named z')
+    .option('--geographic', 'x and y are longitude and latitude; lengths are then in km')
+    .option('--no-geographic', 'x and y are planar, whatever their names')
+    .option(
+      '--crs <code>',
+      'their coordinate system, such as EPSG:28992; longitude and latitude are projected to it',
+      checkCrs,
+    );
+}
+
+export interface TargetFlags extends FileFlags {
+  at?: string;
+  grid?: number[];
+  cell?: number[];
+  extent?: number[];
+  mask?: string;
+}
+
+/** For `readTargets`. */
+export function addTargetFlags(command: Command): Command {
+  const cells = (flags: string, description: string): Option => new Option(flags, description).argParser(parseNumbers);
+  return command
+    .optionsGroup('Targets (default: a grid over the samples):')
+    .option('--at <file>', 'the points of a table, or the cells of a raster')
+    .addOption(
+      cells('--grid <counts>', 'cells along each axis, such as 200x150')
+        .argParser(parseCounts)
+        .conflicts(['at', 'cell']),
+    )
+    .addOption(cells('--cell <size>', 'the size of a cell, such as 25 or 25x25x1').conflicts('at'))
+    .addOption(
+      cells('--extent <edges>', "the grid's outer edges: xmin,ymin,xmax,ymax (or six, with z)").conflicts('at'),
+    )
+    .option('--mask <file>', 'GeoJSON polygons; targets outside them get no value');
+}
+
+export interface OutputFlags {
+  output?: string[];
+  crs?: string;
+  nodata?: number;
+  levels?: number[];
+}
+
+/** For `checkOutput` and `writeResults`. */
+export function addOutputFlags(command: Command): Command {
+  const formats = '.csv .tsv .png .svg .html .tif .asc .gslib .vtk .geojson .mf6';
+  return command
+    .optionsGroup('Output (default: CSV on standard output):')
+    .option('-o, --output <file>', `the extension picks the format: ${formats}; may be given again`, collect)
+    .option('--levels <values>', 'contours in .geojson and on maps, such as 10,20,50', parseNumbers)
+    .option('--nodata <number>', 'what stands for no value in .tif, .asc, .gslib and .mf6', parseNumber);
+}
