@@ -19,6 +19,8 @@ export interface Points {
 
 export interface Samples extends Points {
   readonly values: Column;
+  /** True, or 1, for each non-detect: its value is then the limit that it lies below. */
+  readonly belowLimit?: ArrayLike<boolean | number | null | undefined>;
   /** x and y are longitude and latitude in degrees. Every length (range, radius, lag) is then in km. */
   readonly geographic?: boolean;
 }
@@ -109,6 +111,10 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
   ];
 
   const warnings: Warning[] = [];
+  if (samples.belowLimit !== undefined) {
+    const belowLimit = checkLength('samples.belowLimit', samples.belowLimit, length);
+    columns[axisNames.length] = columns[axisNames.length].map((value, row) => (belowLimit[row] ? value / 2 : value));
+  }
   const incomplete = new Uint8Array(length);
   for (const column of columns)
     for (let row = 0; row < length; row++) if (Number.isNaN(column[row])) incomplete[row] = 1;
@@ -168,5 +174,5 @@ export function pickSamples<Data extends Points & { values?: ArrayLike<unknown> 
         .map(([name, column]) => [name, Array.from(rows, (row) => column[row])]),
     );
   const covariates = samples.covariates && picked(samples.covariates, Object.keys(samples.covariates));
-  return { ...samples, ...picked(samples, [...AXES, 'values']), covariates };
+  return { ...samples, ...picked(samples, [...AXES, 'values', 'belowLimit']), covariates };
 }
