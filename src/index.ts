@@ -20,22 +20,6 @@ export {
 export { loess, type LoessModel, type LoessOptions, type LoessPrediction } from './subjects/smoothing/loess.js';
 export { rbf, type RbfModel, type RbfOptions } from './subjects/rbf/rbf.js';
 export { compareMethods, type Comparison, type ComparisonOptions } from './subjects/validation/compare-methods.js';
-export type { CellProperties, IntervalChances } from './subjects/stratigraphy/answers.js';
-export type { DrillLog, LogInterval } from './subjects/stratigraphy/drill-log.js';
-export {
-  logTransitions,
-  type LogTransitions,
-  type TransitionOptions,
-} from './subjects/stratigraphy/log-transitions.js';
-export type { StratigraphyOptions } from './subjects/stratigraphy/options.js';
-export type { Profile } from './subjects/stratigraphy/profiles.js';
-export { smoothLog, type SmoothedLog, type SmoothLogOptions } from './subjects/stratigraphy/smooth-log.js';
-export { stratigraphy, type StratigraphyModel } from './subjects/stratigraphy/stratigraphy.js';
-export {
-  validateStratigraphy,
-  type StratigraphyValidation,
-  type StratigraphyValidationOptions,
-} from './subjects/stratigraphy/validate.js';
 export {
   crossValidate,
   type ClassValidation,
@@ -66,21 +50,6 @@ export { decluster, type Declustering, type DeclusterOptions } from './subjects/
 export { simulate, type Simulation, type SimulationOptions } from './subjects/simulation/simulate.js';
 export type { EnsembleSummary, Summarizer, SummaryOptions } from './subjects/simulation/summary.js';
 export { suggestSamples, type SuggestionOptions, type Suggestions } from './subjects/sampling/suggest.js';
-export { soilCurves, soilHead, type SoilCurves } from './subjects/soil/curves.js';
-export { fitSoilCurves, type CurveFit, type CurveFitOptions, type CurvePoints } from './subjects/soil/fit-curves.js';
-export type { Soil } from './subjects/soil/parameters.js';
-export {
-  pedotransfer,
-  type PedotransferModel,
-  type SoilPrediction,
-  type SoilPredictOptions,
-} from './subjects/soil/pedotransfer.js';
-export { sweepPedotransfer, type Sweep, type SweepOptions } from './subjects/soil/sweep.js';
-export { normalizeTexture } from './subjects/soil/texture.js';
-export type { PedotransferOptions, SoilSamples } from './subjects/soil/training-plan.js';
-export { flow } from './subjects/flow/flow.js';
-export { plumeMoments, type PlumeMoments } from './subjects/flow/moments.js';
-export type { FlowCase, FlowOptions, FlowOutput, FlowResult, MassBalance } from './subjects/flow/types.js';
 export { cokriging, type CokrigingModel, type CokrigingOptions } from './subjects/cokriging/cokriging.js';
 export {
   compositionalKriging,
@@ -102,3 +71,6 @@ export {
   type IndicatorKrigingOptions,
   type IndicatorPrediction,
 } from './subjects/indicator/indicator-kriging.js';
+export * from './subjects/soil/exports.js';
+export * from './subjects/flow/exports.js';
+export * from './subjects/stratigraphy/exports.js';

@@ -8,13 +8,6 @@ export {
 export { estimateReport, type EstimateResults } from './estimate-report.js';
 export { estimateFigure, type EstimatePicture } from './estimate.js';
 export { fieldPanels, type Field } from './fields.js';
-export { logPlanPanel } from './logs/plans.js';
-export { logFigure, logReport } from './logs/report.js';
-export type { LogResults } from './logs/results.js';
-export type { SectionLine } from './logs/section-lines.js';
-export { logSectionPanel } from './logs/sections.js';
-export type { LogSite } from './logs/site.js';
-export { logStripPanel } from './logs/strips.js';
 export { mPlotPanel } from './m-plot.js';
 export { renderPng, type PngOptions } from './png.js';
 export { renderReport, type Report, type ReportBlock, type ReportSection } from './report.js';
@@ -23,3 +16,4 @@ export { renderSvg } from './svg.js';
 export type { Axis, ColorScale, ColorScheme, Figure, Layer, Panel } from './types.js';
 export { formatNumber } from './ticks.js';
 export { variogramChart } from './variogram-chart.js';
+export * from './logs/exports.js';

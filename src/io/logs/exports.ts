@@ -1,0 +1,3 @@
+export { readClassTable } from './class-table.js';
+export { soilClassifier, type ClassOptions } from './classify.js';
+export { readLogs, type DrillLogs, type ReadLogsOptions } from './read-logs.js';

@@ -1,0 +1,3 @@
+export { flow } from './flow.js';
+export { plumeMoments, type PlumeMoments } from './moments.js';
+export type { FlowCase, FlowOptions, FlowOutput, FlowResult, MassBalance } from './types.js';
