@@ -4,6 +4,7 @@ export { rasterValuesAt, type Raster } from './raster.js';
 export { readRaster, readTable, readTableOrRaster } from './read-table.js';
 export type { Band, OutputFile, Results, WriteOptions } from './results.js';
 export { toPoints, toSamples, type SampleColumns, type TablePoints, type TableSamples } from './samples.js';
+export { selectRows, type RowSelection } from './select-rows.js';
 export type { FileContent, ReadOptions } from './source.js';
 export type { Table } from './table.js';
 export { formatCsv } from './write-csv.js';

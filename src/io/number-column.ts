@@ -23,7 +23,19 @@ export interface TextColumn {
   neighbors(): readonly string[];
 }
 
+/** A column's numbers, with each non-detect replaced as the rule says. */
+export interface ColumnNumbers {
+  readonly values: Float64Array;
+  /** The limit of each non-detect, by its row. */
+  readonly limits: ReadonlyMap<number, number>;
+  /** The rows of values such as >100. */
+  readonly above: readonly number[];
+  /** The text of the first value on each side of a limit, by its row. */
+  readonly examples: ReadonlyMap<number, string>;
+}
+
 const BELOW_LIMIT = {
+  censor: { share: 0.5, words: 'half the limit' },
   half: { share: 0.5, words: 'half the limit' },
   limit: { share: 1, words: 'the limit' },
   zero: { share: 0, words: 'zero' },
@@ -86,12 +98,32 @@ function notANumber(source: Source, column: TextColumn, row: number, mark: Decim
   return source.error(`${describe(text)} ${problem}`, `${column.place(row)}, column ${describe(column.name)}`);
 }
 
-export function readNumbers(source: Source, column: TextColumn, style: NumberStyle): Float64Array {
+/** The number that stands in for a non-detect. A share of a negative limit would lie above it. */
+export function substitute({ options }: Source, limit: number): number {
+  const { share } = BELOW_LIMIT[options.belowLimit ?? 'half'];
+  return limit > 0 || Number.isNaN(share) ? limit * share : limit;
+}
+
+/** Says how many values of a column lie beyond a limit, and what became of them. */
+export function warnOfLimits(source: Source, column: string, numbers: ColumnNumbers, censored: boolean): void {
+  const below = [...numbers.limits.keys()].sort((a, b) => a - b);
+  const found = (rows: readonly number[], side: string): string =>
+    `column ${describe(column)} has ${counted(rows.length, 'value')} ${side} a limit, such as ${describe(numbers.examples.get(rows[0]))}`;
+  const taken = censored
+    ? 'taken as non-detects. A method that cannot use them as such takes half the limit'
+    : `taken as ${BELOW_LIMIT[source.options.belowLimit ?? 'half'].words}`;
+  const advice = `--below-limit half, limit or zero sets ${censored ? 'another' : 'the'} rule`;
+  if (below.length > 0) source.warn('below-limit', `${found(below, 'below')}, ${taken}. ${advice}.`, below);
+  const { above } = numbers;
+  if (above.length > 0) source.warn('above-limit', `${found(above, 'above')}, taken as the limit.`, above);
+}
+
+export function readNumbers(source: Source, column: TextColumn, style: NumberStyle): ColumnNumbers {
   const { cells } = column;
   const mark = source.options.decimal ?? chooseMark(source, column, style);
   const missing = declaredMissing(source);
-  const rule = BELOW_LIMIT[source.options.belowLimit ?? 'half'];
-  const limited = { below: [] as number[], above: [] as number[] };
+  const limits = new Map<number, number>();
+  const above: number[] = [];
   const values = new Float64Array(cells.length);
   for (let row = 0; row < cells.length; row++) {
     const text = cells[row];
@@ -105,21 +137,14 @@ export function readNumbers(source: Source, column: TextColumn, style: NumberSty
       const { side, rest } = splitLimit(text);
       value = numberWith(mark, rest);
       if (side === undefined || !Number.isFinite(value)) throw notANumber(source, column, row, mark);
-      limited[side].push(row);
-      // A share of a negative limit would lie above it.
-      if (side === 'below' && (value > 0 || Number.isNaN(rule.share))) value *= rule.share;
+      if (side === 'above') above.push(row);
+      else value = substitute(source, limits.set(row, value).get(row)!);
     }
     values[row] = value;
   }
 
   const owner = `column ${describe(column.name)}`;
-  const found = (side: 'below' | 'above'): string =>
-    `${owner} has ${counted(limited[side].length, 'value')} ${side} a limit, such as ${describe(cells[limited[side][0]])}`;
-  if (limited.below.length > 0) {
-    const advice = '--below-limit half, limit, zero or missing sets the rule';
-    source.warn('below-limit', `${found('below')}, taken as ${rule.words}. ${advice}.`, limited.below);
-  }
-  if (limited.above.length > 0) source.warn('above-limit', `${found('above')}, taken as the limit.`, limited.above);
   clearSentinels(source, owner, values, style.smallCodes);
-  return values;
+  const examples = new Map([limits.keys().next().value ?? 0, above[0] ?? 0].map((row) => [row, cells[row]]));
+  return { values, limits, above, examples };
 }

@@ -4,7 +4,8 @@ import { AquifoldError, describe } from '../core/errors.js';
 import type { Points, Samples } from '../core/samples.js';
 import { findColumn, namedColumn } from './find-columns.js';
 import { isMissingText } from './number-text.js';
-import type { Table } from './table.js';
+import { readResults } from './lab/results.js';
+import { checkTable, type Table } from './table.js';
 
 /** Columns, by name or by position from 1. Those left out are found by their usual names; `false` means none. */
 export interface PointColumns {
@@ -125,6 +126,7 @@ const POINT_KEYS = ['x', 'y', 'z', 'geographic', 'covariates', 'text'];
 
 /** A table's places, as targets. Name a `value` column to keep it from being taken for an axis. */
 export function toPoints(table: Table, given: SampleColumns = {}): TablePoints {
+  checkTable('toPoints', table);
   checkKeys('toPoints', given, [...POINT_KEYS, 'value']);
   const axes = chooseAxes(table, given, given.value === undefined ? 0 : 1);
   return { ...readPoints(table, axes.columns, given), ...axes };
@@ -148,6 +150,7 @@ function findValue(table: Table, axes: ChosenColumns, given: SampleColumns): str
 
 /** A table as samples for any estimator. `columns` tells which were used. */
 export function toSamples(table: Table, given: SampleColumns = {}): TableSamples {
+  checkTable('toSamples', table);
   checkKeys('toSamples', given, [...POINT_KEYS, 'value', 'categorical']);
   const { columns: axes, geographic } = chooseAxes(table, given, 1);
   const value = given.value === undefined ? findValue(table, axes, given) : namedColumn(table, given.value);
@@ -158,6 +161,7 @@ export function toSamples(table: Table, given: SampleColumns = {}): TableSamples
       `In ${table.name}, every value of column ${describe(value)} is missing.`,
     );
   const points = readPoints(table, axes, given);
-  const values = (given.categorical ? table.text(value) : readCells(table, value, given.text)) as Samples['values'];
-  return { ...points, values, geographic, columns: { ...axes, value } };
+  const isClasses = given.categorical || (given.text && !table.isNumeric(value));
+  const measured = isClasses ? { values: table.text(value) as never } : readResults(table, value);
+  return { ...points, ...measured, geographic, columns: { ...axes, value } };
 }

@@ -6,7 +6,7 @@ import { checkLimit, MAX_FILE_BYTES } from './limits.js';
 
 export type FileContent = Uint8Array | ArrayBuffer | string;
 
-export const BELOW_LIMIT_RULES = ['half', 'limit', 'zero', 'missing'] as const;
+export const BELOW_LIMIT_RULES = ['censor', 'half', 'limit', 'zero', 'missing'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 
 /** Each is also a flag of the command, and messages name it as one: `belowLimit` is `--below-limit`. */
@@ -17,7 +17,10 @@ export interface ReadOptions {
   missing?: readonly (string | number)[];
   /** Takes -999 and its kin as real numbers. */
   keepSentinels?: boolean;
-  /** What `<0.5` becomes. Default: half the limit. */
+  /**
+   * What a non-detect such as `<0.5` becomes. With `censor`, the default, `toSamples` gives its limit and marks it in
+   * `belowLimit`, and `table.numbers` gives half the limit. The other rules put a plain number, or NaN, in its place.
+   */
   belowLimit?: (typeof BELOW_LIMIT_RULES)[number];
   decimal?: (typeof DECIMAL_MARKS)[number];
   /** One character, `tab` or `space`. */
@@ -44,6 +47,8 @@ export interface Source {
   readonly options: ReadOptions;
   readonly warnings: Warning[];
   warn(code: string, message: string, rows?: ArrayLike<number>): void;
+  /** Passes a warning to the reader's listener. */
+  tell(warning: Warning): void;
   /** `place` is where in the file, such as "line 7". */
   error(message: string, place?: string): AquifoldError;
 }
@@ -85,6 +90,7 @@ export function openSource(content: FileContent, options: ReadOptions = {}): Sou
       warnings.push(warning(code, `${name}: ${message}`, rows));
       options.onWarning?.(warnings.at(-1)!);
     },
+    tell: (told) => options.onWarning?.(told),
     error: (message, place) => new AquifoldError('invalid-file', `${name}${place ? `, ${place}` : ''}: ${message}`),
   };
 }

@@ -1,11 +1,11 @@
 // Named columns, whatever format they came from.
 import { suggest } from '../core/checks.js';
 import { AquifoldError, describe } from '../core/errors.js';
-import type { Warning } from '../core/warnings.js';
+import { warning, type Warning } from '../core/warnings.js';
 import { checkLimit, MAX_COLUMNS, MAX_ROWS, MAX_VALUES } from './limits.js';
-import { declaredMissing, readNumbers, type NumberStyle } from './number-column.js';
+import { declaredMissing, readNumbers, warnOfLimits, type ColumnNumbers, type NumberStyle } from './number-column.js';
 import { isMissingText, looksLikeNumber } from './number-text.js';
-import type { Source } from './source.js';
+import { openSource, type Source } from './source.js';
 
 export interface Table {
   /** What messages call the file. */
@@ -38,6 +38,119 @@ export type TableFacts = Partial<Pick<Table, 'hasHeader' | 'lineNoun' | 'geograp
   readonly units?: readonly string[];
   readonly style?: NumberStyle;
 };
+
+/** What this folder's own functions need of a table, beyond what users see. */
+export interface TableParts {
+  /** Its warnings count the table's own rows. */
+  readonly source: Source;
+  /** Like `numbers`, with the non-detects apart and no warning of them. */
+  read(column: string): ColumnNumbers;
+  /** A table of these rows alone, which keep their lines. Only their cells need to be numbers. */
+  pick(rows: readonly number[]): Table;
+}
+
+/** Trimmed text, by column. */
+interface Cells {
+  all(column: string): string[];
+  /** The column in runs of rows, so that a look at its start is cheap. */
+  runs(column: string): Iterable<string[]>;
+  /** Some of every column, from the file's start. */
+  neighbors(): string[];
+}
+
+const PARTS = new WeakMap<Table, TableParts>();
+
+export function withParts(table: Table, parts: TableParts): Table {
+  PARTS.set(table, parts);
+  return table;
+}
+
+/** A table that a program made for itself works too, through its public members. */
+export function partsOf(table: Table): TableParts {
+  const known = PARTS.get(table);
+  if (known) return known;
+  const source = openSource('', { name: table.name });
+  const all = (column: string): string[] => table.text(column);
+  const cells = { all, runs: (column: string) => [all(column)], neighbors: () => [] };
+  const { pick } = partsOf(createTable(source, table, cells, { typed: true }));
+  return {
+    source,
+    pick,
+    read: (column) => ({ values: table.numbers(column), limits: new Map(), above: [], examples: new Map() }),
+  };
+}
+
+/** Functions that take a table say so, when they are given the records or the file instead. */
+export function checkTable(owner: string, table: Table): void {
+  if (typeof table?.numbers === 'function' && Array.isArray(table.columns)) return;
+  const advice = table instanceof Promise ? 'Await it first.' : 'Pass it through await readTable(…) first.';
+  throw new AquifoldError('invalid-data', `${owner} takes a table, but got ${describe(table)}. ${advice}`);
+}
+
+/** The source of some rows. Its warnings count those rows, and the whole's listener hears of them in its own rows. */
+function sourceOfRows(whole: Source, rows: readonly number[]): Source {
+  const concerned = new Set(whole.warnings.flatMap((earlier) => earlier.rows));
+  const positions = new Map<number, number>();
+  if (concerned.size > 0) rows.forEach((row, position) => concerned.has(row) && positions.set(row, position));
+  const warnings = whole.warnings.flatMap((earlier): Warning[] => {
+    const kept = earlier.rows.flatMap((row) => positions.get(row) ?? []);
+    return earlier.rows.length > 0 && kept.length === 0 ? [] : [{ ...earlier, rows: kept }];
+  });
+  const tell: Source['tell'] = (told) => whole.tell({ ...told, rows: told.rows.map((row) => rows[row]) });
+  return {
+    ...whole,
+    warnings,
+    tell,
+    warn(code, message, own) {
+      warnings.push(warning(code, `${whole.name}: ${message}`, own));
+      tell(warnings.at(-1)!);
+    },
+  };
+}
+
+type Heading = Omit<Table, 'rowCount' | 'warnings' | 'text' | 'numbers' | 'isNumeric'>;
+
+function createTable(source: Source, heading: Heading, cells: Cells, style: NumberStyle): Table {
+  const { lines, lineNoun } = heading;
+  const missing = declaredMissing(source).texts;
+  const isDeclared = (cell: string): boolean => missing.size > 0 && missing.has(cell.toLowerCase());
+  const place = (row: number): string => `${lineNoun} ${lines[row]}`;
+  const parsed = new Map<string, ColumnNumbers>();
+  const warned = new Set<string>();
+  const read = (name: string): ColumnNumbers => {
+    if (!parsed.has(name))
+      parsed.set(name, readNumbers(source, { name, cells: cells.all(name), place, neighbors: cells.neighbors }, style));
+    return parsed.get(name)!;
+  };
+  const table: Table = {
+    ...heading,
+    rowCount: lines.length,
+    warnings: source.warnings,
+    text: (column) =>
+      cells.all(column).map((cell) => (cell === 'NA' || cell === '#N/A' || isDeclared(cell) ? '' : cell)),
+    numbers(column) {
+      if (!warned.has(column)) warnOfLimits(source, column, read(column), false);
+      warned.add(column);
+      return read(column).values.slice();
+    },
+    isNumeric(column) {
+      for (const run of cells.runs(column)) {
+        const filled = run.filter((cell) => !isMissingText(cell) && !isDeclared(cell)).slice(0, 1000);
+        if (filled.length > 0) return 2 * filled.filter(looksLikeNumber).length >= filled.length;
+      }
+      return false;
+    },
+  };
+  const pick = (rows: readonly number[]): Table => {
+    const all = (column: string): string[] => {
+      const whole = cells.all(column);
+      return rows.map((row) => whole[row]);
+    };
+    const picked = { all, runs: (column: string) => [all(column)], neighbors: cells.neighbors };
+    return createTable(sourceOfRows(source, rows), { ...heading, lines: rows.map((row) => lines[row]) }, picked, style);
+  };
+  return withParts(table, { source, read, pick });
+}
 
 const CELLS_IN_BLOCK = 16_384;
 /** No text holds this character: `textOf` refuses files with it. */
@@ -96,44 +209,23 @@ export class TableBuilder {
     const { source, blocks, lines } = this;
     if (lines.length === 0) throw source.error('it has no rows of data.');
     const columns = distinctNames(source, this.names);
-    const { name, warnings } = source;
-    const { lineNoun = 'line' } = facts;
+    const { name } = source;
+    const split = (block: string): string[] => block.split(JOINT).map((cell) => cell.trim());
     const blocksOf = (column: string): string[] => blocks[columnIndex({ name, columns }, column)];
-    const cellsOf = (column: string): string[] => {
-      const cells = new Array<string>(lines.length);
-      let row = 0;
-      for (const block of blocksOf(column)) for (const cell of block.split(JOINT)) cells[row++] = cell.trim();
-      return cells;
-    };
-    const missing = declaredMissing(source).texts;
-    const isDeclared = (cell: string): boolean => missing.size > 0 && missing.has(cell.toLowerCase());
-    const parsed = new Map<string, Float64Array>();
-    const neighbors = (): string[] => blocks.flatMap(([first]) => first.split(JOINT).map((cell) => cell.trim()));
-    const place = (row: number): string => `${lineNoun} ${lines[row]}`;
-    return {
-      name,
-      columns,
-      hasHeader: true,
-      units: new Map(columns.flatMap((column, index) => (units[index] ? [[column, units[index]] as const] : []))),
-      rowCount: lines.length,
-      lines,
-      lineNoun,
-      ...facts,
-      warnings,
-      text: (column) => cellsOf(column).map((cell) => (/^(NA|#N\/A)$/.test(cell) || isDeclared(cell) ? '' : cell)),
-      numbers(column) {
-        if (!parsed.has(column))
-          parsed.set(column, readNumbers(source, { name: column, cells: cellsOf(column), place, neighbors }, style));
-        return parsed.get(column)!.slice();
+    const cells: Cells = {
+      all(column) {
+        const all = new Array<string>(lines.length);
+        let row = 0;
+        for (const block of blocksOf(column)) for (const cell of block.split(JOINT)) all[row++] = cell.trim();
+        return all;
       },
-      isNumeric(column) {
-        for (const block of blocksOf(column)) {
-          const cells = block.split(JOINT, 1000).map((cell) => cell.trim());
-          const filled = cells.filter((cell) => !isMissingText(cell) && !isDeclared(cell));
-          if (filled.length > 0) return 2 * filled.filter(looksLikeNumber).length >= filled.length;
-        }
-        return false;
+      *runs(column) {
+        for (const block of blocksOf(column)) yield split(block);
       },
+      neighbors: () => blocks.flatMap(([first]) => split(first)),
     };
+    const named = new Map(columns.flatMap((column, index) => (units[index] ? [[column, units[index]] as const] : [])));
+    const heading = { name, columns, hasHeader: true, units: named, lines, lineNoun: 'line' as const, ...facts };
+    return createTable(source, heading, cells, style);
   }
 }

@@ -24,7 +24,7 @@ export function addFileFlags(command: Command): Command {
     .optionsGroup('Reading files:')
     .option('--missing <codes>', 'more texts or numbers that mean missing, such as --missing=-1,dry', parseList)
     .option('--keep-sentinels', 'take -999, -9999 and the like as values, not as missing')
-    .addOption(new Option('--below-limit <rule>', 'what <0.5 becomes (default: half)').choices(BELOW_LIMIT_RULES))
+    .addOption(new Option('--below-limit <rule>', 'what <0.5 becomes (default: censor)').choices(BELOW_LIMIT_RULES))
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(DECIMAL_MARKS))
     .option('--separator <mark>', 'what is between cells: a character, tab or space')
     .option('--encoding <name>', 'the code page, such as windows-1251')
@@ -33,7 +33,23 @@ export function addFileFlags(command: Command): Command {
     .option('--gslib-grid <grid>', 'the grid of a GSLIB file: 50x50, or nx,xmn,xsiz,ny,ymn,ysiz', parseNumbers);
 }
 
+const MAX_EXCLUDED = 10_000_000;
+
+/** "12,40-42". A flag that is given again adds to its list. */
+function parseLines(text: string, earlier: number[] = []): number[] {
+  const lines = [...earlier];
+  for (const part of text.split(',')) {
+    const [, first, last = first] =
+      /^\s*(\d+)\s*(?:[-–]\s*(\d+)\s*)?$/.exec(part)?.map((end) => end && Number(end)) ?? [];
+    if (!first || !last || last < first || lines.length + last - first > MAX_EXCLUDED)
+      throw new InvalidArgumentError('Expected lines of the file, such as 12,40-42.');
+    for (let line = first; line <= last; line++) lines.push(line);
+  }
+  return lines;
+}
+
 export interface SampleFlags extends FileFlags {
+  exclude?: number[];
   value?: string;
   categorical?: boolean;
   x?: string;
@@ -53,6 +69,7 @@ export function addSampleFlags(command: Command): Command {
     .option('--x <column>', 'east (default: x, easting, longitude, …)')
     .option('--y <column>', 'north (default: y, northing, latitude, …)')
     .option('--z <column>', 'up, for 3-D (default: a column named z)')
+    .option('--exclude <lines>', 'leave out these lines of the file, as warnings name them: 12,40-42', parseLines)
     .option('--no-y', 'work in one dimension')
     .option('--no-z', 'work in two dimensions, though a column is named z')
     .option('--geographic', 'x and y are longitude and latitude; lengths are then in km')

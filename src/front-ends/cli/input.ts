@@ -3,7 +3,7 @@ import { describe, counted } from '../../core/errors.js';
 import { AquifoldError, type Points } from '../../index.js';
 import { isGeographic, projection, WGS84 } from '../../io/crs.js';
 import { findColumn, namedColumn } from '../../io/find-columns.js';
-import { readTable, toSamples } from '../../io/index.js';
+import { readTable, selectRows, toSamples } from '../../io/index.js';
 import type { Table, TableSamples } from '../../io/index.js';
 import { boundsOf } from './bounds.js';
 import { covariatesAt, readCovariates, type CovariateRasters } from './covariates.js';
@@ -95,7 +95,9 @@ export const hasClasses = ({ values }: TableSamples): boolean => Array.isArray(v
 
 /** Reads the samples with their covariates, and says which columns it took. With `text`, those may hold classes. */
 export async function readSamples(path: string, flags: SampleFlags, text = false): Promise<SampleFile> {
-  const table = await openTable(path, flags);
+  const whole = await openTable(path, flags);
+  const table = selectRows(whole, { exclude: flags.exclude });
+  if (flags.exclude) note(`${whole.name}: --exclude left out ${counted(whole.rowCount - table.rowCount, 'row')}.`);
   const byCrs = await geographicByCrs(flags.crs);
   const { x, y, z, value, geographic = byCrs || undefined } = flags;
   const { columns: covariates, rasters } = await readCovariates(flags, table);

@@ -2,7 +2,7 @@
 import { AquifoldError, loadModel, type AnyModel, type Warning } from '../../index.js';
 import type { Raster, ReadOptions, Table } from '../../io/index.js';
 import { nameOf, readBytes } from './files.js';
-import type { FileFlags } from './file-flags.js';
+import type { FileFlags, SampleFlags } from './file-flags.js';
 import { printWarnings } from './messages.js';
 
 const MAX_MODEL_BYTES = 2_000_000_000;
@@ -24,8 +24,11 @@ export async function openFile(given: string, flags: FileFlags): Promise<[Uint8A
   return [await readBytes(path), { ...options, name: nameOf(given) }];
 }
 
-/** Flags that describe a layout are about the command's main file. The rest also hold for its other files. */
-export const forOtherFiles = ({ separator, header, sheet, ...flags }: FileFlags): FileFlags => flags;
+/** Flags that describe a layout or name lines are about the command's main file. The rest also hold for its other files. */
+export function forOtherFiles(flags: FileFlags): FileFlags {
+  const { separator, header, sheet, exclude, ...others } = flags as SampleFlags;
+  return others;
+}
 
 /** Reads a file with one of the readers. Its warnings are printed as they arise, with their lines. */
 export async function openWith<Content extends Table | Raster>(

@@ -1,8 +1,9 @@
 // Where to estimate, from --at, --grid, --cell, --extent and --mask.
 import { hasText } from '../../core/classes.js';
-import { rowsWhere } from '../../core/columns.js';
+import { pick, rowsWhere } from '../../core/columns.js';
 import { counted, describe, withCommas } from '../../core/errors.js';
 import { countCells } from '../../core/grid.js';
+import { strayRows } from '../../core/stray-places.js';
 import { AquifoldError, gridAround, type Grid, type Points, type Targets } from '../../index.js';
 import { WGS84 } from '../../io/crs.js';
 import { matchColumn } from '../../io/find-columns.js';
@@ -67,6 +68,20 @@ function gridWithin(extent: readonly number[], { grid, cell }: TargetFlags, geog
   return { first: lows.map((low, axis) => low + step[axis] / 2), step, count };
 }
 
+/** One mistyped place would stretch the grid until the site is a single cell. */
+function withoutStrays(axes: Float64Array[], geographic?: boolean): Float64Array[] {
+  // The samples of a borehole, or of a well on many dates, count as one place.
+  const [x, y] = axes;
+  const order = Int32Array.from(x.keys()).sort((a, b) => x[a] - x[b] || (y ? y[a] - y[b] : 0));
+  const firsts = order.filter((row, i) => i === 0 || x[row] !== x[order[i - 1]] || y?.[row] !== y?.[order[i - 1]]);
+  const places = { x: pick(x, firsts), y: y && pick(y, firsts), geographic };
+  const strays = new Set(strayRows(places).map((place) => `${places.x[place]}, ${places.y?.[place] ?? 0}`));
+  if (strays.size === 0) return axes;
+  note(`The grid leaves out ${counted(strays.size, 'place')} far from all the others. --extent sets its edges.`);
+  const kept = rowsWhere(x.length, (row) => !strays.has(`${x[row]}, ${y?.[row] ?? 0}`));
+  return axes.map((axis) => pick(axis, kept));
+}
+
 /** Over the mask if there is one, and otherwise over the samples that are complete. */
 function makeGrid(flags: TargetFlags, { samples }: Origin, vertices?: Points): Grid {
   const axes = axisNames(samples);
@@ -83,7 +98,8 @@ function makeGrid(flags: TargetFlags, { samples }: Origin, vertices?: Points): G
   if (rows.length === 0 && samples.x.length > 0)
     throw new AquifoldError('too-few-samples', 'No row has both coordinates and a value.');
   if (rows.length === 0 && !vertices) throw invalid('Say where to estimate, with --at, --extent or --mask.');
-  const [x, y, z] = axes.map((axis) => Float64Array.from(rows, (row) => samples[axis]![row]!));
+  const complete = axes.map((axis) => Float64Array.from(rows, (row) => samples[axis]![row]!));
+  const [x, y, z] = vertices ? complete : withoutStrays(complete, samples.geographic);
   const around = { x, y, z, ...vertices, geographic: samples.geographic };
   // A mask is covered by whole cells, not by their centers: take those between the centers of one more.
   const extra = axes.map((_, axis) => (vertices && axis < 2 ? 1 : 0));
