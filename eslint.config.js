@@ -13,7 +13,7 @@ const ENGINE_DEPENDENT =
 const SAME_BITS = 'This differs between engines or processors. Compute it in the binary.';
 
 export default typescript.config(
-  { ignores: ['build', 'dist', '**/node_modules'] },
+  { ignores: ['build', 'dist', '**/node_modules', 'test/released/*/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -96,13 +96,17 @@ export function describeLibrary() {
   );
 }
 
-export function describeCommands() {
-  const help = (...words) => String(execFileSync(process.execPath, ['dist/cli.js', ...words]));
+/** Each command's usage, then its flags with their choices. */
+export function describeCommands(cli = 'dist/cli.js', helpFlag = '--help-all') {
+  const help = (...words) => String(execFileSync(process.execPath, [cli, ...words]));
   const commands = [...help('--help').matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
   return commands
     .flatMap((command) => {
-      const text = help(command, '--help-all');
-      const flags = [...text.matchAll(/^ {2}(-\S.*?)(?: {2}|$)/gm)].map(([, flag]) => `  ${flag}`);
+      const text = help(command, helpFlag);
+      const flags = [...text.matchAll(/^ {2}(-\S.*?)(?: {2}|$)(.*(?:\n {3}.*)*)/gm)].map(([, flag, description]) => {
+        const choices = /\(choices:([^)]*)\)/.exec(description)?.[1].match(/"[^"]*"/g);
+        return `  ${[flag, ...(choices ?? [])].join(' ')}`;
+      });
       return [text.match(/^Usage: (.*)/)[1], ...flags.sort(), ''];
     })
     .join('\n');

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { publint } from 'publint';
 import { expect, inject, it, onTestFinished } from 'vitest';
+import { RELEASES } from '../released/losses.js';
 import { root, run } from './support/tools.js';
 
 const PROGRAM =
@@ -29,12 +30,15 @@ it('its types work from an ES module and from CommonJS, and catch mistakes', asy
   expect(await compile(flags, folder)).toBe('');
 });
 
-it('a strict program that uses every entry for browsers needs no cast', async () => {
-  const folder = inject('project');
-  copyFileSync(join(root, 'test/further/fixtures/typical-use.mts'), join(folder, 'typical-use.mts'));
-  const flags = ['--noEmit', '--strict', '--module', 'node16', 'typical-use.mts'];
-  expect(await compile(flags, folder)).toBe('');
-});
+it.each([...RELEASES.map((release) => `test/released/${release}/program.mts`)])(
+  '%s compiles strictly, with no cast',
+  async (path) => {
+    const folder = inject('project');
+    copyFileSync(join(root, path), join(folder, 'program.mts'));
+    const flags = ['--noEmit', '--strict', '--module', 'node16', 'program.mts'];
+    expect(await compile(flags, folder)).toBe('');
+  },
+);
 
 it('it installs from a git URL', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'aquifold-git-'));

@@ -3,17 +3,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import * as aquifold from '../../src/index.js';
 import { fixedCases } from '../support/fixed-cases.js';
+import { nearly } from '../support/helpers.js';
 import { plain } from './plain.js';
 
 const read = (path) => readFileSync(new URL(path, import.meta.url));
 const files = readdirSync(new URL('.', import.meta.url), { recursive: true }).filter((path) => path.endsWith('.model'));
 const recordOf = (file) => JSON.parse(read(file.replace(/model$/, 'json')));
-
-/** A later version may round differently. */
-const nearly = (expected) =>
-  JSON.parse(JSON.stringify(expected), (_, item) =>
-    typeof item === 'number' ? expect.closeTo(item, 9 - Math.log10(Math.abs(item) + 1e-3)) : item,
-  );
 
 it.each(files)('%s answers as it did', (file) => {
   const { facts, calls } = recordOf(file);

@@ -46,3 +46,9 @@ export function expectError(work, code, message) {
 }
 
 export const warningCodes = ({ warnings }) => warnings.map(({ code }) => code);
+
+/** For `toMatchObject`: plain data whose numbers need only be near, since a later version may round differently. */
+export const nearly = (expected, tolerance = 1e-9) =>
+  JSON.parse(JSON.stringify(expected), (_, item) =>
+    typeof item === 'number' ? expect.closeTo(item, -Math.log10(tolerance * (Math.abs(item) + 1e-3))) : item,
+  );
