@@ -5,6 +5,8 @@ import type { Pointer } from './pointer.js';
 import { putPoints, type Cartesian } from './space.js';
 import { putCovariance, type Fields } from './variogram.js';
 
+export { Remark as KrigingRemark } from '../build/enums/kriging.js';
+
 export interface KrigingSetup extends Observations {
   readonly fields: Fields;
   /** Offsets of the points that stand for a block. */

@@ -1,8 +1,9 @@
+import { TRANSFORM_NAMES } from '../build/enums/kriging.js';
 import { withArena, type Arena } from './arena.js';
 import type { Pointer } from './pointer.js';
 import { putPoints, type Cartesian } from './space.js';
 
-export const TRANSFORMS = ['none', 'log', 'normal-score'] as const;
+export const TRANSFORMS = TRANSFORM_NAMES;
 export type Transform = (typeof TRANSFORMS)[number];
 
 /** Samples, with what is assumed of them apart from the variogram. */

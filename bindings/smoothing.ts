@@ -1,11 +1,11 @@
+import { BOUNDARY_NAMES, RULE_NAMES, SHAPE_NAMES } from '../build/enums/smoothing.js';
 import { withArena, withCached, type Arena } from './arena.js';
 import type { Pointer } from './pointer.js';
 import { putPoints, type Cartesian } from './space.js';
 
-// In the order of the binary's enumerations.
-export const KERNELS = ['epanechnikov', 'bisquare', 'gaussian'] as const;
-export const BOUNDARIES = ['none', 'renormalize', 'reflect', 'muller'] as const;
-export const BANDWIDTH_RULES = ['likelihood', 'least-squares', 'sheather-jones'] as const;
+export const KERNELS = SHAPE_NAMES;
+export const BOUNDARIES = BOUNDARY_NAMES;
+export const BANDWIDTH_RULES = RULE_NAMES;
 
 export type Kernel = (typeof KERNELS)[number];
 export type Boundary = (typeof BOUNDARIES)[number];

@@ -1,9 +1,12 @@
+import { Field } from '../build/enums/variogram.js';
 import { withArena, withCached, type Arena } from './arena.js';
 import { putObservations, type Observations } from './observations.js';
 import type { Pointer } from './pointer.js';
 import { putPoints, type Cartesian } from './space.js';
 
-/** For each structure, its row of numbers in the order of `Field` in assembly/variogram/structure.ts. */
+export { Family as FamilyCode, Field } from '../build/enums/variogram.js';
+
+/** For each structure, a row with a number for each `Field`. */
 export type Fields = readonly (readonly number[])[];
 
 export interface Lags {
@@ -157,6 +160,8 @@ export function parameterCost(terms: number): number {
   return withArena(({ core }) => core.parameterCost(terms));
 }
 
-export function maternRangeOverScale(nu: number): number {
-  return withArena((arena) => arena.core.maternRangeOverScale(nu));
+/** A structure's length as a practical range, whether its fields give a range or a scale. */
+export function practicalRangeOf(row: Fields[number]): number {
+  if (row[Field.LengthIsRange]) return row[Field.Length];
+  return row[Field.Length] * withArena(({ core }) => core.practicalRangeOverScale(row[Field.Family], row[Field.Shape]));
 }

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { inlineBinary } from './inline-binary.js';
+import { writeEnums } from './write-enums.js';
 
 const SCALAR_TYPES = { i32: 'number', u32: 'number', f64: 'number', usize: 'number', bool: '0 | 1', void: 'void' };
 
@@ -22,6 +23,7 @@ function hashOfSources() {
     '../asconfig.json',
     '../scripts/build-binary.js',
     '../scripts/inline-binary.js',
+    '../scripts/write-enums.js',
     ...sources.sort(),
   ]) {
     hash.update(path).update(readFileSync(`assembly/${path}`));
@@ -84,5 +86,6 @@ export async function buildBinary() {
     'build/core.ts',
     `import type { Pointer } from '../bindings/pointer.js';\n\nexport interface Core {\n  memory: WebAssembly.Memory;\n${signatures.join('\n')}\n}\n`,
   );
+  writeEnums();
   writeFileSync('build/stamp', stamp);
 }

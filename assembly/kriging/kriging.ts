@@ -6,7 +6,7 @@ import { Covariance } from '../variogram/covariance';
 import { Observations } from './observations';
 import { KrigingSystem } from './system';
 
-/** What can befall one target, in the order of REMARKS in src/kriging/predict.ts. */
+/** What can befall one target. */
 export const enum Remark {
   None,
   TooFewNeighbors,

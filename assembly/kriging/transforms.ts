@@ -64,7 +64,6 @@ export class NormalScores {
   }
 }
 
-/** In the order of TRANSFORMS in bindings/observations.ts. */
 export const enum Transform {
   None,
   Log,

@@ -6,8 +6,8 @@ import { Covariance } from './covariance';
 import { Criterion, VariogramFit } from './fit';
 import { LeastSquares } from './least-squares';
 import { Likelihood } from './likelihood';
-import { maternRange } from './matern';
 import { PairSums } from './pair-sums';
+import { rangeOverScale } from './structure';
 
 export function createCovariance(fields: Doubles, count: i32): Covariance {
   return new Covariance(fields, count);
@@ -96,6 +96,6 @@ export function parameterCost(terms: i32): f64 {
   return Math.log(terms);
 }
 
-export function maternRangeOverScale(nu: f64): f64 {
-  return maternRange(nu);
+export function practicalRangeOverScale(family: i32, nu: f64): f64 {
+  return rangeOverScale(family, nu);
 }

@@ -5,7 +5,6 @@ import { Points } from '../space/points';
 import { cubic, exponential, gaussian, halfIntegerMatern, power, spherical } from './correlations';
 import { maternRange, MaternTable } from './matern';
 
-/** In the order of FAMILIES in src/variogram/families.ts. */
 export const enum Family {
   Nugget,
   Spherical,
@@ -39,7 +38,8 @@ export const enum Field {
   Count,
 }
 
-function rangeOverScale(family: i32, nu: f64): f64 {
+/** The practical range of a structure whose scale is 1. */
+export function rangeOverScale(family: i32, nu: f64): f64 {
   if (family == Family.Exponential || family == Family.HoleEffect || (family == Family.Matern && nu == 0.5)) return 3;
   if (family == Family.Gaussian) return sqrt(3.0);
   return family == Family.Matern ? maternRange(nu) : 1;

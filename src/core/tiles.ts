@@ -3,7 +3,7 @@ import { checkNumbers } from './checks.js';
 import { AquifoldError, counted, withCommas } from './errors.js';
 import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from './progress.js';
 import type { TargetReader, Tile } from './targets.js';
-import { MAX_WARNING_ROWS, warning, type Warning } from './warnings.js';
+import { MAX_WARNING_ROWS, targetWarning, type Warning } from './warnings.js';
 
 /** Numbers that one call may return: 2 GB. */
 export const MAX_RESULTS = 250_000_000;
@@ -103,7 +103,7 @@ export function computeInTiles(
 
   const warnings = [INCOMPLETE, ...(work.remarks ?? [])].flatMap((remark) => {
     const entry = noted.get(remark);
-    return entry ? [warning(remark.code, `${counted(entry.count, 'target')} ${remark.text}`, entry.rows)] : [];
+    return entry ? [targetWarning(remark.code, remark.text, entry.rows, entry.count)] : [];
   });
   return { columns: total === 0 ? allocate() : columns, warnings };
 }

@@ -1,29 +1,6 @@
 // From the predictions of tasks to the one that a single call would have given.
-import { counted } from '../core/errors.js';
-import { warning, type Warning } from '../core/warnings.js';
+import { joinWarnings, type Warning } from '../core/warnings.js';
 import type { Columns } from './tasks.js';
-
-const COUNTED = /^([\d,]+) targets? (.*)$/s;
-/** Of a message that ends with the greatest of something. */
-const lastNumber = (text: string): number => Number(/([\d.e+]*\d)\D*$/.exec(text)?.[1]);
-
-/** Adds the warnings of later targets. Those with one code become one, which counts them all. */
-export function joinWarnings(earlier: readonly Warning[], later: readonly Warning[]): Warning[] {
-  const joined = new Map(earlier.map((each) => [each.code, each]));
-  for (const { code, message, rows } of later) {
-    const known = joined.get(code);
-    const [before, after] = [known?.message ?? '', message].map((text) => COUNTED.exec(text));
-    if (known && before && after) {
-      const count = Number(before[1].replaceAll(',', '')) + Number(after[1].replaceAll(',', ''));
-      const text = lastNumber(after[2]) > lastNumber(before[2]) ? after[2] : before[2];
-      joined.set(code, warning(code, `${counted(count, 'target')} ${text}`, [...known.rows, ...rows]));
-    } else if (!known) {
-      joined.set(code, warning(code, message, rows));
-    }
-  }
-  // The order in which they turned up depends on how the work was cut.
-  return [...joined.values()].sort((a, b) => (a.code < b.code ? -1 : 1));
-}
 
 type Tree = Record<string, unknown>;
 type Numbers = Float64Array | Uint8Array;

@@ -2,10 +2,10 @@
 import { Option, type Command } from 'commander';
 import { rounded } from '../../core/errors.js';
 import type { AnyEstimator, AnyPrediction } from '../../core/method.js';
+import { joinWarnings } from '../../core/warnings.js';
 import { AquifoldError, suggestSamples, type Warning } from '../../index.js';
 import type { Band, Results } from '../../io/index.js';
 import { countTargets } from '../../io/results.js';
-import { joinWarnings } from '../../parallel/join.js';
 import { storeBands, type BandStore } from './band-store.js';
 import type { OutputFlags } from './file-flags.js';
 import { parseNumber, parseNumbers } from './flags.js';

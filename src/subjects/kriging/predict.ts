@@ -1,4 +1,4 @@
-import { predictByKriging, type KrigingSetup } from '../../../bindings/kriging.js';
+import { KrigingRemark, predictByKriging, type KrigingSetup } from '../../../bindings/kriging.js';
 import { checkBoolean, checkKeys, checkNumber, checkNumbers } from '../../core/checks.js';
 import type { Prediction, PredictOptions } from '../../core/model.js';
 import { TOO_FEW_NEIGHBORS } from '../../core/neighborhood.js';
@@ -7,22 +7,21 @@ import { computeInTiles, TILE_KEYS, type Remark } from '../../core/tiles.js';
 
 const MAX_QUANTILES = 100;
 
-/** In the order of `Remark` in assembly/kriging/kriging.ts. */
-export const REMARKS: readonly Remark[] = [
-  TOO_FEW_NEIGHBORS,
-  {
+const REMARKS: Readonly<Record<Exclude<KrigingRemark, KrigingRemark.None>, Remark>> = {
+  [KrigingRemark.TooFewNeighbors]: TOO_FEW_NEIGHBORS,
+  [KrigingRemark.DriftUndetermined]: {
     code: 'drift-undetermined',
     text: 'had fewer neighbors than the drift needs, or all in a line, and so no estimate. Use more neighbors or a simpler drift.',
   },
-  {
+  [KrigingRemark.Stabilized]: {
     code: 'nugget-added',
     text: 'had neighbors too close together for this variogram, so the least nugget that steadied each was added. Give the variogram a nugget.',
   },
-  {
+  [KrigingRemark.Overshoot]: {
     code: 'overshoot',
     text: "got an estimate beyond the samples' values by more than their whole spread. A drift, or a smooth variogram with little nugget, is extrapolating there.",
   },
-];
+};
 
 export interface KrigingPredictOptions extends PredictOptions {
   /** Probabilities, such as [0.05, 0.95], whose quantiles are wanted. They allow for any transform. */
@@ -56,7 +55,7 @@ export function predictAt(
   const { columns, warnings } = computeInTiles(targets, options, {
     columns: (variance ? 2 : 1) + quantiles.length,
     cost: 50 * size * (setup.blockOffsets?.x.length ?? 1) + solving,
-    remarks: REMARKS,
+    remarks: Object.values(REMARKS),
     compute: ({ start, offsets, points, covariates }) =>
       predictByKriging(setup, {
         points,

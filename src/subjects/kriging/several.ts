@@ -1,10 +1,10 @@
 // Several kriged columns that are corrected together: the indicators of classes, or the parts of a composition.
 import { rowsWhere } from '../../core/columns.js';
-import { counted, rounded } from '../../core/errors.js';
+import { rounded } from '../../core/errors.js';
 import type { Prediction } from '../../core/model.js';
 import { progressReporter } from '../../core/progress.js';
 import type { TileOptions } from '../../core/tiles.js';
-import { warning, type Warning } from '../../core/warnings.js';
+import { targetWarning, type Warning } from '../../core/warnings.js';
 
 const RUN = 8192;
 /** A correction of less than this share is not worth a warning. */
@@ -12,8 +12,8 @@ const NOTABLE = 0.01;
 
 /** Adds the warnings whose codes are not there yet. */
 export function addNew(warnings: Warning[], more: readonly Warning[], prefix = ''): void {
-  for (const { code, message, rows } of more)
-    if (!warnings.some((known) => known.code === code)) warnings.push(warning(code, prefix + message, rows));
+  for (const each of more)
+    if (!warnings.some(({ code }) => code === each.code)) warnings.push({ ...each, message: prefix + each.message });
 }
 
 /** One after another, each over all targets, so that only one system need be in memory. */
@@ -58,12 +58,7 @@ export function warnOfChanges(
   const rows = rowsWhere(changes.length, (row) => changes[row] > NOTABLE);
   if (rows.length === 0) return;
   const largest = rows.reduce((most, row) => Math.max(most, changes[row]), 0);
-  const message = `${counted(rows.length, 'target')} ${problem}, and were corrected by 1 to ${rounded(100 * largest, 2)} percentage points.`;
-  warnings.push(
-    warning(
-      code,
-      message,
-      rows.map((row) => row + (slice?.[0] ?? 0)),
-    ),
-  );
+  const text = `${problem}, and were corrected by 1 to ${rounded(100 * largest, 2)} percentage points.`;
+  const positions = rows.map((row) => row + (slice?.[0] ?? 0));
+  warnings.push({ ...targetWarning(code, text, positions), largest });
 }

@@ -1,6 +1,6 @@
 import { loadCokriging } from '../cokriging/cokriging.js';
 import { loadComposition } from '../cokriging/composition.js';
-import { checkNumbers, isObject } from '../../core/checks.js';
+import { checkNumber, checkNumbers, isObject } from '../../core/checks.js';
 import { AquifoldError, describe } from '../../core/errors.js';
 import { damagedModel, decodeModel } from '../../core/model-format.js';
 import type { ModelData } from '../../core/model.js';
@@ -33,8 +33,9 @@ const LOADERS = {
 export type AnyModel = ReturnType<(typeof LOADERS)[keyof typeof LOADERS]>;
 
 function savedWarning(value: unknown): Warning {
-  const { code, message, rows } = savedObject('a warning', value);
-  return warning(savedText('a code', code), savedText('a message', message), checkNumbers('rows', rows));
+  const { code, message, rows, count } = savedObject('a warning', value);
+  const total = count === undefined ? undefined : checkNumber('count', count, { whole: true, min: 0 });
+  return warning(savedText('a code', code), savedText('a message', message), checkNumbers('rows', rows), total);
 }
 
 function dataOf(saved: unknown): unknown {

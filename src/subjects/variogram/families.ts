@@ -1,10 +1,10 @@
 // The families of structure, their parameters, and how both cross into the binary.
-import type { Fields } from '../../../bindings/variogram.js';
-import { ANISOTROPY_KEYS, ANISOTROPY_RULES, ISOTROPY } from '../../core/anisotropy.js';
+import { FamilyCode, Field, type Fields } from '../../../bindings/variogram.js';
+import { ANISOTROPY_RULES, ISOTROPY } from '../../core/anisotropy.js';
 import type { NumberRule } from '../../core/checks.js';
 import type { Family, Structure, Term, Variogram } from './types.js';
 
-/** The parameters that each must have; `scale` may stand for `range`. In the order of the binary's `Family`. */
+/** The parameters that each must have; `scale` may stand for `range`. */
 export const FAMILIES: Readonly<Record<Family, readonly string[]>> = {
   nugget: ['sill'],
   spherical: ['sill', 'range'],
@@ -31,31 +31,41 @@ export const RULES: Readonly<Record<string, NumberRule>> = {
   ...ANISOTROPY_RULES,
 };
 
-/** Each parameter's place in the binary's `Field`. */
-export const PLACES: Readonly<Record<string, number>> = {
-  sill: 1,
-  slope: 1,
-  range: 2,
-  scale: 2,
-  nu: 4,
-  exponent: 4,
-  period: 5,
-  ...Object.fromEntries(ANISOTROPY_KEYS.map((key, index) => [key, 7 + index])),
+const CODES: Readonly<Record<Family, FamilyCode>> = {
+  nugget: FamilyCode.Nugget,
+  spherical: FamilyCode.Spherical,
+  exponential: FamilyCode.Exponential,
+  gaussian: FamilyCode.Gaussian,
+  matern: FamilyCode.Matern,
+  cubic: FamilyCode.Cubic,
+  linear: FamilyCode.Linear,
+  power: FamilyCode.Power,
+  holeEffect: FamilyCode.HoleEffect,
+};
+
+/** Each parameter's place in a row of fields. */
+export const PLACES: Readonly<Record<string, Field>> = {
+  sill: Field.Sill,
+  slope: Field.Sill,
+  range: Field.Length,
+  scale: Field.Length,
+  nu: Field.Shape,
+  exponent: Field.Shape,
+  period: Field.Period,
+  azimuth: Field.Azimuth,
+  dip: Field.Dip,
+  plunge: Field.Plunge,
+  ratio: Field.Ratio,
+  verticalRatio: Field.VerticalRatio,
 };
 
 export function fieldsOf(terms: readonly Term<number>[]): Fields {
   return terms.map(({ type, axis, parameters }) => {
-    const row = [
-      Object.keys(FAMILIES).indexOf(type),
-      0,
-      1,
-      'range' in parameters ? 1 : 0,
-      1,
-      1,
-      ' xyz'.indexOf(axis ?? ' '),
-      ...Object.values(ISOTROPY),
-    ];
-    for (const [name, value] of Object.entries(parameters)) row[PLACES[name]] = value;
+    const row = new Array<number>(Field.Count).fill(1);
+    row[Field.Family] = CODES[type];
+    row[Field.LengthIsRange] = Number('range' in parameters);
+    row[Field.WaveAxis] = ' xyz'.indexOf(axis ?? ' ');
+    for (const [name, value] of Object.entries({ sill: 0, ...ISOTROPY, ...parameters })) row[PLACES[name]] = value;
     return row;
   });
 }

@@ -1,14 +1,13 @@
-import { maternRangeOverScale } from '../../../bindings/variogram.js';
+import { practicalRangeOf } from '../../../bindings/variogram.js';
 import type { Anisotropy } from '../../core/anisotropy.js';
+import { fieldsOf, hasSill } from './families.js';
 import type { Term } from './types.js';
 import { mainAnisotropy } from './variogram.js';
 
-function practicalRange({ type, parameters }: Term<number>): number {
-  const { range, scale, sill, nu } = parameters;
-  if (type === 'nugget' || sill === 0) return 0;
-  if (scale === undefined) return range ?? Infinity;
-  if (type === 'matern') return scale * maternRangeOverScale(nu);
-  return scale * (type === 'gaussian' ? Math.sqrt(3) : type === 'spherical' || type === 'cubic' ? 1 : 3);
+/** Zero for a structure that adds nothing between places, and Infinity for one without a sill. */
+export function practicalRange(term: Term<number>): number {
+  if (term.type === 'nugget' || term.parameters.sill === 0) return 0;
+  return hasSill(term) ? practicalRangeOf(fieldsOf([term])[0]) : Infinity;
 }
 
 /** For methods that take only this from a variogram: its longest practical range, and that structure's anisotropy. */
