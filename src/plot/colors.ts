@@ -3,7 +3,8 @@ import { rgb } from 'd3-color';
 import * as chromatic from 'd3-scale-chromatic';
 import { checkChoice, checkKeys, checkNumbers, invalidOption } from '../core/checks.js';
 import { AquifoldError, withCommas } from '../core/errors.js';
-import { extentOf, fractionOf, widened, type Domain } from './ticks.js';
+import { checkStops, fixSpacing, fractionAmong } from './spacing.js';
+import { extentOf, formatNumber, linearTicks, logTicks, widened, type Domain, type Tick } from './ticks.js';
 import type { ColorScale, ColorScheme, Values } from './types.js';
 
 /** The palest end is left out, so that it differs from a cell without a value. */
@@ -21,20 +22,20 @@ const SCHEMES: Record<ColorScheme, (at: number) => string> = {
 };
 
 /** Okabe and Ito's colors, then some of Paul Tol's. */
-const DISTINCT = '0072b2 e69f00 009e73 cc79a7 56b4e9 d55e00 f0e442 332288 999999 882255 44aa99 999933'
-  .split(' ')
-  .map((hex) => `#${hex}`);
+const DISTINCT = '#0072b2 #e69f00 #009e73 #cc79a7 #56b4e9 #d55e00 #f0e442 #332288 #999999 #882255 #44aa99 #999933';
+const KEYS = ['title', 'scheme', 'domain', 'spacing', 'log', 'reverse', 'categories', 'colors', 'legend'];
 const SHADES = 256;
 const MAX_CATEGORIES = 10_000;
 
 export function distinctColor(index: number): string {
-  return DISTINCT[index] ?? chromatic.interpolateCividis((index * 0.618) % 1);
+  return DISTINCT.split(' ')[index] ?? chromatic.interpolateCividis((index * 0.618) % 1);
 }
 
 /** Only a plain color passes: in SVG, a paint can also be an address. */
 export function checkColor(name: string, color: unknown): string {
   const parsed = rgb(String(color));
-  if (!parsed.displayable()) throw invalidOption(name, 'a CSS color, such as "#0072b2" or "black"', color);
+  if (!parsed.displayable() && parsed.opacity !== 0)
+    throw invalidOption(name, 'a CSS color, such as "#0072b2" or "black"', color);
   return parsed.opacity === 1 ? parsed.formatHex() : parsed.formatRgb();
 }
 
@@ -49,8 +50,8 @@ export interface Palette {
   /** The position of a value's color, or −1 if it is missing. */
   indexOf(value: unknown): number;
   readonly categories?: readonly string[];
-  /** For numbers. Null when there is none to show. */
-  readonly domain: Domain | null;
+  /** For numbers: two or more that lie evenly along the scale. Null when there is none to show. */
+  readonly domain: readonly number[] | null;
   readonly log: boolean;
   /** Whether there are values below and above the domain. */
   readonly beyond: readonly [boolean, boolean];
@@ -59,8 +60,7 @@ export interface Palette {
 }
 
 export function checkDomain(name: string, domain: unknown, log = false): Domain {
-  const [low, high] = checkNumbers(name, domain, log ? { above: 0 } : {}, 2);
-  if (low > high) throw new AquifoldError('invalid-option', `${name} must rise. To turn it round, give reverse: true.`);
+  const [low, high] = checkStops(name, checkNumbers(name, domain, {}, 2), log);
   return [low, high];
 }
 
@@ -79,8 +79,35 @@ export function categoriesOf(columns: readonly Values[]): string[] | undefined {
   return names.size > 0 ? [...names].sort(new Intl.Collator('en', { numeric: true }).compare) : undefined;
 }
 
-export function paletteOf(scale: ColorScale, columns: readonly Values[]): Palette {
-  checkKeys('color', scale, ['title', 'scheme', 'domain', 'log', 'reverse', 'categories', 'colors', 'legend']);
+/** A blend of the user's colors. With as many as the domain has numbers, each stands at its number. */
+function blendOf(colors: readonly string[], domain: readonly number[] = []): (at: number) => string {
+  if (!Array.isArray(colors) || colors.length < 2)
+    throw invalidOption('color.colors', 'at least two colors for a scale of numbers', colors);
+  const channels = colors.map((color, index) => rgb(checkColor(`color.colors[${index}]`, color)));
+  const stops = [...new Set(domain)];
+  const paired = domain.length === colors.length && stops.length > 1;
+  const places = colors.map((_, i) =>
+    paired ? stops.indexOf(domain[i]) / (stops.length - 1) : i / (colors.length - 1),
+  );
+  return (at) => {
+    const part = Math.min(
+      places.findLastIndex((place) => place <= at),
+      places.length - 2,
+    );
+    const share = (at - places[part]) / (places[part + 1] - places[part]) || 0;
+    const [from, to] = channels.slice(part);
+    // A clear color has no hue, and takes its neighbor's.
+    const [r, g, b, opacity] = (['r', 'g', 'b', 'opacity'] as const).map((channel) => {
+      const [low, high] = [from[channel], to[channel]];
+      return Number.isNaN(low + high) ? low || high || 0 : low + share * (high - low);
+    });
+    return String(rgb(r, g, b, opacity));
+  };
+}
+
+/** `most` is the greatest number of shades for a scale of numbers. */
+export function paletteOf(scale: ColorScale, columns: readonly Values[], most = SHADES): Palette {
+  checkKeys('color', scale, KEYS);
   const title = String(scale.title ?? '');
   const categories = scale.categories?.map(String) ?? categoriesOf(columns);
   if (categories) {
@@ -93,26 +120,49 @@ export function paletteOf(scale: ColorScale, columns: readonly Values[]): Palett
     return { title, colors, indexOf, categories, domain: null, log: false, beyond: [false, false] };
   }
 
-  const scheme = SCHEMES[checkChoice('color.scheme', scale.scheme ?? 'viridis', Object.keys(SCHEMES) as ColorScheme[])];
-  const colors = Array.from({ length: SHADES }, (_, shade) => rgb(scheme(shade / (SHADES - 1))).formatHex());
+  const { domain: wanted, log = false } = fixSpacing(scale, columns);
+  const distinct = [...new Set(wanted)];
+  const ends: Domain | null = wanted ? [wanted[0], wanted.at(-1)!] : null;
+  const stops = distinct.length > 2 ? distinct : widened(ends, log);
+  // Each stop falls between two shades, so that a sharp change of color lies exactly at its number.
+  const shades = most - (most % (stops.length - 1));
+  const scheme = scale.colors
+    ? blendOf(scale.colors, wanted)
+    : SCHEMES[checkChoice('color.scheme', scale.scheme ?? 'viridis', Object.keys(SCHEMES) as ColorScheme[])];
+  const colors = Array.from({ length: shades }, (_, shade) => checkColor('A shade', scheme(shade / (shades - 1))));
   if (scale.reverse) colors.reverse();
-  const log = scale.log === true;
   const found = extentOf(columns);
-  const wanted = scale.domain ? checkDomain('color.domain', scale.domain, log) : log ? extentOf(columns, true) : found;
-  const domain = widened(wanted, log);
-  const fraction = fractionOf(domain, log);
+  const fraction = fractionAmong(stops, log);
   return {
     title,
     colors,
     indexOf: (value) =>
       typeof value === 'number' && value === value
-        ? Math.max(0, Math.min(SHADES - 1, Math.floor((fraction(value) || 0) * SHADES)))
+        ? Math.max(0, Math.min(shades - 1, Math.floor((fraction(value) || 0) * shades)))
         : -1,
-    domain: found && domain,
+    domain: found && stops,
     log,
     beyond: [found !== null && !(fraction(found[0]) > -1e-6), found !== null && fraction(found[1]) > 1 + 1e-6],
-    constant: wanted && domain !== wanted ? wanted[0] : undefined,
+    constant: ends && ends[0] !== stops[0] ? ends[0] : undefined,
   };
+}
+
+/** About `count` values to write beside a color bar, each with its place from 0 to 1. */
+export function ticksOf({ domain, log, constant }: Palette, count: number): (Tick & { readonly at: number })[] {
+  if (!domain) return [];
+  const fraction = fractionAmong(domain, log);
+  const stride = Math.ceil(domain.length / (2 * count));
+  const listed = constant === undefined ? domain.filter((_, index) => index % stride === 0) : [constant];
+  const ticks =
+    constant === undefined && domain.length === 2
+      ? (log ? logTicks : linearTicks)([domain[0], domain[1]], count)
+      : listed.map((value) => ({ value, label: formatNumber(value) }));
+  return ticks.map((tick) => ({ ...tick, at: fraction(tick.value) }));
+}
+
+/** Red, green, blue and opacity of each color. */
+export function channelsOf(colors: readonly string[]): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(colors.map((color) => rgb(color)).flatMap(({ r, g, b, opacity }) => [r, g, b, 255 * opacity]));
 }
 
 /** Red, green, blue and opacity of each cell, top row first. `valueAt` counts rows from the top too. */
@@ -122,10 +172,7 @@ export function paint(
   height: number,
   valueAt: (column: number, row: number) => unknown,
 ): Uint8ClampedArray<ArrayBuffer> {
-  const channels = palette.colors.map((color) => rgb(color));
-  const table = new Uint32Array(
-    Uint8Array.from(channels.flatMap(({ r, g, b, opacity }) => [r, g, b, 255 * opacity])).buffer,
-  );
+  const table = new Uint32Array(channelsOf(palette.colors).buffer);
   const cells = new Uint32Array(width * height);
   for (let row = 0; row < height; row++) {
     for (let column = 0; column < width; column++) {

@@ -9,7 +9,8 @@ import { categoriesOf } from './colors.js';
 import { near } from './longitudes.js';
 import { INK } from './markup.js';
 import { AXES, sliceGrid } from './slices.js';
-import { extentOf, formatNumber } from './ticks.js';
+import { fixSpacing } from './spacing.js';
+import { formatNumber } from './ticks.js';
 import type { ColorScale, Layer, Panel, Values } from './types.js';
 
 export interface Field {
@@ -93,8 +94,7 @@ export function fieldPanels(field: Field): Panel[] {
   // Fixed here, so that all slices share one scale.
   const columns = [values, samples?.values ?? []];
   const categories = field.color?.categories ?? categoriesOf(columns);
-  const domain = categories ? undefined : (field.color?.domain ?? extentOf(columns, field.color?.log) ?? undefined);
-  const color = { ...field.color, categories, domain };
+  const color = categories ? { ...field.color, categories } : fixSpacing(field.color ?? {}, columns);
   if (dimensions === 1) return [profile(field, color)];
 
   const titles = axisTitles(field);

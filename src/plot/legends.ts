@@ -1,7 +1,6 @@
 // The color bar, the list of classes, and the row that names a panel's layers.
-import type { Palette } from './colors.js';
+import { ticksOf, type Palette } from './colors.js';
 import { MUTED, pixels, placed, shorten, tag, textAt, textWidth, uprightText, type Block } from './markup.js';
-import { formatNumber, fractionOf, linearTicks, logTicks } from './ticks.js';
 
 export const NOTHING: Block = { markup: '', width: 0, height: 0 };
 export const LABEL_SIZE = 11;
@@ -11,29 +10,25 @@ const ROW = 18;
 const MAX_LISTED_CLASSES = 24;
 
 function colorBar(palette: Palette, room: number): Block {
-  const { colors, domain, log, beyond, title, constant } = palette;
+  const { colors, domain, beyond, title, constant } = palette;
   if (!domain) return NOTHING;
   const height = Math.max(Math.min(room, 340), 90);
   const [top, bottom] = [beyond[1] ? 9 : 0, height - (beyond[0] ? 9 : 0)];
-  const count = Math.max(2, Math.round(height / 52));
-  const ticks =
-    constant === undefined
-      ? (log ? logTicks : linearTicks)(domain, count)
-      : [{ value: constant, label: formatNumber(constant) }];
-  const steps = 64;
+  const ticks = ticksOf(palette, Math.max(2, Math.round(height / 52)));
+  const steps = (domain.length - 1) * Math.ceil(64 / (domain.length - 1));
+  const isOpaque = colors.every((color) => color.startsWith('#'));
   let markup = '';
   for (let step = 0; step < steps; step++) {
-    const fill =
-      colors[constant === undefined ? Math.floor(((step + 0.5) / steps) * colors.length) : colors.length / 2];
-    // Each shade reaches the top and is covered by the next, which leaves no seams.
-    markup += tag('rect', { y: top, width: BAR_WIDTH, height: (bottom - top) * (1 - step / steps), fill });
+    const fill = colors[Math.floor((constant === undefined ? (step + 0.5) / steps : 0.5) * colors.length)];
+    // An opaque shade reaches the top and is covered by the next, which leaves no seams.
+    const [from, to] = [isOpaque ? 0 : steps - step - 1, steps - step].map((at) => ((bottom - top) * at) / steps);
+    markup += tag('rect', { y: top + from, width: BAR_WIDTH, height: to - from, fill });
   }
   if (beyond[1]) markup += tag('path', { d: `M0 ${top}h${BAR_WIDTH}L${BAR_WIDTH / 2} 0z`, fill: colors.at(-1) });
   if (beyond[0])
     markup += tag('path', { d: `M0 ${pixels(bottom)}h${BAR_WIDTH}l${-BAR_WIDTH / 2} 9z`, fill: colors[0] });
-  const fraction = fractionOf(domain, log);
-  for (const { value, label } of ticks) {
-    const y = bottom - fraction(value) * (bottom - top);
+  for (const { at, label } of ticks) {
+    const y = bottom - at * (bottom - top);
     markup += tag('path', { d: `M${BAR_WIDTH} ${pixels(y)}h4`, stroke: MUTED });
     markup += textAt(BAR_WIDTH + 7, y + 4, label, LABEL_SIZE, { fill: MUTED });
   }

@@ -25,13 +25,22 @@ export interface ColorScale {
   readonly title?: string;
   /** Default viridis. */
   readonly scheme?: ColorScheme;
-  /** Default: the least and greatest of the layers' values. Values beyond it take the color of its end. */
+  /**
+   * The values at the two ends, or more values that lie evenly along the scale. Values beyond it take the color of its
+   * end. Default: the least and greatest of the layers' values.
+   */
   readonly domain?: readonly number[];
+  /** How values lie between the ends. `auto` is linear unless that would give most values nearly one color. */
+  readonly spacing?: 'linear' | 'log' | 'quantile' | 'auto';
+  /** Short for `spacing: 'log'`. */
   readonly log?: boolean;
   readonly reverse?: boolean;
   /** Names of classes. A value is then one of these, or a position among them. Default: the names that occur. */
   readonly categories?: readonly string[];
-  /** One for each category. */
+  /**
+   * CSS colors, in place of a scheme: one for each category, or two or more to blend. With as many as `domain` has
+   * values, each stands at its value, and a repeated value makes a sharp change.
+   */
   readonly colors?: readonly string[];
   /** False leaves out the color bar or the list of classes. */
   readonly legend?: boolean;
