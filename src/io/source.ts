@@ -8,6 +8,7 @@ export type FileContent = Uint8Array | ArrayBuffer | string;
 
 export const BELOW_LIMIT_RULES = ['censor', 'half', 'limit', 'zero', 'missing'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
+export const DATE_ORDERS = ['day-first', 'month-first'] as const;
 
 /** Each is also a flag of the command, and messages name it as one: `belowLimit` is `--below-limit`. */
 export interface ReadOptions {
@@ -23,6 +24,8 @@ export interface ReadOptions {
    */
   belowLimit?: (typeof BELOW_LIMIT_RULES)[number];
   decimal?: (typeof DECIMAL_MARKS)[number];
+  /** How to read a date such as 01/02/2024, if no other date in its column decides. */
+  dateOrder?: (typeof DATE_ORDERS)[number];
   /** One character, `tab` or `space`. */
   separator?: string;
   /** A label that TextDecoder knows, such as `windows-1251`. */
@@ -38,7 +41,9 @@ export interface ReadOptions {
 }
 
 export const READ_KEYS =
-  'name missing keepSentinels belowLimit decimal separator encoding header sheet gslibGrid onWarning'.split(' ');
+  'name missing keepSentinels belowLimit decimal dateOrder separator encoding header sheet gslibGrid onWarning'.split(
+    ' ',
+  );
 
 /** A file that is being read. */
 export interface Source {
@@ -66,6 +71,7 @@ function checkOptions(options: ReadOptions): void {
   checkBoolean('keepSentinels', options.keepSentinels ?? false);
   checkChoice('belowLimit', options.belowLimit ?? 'half', BELOW_LIMIT_RULES);
   checkChoice('decimal', options.decimal ?? 'point', DECIMAL_MARKS);
+  checkChoice('dateOrder', options.dateOrder ?? 'day-first', DATE_ORDERS);
 }
 
 function bytesOf(content: FileContent): Uint8Array {

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { countCells } from '../../core/grid.js';
 import { checkCrs } from '../../io/crs.js';
 import type { ReadOptions } from '../../io/index.js';
-import { BELOW_LIMIT_RULES, DECIMAL_MARKS } from '../../io/source.js';
+import { BELOW_LIMIT_RULES, DATE_ORDERS, DECIMAL_MARKS } from '../../io/source.js';
 import { collect, parseList, parseNumber, parseNumbers } from './flags.js';
 
 /** A grid that is too large is refused here, before any file is read. */
@@ -26,6 +26,7 @@ export function addFileFlags(command: Command): Command {
     .option('--keep-sentinels', 'take -999, -9999 and the like as values, not as missing')
     .addOption(new Option('--below-limit <rule>', 'what <0.5 becomes (default: censor)').choices(BELOW_LIMIT_RULES))
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(DECIMAL_MARKS))
+    .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(DATE_ORDERS))
     .option('--separator <mark>', 'what is between cells: a character, tab or space')
     .option('--encoding <name>', 'the code page, such as windows-1251')
     .option('--header <line>', 'the line with the column names, or 0 for none', parseNumber)

@@ -21,7 +21,7 @@ export async function openFile(given: string, flags: FileFlags): Promise<[Uint8A
   const { missing, keepSentinels, belowLimit, decimal, separator, encoding, header, gslibGrid } = flags;
   const [, path = given, sheet = flags.sheet] = /^(.*\.xls[xm])#(.+)$/i.exec(given) ?? [];
   const options = { missing, keepSentinels, belowLimit, decimal, separator, encoding, header, sheet, gslibGrid };
-  return [await readBytes(path), { ...options, name: nameOf(given) }];
+  return [await readBytes(path), { ...options, dateOrder: flags.dateOrder, name: nameOf(given) }];
 }
 
 /** Flags that describe a layout or name lines are about the command's main file. The rest also hold for its other files. */
