@@ -21,3 +21,11 @@ export function buildRasterizerAssets() {
     `export const resvg = ${packed(RESVG)};\nexport const fonts = [${FONTS.map(packed)}];\n`,
   );
 }
+
+/** The rasterizer is a file of its own, which loads only when a PNG is drawn. */
+export const externalRasterizer = {
+  name: 'external-rasterizer',
+  setup(builder) {
+    builder.onResolve({ filter: /^\.\/rasterizer\.js$/ }, ({ path }) => ({ path, external: true }));
+  },
+};

@@ -5,7 +5,7 @@ import { chmodSync, copyFileSync, cpSync, readdirSync, readFileSync, rmSync, wri
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
-import { buildRasterizerAssets, FONTS, RESVG } from './build-rasterizer.js';
+import { buildRasterizerAssets, externalRasterizer, FONTS, RESVG } from './build-rasterizer.js';
 import { buildWorkbench } from './build-workbench.js';
 import { writeNotices } from './write-notices.js';
 
@@ -33,7 +33,6 @@ const siblingEntries = {
       const sibling = siblings.get(resolve(resolveDir, path));
       return sibling && { path: sibling, external: true };
     });
-    builder.onResolve({ filter: /^\.\/rasterizer\.js$/ }, ({ path }) => ({ path, external: true }));
     builder.onResolve({ filter: /loaders\/inline\.js$/ }, () => ({
       errors: [{ text: 'This entry would hold a second binary. Import whatever computes from src/index.js.' }],
     }));
@@ -47,8 +46,23 @@ const webThreads = {
   },
 };
 
-const mainEntry = (outfile, options) =>
-  build({ ...common, entryPoints: ['src/index.ts'], outfile, minify: true, ...options });
+/** The minifier drops a call to an empty function, and with it the help text that was its argument. */
+const withoutHelp = {
+  name: 'without-help',
+  setup(builder) {
+    builder.onLoad({ filter: /for-people\.ts$/ }, () => ({ contents: 'export function forPeople() {}' }));
+  },
+};
+
+const mainEntry = (outfile, { plugins = [], ...options } = {}) =>
+  build({
+    ...common,
+    entryPoints: ['src/index.ts'],
+    outfile,
+    minify: true,
+    plugins: [withoutHelp, ...plugins],
+    ...options,
+  });
 const otherEntry = (name, options) =>
   build({
     ...common,
@@ -58,7 +72,7 @@ const otherEntry = (name, options) =>
     splitting: true,
     chunkNames: `${name}-[hash]`,
     packages: 'external',
-    plugins: [siblingEntries],
+    plugins: [siblingEntries, externalRasterizer],
     ...options,
   });
 
@@ -68,7 +82,7 @@ const otherEntry = (name, options) =>
  */
 async function buildWorkers() {
   const entryPoints = ['src/parallel/worker/node-worker.ts', 'src/parallel/worker/web-worker.ts'];
-  await otherEntry('worker', { entryPoints, minify: true, plugins: [] });
+  await otherEntry('worker', { entryPoints, minify: true, plugins: [withoutHelp] });
   const chunk = readdirSync('dist').find((name) => name.startsWith('worker-'));
   return createHash('sha256')
     .update(readFileSync(`dist/${chunk}`))
@@ -85,7 +99,9 @@ await Promise.all([
   mainEntry('dist/index.cjs', { format: 'cjs' }),
   mainEntry('dist/workerd.js', { plugins: [importedBinary('./core.wasm')] }),
   mainEntry('dist/edge-light.js', { plugins: [importedBinary('./core.wasm?module')] }),
-  ...[...SUBPATHS, 'cli'].map((name) => otherEntry(name, { define })),
+  ...SUBPATHS.map((name) => otherEntry(name, { define })),
+  // The command shows the help that the main entry is built without, so it has the source to itself.
+  otherEntry('cli', { define, plugins: [externalRasterizer] }),
   otherEntry('parallel', {
     entryPoints: { 'parallel-web': 'src/parallel/index.ts' },
     plugins: [webThreads, siblingEntries],

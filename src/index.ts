@@ -18,7 +18,8 @@ export {
   type KernelIntensityOptions,
 } from './subjects/smoothing/kernel-intensity.js';
 export { loess, type LoessModel, type LoessOptions, type LoessPrediction } from './subjects/smoothing/loess.js';
-export { rbf, type RbfModel, type RbfOptions } from './subjects/rbf/rbf.js';
+export type { RbfOptions } from './subjects/rbf/options.js';
+export { rbf, type RbfModel } from './subjects/rbf/rbf.js';
 export { compareMethods, type Comparison, type ComparisonOptions } from './subjects/validation/compare-methods.js';
 export {
   crossValidate,
@@ -27,7 +28,8 @@ export {
   type CrossValidationOptions,
 } from './subjects/validation/cross-validate.js';
 export type { Block } from './subjects/kriging/block.js';
-export { kriging, type KrigingModel, type KrigingOptions } from './subjects/kriging/kriging.js';
+export { kriging, type KrigingModel } from './subjects/kriging/kriging.js';
+export type { KrigingOptions } from './subjects/kriging/options.js';
 export type { KrigingPrediction, KrigingPredictOptions } from './subjects/kriging/predict.js';
 export { fitVariogram, type FitOptions, type VariogramFit } from './subjects/variogram/fit-variogram.js';
 export {
@@ -50,7 +52,8 @@ export { decluster, type Declustering, type DeclusterOptions } from './subjects/
 export { simulate, type Simulation, type SimulationOptions } from './subjects/simulation/simulate.js';
 export type { EnsembleSummary, Summarizer, SummaryOptions } from './subjects/simulation/summary.js';
 export { suggestSamples, type SuggestionOptions, type Suggestions } from './subjects/sampling/suggest.js';
-export { cokriging, type CokrigingModel, type CokrigingOptions } from './subjects/cokriging/cokriging.js';
+export { cokriging, type CokrigingModel } from './subjects/cokriging/cokriging.js';
+export type { CokrigingOptions } from './subjects/cokriging/options.js';
 export {
   compositionalKriging,
   type CompositionModel,

@@ -1,4 +1,5 @@
 import { checkKeys, checkNumber, type NumberRule } from './checks.js';
+import { warning, type Warning } from './warnings.js';
 
 /** GSLIB's convention. Angles are in degrees; ratios are of the other axes to the major one. */
 export interface Anisotropy {
@@ -31,4 +32,20 @@ export function checkAnisotropy(name: string, anisotropy: Anisotropy = {}): Requ
 /** The five numbers that `Metric.from` takes. */
 export function metricOf(anisotropy: Anisotropy): number[] {
   return ANISOTROPY_KEYS.map((key) => anisotropy[key] ?? ISOTROPY[key]);
+}
+
+/** A warning if the ellipse is a circle whose direction was given, or has a third axis that the samples lack. */
+export function unusedAnisotropy(
+  name: string,
+  given: Anisotropy | undefined,
+  { dimensions }: { dimensions: number },
+): Warning[] {
+  const { azimuth, dip, plunge, ratio, verticalRatio } = checkAnisotropy(name, given);
+  if (dimensions < 3 && verticalRatio !== 1 && !dip && !plunge)
+    return [
+      warning('no-effect', `The vertical ratio of ${name} has no effect, because the samples are ${dimensions}-D.`),
+    ];
+  if (ratio === 1 && (verticalRatio === 1 ? azimuth || dip || plunge : azimuth && !dip && !plunge))
+    return [warning('no-effect', `The direction of ${name} has no effect, because its ratio is 1.`)];
+  return [];
 }

@@ -2,6 +2,8 @@
 import { checkNumbers } from './checks.js';
 import { checkLength, type Column } from './columns.js';
 import { AquifoldError, counted, describe, rounded, withCommas } from './errors.js';
+import { forPeople } from './for-people.js';
+import type { OptionTable } from './options.js';
 import type { Samples } from './samples.js';
 import type { Warning } from './warnings.js';
 
@@ -35,7 +37,39 @@ export interface CutOptions {
   thresholdQuantiles?: readonly number[];
 }
 
-export const CUT_KEYS = ['thresholds', 'thresholdQuantiles'] as const;
+export function cutOptions(): OptionTable<CutOptions> {
+  return {
+    thresholds: {
+      type: 'numbers',
+      help: forPeople({
+        label: 'Thresholds',
+        value: '<values>',
+        text: 'cut numbers into classes at these ascending values, such as 10,50',
+      }),
+    },
+    thresholdQuantiles: {
+      type: 'other',
+      help: forPeople({
+        label: 'Quantiles',
+        text: 'cut numbers at these quantiles of the samples instead',
+        settings: {
+          classes: {
+            type: 'number',
+            whole: true,
+            min: 2,
+            max: MAX_CLASSES,
+            label: 'Classes',
+            value: '<count>',
+            conflicts: 'thresholds',
+            text: 'cut numbers into so many classes of equal count',
+          },
+        },
+        resolve: ({ classes }) =>
+          classes && Array.from({ length: Number(classes) - 1 }, (_, k) => (k + 1) / Number(classes)),
+      }),
+    },
+  };
+}
 
 export function hasText(name: string, column: unknown): boolean {
   const cells = checkLength(name, column);

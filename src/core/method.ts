@@ -1,8 +1,10 @@
 import type { ClassPrediction } from './classes.js';
 import type { Estimator, Model, Prediction } from './model.js';
+import type { AnyOptionTable, OptionTable } from './options.js';
 import type { ProgressOptions } from './progress.js';
 import type { Samples, Sites } from './samples.js';
 import type { TargetReader, Targets } from './targets.js';
+import type { Warning } from './warnings.js';
 
 /** A prediction with the lower and upper bound of an interval, for methods that have one. */
 export interface IntervalPrediction extends Prediction {
@@ -10,36 +12,82 @@ export interface IntervalPrediction extends Prediction {
 }
 
 /** Of numbers, of classes, or of both. */
-export type AnyPrediction = Partial<IntervalPrediction & ClassPrediction> & Pick<Prediction, 'warnings'>;
+export type AnyPrediction = Partial<IntervalPrediction & ClassPrediction & { exceedance: Float64Array[] }> &
+  Pick<Prediction, 'warnings'>;
 
 export interface AnyEstimator extends Model {
   predict(targets: Targets, options?: object): AnyPrediction;
 }
 
-/** What cross-validation needs to know about an estimator. Only `fit` is required. */
-export interface Method<Options, Fitted extends AnyEstimator = Estimator> {
+/** Where a model's samples are, and the covariates that its targets need: with their categories, or with none. */
+export type ModelSites = Pick<Sites, 'frame' | 'points'> & { covariates: Record<string, readonly string[]> };
+
+/** A kind of model that can be saved. */
+export interface ModelKind<Fitted extends Model = Model> {
+  /** The `method` of its models. */
+  readonly name: Fitted['method'];
+  /** Checks every length and index of a saved state, and makes a model of it. */
+  load(state: Record<string, unknown>, warnings: readonly Warning[]): Fitted;
+  /** For a model that estimates at places. */
+  sitesOf?(model: Fitted): ModelSites;
+  /** True if cutting a grid into runs of cells would repeat work, so that the command cuts it only when asked. */
+  readonly predictsWhole?: boolean;
+}
+
+/** What `predict` can give beside an estimate or a class. Each is also the name of its option. */
+export type Output = 'variance' | 'quantiles' | 'exceedance' | 'probabilities';
+
+/** A variogram with the values that it is of, for a chart. */
+export interface VariogramView {
+  readonly variogram: readonly object[];
+  readonly samples: Samples;
+  /** For the sample variogram. */
+  readonly options: object;
+}
+
+export interface EstimatorHelp<Options, Fitted> {
+  readonly label: string;
+  /** The library's function that fits it. */
+  readonly functionName: string;
+  /** What the fit chose, a line for each thing. */
+  describe?(model: Fitted): string[];
+  /** For a method whose one variogram people can look at and set by hand. */
+  variogramOf?(model: Fitted, samples: Samples, options: Options): VariogramView;
+  /** Whether the results to show are the model's classes, though it has an estimate too. */
+  showsClasses?(model: Fitted): boolean;
+}
+
+/** All that the rest of Aquifold knows of an estimator. src/subjects/estimators.ts lists them. */
+export interface EstimatorDescriptor<Options, Fitted extends AnyEstimator = Estimator> extends ModelKind<Fitted> {
   fit(samples: Samples, options: Options): Fitted;
-  /** What it estimates; by default numbers. A method of classes takes text values, or numbers with `thresholds`. */
-  readonly takes?: 'numbers' | 'classes' | 'both';
-  /** Whether it has a `seed` option. */
-  readonly usesSeed?: boolean;
-  /** Whether it is of no use without options, and so joins a ranking only when they are given. */
-  readonly needsOptions?: boolean;
-  /** Whether a sample with a missing covariate is of no use to it. */
-  readonly usesCovariates?: boolean;
-  /** Whether `predict` takes `quantiles`. */
-  readonly hasQuantiles?: boolean;
+  options(): OptionTable<Options>;
+  /** Classes are text values, or numbers with `thresholds`. */
+  readonly takes: 'numbers' | 'classes' | 'both';
+  readonly gives: readonly Output[];
+  /** Whether it uses `samples.covariates`. A sample that lacks one is then left out. */
+  readonly takesCovariates?: boolean;
+  /** The option without which it cannot be fitted. It joins a ranking only when that is given. */
+  readonly needs?: string;
+  readonly help: EstimatorHelp<Options, Fitted>;
   /** Options under which `fit` repeats what this model chose (its variogram, say) and tunes nothing. */
   holdTuning?(model: Fitted, options: Options): Options;
   /** For options that have a value for each sample. */
   pickRows?(options: Options, rows: Int32Array): Options;
   /**
-   * In place of `predict`, where what is observed differs from what is estimated by errors of measurement. `options`
-   * are the method's own, picked for these targets' rows; for a test set, for no rows.
+   * In place of `predict`, where what is observed differs from what is estimated, as by errors of measurement.
+   * `options` are the method's own, picked for these targets' rows; for a test set, for no rows.
    */
   predictObserved?(model: Fitted, targets: Targets, predictOptions: object, options: Options): AnyPrediction;
   /** Each distinct place, in order of first appearance, from all the others: a short cut past fitting each time. */
   leaveOneOut?(model: Fitted, options: ProgressOptions, quantiles: readonly number[]): AnyPrediction;
+}
+
+export type AnyDescriptor = Omit<EstimatorDescriptor<object, AnyEstimator>, 'options'> & { options(): AnyOptionTable };
+
+/** `sitesOf` for a model whose state has `sites`. */
+export function sitesInState({ state }: Model): ModelSites {
+  const { frame, points, covariateNames } = (state as { sites: Sites }).sites;
+  return { frame, points, covariates: Object.fromEntries(covariateNames.map((name) => [name, []])) };
 }
 
 /** A model's own sites as targets. */

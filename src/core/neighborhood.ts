@@ -1,9 +1,13 @@
 import type { Neighborhood } from '../../bindings/neighborhood.js';
-import { ANISOTROPY_RULES, checkAnisotropy, metricOf, type Anisotropy } from './anisotropy.js';
+import { ANISOTROPY_RULES, metricOf, unusedAnisotropy, type Anisotropy } from './anisotropy.js';
 import { checkNumber, checkNumbers } from './checks.js';
 import { AquifoldError, withCommas } from './errors.js';
+import { forPeople } from './for-people.js';
+import type { Frame } from './frame.js';
+import { withDefaults, type OptionTable } from './options.js';
 import { savedObject } from './saved-state.js';
 import type { Remark } from './tiles.js';
+import { noEffect, type Warning } from './warnings.js';
 
 export const MAX_NEIGHBORS = 2000;
 
@@ -21,7 +25,63 @@ export interface NeighborhoodOptions {
   search?: Anisotropy;
 }
 
-export const NEIGHBORHOOD_KEYS = ['neighbors', 'radius', 'perOctant', 'minNeighbors', 'search'] as const;
+export function neighborhoodOptions(): OptionTable<NeighborhoodOptions> {
+  return {
+    neighbors: {
+      type: 'number',
+      whole: true,
+      min: 1,
+      unlimited: true,
+      help: forPeople({
+        label: 'Neighbors',
+        value: '<count>',
+        common: true,
+        text: 'use so many of the nearest samples',
+        automatic: 'by the number of samples',
+      }),
+    },
+    radius: {
+      type: 'number',
+      above: 0,
+      unlimited: true,
+      help: forPeople({
+        label: 'Search radius',
+        value: '<distance>',
+        text: 'use only samples this near, along the major axis of the search',
+      }),
+    },
+    perOctant: {
+      type: 'number',
+      whole: true,
+      min: 1,
+      max: MAX_NEIGHBORS,
+      help: forPeople({
+        label: 'Neighbors in each octant',
+        value: '<count>',
+        text: 'use at most so many from each octant (each quadrant in 2-D)',
+      }),
+    },
+    minNeighbors: {
+      type: 'number',
+      whole: true,
+      min: 1,
+      help: forPeople({
+        label: 'Fewest neighbors',
+        value: '<count>',
+        text: 'a target with fewer neighbors gets no value',
+        automatic: '1',
+      }),
+    },
+    search: {
+      type: 'ellipse',
+      help: forPeople({
+        label: 'Search ellipse',
+        text: 'the ellipse within which neighbors are nearest',
+        automatic: "the variogram's, if there is one",
+      }),
+    },
+  };
+}
 
 export const TOO_FEW_NEIGHBORS: Remark = {
   code: 'no-neighbors',
@@ -44,21 +104,19 @@ export function chooseNeighborhood(
   sampleCount: number,
   defaults: NeighborhoodDefaults,
 ): Neighborhood | null {
-  const radius = checkNumber('radius', options.radius ?? Infinity, { above: 0, unlimited: true });
-  const perOctant =
-    options.perOctant === undefined
-      ? 0
-      : checkNumber('perOctant', options.perOctant, { whole: true, min: 1, max: MAX_NEIGHBORS });
-  const metric = metricOf(checkAnisotropy('search', options.search ?? defaults.search));
+  const {
+    radius = Infinity,
+    perOctant = 0,
+    neighbors,
+    minNeighbors = 1,
+    search,
+  } = withDefaults(neighborhoodOptions(), options);
+  const metric = metricOf(search ?? defaults.search ?? {});
   const limited = radius < Infinity || perOctant > 0;
   const bySize = sampleCount <= defaults.allUpTo ? Infinity : defaults.neighbors;
   const fallback = limited ? Math.min(8 * perOctant || Infinity, MAX_NEIGHBORS) : bySize;
-  const asked = checkNumber('neighbors', options.neighbors ?? fallback, { whole: true, min: 1, unlimited: true });
-  const minimum = checkNumber('minNeighbors', options.minNeighbors ?? 1, {
-    whole: true,
-    min: 1,
-    max: Math.min(asked, sampleCount),
-  });
+  const asked = neighbors ?? fallback;
+  const minimum = checkNumber('minNeighbors', minNeighbors, { whole: true, min: 1, max: Math.min(asked, sampleCount) });
   if (asked >= sampleCount && !limited && !defaults.alwaysSearch) return null;
   const count = Math.min(asked, sampleCount);
   if (count > MAX_NEIGHBORS) {
@@ -68,6 +126,18 @@ export function chooseNeighborhood(
     );
   }
   return { count, minimum, radius, perOctant, metric };
+}
+
+/** Names the options that the chosen neighborhood, which is null for one system of all the samples, has no use for. */
+export function unusedNeighborhoodOptions(
+  options: NeighborhoodOptions,
+  chosen: object | null,
+  frame: Frame,
+): Warning[] {
+  if (chosen) return unusedAnisotropy('search', options.search, frame);
+  return (['search', 'minNeighbors'] as const)
+    .filter((name) => options[name] !== undefined)
+    .map((name) => noEffect(name, 'every estimate uses all the samples. Set neighbors for a local search'));
 }
 
 export function savedNeighborhood(value: unknown): Neighborhood | null {

@@ -32,7 +32,7 @@ function describer(checker) {
         checker.getTypeArguments(type).forEach((argument) => note(argument));
       const named = type.aliasSymbol ?? (type.symbol?.flags & ts.SymbolFlags.Interface ? type.symbol : undefined);
       // Only the options and facts in its arguments reach users.
-      if (named?.name === 'SimulationMethod') return;
+      if (named?.name === 'SimulationMethod') return checker.getTypeArguments(type).forEach((each) => note(each));
       if (isOurs(named)) return mentioned.add(named);
       if (named && !type.aliasSymbol) return;
     }

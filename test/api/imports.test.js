@@ -3,6 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
+import { ESTIMATORS } from '../../src/subjects/estimators.ts';
+import { SIMULATION_METHODS } from '../../src/subjects/simulation/methods.ts';
 
 const files = ['src', 'bindings', 'assembly']
   .flatMap((folder) =>
@@ -65,13 +67,10 @@ it('the main entry imports no package and nothing of Node', () => {
   expect(reached.filter((path) => !imports.has(path))).toEqual([]);
 });
 
-it('the workbench uses the public entries alone', () => {
-  const used = files
-    .filter((path) => path.startsWith('src/front-ends/workbench/'))
-    .flatMap((path) => imports.get(path));
-  expect(
-    used.filter(
-      (path) => /^(src|bindings)\//.test(path) && !/^src\/(front-ends\/workbench\/|(\w+\/)?index\.ts$)/.test(path),
-    ),
-  ).toEqual([]);
+it("no front end knows an estimator by its name, or reads a model's state", () => {
+  const names = [...ESTIMATORS, ...SIMULATION_METHODS].map(({ name }) => name).join('|');
+  const knows = new RegExp(`[=!]== '(${names})'|\\.state\\b`);
+  const sources = files.filter((path) => path.startsWith('src/front-ends/'));
+  expect(knows.test("if (method === 'idw')")).toBe(true);
+  expect(sources.filter((path) => knows.test(readFileSync(path, 'utf8')))).toEqual([]);
 });

@@ -1,15 +1,22 @@
 import type { Command } from 'commander';
-import type { AnyEstimator } from '../../core/method.js';
-import { AquifoldError } from '../../index.js';
+import { chooseEstimator, ESTIMATORS, findEstimator } from '../../subjects/estimators.js';
+import { reportPartsOf, type FittedMethod, type ReportParts } from '../shared/report.js';
+import { optionsOf } from '../shared/settings.js';
 import { checkWritable } from './files.js';
 import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
 import { addHelp } from './help.js';
 import type { OutputFlags, SampleFlags, TargetFlags } from './file-flags.js';
-import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
+import { hasClasses, readSamples, titlesOf } from './input.js';
 import { inLinesOf, note, printWarnings } from './messages.js';
-import type { CommandMethod } from './methods/method.js';
-import { addMethodFlags, chooseMethod, METHODS, type MethodFlags } from './methods/table.js';
-import { checkOutput, writeResults, type Presentation } from './output.js';
+import {
+  addMethodFlags,
+  asSettings,
+  checkNeeds,
+  readSources,
+  refuseOthersFlags,
+  type MethodFlags,
+} from './method-flags.js';
+import { checkOutput, writeResults } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
 import { withProgress } from './progress.js';
 import { readTargets } from './targets.js';
@@ -17,58 +24,39 @@ import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
 type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & PredictionFlags & { save?: string };
 
-/** Up to this many rows, some perhaps missing or at one place, a report leaves out one at a time. */
-const FEW_SAMPLES = 30;
-
-/** A report's variogram and cross-validation. Samples too few for them still get their map. */
-async function reportOn(
-  model: AnyEstimator,
-  method: CommandMethod,
-  options: object,
-  { samples }: SampleFile,
-  flags: WorkerFlags,
-): ReturnType<Required<Presentation>['report']> {
-  const facts = { Method: model.method };
-  try {
-    const { variogram, check } = method.report?.(model, options, samples) ?? {
-      check: { ...options, folds: samples.x.length > FEW_SAMPLES ? 10 : undefined },
-    };
-    const validation = await withWorkers('Cross-validating', flags, (pool, onProgress) =>
-      pool.crossValidate(samples, { ...check, method: model.method as 'kriging', onProgress }),
-    );
-    return { facts, variogram, validation };
-  } catch (error) {
-    if (!(error instanceof AquifoldError) || error.code === 'internal') throw error;
-    printWarnings([
-      { code: 'not-validated', message: `The report has no cross-validation. ${error.message}`, rows: [] },
-    ]);
-    return { facts };
-  }
+async function reportOn(fitted: FittedMethod, flags: WorkerFlags): Promise<ReportParts> {
+  const parts = await reportPartsOf(fitted, (plan) =>
+    withWorkers('Cross-validating', flags, (pool, onProgress) =>
+      pool.crossValidate(fitted.samples, { ...plan, onProgress }),
+    ),
+  );
+  printWarnings(parts.warnings);
+  return parts;
 }
 
 async function estimate(path: string, flags: EstimateFlags): Promise<void> {
-  const file = await readSamples(path, flags, flags.method === undefined || METHODS[flags.method].takesText);
+  const file = await readSamples(path, flags, findEstimator(flags.method)?.takes !== 'numbers');
   const { samples, table } = file;
-  const { name, method } = chooseMethod(flags, hasClasses(samples));
-  if (name !== flags.method && hasClasses(samples))
-    note(`${samples.columns.value} holds classes, so the method is ${name}.`);
-  checkPredictionFlags(flags, name);
-  if (flags.seed !== undefined && name !== 'neural-kriging')
-    throw new AquifoldError('invalid-option', `--seed goes with --method neural-kriging, not with ${name}.`);
+  const method = chooseEstimator({ ...flags, classes: hasClasses(samples) });
+  refuseOthersFlags(flags, method, ESTIMATORS);
+  if (method.name !== flags.method && hasClasses(samples))
+    note(`${samples.columns.value} holds classes, so the method is ${method.name}.`);
+  checkPredictionFlags(flags, method.name);
   const place = await readTargets(flags, file);
-  const options = await method.options(flags as never, file);
+  const options = optionsOf(method.options(), asSettings(flags), await readSources(flags, file));
+  checkNeeds(method, options);
   await checkOutput(flags, place);
   if (flags.save !== undefined) await checkWritable(flags.save);
 
   const model = await inLinesOf(table, () =>
-    withProgress('Fitting', (onProgress) => method.fit(samples, options, onProgress)),
+    withProgress('Fitting', (onProgress) => method.fit(samples, { ...options, onProgress })),
   );
   printWarnings(model.warnings, table);
-  for (const line of method.describe?.(model) ?? []) note(line);
+  for (const line of method.help.describe?.(model) ?? []) note(line);
   const results = await predictResults(model, place, flags);
-  const presentation = { ...titlesOf(file), samples, report: () => reportOn(model, method, options, file, flags) };
+  const report = (): Promise<ReportParts> => reportOn({ method, model, samples, options }, flags);
   const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
-  await writeResults(results, flags, presentation, saved);
+  await writeResults(results, flags, { ...titlesOf(file), samples, report }, saved);
 }
 
 export function addEstimate(program: Command): void {
@@ -79,7 +67,8 @@ export function addEstimate(program: Command): void {
   for (const add of [addSampleFlags, addTargetFlags, addOutputFlags, addPredictionFlags]) add(command);
   command.option('--save <file>', 'also save the fitted model, for aquifold predict');
   const wells = 'aquifold estimate wells.csv';
-  addHelp(addFileFlags(addWorkerFlags(addMethodFlags(command))), {
+  addMethodFlags(command, ESTIMATORS, 'kriging, or neural-kriging for classes');
+  addHelp(addFileFlags(addWorkerFlags(command)), {
     common:
       '--value --x --y --crs --method --variogram --transform --quantiles --exceedance --at --cell --mask --output --save'.split(
         ' ',

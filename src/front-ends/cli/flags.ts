@@ -1,7 +1,7 @@
-// Parsers of flags' values, and the groups of flags that several commands share.
-import { InvalidArgumentError, type Command } from 'commander';
-import { AquifoldError, type NeighborhoodOptions } from '../../index.js';
+// Parsers of flags' values.
+import { InvalidArgumentError } from 'commander';
 import { plainNumber } from '../../io/number-text.js';
+import { numbersIn } from '../shared/settings.js';
 
 export function parseNumber(text: string): number {
   const value = plainNumber(text.trim());
@@ -11,7 +11,7 @@ export function parseNumber(text: string): number {
 
 /** "200x150" or "0.05,0.95". */
 export function parseNumbers(text: string): number[] {
-  const values = text.split(/[x×,]/i).map((part) => plainNumber(part.trim()));
+  const values = numbersIn(text);
   if (!values.every(Number.isFinite))
     throw new InvalidArgumentError('Expected numbers with x or a comma between them.');
   return values;
@@ -24,33 +24,3 @@ export function parseList(text: string, earlier: string[] = []): string[] {
 
 /** For a flag that may be given again. */
 export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-
-export type NeighborhoodFlags = Omit<NeighborhoodOptions, 'search'> & { search?: number[] };
-
-/** For `neighborhoodOptions`. */
-export function addNeighborhoodFlags(command: Command): Command {
-  const count = (text: string): number => (/^(all|inf(inity)?)$/i.test(text) ? Infinity : parseNumber(text));
-  return command
-    .optionsGroup('Neighborhood (default: chosen by the number of samples):')
-    .option('--neighbors <count>', 'use so many of the nearest samples, or "all"', count)
-    .option('--radius <distance>', 'use only samples this near', parseNumber)
-    .option('--per-octant <count>', 'at most so many from each octant (quadrant in 2-D)', parseNumber)
-    .option('--min-neighbors <count>', 'with fewer, a target gets no value', parseNumber)
-    .option(
-      '--search <shape>',
-      'the ellipse by which neighbors are chosen: azimuth,ratio[,verticalRatio,dip,plunge]',
-      parseNumbers,
-    );
-}
-
-export function neighborhoodOptions(flags: NeighborhoodFlags): NeighborhoodOptions {
-  const { neighbors, radius, perOctant, minNeighbors } = flags;
-  if (flags.search && (flags.search.length < 2 || flags.search.length > 5))
-    throw new AquifoldError(
-      'invalid-option',
-      '--search takes an azimuth and a ratio, such as 40,0.5, and up to three more.',
-    );
-  const [azimuth, ratio, verticalRatio, dip, plunge] = flags.search ?? [];
-  const search = flags.search && { azimuth, ratio, verticalRatio, dip, plunge };
-  return { neighbors, radius, perOctant, minNeighbors, search };
-}

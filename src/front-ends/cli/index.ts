@@ -6,7 +6,7 @@ import { AquifoldError } from '../../index.js';
 import { addEstimate } from './estimate.js';
 import { addFlow } from './flow/command.js';
 import { addLogs } from './logs/command.js';
-import { hidePasswords, inFlagsOf, note } from './messages.js';
+import { hidePasswords, inFlags, note, speakOf } from './messages.js';
 import { addPredict } from './predict.js';
 import { addSoil } from './soil/command.js';
 import { addSimulate } from './simulate.js';
@@ -48,8 +48,7 @@ program.addHelpText(
   'after',
   `\nEach command's --help has examples. Synthetic files to try, such as wells.csv, are in\n${examples}`,
 );
-let running = program;
-program.hook('preAction', (_, command) => void (running = command));
+program.hook('preAction', (_, command) => speakOf(command));
 
 try {
   await program.parseAsync();
@@ -57,7 +56,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof AquifoldError) {
-    note(`error: ${inFlagsOf(running, error.message)}`);
+    note(`error: ${inFlags(error.message)}`);
     process.exitCode = error.code === 'internal' ? 1 : 2;
   } else {
     throw error;

@@ -4,6 +4,9 @@ import { counted } from '../../core/errors.js';
 import { MAX_WARNING_ROWS } from '../../core/warnings.js';
 import { AquifoldError, type Warning } from '../../index.js';
 import type { Table } from '../../io/index.js';
+import { quoted } from '../shared/words.js';
+
+export { eitherOf } from '../shared/words.js';
 
 const LINES_SHOWN = 8;
 const printed: Warning[] = [];
@@ -17,18 +20,21 @@ export function note(message: string): void {
   process.stderr.write(`${hidePasswords(message).replace(/(?![\n\t])\p{Cc}/gu, '\ufffd')}\n`);
 }
 
-/** "a, b or c". */
-export const eitherOf = (names: readonly string[]): string =>
-  [names.slice(0, -1).join(', '), ...names.slice(-1)].filter(Boolean).join(' or ');
+let running: Command | undefined;
 
-/** The library's errors name its options. This names the flags that were typed for them instead. */
-export function inFlagsOf(command: Command, message: string): string {
-  const typed = command.options.filter(
-    (flag) => !flag.negate && command.getOptionValueSource(flag.attributeName()) === 'cli',
+/** Names the command whose flags the messages are to speak of. */
+export function speakOf(command: Command): void {
+  running = command;
+}
+
+/** The library's messages name its options. This names the flags that were typed for them instead. */
+export function inFlags(message: string): string {
+  const typed = running?.options.filter(
+    (flag) => !flag.negate && running!.getOptionValueSource(flag.attributeName()) === 'cli',
   );
   return message.replace(
-    /^[a-z]\w*(?= (?:must|is|says|and|on) )/,
-    (name) => typed.find((flag) => flag.attributeName() === name)?.long ?? name,
+    /^[a-z]\w*(?= (?:must|is|has no effect|says|and|on)\b)/,
+    (name) => typed?.find((flag) => flag.attributeName() === name)?.long ?? name,
   );
 }
 
@@ -45,7 +51,8 @@ function placesOf(
 export function printWarnings(warnings: readonly Warning[], table?: Pick<Table, 'name' | 'lines' | 'lineNoun'>): void {
   for (const { code, message, rows } of warnings) {
     const places = table && rows.length > 0 ? placesOf(rows, table) : '';
-    const full = message + (table && message.startsWith(table.name) ? places.replace(`${table.name}, `, '') : places);
+    const full =
+      inFlags(message) + (table && message.startsWith(table.name) ? places.replace(`${table.name}, `, '') : places);
     if (printed.some((earlier) => earlier.message === full)) continue;
     printed.push({ code, message: full, rows });
     note(`warning: ${full}`);
@@ -78,8 +85,6 @@ export const printedWarnings = (): readonly Warning[] => printed;
 
 /** The command as it was typed, quoted for a shell. */
 export function commandLine(): string {
-  const quoted = (word: string): string =>
-    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   return ['aquifold', ...process.argv.slice(2).map(hidePasswords).map(quoted)].join(' ');
 }
 

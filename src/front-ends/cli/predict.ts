@@ -1,18 +1,16 @@
 import type { Command } from 'commander';
-import type { AnyEstimator } from '../../core/method.js';
-import type { Sites } from '../../core/samples.js';
+import type { AnyEstimator, ModelSites } from '../../core/method.js';
 import { AquifoldError } from '../../index.js';
 import { checkCrs } from '../../io/crs.js';
+import { findEstimator } from '../../subjects/estimators.js';
+import { findModelKind } from '../../subjects/saved/load-model.js';
 import { readCovariates } from './covariates.js';
 import { nameOf } from './files.js';
 import { addFileFlags, addOutputFlags, addTargetFlags } from './file-flags.js';
 import { parseList } from './flags.js';
 import { addHelp } from './help.js';
 import type { OutputFlags, TargetFlags } from './file-flags.js';
-import { sitesOfLogs } from './logs/answers.js';
 import { note, printWarnings } from './messages.js';
-import type { ModelSites } from './methods/method.js';
-import { METHODS } from './methods/table.js';
 import { openSavedModel } from './open.js';
 import { checkOutput, writeResults } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
@@ -25,11 +23,8 @@ type PredictFlags = TargetFlags &
 
 async function openModel(path: string): Promise<{ model: AnyEstimator; sites: ModelSites }> {
   const model = await openSavedModel(path);
-  if (model.method === 'stratigraphy') return { model, sites: sitesOfLogs(model) };
-  const { sites } = model.state as { sites?: Sites };
-  const covariates = Object.fromEntries((sites?.covariateNames ?? []).map((name) => [name, []]));
-  const found = METHODS[model.method]?.sitesOf?.(model as AnyEstimator) ?? (sites?.frame && { ...sites, covariates });
-  if (found && 'predict' in model) return { model: model as AnyEstimator, sites: found };
+  const sites = findModelKind(model.method)?.sitesOf?.(model);
+  if (sites) return { model: model as AnyEstimator, sites };
   throw new AquifoldError(
     'invalid-model',
     `${nameOf(path)} holds a ${model.method} model, which does not estimate at places. Use it with loadModel, or with the command that saved it.`,
@@ -59,7 +54,7 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
       throw new AquifoldError('invalid-option', `The model is ${sites.frame.dimensions}-D, so it has no --${axis}.`);
   }
   note(`${nameOf(path)}: a ${model.method} model, ${sites.frame.dimensions}-D`);
-  for (const line of METHODS[model.method]?.describe?.(model) ?? []) note(line);
+  for (const line of findEstimator(model.method)?.help.describe?.(model) ?? []) note(line);
   printWarnings(model.warnings.map((warning) => ({ ...warning, message: `When it was fitted: ${warning.message}` })));
   const samples = samplesOf(sites, flags);
   const { rasters } = await readCovariates(flags);

@@ -1,41 +1,43 @@
 // What `estimate` and `predict` share: from a model and targets to bands.
 import { Option, type Command } from 'commander';
 import { rounded } from '../../core/errors.js';
-import type { AnyEstimator, AnyPrediction } from '../../core/method.js';
-import { joinWarnings } from '../../core/warnings.js';
+import type { AnyEstimator, AnyPrediction, Output } from '../../core/method.js';
+import { joinWarnings, noEffect } from '../../core/warnings.js';
 import { AquifoldError, suggestSamples, type Warning } from '../../index.js';
-import type { Band, Results } from '../../io/index.js';
+import type { Results } from '../../io/index.js';
 import { countTargets } from '../../io/results.js';
+import { ESTIMATORS } from '../../subjects/estimators.js';
+import { findModelKind } from '../../subjects/saved/load-model.js';
+import { bandsOf, outputsOf, predictOptionsOf, showsClasses, type Wanted } from '../shared/bands.js';
+import { eitherOf } from '../shared/words.js';
 import { storeBands, type BandStore } from './band-store.js';
 import type { OutputFlags } from './file-flags.js';
 import { parseNumber, parseNumbers } from './flags.js';
 import { inLinesOf, note, printWarnings } from './messages.js';
-import { METHODS } from './methods/table.js';
 import { withProgress } from './progress.js';
 import type { TargetFile } from './targets.js';
 import { withWorkers, type WorkerFlags } from './workers.js';
 
-export interface PredictionFlags extends WorkerFlags {
-  variance?: boolean;
-  quantiles?: number[];
-  exceedance?: number[];
-  probabilities?: boolean;
+export interface PredictionFlags extends WorkerFlags, Wanted {
   suggest?: number;
   spacing?: number;
 }
+
+const giversOf = (output: Output): string =>
+  eitherOf(ESTIMATORS.filter(({ gives }) => gives.includes(output)).map(({ name }) => name));
 
 /** These join the group of flags that was added last. */
 export function addPredictionFlags(command: Command): Command {
   const quantiles = new Option(
     '--quantiles <probabilities>',
-    'more columns: 0.05,0.95 gives q0.05 and q0.95 (kriging, cokriging and indicator-kriging)',
+    `more columns: 0.05,0.95 gives q0.05 and q0.95 (with ${giversOf('quantiles')})`,
   );
   const suggest = new Option('--suggest <count>', 'in place of the map, so many of its targets to sample next');
   return command
     .addOption(quantiles.argParser(parseNumbers))
     .option(
       '--exceedance <limits>',
-      'in place of estimates, the probability of a value above each, by indicator kriging',
+      `in place of estimates, the probability of a value above each (with ${giversOf('exceedance')})`,
       parseNumbers,
     )
     .option('--no-variance', 'leave out the variance, which is faster')
@@ -45,48 +47,21 @@ export function addPredictionFlags(command: Command): Command {
 }
 
 /** Refuses now what would fail after the fit. */
-export function checkPredictionFlags(
-  { quantiles, exceedance, probabilities, suggest, spacing }: PredictionFlags,
-  method: string,
-): void {
-  if (spacing !== undefined && suggest === undefined)
+export function checkPredictionFlags(flags: PredictionFlags, method: string): void {
+  if (flags.spacing !== undefined && flags.suggest === undefined)
     throw new AquifoldError('invalid-option', '--spacing needs --suggest.');
-  if (probabilities && !METHODS[method]?.takesText)
-    throw new AquifoldError('invalid-option', `--probabilities goes with a method of classes, not with ${method}.`);
-  if (exceedance && method !== 'indicator-kriging')
-    throw new AquifoldError('invalid-option', `--exceedance goes with --method indicator-kriging, not with ${method}.`);
-  if (quantiles && !['kriging', 'cokriging', 'indicator-kriging'].includes(method))
-    throw new AquifoldError(
-      'invalid-option',
-      `--quantiles goes with --method kriging, cokriging or indicator-kriging, not with ${method}.`,
-    );
-  if (quantiles?.some((probability) => probability <= 0 || probability >= 1))
-    throw new AquifoldError('invalid-option', '--quantiles takes probabilities between 0 and 1, such as 0.05,0.95.');
-}
-
-export function bandsOf(
-  prediction: AnyPrediction & { exceedance?: Float64Array[] },
-  flags: PredictionFlags,
-  ofClasses: boolean,
-): Band[] {
-  const { estimate, variance, quantiles = [], exceedance, classes = [] } = prediction;
-  const probabilities = (flags.probabilities ? classes : []).map((name, k) => ({
-    name: `p_${name}`,
-    values: prediction.probabilities![k],
-  }));
-  if (!estimate || ofClasses) {
-    const positions = new Map(classes.map((name, index) => [name, index]));
-    const values = Float64Array.from(prediction.class!, (name) => positions.get(name!) ?? NaN);
-    return [{ name: 'class', values, classes }, { name: 'sureness', values: prediction.sureness }, ...probabilities];
+  const outputs = outputsOf({ method });
+  for (const output of ['probabilities', 'exceedance', 'quantiles'] as const) {
+    if (flags[output] && !outputs.includes(output))
+      throw new AquifoldError(
+        'invalid-option',
+        `--${output} goes with --method ${giversOf(output)}, not with ${method}.`,
+      );
   }
-  return [
-    ...(exceedance?.map((values, index) => ({ name: `p_above_${flags.exceedance![index]}`, values })) ?? [
-      { name: 'estimate', values: estimate },
-    ]),
-    ...(variance && !exceedance && flags.variance !== false ? [{ name: 'variance', values: variance }] : []),
-    ...quantiles.map((values, index) => ({ name: `q${flags.quantiles![index]}`, values })),
-    ...probabilities,
-  ];
+  if (flags.quantiles?.some((probability) => probability <= 0 || probability >= 1))
+    throw new AquifoldError('invalid-option', '--quantiles takes probabilities between 0 and 1, such as 0.05,0.95.');
+  if (flags.variance === false && !outputs.includes('variance'))
+    printWarnings([noEffect('--no-variance', `${method} gives no variance`)]);
 }
 
 async function suggestResults(
@@ -124,13 +99,8 @@ export async function predictResults(
   flags: PredictionFlags & OutputFlags,
 ): Promise<Results> {
   if (flags.suggest !== undefined) return suggestResults(model, { table, ...place }, flags);
-  const options = {
-    ...(model.method === 'neural-kriging' && { probabilities: flags.probabilities === true }),
-    ...(flags.variance === false && { variance: false }),
-    ...(flags.quantiles && { quantiles: flags.quantiles }),
-    ...(flags.exceedance && { exceedance: flags.exceedance }),
-  };
-  const ofClasses = METHODS[model.method]?.givesClasses?.(model) ?? false;
+  const options = predictOptionsOf(model, flags);
+  const ofClasses = showsClasses(model);
   const { targets } = place;
   let store: BandStore | undefined;
   let warnings: Warning[] = [];
@@ -143,8 +113,7 @@ export async function predictResults(
   };
   await inLinesOf(table, () =>
     withWorkers('Estimating', flags, async (pool, onProgress) => {
-      // Drill logs are read a column of cells at a time, which parts in the grid's order would do for every layer.
-      if (model.method === 'stratigraphy' && (flags.workers ?? flags.redis) === undefined)
+      if (findModelKind(model.method)?.predictsWhole && (flags.workers ?? flags.redis) === undefined)
         return keep(0, model.predict(targets, { ...options, onProgress }));
       for await (const part of pool.predictInParts(model, targets, { ...options, onProgress })) keep(part.start, part);
       if (!store) keep(0, model.predict(targets, options));

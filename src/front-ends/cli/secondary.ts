@@ -1,24 +1,11 @@
 // --secondary: other variables, measured at places of their own.
-import { Option } from 'commander';
 import { AquifoldError } from '../../index.js';
-import { namedColumn } from '../../io/find-columns.js';
-import { toPoints, type Table, type TablePoints } from '../../io/index.js';
+import { namedColumn, findColumn } from '../../io/find-columns.js';
+import { toPoints, type Table } from '../../io/index.js';
+import type { SecondaryColumns } from '../shared/sources.js';
 import type { FileFlags } from './file-flags.js';
-import { collect } from './flags.js';
 import { fromDegrees, openTable, reportColumns, type SampleFile } from './input.js';
 import { forOtherFiles } from './open.js';
-
-export const SECONDARY = new Option(
-  '--secondary <file:columns>',
-  'other variables that are known at more places, such as survey.csv:gamma,color or dem.tif; may be given again',
-).argParser(collect);
-
-export interface SecondaryFile {
-  readonly table: Table;
-  /** With the samples' axes. */
-  readonly points: TablePoints;
-  readonly columns: readonly string[];
-}
 
 /** As for --covariate, a number is a raster's band, and the first band needs no name. */
 function columnOf(table: Table, name: string): string {
@@ -33,27 +20,20 @@ function columnOf(table: Table, name: string): string {
   return namedColumn({ ...table, columns: bands }, name || '1');
 }
 
-const alreadyRead = new WeakMap<SampleFile, Promise<SecondaryFile[]>>();
+const cellsOf = (table: Table, column: string, numeric: boolean): Float64Array | string[] =>
+  numeric ? table.numbers(column) : Array.from(table.text(column));
 
-/** One for each file that --secondary names. They are read once, however many methods ask. */
-export function readSecondaries(
+/** One for each file that --secondary names. */
+export async function readSecondaries(
   flags: FileFlags & { secondary?: string[] },
-  file: SampleFile,
-): Promise<SecondaryFile[]> {
-  if (!alreadyRead.has(file)) alreadyRead.set(file, readFiles(flags, file));
-  return alreadyRead.get(file)!;
-}
-
-async function readFiles(
-  flags: FileFlags & { secondary?: string[] },
-  { samples, crs, projected }: SampleFile,
-): Promise<SecondaryFile[]> {
+  { samples, table: main, crs, projected }: SampleFile,
+): Promise<SecondaryColumns[]> {
   const wanted = new Map<string, string[]>();
   for (const source of flags.secondary ?? []) {
     const [, path = source, names = ''] = /^(.+):([^\\]*)$/.exec(source) ?? [];
     wanted.set(path, [...(wanted.get(path) ?? []), names]);
   }
-  const files: SecondaryFile[] = [];
+  const files: SecondaryColumns[] = [];
   for (const [path, lists] of wanted) {
     const table = await openTable(path, forOtherFiles(flags));
     const names = lists.flatMap((list) => (table.columns.includes(list) ? list : list.split(',')));
@@ -75,7 +55,23 @@ async function readFiles(
     if (points.geographic !== samples.geographic || (samples.z && !points.z))
       throw new AquifoldError('invalid-data', `${table.name} must have the same kind of coordinates as the samples.`);
     reportColumns(table, { ...points.columns, secondary: columns.join(',') });
-    files.push({ table, points, columns });
+    const from = (source: Table): SecondaryColumns['columns'] =>
+      Object.fromEntries(
+        columns.map((name) => [
+          name,
+          cellsOf(source, source === table ? name : findColumn(source, [name])!, table.isNumeric(name)),
+        ]),
+      );
+    const shared = table.name !== main.name && columns.every((name) => findColumn(main, [name]) !== undefined);
+    files.push({
+      name: table.name,
+      points,
+      columns: from(table),
+      // Only networks in tandem read these, and cokriging must not fail on a cell of them.
+      get atSamples() {
+        return shared ? from(main) : undefined;
+      },
+    });
   }
   return files;
 }

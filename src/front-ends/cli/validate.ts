@@ -1,16 +1,27 @@
 import type { Command } from 'commander';
-import type { Comparison, ComparisonOptions } from '../../index.js';
+import { cutOptions } from '../../core/classes.js';
+import type { AnyDescriptor } from '../../core/method.js';
+import type { Comparison } from '../../index.js';
 import { namedColumn } from '../../io/find-columns.js';
 import { encodeResults, type Band, type OutputFile } from '../../io/index.js';
 import type { Panel } from '../../plot/index.js';
+import { chooseEstimator, ESTIMATORS } from '../../subjects/estimators.js';
+import { classBand } from '../shared/bands.js';
+import { optionsOf, settingsOf } from '../shared/settings.js';
 import { print } from './files.js';
 import { addFileFlags, addSampleFlags, type SampleFlags } from './file-flags.js';
 import { collect, parseList, parseNumber } from './flags.js';
 import { addHelp } from './help.js';
 import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
 import { formatJson, inLinesOf, note, printedWarnings, printWarnings } from './messages.js';
-import { cutOptions, type CutFlags } from './methods/neural-kriging.js';
-import { addMethodFlags, chooseMethod, METHODS, type MethodFlags } from './methods/table.js';
+import {
+  addMethodFlags,
+  asSettings,
+  checkNeeds,
+  readSources,
+  refuseOthersFlags,
+  type MethodFlags,
+} from './method-flags.js';
 import { forOtherFiles } from './open.js';
 import { checkOutputName, extensionOf, writeAndTell } from './output.js';
 import { formatComparison, formatValidation, type Validation } from './scores.js';
@@ -18,8 +29,10 @@ import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
 type ValidateFlags = SampleFlags &
   MethodFlags &
-  WorkerFlags &
-  CutFlags & {
+  WorkerFlags & {
+    thresholds?: number[];
+    classes?: number;
+    seed?: number;
     folds?: number;
     groups?: string;
     retune?: boolean;
@@ -43,19 +56,13 @@ function proportionsPanel(results: readonly Validation[]): Panel {
 }
 
 function bandsOf({ samples }: SampleFile, { estimate, variance, classes, class: found, sureness }: Validation): Band[] {
-  const positions = new Map<unknown, number>(classes?.map((name, k) => [name, k]));
-  const named = (name: string, names: ArrayLike<unknown>): Band => ({
-    name,
-    classes,
-    values: Float64Array.from(names, (text) => positions.get(text) ?? NaN),
-  });
   const numeric = (columns: Record<string, Float64Array | undefined>): Band[] =>
     Object.entries(columns).flatMap(([name, values]) => (values ? { name, values } : []));
   const measured = hasClasses(samples) ? undefined : Float64Array.from(samples.values, (value) => value ?? NaN);
   return [
-    ...(measured ? [] : [named('measured', samples.values)]),
+    ...(measured ? [] : [classBand('measured', samples.values, classes!)]),
     ...numeric({ measured, estimate, variance, error: estimate?.map((value, row) => value - measured![row]) }),
-    ...(found ? [named('class', found), ...numeric({ sureness })] : []),
+    ...(found ? [classBand('class', found, classes!), ...numeric({ sureness })] : []),
   ];
 }
 
@@ -86,14 +93,6 @@ function readTest(path: string, flags: ValidateFlags, { samples }: SampleFile): 
   );
 }
 
-/** Each method with those of the flags that are its own. */
-async function settingsOf(flags: ValidateFlags, file: SampleFile): Promise<ComparisonOptions['settings']> {
-  const settings: Record<string, object> = {};
-  for (const [name, method] of Object.entries(METHODS))
-    if (method.takesText || !hasClasses(file.samples)) settings[name] = await method.options(flags as never, file);
-  return settings;
-}
-
 function scoresOf({
   estimate,
   variance,
@@ -110,8 +109,10 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
   const { folds, seed, retune, output = [] } = flags;
   // Any method's estimates can be cut into classes.
   const { thresholds, classes, ...ownFlags } = flags;
-  const chosen = flags.method === undefined ? undefined : chooseMethod(ownFlags);
-  const file = await readSamples(path, flags, !chosen || chosen.method.takesText);
+  const chosen = flags.method === undefined ? undefined : chooseEstimator(ownFlags);
+  if (chosen) refuseOthersFlags({ ...ownFlags, seed: undefined }, chosen, ESTIMATORS);
+  const file = await readSamples(path, flags, chosen?.takes !== 'numbers');
+  const sources = await readSources(flags, file);
   const { samples, table } = file;
   const test = flags.test === undefined ? undefined : await readTest(flags.test, flags, file);
   const groups = flags.groups === undefined ? undefined : table.text(namedColumn(table, flags.groups));
@@ -122,18 +123,22 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
     retune,
     test: test?.samples,
     order: flags.order,
-    ...cutOptions({ thresholds, classes }),
+    ...optionsOf(cutOptions(), { thresholds, classes }, sources),
   };
+  const optionsFor = (method: AnyDescriptor): Record<string, unknown> =>
+    optionsOf(method.options(), asSettings(ownFlags), sources);
+  const rivals = ESTIMATORS.filter(({ takes }) => takes !== 'numbers' || !hasClasses(samples));
   const options = chosen
-    ? await chosen.method.options(ownFlags as never, file)
-    : { settings: await settingsOf(ownFlags, file) };
+    ? optionsFor(chosen)
+    : { settings: Object.fromEntries(rivals.map((method) => [method.name, optionsFor(method)])) };
+  if (chosen) checkNeeds(chosen, options);
   for (const each of output) await checkOutputName(each, ['.csv', '.tsv', '.geojson', '.gslib', '.vtk', ...PICTURES]);
 
   const outcome = await inLinesOf(table, () =>
     withWorkers<Comparison | Validation>('Validating', flags, (pool, onProgress) => {
       const all = { ...options, ...scheme, onProgress };
       return chosen
-        ? pool.crossValidate(samples, { ...all, method: chosen.name as 'kriging' })
+        ? pool.crossValidate(samples, { ...all, method: chosen.name as never })
         : pool.compareMethods(samples, all);
     }),
   );
@@ -160,6 +165,7 @@ export function addValidate(program: Command): void {
   addSampleFlags(command.action(validate))
     .optionsGroup('Validation (default: leave out one sample at a time, or a tenth if that needs over 200 fits):')
     .option('--folds <count>', 'deal the samples, or their groups, into so many folds', parseNumber)
+    .option('--seed <number>', 'another seed gives other folds, and other networks (default: 1)', parseNumber)
     .option('--groups <column>', 'leave out samples with one label together, such as those of a borehole')
     .option('--retune', 'fit again inside each fold (default: with at most 10 folds)')
     .option('--no-retune', 'fit once, to all the samples')
@@ -173,7 +179,11 @@ export function addValidate(program: Command): void {
       collect,
     );
   const wells = 'aquifold validate wells.csv';
-  addHelp(addFileFlags(addWorkerFlags(addMethodFlags(command, 'all that apply', ['--block', '--block-points']))), {
+  const unchecked = ESTIMATORS.flatMap(({ options }) => Object.entries(options())).filter(
+    ([, spec]) => spec.notValidated,
+  );
+  addMethodFlags(command, ESTIMATORS, 'all that apply', Object.keys(settingsOf(Object.fromEntries(unchecked))));
+  addHelp(addFileFlags(addWorkerFlags(command)), {
     common: '--value --x --y --method --folds --groups --test --thresholds --json --output'.split(' '),
     examples: {
       'Which method suits these wells?': `${wells} --value head`,

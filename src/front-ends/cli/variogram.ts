@@ -1,25 +1,31 @@
 import { Option, type Command } from 'commander';
-import { AquifoldError, fitVariogram, formatVariogram, sampleVariogram } from '../../index.js';
+import { AquifoldError, fitVariogram, formatVariogram, sampleVariogram, type FitOptions } from '../../index.js';
 import type { Direction, SampleVariogram, SampleVariogramOptions, VariogramFit } from '../../index.js';
 import { formatCsv, type OutputFile } from '../../io/index.js';
 import { utf8 } from '../../io/results.js';
+import { variogramChart } from '../../plot/variogram-chart.js';
+import { fitOptions } from '../../subjects/variogram/fit-variogram.js';
+import { variogramText } from '../../subjects/variogram/variogram.js';
+import { optionsOf, settingsOf } from '../shared/settings.js';
+import { COVARIATE } from './covariates.js';
 import { print } from './files.js';
 import { addFileFlags, addSampleFlags, type SampleFlags } from './file-flags.js';
 import { collect, parseNumber, parseNumbers } from './flags.js';
 import { addHelp } from './help.js';
 import { readSamples, titlesOf, type SampleFile } from './input.js';
 import { formatJson, inLinesOf, note, printedWarnings, printWarnings } from './messages.js';
-import { fitOptions, TREND_FLAGS, VARIOGRAM, variogramText, type FitFlags } from './methods/kriging.js';
+import { asSettings, flagsFor, readSources } from './method-flags.js';
 import { checkOutputName, extensionOf, writeAndTell } from './output.js';
 import { withProgress } from './progress.js';
-import { variogramChart } from '../../plot/variogram-chart.js';
 
 type VariogramFlags = SampleFlags &
-  Omit<FitFlags, 'fit'> &
+  Pick<FitOptions, 'mean' | 'drift' | 'transform'> &
   Pick<SampleVariogramOptions, 'cutoff' | 'bins' | 'estimator'> &
   Omit<Direction, 'azimuth'> & {
     azimuth?: number[];
-    fit?: FitFlags['fit'] | 'none';
+    variogram?: string;
+    measurementError?: string;
+    fit?: FitOptions['fit'] | 'none';
     json?: boolean;
     output?: string[];
   };
@@ -71,7 +77,7 @@ async function fitTo(
   // Least squares follows the bins that were asked for. Without any, it fits as `estimate` would.
   if (fit === 'wls' && measurementError === undefined && (cutoff ?? bins ?? estimator ?? computed[0].direction))
     return fitVariogram(computed, { variogram });
-  const options = fitOptions({ ...flags, fit }, file);
+  const options = optionsOf(fitOptions(), asSettings(flags), await readSources(flags, file));
   return withProgress('Fitting', (onProgress) => fitVariogram(file.samples, { ...options, onProgress }));
 }
 
@@ -145,8 +151,9 @@ export function addVariogram(program: Command): void {
         'none',
       ]),
     );
-  // An option belongs to one group of the help, so this command has its own copies.
-  for (const flag of [VARIOGRAM, ...TREND_FLAGS]) command.addOption(Object.create(flag).helpGroup('Model:'));
+  const { fit: _, ...settings } = settingsOf(fitOptions());
+  for (const flag of Object.entries(settings).flatMap((entry) => flagsFor(...entry))) command.addOption(flag);
+  command.addOption(Object.create(COVARIATE));
   command
     .optionsGroup('Output (default: CSV on standard output, and the model on standard error):')
     .option('-o, --output <file>', '.png or .svg for a chart, .csv or .json; may be given again', collect)

@@ -1,13 +1,15 @@
 // What the page and its workers pass each other. It is all plain data.
-import type { ClassSamples, Grid, ModelData, Samples, Variogram, Warning } from '../../index.js';
+import type { ClassSamples, Grid, ModelData, Variogram, Warning } from '../../index.js';
 import type { DrillLogs } from '../../io/index.js';
+import { numbersIn } from '../shared/settings.js';
+import type { SecondaryColumns } from '../shared/sources.js';
 
 export interface UserFile {
   readonly name: string;
   readonly bytes: Uint8Array;
 }
 
-/** Options of the library. Each is also a flag of the command: `belowLimit` is `--below-limit`. */
+/** Settings of the page. Each is also a flag of the command: `belowLimit` is `--below-limit`. */
 export type Options = Readonly<Record<string, string | number | boolean | undefined>>;
 
 export type Kind = 'samples' | 'logs';
@@ -26,7 +28,7 @@ export interface Source {
 /** What was read. Of drill logs, the samples are the collars. */
 export interface Site {
   readonly samples: ClassSamples;
-  readonly secondary?: Readonly<Record<string, Samples>>;
+  readonly secondary?: SecondaryColumns;
   readonly logs?: DrillLogs;
   readonly hasClasses: boolean;
   /** Of the variable and of the axes, with their units. */
@@ -47,7 +49,7 @@ export interface Site {
 export interface Method {
   readonly name: string;
   readonly options: Options;
-  /** For kriging: set by hand. Without it, one is fitted. */
+  /** For a method with one variogram: set by hand. Without it, one is fitted. */
   readonly variogram?: Variogram | string;
 }
 
@@ -84,37 +86,12 @@ export interface Section {
 /** A plane through 3-D results. */
 export type Cut = Plan | Section;
 
-export const METHOD_NAMES: Readonly<Record<string, string>> = {
-  kriging: 'Kriging',
-  cokriging: 'Cokriging',
-  'neural-kriging': 'Neural kriging',
-  rbf: 'RBF network',
-  loess: 'Loess',
-  idw: 'Inverse distance',
-  'indicator-kriging': 'Indicator kriging',
-  kernel: 'Kernel',
-  nmp: 'Markov (NMP)',
-  'npp-1': 'Poisson (NPP-1)',
-  'npp-2': 'Poisson (NPP-2)',
-};
-
-/** The first is the default. */
-export function methodsFor({ logs, hasClasses, secondary }: Site): string[] {
-  if (logs) return ['kernel', 'nmp', 'npp-1', 'npp-2'];
-  if (hasClasses) return ['neural-kriging', 'indicator-kriging'];
-  return [...(secondary ? ['cokriging'] : []), 'kriging', 'neural-kriging', 'rbf', 'loess', 'idw'];
-}
-
-export function optionsOf({ name, options, variogram }: Method, { secondary }: Site): object {
-  return { ...options, ...(variogram && { variogram }), ...(name === 'cokriging' && { secondary }) };
-}
-
 /** The library takes lists where the page and the command take text. */
 export function readOptions({ missing, gslibGrid, ...rest }: Options): object {
   return {
     ...rest,
     missing: missing && String(missing).split(','),
-    gslibGrid: gslibGrid && String(gslibGrid).split(/[x×,]/i).map(Number),
+    gslibGrid: gslibGrid && numbersIn(String(gslibGrid)),
   };
 }
 

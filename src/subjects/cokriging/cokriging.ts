@@ -1,61 +1,35 @@
 import { addedNugget, type KrigingSetup } from '../../../bindings/kriging.js';
 import { summarize } from '../../../bindings/math.js';
-import { checkBoolean, checkChoice, checkKeys, checkNumbers } from '../../core/checks.js';
+import { checkChoice, checkNumbers } from '../../core/checks.js';
 import { AquifoldError, rounded } from '../../core/errors.js';
-import { sitesAsTargets, type Method } from '../../core/method.js';
+import { forPeople } from '../../core/for-people.js';
+import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
 import { createModel, type Estimator } from '../../core/model.js';
-import { NEIGHBORHOOD_KEYS, savedNeighborhood } from '../../core/neighborhood.js';
-import { PROGRESS_KEYS } from '../../core/progress.js';
+import { savedNeighborhood, unusedNeighborhoodOptions } from '../../core/neighborhood.js';
+import { readOptions } from '../../core/options.js';
 import { prepareSamples, type Samples } from '../../core/samples.js';
 import { savedList, savedSites, savedText } from '../../core/saved-state.js';
 import { readTargets, type Targets } from '../../core/targets.js';
-import { warning, type Warning } from '../../core/warnings.js';
+import { noEffect, warning, type Warning } from '../../core/warnings.js';
 import { checkGlobalSize, type KrigingModel } from '../kriging/kriging.js';
 import { predictAt, type KrigingPredictOptions } from '../kriging/predict.js';
-import { checkFit } from '../variogram/fit-variogram.js';
-import type { VariogramTemplate } from '../variogram/types.js';
+import { unusedFit } from '../variogram/fit-variogram.js';
 import { checkInFrame, mainAnisotropy } from '../variogram/variogram.js';
 import {
   coregionalizationOf,
+  formatCoregionalization,
   readCoregionalization,
   withSill,
   type Coregionalization,
   type LinearModel,
 } from './coregionalization.js';
-import { fitCoregionalization, type CoregionalizationFitOptions, type Variable } from './fit.js';
+import { fitCoregionalization, type Variable } from './fit.js';
+import { cokrigingOptions, type CokrigingOptions } from './options.js';
 import { setupOf, totalSills, TYPES, type CokrigingState, type CokrigingType } from './setup.js';
-import {
-  chooseNeighborhoods,
-  MAX_SECONDARIES,
-  prepareSecondaries,
-  type CokrigingNeighborhoodOptions,
-} from './variables.js';
+import { chooseNeighborhoods, MAX_SECONDARIES, prepareSecondaries } from './variables.js';
 
 const PRIMARY = 'the primary';
-
-export interface CokrigingOptions extends CoregionalizationFitOptions, CokrigingNeighborhoodOptions {
-  /** Samples of the other variables, by name. They need not share sites with the primary or each other. */
-  secondary: Readonly<Record<string, Samples>>;
-  /** Default ordinary. Collocated is simple cokriging with only the nearest sample of each secondary. */
-  type?: CokrigingType;
-  /** A whole model, with matrices as sills; or a variogram for the primary, whose structures all variables then share. */
-  variogram?: VariogramTemplate | Coregionalization;
-  /** The primary's, then each secondary's. Ordinary cokriging needs none. Default: those of the samples. */
-  means?: readonly number[];
-}
-
-export const COKRIGING_KEYS = [
-  ...NEIGHBORHOOD_KEYS,
-  ...PROGRESS_KEYS,
-  'secondary',
-  'type',
-  'variogram',
-  'means',
-  'intrinsic',
-  'fit',
-  'neighborhoods',
-];
 
 export interface CokrigingModel extends Estimator {
   readonly method: 'cokriging';
@@ -85,10 +59,7 @@ export function fitCokriging(
   options: CokrigingOptions,
   shared: Map<string, Variable[]>,
 ): CokrigingModel {
-  checkKeys('cokriging', options, COKRIGING_KEYS);
-  checkFit(options.fit);
-  checkBoolean('intrinsic', options.intrinsic ?? false);
-  const type = checkChoice('type', options.type ?? 'ordinary', TYPES);
+  const { type } = readOptions('cokriging', cokrigingOptions(), options);
   const { sites, warnings } = prepareSamples(samples, { ignoreCovariates: true });
   const key = String(sites.frame.center);
   const secondaries = shared.get(key) ?? prepareSecondaries(options.secondary, sites.frame, warnings);
@@ -114,6 +85,8 @@ export function fitCokriging(
   const whole = given !== null && 'sills' in given;
   checkInFrame(whole ? given.terms : (given ?? []), sites.frame);
   const model = whole ? given : fitCoregionalization(variables, given, options, warnings);
+  if (whole) warnings.push(...unusedFit(options));
+  if (whole && options.intrinsic) warnings.push(noEffect('intrinsic', 'the variogram leaves nothing to fit'));
   const flat = totalSills(model).findIndex((total, index) => total === 0 && summaries[index].variance > 0);
   if (flat >= 0)
     throw new AquifoldError(
@@ -131,6 +104,7 @@ export function fitCokriging(
     means,
     neighborhoods: chooseNeighborhoods(variables, options, type === 'collocated', search),
   };
+  warnings.push(...unusedNeighborhoodOptions(options, state.neighborhoods, sites.frame));
   const setup = setupOf(state, model);
   const added = state.neighborhoods ? 0 : addedNugget(setup);
   if (added > 0) {
@@ -177,11 +151,24 @@ export function loadCokriging(saved: Record<string, unknown>, warnings: readonly
 }
 
 /** Only the primary is left out: the secondaries stay, as they would at a target. */
-export const cokrigingMethod: Method<Partial<CokrigingOptions>, CokrigingModel> = {
-  fit: (samples, options) => cokriging(samples, options as CokrigingOptions),
-  needsOptions: true,
-  hasQuantiles: true,
-  holdTuning: (model, options) => ({ ...options, variogram: model.variogram }),
+export const cokrigingEstimator: EstimatorDescriptor<Partial<CokrigingOptions>, CokrigingModel> = {
+  name: 'cokriging',
+  fit: cokriging,
+  load: loadCokriging,
+  options: cokrigingOptions,
+  takes: 'numbers',
+  needs: 'secondary',
+  gives: ['variance', 'quantiles'],
+  sitesOf: sitesInState,
+  help: forPeople({
+    label: 'Cokriging',
+    functionName: 'cokriging',
+    describe: ({ variogram, secondaries, neighbors }) => [
+      `Cokriging with ${secondaries.join(', ')}: ${formatCoregionalization(variogram, { digits: 8 })}`,
+      ...(neighbors[0] < Infinity ? [`Neighborhood: at most the ${neighbors.join(' + ')} nearest samples`] : []),
+    ],
+  }),
+  holdTuning: ({ variogram }, options) => ({ ...options, variogram, fit: undefined, intrinsic: undefined }),
   leaveOneOut(model, options, quantiles) {
     const state = model.state as CokrigingState;
     return predictAt(

@@ -4,22 +4,19 @@ import { readColumn, rowsWhere, type Column } from '../../core/columns.js';
 import { AquifoldError, counted, describe } from '../../core/errors.js';
 import { damagedModel } from '../../core/model-format.js';
 import { createModel, type Model, type PredictOptions } from '../../core/model.js';
-import { NEIGHBORHOOD_KEYS } from '../../core/neighborhood.js';
+import { neighborhoodOptions } from '../../core/neighborhood.js';
 import { PROGRESS_KEYS, progressReporter } from '../../core/progress.js';
 import type { Samples } from '../../core/samples.js';
 import { savedList, savedObject, savedText } from '../../core/saved-state.js';
 import type { Targets } from '../../core/targets.js';
 import { TILE_KEYS } from '../../core/tiles.js';
 import { warning, type Warning } from '../../core/warnings.js';
+import type { KrigingOptions } from '../kriging/options.js';
 import { addNew, inRuns, predictEach, warnOfChanges } from '../kriging/several.js';
-import { kriging, loadKriging, type KrigingModel, type KrigingOptions } from '../kriging/kriging.js';
-import {
-  COKRIGING_KEYS,
-  fitCokriging,
-  loadCokriging,
-  type CokrigingModel,
-  type CokrigingOptions,
-} from './cokriging.js';
+import { kriging, loadKriging, type KrigingModel } from '../kriging/kriging.js';
+import { variogramOptions } from '../variogram/fit-variogram.js';
+import { fitCokriging, loadCokriging, type CokrigingModel } from './cokriging.js';
+import { cokrigingOptions, type CokrigingOptions } from './options.js';
 
 const MAX_PARTS = 50;
 
@@ -96,10 +93,10 @@ function modelOf(
 
 /** Kriging or cokriging of fractions of a whole, such as sand, silt and clay. */
 export function compositionalKriging(samples: CompositionSamples, options: CompositionOptions = {}): CompositionModel {
-  const keys =
-    isObject(options) && options.secondary
-      ? COKRIGING_KEYS.filter((key) => key !== 'means')
-      : [...NEIGHBORHOOD_KEYS, ...PROGRESS_KEYS, 'variogram', 'fit'];
+  const { means: _means, ...ofCokriging } = cokrigingOptions();
+  const table =
+    isObject(options) && options.secondary ? ofCokriging : { ...variogramOptions(), ...neighborhoodOptions() };
+  const keys = [...Object.keys(table), ...PROGRESS_KEYS];
   const { total = 100, onProgress: _, ...own } = checkKeys('compositionalKriging', options, [...keys, 'total']);
   checkNumber('total', total, { above: 0, max: 1e100 });
   if (!isObject(samples?.parts))

@@ -7,7 +7,7 @@ import type { Frame } from '../../core/frame.js';
 import {
   chooseNeighborhood,
   MAX_NEIGHBORS,
-  NEIGHBORHOOD_KEYS,
+  neighborhoodOptions,
   type NeighborhoodOptions,
 } from '../../core/neighborhood.js';
 import { prepareSamples, type PreparedSamples, type Samples } from '../../core/samples.js';
@@ -69,7 +69,7 @@ export function chooseNeighborhoods(
     variables.map(({ name, sites }, index) => {
       const own =
         index > 0 && Object.hasOwn(named, name)
-          ? checkKeys(`neighborhoods.${name}`, named[name], NEIGHBORHOOD_KEYS)
+          ? checkKeys(`neighborhoods.${name}`, named[name], Object.keys(neighborhoodOptions()))
           : {};
       const asked = {
         ...options,

@@ -7,15 +7,16 @@ import {
   type Lesson,
 } from '../../../bindings/counterprop.js';
 import { checkAnisotropy, metricOf } from '../../core/anisotropy.js';
-import { checkChoice, checkNumber } from '../../core/checks.js';
+import { checkNumber } from '../../core/checks.js';
 import { chooseThresholds, cutIntoClasses, hasText, namesOfCuts, readClasses } from '../../core/classes.js';
 import { checkLength, pick, readColumn, rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted } from '../../core/errors.js';
 import { spaceDimensions, type Frame } from '../../core/frame.js';
+import { withDefaults } from '../../core/options.js';
 import { prepareSamples } from '../../core/samples.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import { indicatorFlags, joinTables, readTable, type Covariate, type NeuralSamples } from './inputs.js';
-import type { NetworkOptions } from './settings.js';
+import { networkOptions, type NetworkOptions } from './settings.js';
 
 /** Numbers that come with no thresholds get six classes of equal count, as many as Besaw and Rizzo's. */
 const DEFAULT_QUANTILES = [1, 2, 3, 4, 5].map((k) => k / 6);
@@ -101,7 +102,7 @@ export function chooseEncoding(
   options: NetworkOptions,
 ): Encoding {
   const flags = indicatorFlags(vocabulary.covariates);
-  const { components } = options;
+  const { components, geometry, covariateWeight: weight } = withDefaults(networkOptions(), options);
   if (components !== undefined) {
     if (flags.length === 0 || flags.length > MAX_COMPONENT_INPUTS)
       throw new AquifoldError(
@@ -111,12 +112,11 @@ export function chooseEncoding(
     checkNumber('components', components, { above: 0, max: flags.length, whole: components >= 1 });
   }
   const metric = metricOf(checkAnisotropy('anisotropy', options.anisotropy));
-  const onSphere = checkChoice('geometry', options.geometry ?? 'euclidean', ['euclidean', 'sphere']) === 'sphere';
+  const onSphere = geometry === 'sphere';
   // A turned ellipsoid mixes the axes, so that each of those that the data lack may carry some of a distance.
   const { dip, plunge, azimuth } = options.anisotropy ?? {};
   const turned = options.anisotropy && (dip || plunge) ? 3 : metric[3] !== 1 || metric[4] !== 1 || azimuth ? 2 : 1;
   const axes = Math.max(spaceDimensions(vocabulary.frame), turned);
-  const weight = checkNumber('covariateWeight', options.covariateWeight ?? 1, { min: 1e-6, max: 1e6 });
   // The second stage of a tandem has only coordinates.
   const covariates = { indicators: flags, weight, components: columns.length > 3 ? (components ?? 0) : 0 };
   return fitEncoding(columns, axes, metric, covariates, onSphere);

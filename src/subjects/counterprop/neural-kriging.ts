@@ -1,10 +1,12 @@
 import { pollNetworks, strideOf, type Examples } from '../../../bindings/counterprop.js';
-import { checkBoolean, checkKeys, checkSeed, isObject } from '../../core/checks.js';
+import { checkBoolean, checkKeys, DEFAULT_SEED, isObject } from '../../core/checks.js';
 import { nameClasses, readClasses, sortClasses, type ClassPrediction } from '../../core/classes.js';
-import type { Method } from '../../core/method.js';
+import { forPeople } from '../../core/for-people.js';
+import type { EstimatorDescriptor } from '../../core/method.js';
 import { createModel, type Model, type PredictOptions } from '../../core/model.js';
-import { AquifoldError } from '../../core/errors.js';
-import { PROGRESS_KEYS, type ProgressOptions } from '../../core/progress.js';
+import { AquifoldError, counted, rounded } from '../../core/errors.js';
+import { readOptions, type OptionTable } from '../../core/options.js';
+import type { ProgressOptions } from '../../core/progress.js';
 import { computeInTiles, TILE_KEYS } from '../../core/tiles.js';
 import type { Warning } from '../../core/warnings.js';
 import {
@@ -19,7 +21,7 @@ import {
   type NeuralTargets,
 } from './inputs.js';
 import { answersOf, chooseEncoding, examplesOf, joinExamples, readExamples, readVocabulary } from './lesson.js';
-import { NETWORK_KEYS } from './settings.js';
+import { MAX_NETWORKS, MAX_WINNERS, networkOptions } from './settings.js';
 import { continueStage, trainStage, type EnsembleOptions } from './stages.js';
 import { savedState, type NeuralState, type Stage } from './state.js';
 import { firstExamples, readSites, secondStage } from './tandem.js';
@@ -28,6 +30,52 @@ export interface NeuralKrigingOptions extends EnsembleOptions, ProgressOptions {
   /** Sites or a grid where only the covariates are known. With them, networks work in tandem and targets need none. */
   secondary?: NeuralTargets;
   seed?: number;
+}
+
+function neuralKrigingOptions(): OptionTable<NeuralKrigingOptions, 'seed'> {
+  return {
+    networks: {
+      type: 'number',
+      whole: true,
+      min: 1,
+      max: MAX_NETWORKS,
+      help: forPeople({
+        label: 'Networks',
+        value: '<count>',
+        common: true,
+        text: 'how many networks vote; one alone is the nearest neighbor',
+        automatic: '8',
+      }),
+    },
+    winners: {
+      type: 'number',
+      whole: true,
+      min: 1,
+      max: MAX_WINNERS,
+      help: forPeople({
+        label: 'Winners',
+        value: '<count>',
+        text: "blend so many of a network's nearest units",
+        automatic: '8 in an ensemble that starts at the samples, else 1',
+      }),
+    },
+    seed: {
+      type: 'number',
+      whole: true,
+      default: DEFAULT_SEED,
+      help: forPeople({ label: 'Seed', common: true, text: 'another seed gives other networks' }),
+    },
+    secondary: {
+      type: 'file',
+      help: forPeople({
+        label: 'Other variables',
+        value: '<file:columns>',
+        text: 'other variables that are known at more places, such as survey.csv:gamma,color or dem.tif',
+        resolve: (_, sources) => sources.secondarySites(),
+      }),
+    },
+    ...networkOptions(),
+  };
 }
 
 export interface NeuralPredictOptions extends PredictOptions {
@@ -141,9 +189,7 @@ function modelOf(state: NeuralState, warnings: readonly Warning[]): NeuralKrigin
 
 /** Rizzo and Dougherty's counterpropagation networks, which map classes, or numbers cut into classes. */
 export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOptions = {}): NeuralKrigingModel {
-  checkKeys('neuralKriging', options, [...NETWORK_KEYS, ...PROGRESS_KEYS, 'networks', 'winners', 'secondary', 'seed']);
-  const { secondary, onProgress, signal } = options;
-  const seed = checkSeed(options.seed);
+  const { secondary, seed, onProgress, signal } = readOptions('neuralKriging', neuralKrigingOptions(), options);
   const covariates = findCovariates(
     secondary === undefined ? [samples] : [{ covariates: secondary?.covariates ?? {} }, samples],
   );
@@ -177,8 +223,31 @@ export function loadNeuralKriging(state: Record<string, unknown>, warnings: read
   return modelOf(savedState(state), warnings);
 }
 
-export const neuralKrigingMethod: Method<NeuralKrigingOptions, NeuralKrigingModel> = {
+export const neuralKrigingEstimator: EstimatorDescriptor<NeuralKrigingOptions, NeuralKrigingModel> = {
+  name: 'neural-kriging',
   fit: neuralKriging,
+  load: loadNeuralKriging,
+  options: neuralKrigingOptions,
   takes: 'both',
-  usesSeed: true,
+  takesCovariates: true,
+  gives: ['variance', 'probabilities'],
+  sitesOf({ state }) {
+    const { frame, stage, tandem, covariates } = state as NeuralState;
+    const [x, y, z] = stage.examples.columns;
+    const needed = tandem ? [] : covariates.map(({ name, categories }) => [name, categories ?? []]);
+    return { frame, points: { x, y, z }, covariates: Object.fromEntries(needed) };
+  },
+  help: forPeople({
+    label: 'Neural kriging',
+    functionName: 'neuralKriging',
+    describe({ training, classes, range, state }) {
+      const units = Math.max(...training.map((network) => network.units));
+      const names = classes.slice(0, 12).join(', ') + (classes.length > 12 ? ', …' : '');
+      return [
+        `${counted(training.length, 'network')} of up to ${counted(units, 'unit')}${range > 0 ? `, range ${rounded(range)}` : ''}`,
+        ...((state as NeuralState).classesAsked ? [`${counted(classes.length, 'class', 'classes')}: ${names}`] : []),
+      ];
+    },
+    showsClasses: ({ state }) => (state as NeuralState).classesAsked,
+  }),
 };

@@ -1,14 +1,17 @@
 // The options of a counterpropagation network, their defaults and their limits.
 import { STARTS, type Schedule } from '../../../bindings/counterprop.js';
 import type { Anisotropy } from '../../core/anisotropy.js';
-import { checkBoolean, checkChoice, checkNumber, checkNumbers, isArrayLike } from '../../core/checks.js';
-import { CUT_KEYS, type CutOptions } from '../../core/classes.js';
+import { checkChoice, checkNumber, checkNumbers, isArrayLike } from '../../core/checks.js';
+import { cutOptions, type CutOptions } from '../../core/classes.js';
 import { AquifoldError, counted, withCommas } from '../../core/errors.js';
+import { forPeople } from '../../core/for-people.js';
+import { checkOption, oneOrEach, withDefaults, type OptionTable } from '../../core/options.js';
 
 export const MAX_NETWORKS = 1000;
 /** Weights in all the networks of a model: 320 MB. */
 export const MAX_WEIGHTS = 40_000_000;
 export const MAX_RANGE = 1e150;
+export const MAX_WINNERS = 100;
 const MAX_EPOCHS = 100_000;
 /** The conscience rule compares every sample with every unit, in each of its epochs. */
 const MAX_CONSCIENCE_PAIRS = 500_000_000;
@@ -46,34 +49,189 @@ export interface NetworkOptions extends CutOptions {
   proportions?: 'declustered' | 'uniform';
 }
 
-export const NETWORK_KEYS = [
-  ...CUT_KEYS,
-  ...'geometry anisotropy covariateWeight components start units margin kohonenRate grossbergRate'.split(' '),
-  ...'conscience epochs tolerance honor range proportions'.split(' '),
-];
+type Defaulted =
+  | 'geometry'
+  | 'covariateWeight'
+  | 'margin'
+  | 'kohonenRate'
+  | 'grossbergRate'
+  | 'conscience'
+  | 'epochs'
+  | 'tolerance'
+  | 'honor'
+  | 'proportions';
 
-export const checkRange = (range: unknown): number => checkNumber('range', range, { min: 0, max: MAX_RANGE });
+export function networkOptions(): OptionTable<NetworkOptions, Defaulted> {
+  return {
+    ...cutOptions(),
+    anisotropy: {
+      type: 'ellipse',
+      help: forPeople({
+        label: 'Anisotropy',
+        text: 'the ellipse by which distances are measured',
+        automatic: 'a circle',
+      }),
+    },
+    covariateWeight: {
+      type: 'number',
+      min: 1e-6,
+      max: 1e6,
+      default: 1,
+      help: forPeople({
+        label: 'Weight of covariates',
+        text: 'how much a standard deviation of a covariate counts against one of a coordinate',
+      }),
+    },
+    components: {
+      type: 'number',
+      above: 0,
+      help: forPeople({
+        label: 'Principal components',
+        value: '<count>',
+        text: 'keep so many principal components of the covariates, or below 1 this share of their variance',
+      }),
+    },
+    geometry: {
+      type: 'choice',
+      choices: ['euclidean', 'sphere'],
+      default: 'euclidean',
+      help: forPeople({
+        label: 'Geometry',
+        value: '<name>',
+        text: 'compare inputs by their distance, or by their dot product on a sphere as the papers mostly do',
+      }),
+    },
+    start: {
+      type: 'choice',
+      choices: STARTS,
+      help: forPeople({
+        label: 'Start',
+        value: '<where>',
+        text: 'where the hidden units start: anywhere, one at each sample, or near the samples',
+        automatic: 'samples, or random in a simulation',
+      }),
+    },
+    units: {
+      type: 'other',
+      help: forPeople({
+        label: 'Hidden units',
+        text: 'the hidden units in each network, or the least and the most',
+        automatic: 'by the number of samples',
+        settings: {
+          units: {
+            type: 'numbers',
+            label: 'Hidden units',
+            value: '<count>',
+            text: 'the hidden units in each network, or the least and the most',
+          },
+        },
+        resolve: ({ units }) => oneOrEach(units),
+      }),
+    },
+    margin: {
+      type: 'number',
+      min: 0,
+      max: 100,
+      default: 0.2,
+      help: forPeople({
+        label: 'Margin',
+        value: '<share>',
+        text: "random units start in the samples' bounding box, widened by this share on each side",
+      }),
+    },
+    kohonenRate: {
+      type: 'number',
+      min: 0,
+      max: 1,
+      default: 0.7,
+      help: forPeople({ label: 'Kohonen rate', text: 'α, the step of the winning unit toward an input' }),
+    },
+    grossbergRate: {
+      type: 'number',
+      above: 0,
+      max: 1,
+      default: 0.1,
+      help: forPeople({ label: 'Grossberg rate', text: "β, the step of the winning unit's outputs" }),
+    },
+    conscience: {
+      type: 'number',
+      min: 0,
+      max: 1e6,
+      default: 0,
+      help: forPeople({
+        label: 'Conscience',
+        value: '<strength>',
+        text: "the strength of DeSieno's handicap on units that win often; 10 is usual",
+      }),
+    },
+    epochs: {
+      type: 'number',
+      whole: true,
+      min: 1,
+      max: MAX_EPOCHS,
+      default: 500,
+      help: forPeople({ label: 'Epochs', value: '<count>', text: 'the most passes over the samples' }),
+    },
+    tolerance: {
+      type: 'number',
+      min: 0,
+      default: 1e-6,
+      help: forPeople({ label: 'Tolerance', text: 'training ends at this RMS error' }),
+    },
+    honor: {
+      type: 'boolean',
+      default: true,
+      help: forPeople({ label: 'Honor every sample', text: 'add units until the network reproduces every sample' }),
+    },
+    range: {
+      type: 'number',
+      min: 0,
+      max: MAX_RANGE,
+      help: forPeople({
+        label: 'Range',
+        value: '<distance>',
+        text: 'how far a sample guides the units that no sample trained',
+        automatic: 'fitted',
+      }),
+    },
+    proportions: {
+      type: 'choice',
+      choices: ['declustered', 'uniform'],
+      default: 'declustered',
+      help: forPeople({
+        label: 'Proportions',
+        value: '<kind>',
+        text: 'the proportions of the classes that such units draw beyond the range',
+      }),
+    },
+  };
+}
 
-export const checkProportions = (proportions: unknown = 'declustered'): 'declustered' | 'uniform' =>
-  checkChoice('proportions', proportions, ['declustered', 'uniform']);
+export const checkRange = (range: unknown): number => checkOption('range', networkOptions().range, range) as number;
+
+export const checkProportions = (proportions: unknown): Required<NetworkOptions>['proportions'] =>
+  withDefaults(networkOptions(), { proportions } as NetworkOptions).proportions;
 
 export function checkSchedule(options: NetworkOptions & { winners?: number }): Schedule {
   const whole = { whole: true, min: 1, max: MAX_WEIGHTS };
-  const { units } = options;
+  const { units, margin, kohonenRate, grossbergRate, conscience, epochs, tolerance, honor } = withDefaults(
+    networkOptions(),
+    options,
+  );
   const [least, most] = isArrayLike(units)
     ? checkNumbers('units', units, whole, 2)
     : [checkNumber('units', units, whole)];
   return {
     start: checkChoice('start', options.start, STARTS),
     units: [least, checkNumber('The most units', most ?? least, { min: least })],
-    margin: checkNumber('margin', options.margin ?? 0.2, { min: 0, max: 100 }),
-    kohonenRate: checkNumber('kohonenRate', options.kohonenRate ?? 0.7, { min: 0, max: 1 }),
-    grossbergRate: checkNumber('grossbergRate', options.grossbergRate ?? 0.1, { above: 0, max: 1 }),
-    conscience: checkNumber('conscience', options.conscience ?? 0, { min: 0, max: 1e6 }),
-    epochs: checkNumber('epochs', options.epochs ?? 500, { whole: true, min: 1, max: MAX_EPOCHS }),
-    tolerance: checkNumber('tolerance', options.tolerance ?? 1e-6, { min: 0 }),
-    honor: checkBoolean('honor', options.honor ?? true),
-    winners: checkNumber('winners', options.winners ?? 1, { whole: true, min: 1, max: 100 }),
+    margin,
+    kohonenRate,
+    grossbergRate,
+    conscience,
+    epochs,
+    tolerance,
+    honor,
+    winners: checkNumber('winners', options.winners ?? 1, { whole: true, min: 1, max: MAX_WINNERS }),
   };
 }
 

@@ -8,20 +8,12 @@ import {
   type Examples,
   type Lesson,
 } from '../../../bindings/counterprop.js';
-import { checkNumber } from '../../core/checks.js';
 import { rowsWhere } from '../../core/columns.js';
 import { counted, rounded } from '../../core/errors.js';
 import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import { answersOf, surveyLesson } from './lesson.js';
-import {
-  checkProportions,
-  checkRange,
-  checkSchedule,
-  checkSize,
-  MAX_NETWORKS,
-  type NetworkOptions,
-} from './settings.js';
+import { checkProportions, checkRange, checkSchedule, checkSize, type NetworkOptions } from './settings.js';
 import type { Stage } from './state.js';
 
 const DEFAULT_NETWORKS = 8;
@@ -99,7 +91,7 @@ export function trainStage(lesson: Lesson, rows: Int32Array, options: EnsembleOp
   const places = surveyLesson(lesson, rows, 0, session.warnings);
   const stride = strideOf(lesson.encoding);
   const affordable = Math.max(1, Math.min(DEFAULT_NETWORKS, Math.floor(DEFAULT_WEIGHTS / (4 * places * stride))));
-  const count = checkNumber('networks', options.networks ?? affordable, { whole: true, min: 1, max: MAX_NETWORKS });
+  const count = options.networks ?? affordable;
   const start = options.start ?? 'samples';
   // One network at the samples is the nearest neighbor. Several must have spare units to differ by.
   const units = options.units ?? (count === 1 && start === 'samples' ? places : 4 * places);

@@ -1,8 +1,10 @@
 // The distribution that realizations are to have: the samples' weights, and how far the tails reach.
 import { summarize } from '../../../bindings/math.js';
-import { checkNumber, checkNumbers } from '../../core/checks.js';
+import { checkNumber } from '../../core/checks.js';
 import { readColumn, type Column } from '../../core/columns.js';
 import { AquifoldError } from '../../core/errors.js';
+import { forPeople } from '../../core/for-people.js';
+import { oneOrEach, type OptionTable } from '../../core/options.js';
 import type { PreparedSamples } from '../../core/samples.js';
 
 export interface HistogramOptions {
@@ -12,7 +14,40 @@ export interface HistogramOptions {
   bounds?: readonly [number, number];
 }
 
-export const HISTOGRAM_KEYS = ['weights', 'bounds'] as const;
+export function histogramOptions(): OptionTable<HistogramOptions> {
+  return {
+    weights: {
+      type: 'other',
+      help: forPeople({
+        label: 'Weights',
+        text: 'a weight above zero for each sample, such as those of `decluster`',
+        automatic: 'equal',
+        settings: {
+          decluster: {
+            type: 'numbers',
+            label: 'Decluster',
+            value: '[cell]',
+            text: 'weigh clustered samples less, by cells of this size or of a chosen one',
+          },
+        },
+        resolve: ({ decluster }, sources) =>
+          decluster && sources.declusteringWeights(decluster === true ? undefined : oneOrEach(decluster)),
+      }),
+    },
+    bounds: {
+      type: 'numbers',
+      length: 2,
+      min: -1e100,
+      max: 1e100,
+      help: forPeople({
+        label: 'Least and greatest value',
+        value: '<least,most>',
+        text: 'the least and the greatest value that can occur',
+        automatic: "the samples' range",
+      }),
+    },
+  };
+}
 
 /** Samples at one place add their weights. */
 export function weightsOfSites({ sites, siteOfRow }: PreparedSamples, given: Column | undefined): Float64Array {
@@ -27,9 +62,9 @@ export function weightsOfSites({ sites, siteOfRow }: PreparedSamples, given: Col
   return weights;
 }
 
-export function boundsOf(values: Float64Array, given: unknown): [number, number] {
+export function boundsOf(values: Float64Array, given: HistogramOptions['bounds']): [number, number] {
   const { minimum, maximum } = summarize(values);
-  const [least, most] = checkNumbers('bounds', given ?? [minimum, maximum], { min: -1e100, max: 1e100 }, 2);
+  const [least, most] = given ?? [minimum, maximum];
   if (least <= minimum && most >= maximum) return [least, most];
   throw new AquifoldError(
     'invalid-option',

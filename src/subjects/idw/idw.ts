@@ -1,21 +1,25 @@
 import { estimateByInverseDistance, type InverseDistanceSetup } from '../../../bindings/idw.js';
-import { checkKeys, checkNumber } from '../../core/checks.js';
-import { sitesAsTargets, type Method } from '../../core/method.js';
+import { checkKeys } from '../../core/checks.js';
+import { forPeople } from '../../core/for-people.js';
+import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { createModel, type Estimator, type Prediction, type PredictOptions } from '../../core/model.js';
 import {
   chooseNeighborhood,
-  NEIGHBORHOOD_KEYS,
+  neighborhoodOptions,
   savedNeighborhood,
   TOO_FEW_NEIGHBORS,
+  unusedNeighborhoodOptions,
   type NeighborhoodOptions,
 } from '../../core/neighborhood.js';
+import { checkOption, readOptions, type OptionTable } from '../../core/options.js';
+import type { ProgressOptions } from '../../core/progress.js';
 import { prepareSamples, type Samples, type Sites } from '../../core/samples.js';
 import { savedSites } from '../../core/saved-state.js';
 import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
 import { computeInTiles, TILE_KEYS } from '../../core/tiles.js';
 import type { Warning } from '../../core/warnings.js';
 
-export interface IdwOptions extends NeighborhoodOptions {
+export interface IdwOptions extends NeighborhoodOptions, ProgressOptions {
   /** Weights are distance to the minus this. Default 2. */
   power?: number;
 }
@@ -28,7 +32,18 @@ interface IdwState extends InverseDistanceSetup {
   readonly sites: Sites;
 }
 
-const checkPower = (power: unknown): number => checkNumber('power', power, { min: 0, max: 100 });
+function idwOptions(): OptionTable<IdwOptions, 'power'> {
+  return {
+    power: {
+      type: 'number',
+      min: 0,
+      max: 100,
+      default: 2,
+      help: forPeople({ label: 'Power', common: true, text: 'weights are 1 ÷ distance to this power' }),
+    },
+    ...neighborhoodOptions(),
+  };
+}
 
 function estimate(state: IdwState, targets: TargetReader, options: PredictOptions, leaveOut: boolean): Prediction {
   const { columns, warnings } = computeInTiles(targets, options, {
@@ -51,11 +66,12 @@ function modelOf(state: IdwState, warnings: readonly Warning[]): IdwModel {
 
 /** Inverse distance weighting: the baseline that other estimators should beat. It has no variance. */
 export function idw(samples: Samples, options: IdwOptions = {}): IdwModel {
-  checkKeys('idw', options, [...NEIGHBORHOOD_KEYS, 'power']);
-  const power = checkPower(options.power ?? 2);
+  const { power } = readOptions('idw', idwOptions(), options);
   const { sites, warnings } = prepareSamples(samples, { ignoreCovariates: true });
   const defaults = { allUpTo: 1000, neighbors: 32, alwaysSearch: options.search !== undefined };
   const neighborhood = chooseNeighborhood(options, sites.values.length, defaults);
+  warnings.push(...unusedNeighborhoodOptions(options, neighborhood, sites.frame));
+  options.onProgress?.(1, 1);
   return modelOf({ sites, power, neighborhood }, warnings);
 }
 
@@ -63,15 +79,22 @@ export function loadIdw(state: Record<string, unknown>, warnings: readonly Warni
   return modelOf(
     {
       sites: savedSites(state.sites),
-      power: checkPower(state.power),
+      power: checkOption('power', idwOptions().power, state.power) as number,
       neighborhood: savedNeighborhood(state.neighborhood),
     },
     warnings,
   );
 }
 
-export const idwMethod: Method<IdwOptions, IdwModel> = {
+export const idwEstimator: EstimatorDescriptor<IdwOptions, IdwModel> = {
+  name: 'idw',
   fit: idw,
+  load: loadIdw,
+  options: idwOptions,
+  takes: 'numbers',
+  gives: [],
+  sitesOf: sitesInState,
+  help: forPeople({ label: 'Inverse distance', functionName: 'idw' }),
   leaveOneOut(model, options) {
     const state = model.state as IdwState;
     return estimate(state, sitesAsTargets(state.sites), options, true);

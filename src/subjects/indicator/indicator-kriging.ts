@@ -1,12 +1,19 @@
 import { correctShares, describeClasses, likeliestClasses } from '../../../bindings/indicator.js';
 import type { Neighborhood } from '../../../bindings/neighborhood.js';
-import { checkBoolean, checkChoice, checkKeys, checkNumbers } from '../../core/checks.js';
+import { checkBoolean, checkKeys, checkNumbers } from '../../core/checks.js';
 import { checkAscending, nameClasses, type ClassPrediction, type ClassSamples } from '../../core/classes.js';
-import { sitesAsTargets, type Method } from '../../core/method.js';
+import { forPeople } from '../../core/for-people.js';
+import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
 import { createModel, type Model, type PredictOptions } from '../../core/model.js';
-import { NEIGHBORHOOD_KEYS, savedNeighborhood, type NeighborhoodOptions } from '../../core/neighborhood.js';
-import { PROGRESS_KEYS, type ProgressOptions } from '../../core/progress.js';
+import {
+  neighborhoodOptions,
+  savedNeighborhood,
+  unusedNeighborhoodOptions,
+  type NeighborhoodOptions,
+} from '../../core/neighborhood.js';
+import { readOptions, rephrased, type OptionTable } from '../../core/options.js';
+import type { ProgressOptions } from '../../core/progress.js';
 import { savedDoubles, savedList, savedSites, savedText } from '../../core/saved-state.js';
 import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
 import { TILE_KEYS } from '../../core/tiles.js';
@@ -20,7 +27,8 @@ import type { Variogram } from '../variogram/types.js';
 import { checkInFrame, readVariogram } from '../variogram/variogram.js';
 import {
   cutOf,
-  INDICATOR_KEYS,
+  describeIndicators,
+  indicatorOptions,
   indicatorVariograms,
   MAX_INDICATOR_CLASSES,
   observationsOf,
@@ -35,7 +43,37 @@ export interface IndicatorKrigingOptions extends IndicatorOptions, NeighborhoodO
   type?: 'ordinary' | 'simple';
 }
 
-export interface IndicatorPredictOptions extends PredictOptions, DistributionOptions {}
+function indicatorKrigingOptions(): OptionTable<IndicatorKrigingOptions, 'type'> {
+  const shared = indicatorOptions();
+  return {
+    ...shared,
+    thresholds: rephrased(
+      shared.thresholds,
+      forPeople({
+        // A limit is kriged best as a threshold of its own.
+        resolve: ({ thresholds, classes, exceedance }) =>
+          thresholds ??
+          (exceedance && !classes ? [...new Set(exceedance as number[])].sort((a, b) => a - b) : undefined),
+      }),
+    ),
+    type: {
+      type: 'choice',
+      choices: ['ordinary', 'simple'],
+      default: 'ordinary',
+      help: forPeople({
+        label: 'Type',
+        value: '<name>',
+        text: "far from the samples, simple kriging tends to the samples' weighted proportions",
+      }),
+    },
+    ...neighborhoodOptions(),
+  };
+}
+
+export interface IndicatorPredictOptions extends PredictOptions, DistributionOptions {
+  /** False leaves `probabilities` empty. */
+  probabilities?: boolean;
+}
 
 /** Numbers that were cut into classes also get the mean and variance of their distribution, and what else was asked. */
 export interface IndicatorPrediction extends ClassPrediction {
@@ -79,7 +117,7 @@ function predictorOf(
     neighborhood,
   }));
   return (targets, options, leaveOut) => {
-    checkKeys('predict', options, [...TILE_KEYS, 'variance', 'quantiles', 'exceedance']);
+    checkKeys('predict', options, [...TILE_KEYS, 'variance', 'quantiles', 'exceedance', 'probabilities']);
     const wantsVariance = checkBoolean('variance', options.variance ?? true);
     const { quantiles, exceedance } = checkDistributionOptions(options, cut === null);
     const kriged = predictEach(setups, options, (setup, own) =>
@@ -112,7 +150,7 @@ function predictorOf(
       class: nameClasses(codes, classes),
       probability,
       sureness,
-      probabilities,
+      probabilities: checkBoolean('probabilities', options.probabilities ?? true) ? probabilities : [],
       ...(cut && { estimate }),
       ...(cut && wantsVariance && { variance }),
       ...(options.quantiles && { quantiles: asked.slice(0, quantiles.length) }),
@@ -136,14 +174,14 @@ function modelOf(state: IndicatorState, warnings: readonly Warning[]): Indicator
 
 /** The probabilities of classes, or of values between thresholds, by kriging their indicators. */
 export function indicatorKriging(samples: ClassSamples, options: IndicatorKrigingOptions = {}): IndicatorKrigingModel {
-  checkKeys('indicatorKriging', options, [...INDICATOR_KEYS, ...NEIGHBORHOOD_KEYS, ...PROGRESS_KEYS, 'type']);
-  const simple = checkChoice('type', options.type ?? 'ordinary', ['ordinary', 'simple']) === 'simple';
+  const simple = readOptions('indicatorKriging', indicatorKrigingOptions(), options).type === 'simple';
   const { indicators, warnings } = prepareIndicators(samples, options);
   const [observations] = observationsOf(indicators);
   // Refuse what cannot work before the slow fit.
   neighborhoodFor(observations, options, null);
   const { terms, means, main } = indicatorVariograms(indicators, options, warnings);
   const neighborhood = neighborhoodFor(observations, options, terms[main]);
+  warnings.push(...unusedNeighborhoodOptions(options, neighborhood, indicators.sites.frame));
   return modelOf(
     { ...indicators, variograms: terms.map(variogramOf), means: simple ? means : null, neighborhood },
     warnings,
@@ -173,12 +211,20 @@ export function loadIndicatorKriging(
   return modelOf({ sites, weights, classes, edges, variograms, means, neighborhood }, warnings);
 }
 
-export const indicatorKrigingMethod: Method<IndicatorKrigingOptions, IndicatorKrigingModel> = {
+export const indicatorKrigingEstimator: EstimatorDescriptor<IndicatorKrigingOptions, IndicatorKrigingModel> = {
+  name: 'indicator-kriging',
   fit: indicatorKriging,
+  load: loadIndicatorKriging,
+  options: indicatorKrigingOptions,
   takes: 'classes',
+  gives: ['variance', 'quantiles', 'exceedance', 'probabilities'],
+  sitesOf: sitesInState,
+  help: forPeople({ label: 'Indicator kriging', functionName: 'indicatorKriging', describe: describeIndicators }),
   // A fold may lack a class, so the classes' own variograms could not be matched up again.
-  holdTuning: (model, options) =>
-    model.thresholds ? { ...options, variogram: undefined, variograms: model.variograms } : options,
+  holdTuning: ({ thresholds, variograms }, options) =>
+    thresholds
+      ? { ...options, thresholds, thresholdQuantiles: undefined, variograms, variogram: undefined, fit: undefined }
+      : options,
   pickRows: ({ weights, ...options }, rows) => ({
     ...options,
     weights: weights && Array.from(rows, (row) => weights[row]),

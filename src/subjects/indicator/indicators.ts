@@ -5,8 +5,8 @@ import { weightedMean } from '../../../bindings/simulation.js';
 import { checkNumber, isObject } from '../../core/checks.js';
 import {
   chooseThresholds,
-  CUT_KEYS,
   cutIntoClasses,
+  cutOptions,
   hasText,
   namesOfCuts,
   readClasses,
@@ -14,17 +14,19 @@ import {
   type CutOptions,
 } from '../../core/classes.js';
 import { readColumn, rowsWhere } from '../../core/columns.js';
-import { AquifoldError, counted } from '../../core/errors.js';
+import { AquifoldError, counted, rounded } from '../../core/errors.js';
+import { forPeople } from '../../core/for-people.js';
+import type { OptionTable } from '../../core/options.js';
 import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { prepareSamples, type PreparedSamples, type Samples, type Sites } from '../../core/samples.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import { boundsOf, HISTOGRAM_KEYS, weightsOfSites, type HistogramOptions } from '../histogram/histogram.js';
+import { boundsOf, histogramOptions, weightsOfSites, type HistogramOptions } from '../histogram/histogram.js';
 import { NUGGET } from '../variogram/fit-automatic.js';
-import { checkFit, fitObservations, type FitOptions } from '../variogram/fit-variogram.js';
+import { fitObservations, unusedFit, variogramOptions, type FitOptions } from '../variogram/fit-variogram.js';
 import type { ObservedSites } from '../variogram/observations.js';
 import { checkSills, fitWithSill, totalSill } from '../variogram/sills.js';
-import type { Term, VariogramTemplate } from '../variogram/types.js';
-import { checkInFrame, isComplete, mainAnisotropy, readTemplate } from '../variogram/variogram.js';
+import type { Term, Variogram, VariogramTemplate } from '../variogram/types.js';
+import { checkInFrame, isComplete, mainAnisotropy, readTemplate, variogramText } from '../variogram/variogram.js';
 import { addNew } from '../kriging/several.js';
 
 /** Each has a variogram and a system of its own. */
@@ -40,7 +42,31 @@ export interface IndicatorOptions extends CutOptions, HistogramOptions, Pick<Fit
   variograms?: readonly VariogramTemplate[];
 }
 
-export const INDICATOR_KEYS = [...CUT_KEYS, ...HISTOGRAM_KEYS, 'variogram', 'variograms', 'fit'] as const;
+export function indicatorOptions(): OptionTable<IndicatorOptions> {
+  return {
+    ...cutOptions(),
+    ...variogramOptions(),
+    variograms: {
+      type: 'other',
+      help: forPeople({
+        label: 'Variograms',
+        text: 'in place of `variogram`, one for each class or for each threshold',
+        settings: {},
+      }),
+    },
+    ...histogramOptions(),
+  };
+}
+
+/** A line for each indicator's variogram. */
+export function describeIndicators(fitted: {
+  variograms: readonly Variogram[];
+  classes?: readonly string[];
+  thresholds?: readonly number[];
+}): string[] {
+  const names = fitted.thresholds?.map((threshold) => `<=${rounded(threshold, 6)}`) ?? fitted.classes!;
+  return fitted.variograms.map((variogram, index) => `Variogram of ${names[index]}: ${variogramText(variogram)}`);
+}
 
 export interface Indicators {
   /** Their values are numbers if there are `edges`, and otherwise positions in `classes`. */
@@ -104,7 +130,6 @@ export function prepareIndicators(
   samples: ClassSamples,
   options: IndicatorOptions,
 ): { indicators: Indicators; warnings: Warning[] } {
-  checkFit(options.fit);
   if (!isObject(samples as unknown)) prepareSamples(samples as Samples);
   const cut = options.thresholds !== undefined || options.thresholdQuantiles !== undefined;
   const text = hasText('samples.values', samples.values);
@@ -182,6 +207,7 @@ export function indicatorVariograms(
     common = [NUGGET, { type: 'exponential', parameters: { sill: 'fit', range: 'fit', ...shape } }];
   }
 
+  if ((common ? [common] : variograms!.map(read)).every(isComplete)) warnings.push(...unusedFit(options));
   const terms: (readonly Term<number>[])[] = [];
   all.forEach((observations, index) => {
     const template = common ?? read(variograms![index]);

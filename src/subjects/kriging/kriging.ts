@@ -1,36 +1,35 @@
 import { addedNugget, type KrigingSetup } from '../../../bindings/kriging.js';
 import { summarize } from '../../../bindings/math.js';
 import type { Neighborhood } from '../../../bindings/neighborhood.js';
-import { checkKeys, isArrayLike } from '../../core/checks.js';
+import { isArrayLike } from '../../core/checks.js';
 import { readColumn } from '../../core/columns.js';
 import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.js';
-import { sitesAsTargets, type Method } from '../../core/method.js';
+import { forPeople } from '../../core/for-people.js';
+import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { createModel, type Estimator } from '../../core/model.js';
 import {
   chooseNeighborhood,
-  NEIGHBORHOOD_KEYS,
   savedNeighborhood,
+  unusedNeighborhoodOptions,
   type NeighborhoodOptions,
 } from '../../core/neighborhood.js';
+import { readOptions } from '../../core/options.js';
 import type { Samples } from '../../core/samples.js';
 import { readTargets, type Targets } from '../../core/targets.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';
-import { checkFit, FIT_KEYS, fitObservations, templateFor, type FitOptions } from '../variogram/fit-variogram.js';
+import { fitObservations, templateFor, unusedFit } from '../variogram/fit-variogram.js';
 import { prepareObservations, residualsOf, savedObservations, type ObservedSites } from '../variogram/observations.js';
 import type { Term, Variogram } from '../variogram/types.js';
-import { isComplete, mainAnisotropy, readVariogram } from '../variogram/variogram.js';
+import { isComplete, mainAnisotropy, readVariogram, variogramText } from '../variogram/variogram.js';
 import { checkBlock, offsetsOf, type Block, type CheckedBlock } from './block.js';
+import { krigingOptions, type KrigingOptions } from './options.js';
 import { predictAt, type KrigingPrediction, type KrigingPredictOptions } from './predict.js';
 
 /** With no neighborhood given, up to this many samples make one system. Its factor then takes 16 MB. */
 const GLOBAL_UP_TO = 2000;
 /** The factor of this many takes 1.6 GB, and two minutes. */
 const MAX_GLOBAL = 20_000;
-
-export interface KrigingOptions extends FitOptions, NeighborhoodOptions {
-  block?: Block;
-}
 
 export interface KrigingModel extends Estimator {
   readonly method: 'kriging';
@@ -93,7 +92,7 @@ export function checkGlobalSize(count: number): void {
 
 export function neighborhoodFor(
   observations: ObservedSites,
-  options: KrigingOptions,
+  options: NeighborhoodOptions,
   terms: readonly Term<number>[] | null,
 ): Neighborhood | null {
   const { values, frame, covariates } = observations.sites;
@@ -124,8 +123,7 @@ function checkNotZero(terms: readonly Term<number>[], observations: ObservedSite
 
 /** The best linear unbiased estimator under a variogram, which is fitted unless it is given in full. */
 export function kriging(samples: Samples, options: KrigingOptions = {}): KrigingModel {
-  checkKeys('kriging', options, [...FIT_KEYS, ...NEIGHBORHOOD_KEYS, 'block']);
-  checkFit(options.fit);
+  readOptions('kriging', krigingOptions(), options);
   const { observations, warnings } = prepareObservations(samples, options);
   const { sites, transform, degree } = observations;
   const block = options.block === undefined ? null : checkBlock(options.block, sites.frame);
@@ -142,7 +140,7 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
   const template = templateFor(observations, options.variogram);
   const fitted =
     template && isComplete(template)
-      ? { terms: template, warnings: [] }
+      ? { terms: template, warnings: unusedFit(options) }
       : fitObservations(observations, template, options);
   checkNotZero(fitted.terms, observations);
   warnings.push(...fitted.warnings);
@@ -152,6 +150,7 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     block,
     neighborhood: neighborhoodFor(observations, options, fitted.terms),
   };
+  warnings.push(...unusedNeighborhoodOptions(options, state.neighborhood, sites.frame));
   const added = state.neighborhood ? 0 : addedNugget(setupOf(state));
   if (added > 0) {
     const message = `Some samples are too close together for this variogram, which would give wild estimates. A nugget of ${rounded(added, 2)} was added. Give the variogram a nugget of your own, or a rougher structure.`;
@@ -180,11 +179,29 @@ function stateToValidate(model: KrigingModel): KrigingState {
   );
 }
 
-export const krigingMethod: Method<KrigingOptions, KrigingModel> = {
+export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel> = {
+  name: 'kriging',
   fit: kriging,
-  usesCovariates: true,
-  hasQuantiles: true,
-  holdTuning: (model, options) => ({ ...options, variogram: model.variogram }),
+  load: loadKriging,
+  options: krigingOptions,
+  takes: 'numbers',
+  takesCovariates: true,
+  gives: ['variance', 'quantiles'],
+  sitesOf: sitesInState,
+  help: forPeople({
+    label: 'Kriging',
+    functionName: 'kriging',
+    describe: ({ variogram, neighbors }) => [
+      `Variogram: ${variogramText(variogram)}`,
+      ...(neighbors < Infinity ? [`Neighborhood: at most the ${neighbors} nearest samples`] : []),
+    ],
+    variogramOf: ({ variogram }, samples, { drift, transform }) => ({
+      variogram,
+      samples,
+      options: { drift, transform },
+    }),
+  }),
+  holdTuning: ({ variogram }, options) => ({ ...options, variogram, fit: undefined }),
   pickRows(options, rows) {
     const errors = options.measurementError;
     return isArrayLike(errors)

@@ -7,19 +7,19 @@ import {
   type RbfSetup,
 } from '../../../bindings/rbf.js';
 import { metricOf, type Anisotropy } from '../../core/anisotropy.js';
-import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../../core/checks.js';
+import { checkBoolean, checkKeys, checkNumber } from '../../core/checks.js';
 import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.js';
-import { sitesAsTargets, type Method } from '../../core/method.js';
+import { forPeople } from '../../core/for-people.js';
+import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
 import { createModel, type Estimator, type Prediction, type PredictOptions } from '../../core/model.js';
 import {
   chooseNeighborhood,
-  NEIGHBORHOOD_KEYS,
   savedNeighborhood,
   TOO_FEW_NEIGHBORS,
-  type NeighborhoodOptions,
+  unusedNeighborhoodOptions,
 } from '../../core/neighborhood.js';
-import { PROGRESS_KEYS, type ProgressOptions } from '../../core/progress.js';
+import { readOptions } from '../../core/options.js';
 import type { Samples, Sites } from '../../core/samples.js';
 import { savedDoubles, savedSites } from '../../core/saved-state.js';
 import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
@@ -29,27 +29,15 @@ import { variogramOf } from '../variogram/families.js';
 import { fitObservations, templateFor } from '../variogram/fit-variogram.js';
 import { prepareObservations } from '../variogram/observations.js';
 import { reachOf } from '../variogram/reach.js';
-import type { Variogram, VariogramTemplate } from '../variogram/types.js';
-import { isComplete, readVariogram } from '../variogram/variogram.js';
+import type { Variogram } from '../variogram/types.js';
+import { isComplete, readVariogram, variogramText } from '../variogram/variogram.js';
+import { rbfOptions, type RbfOptions } from './options.js';
 
 /** With no neighborhood given, up to this many samples make one network. */
 const GLOBAL_UP_TO = 1000;
 /** The matrix of this many takes 200 MB while it is solved. */
 const MAX_GLOBAL = 5000;
 const LEAST_WIDTH = 1e-150;
-
-export interface RbfOptions extends NeighborhoodOptions, ProgressOptions {
-  /** 'improved' (the default): exponential units, each with a width from the variogram. 'standard': Gaussian units of one width. */
-  network?: 'improved' | 'standard';
-  /** Its range and anisotropy shape the improved network. Default: an exponential one, fitted. */
-  variogram?: VariogramTemplate;
-  /** The distances that a width is half the mean of: between all 'pairs' within the range (the default), or from the 'center'. */
-  distances?: 'pairs' | 'center';
-  /** One width for all units, in place of the paper's rule. */
-  width?: number;
-  /** Work about the mean of the values (the default). Without it, estimates shrink toward zero, as in the paper. */
-  centered?: boolean;
-}
 
 export interface RbfModel extends Estimator {
   readonly method: 'rbf';
@@ -133,19 +121,8 @@ function checkGlobalSize(count: number): void {
 
 /** Lin and Chen's radial basis function networks. They pass through the samples, and have no variance. */
 export function rbf(samples: Samples, options: RbfOptions = {}): RbfModel {
-  checkKeys('rbf', options, [
-    ...NEIGHBORHOOD_KEYS,
-    ...PROGRESS_KEYS,
-    'network',
-    'variogram',
-    'distances',
-    'width',
-    'centered',
-  ]);
-  const gaussian = checkChoice('network', options.network ?? 'improved', ['improved', 'standard']) === 'standard';
-  const fromCenter = checkChoice('distances', options.distances ?? 'pairs', ['pairs', 'center']) === 'center';
-  const centered = checkBoolean('centered', options.centered ?? true);
-  const width = options.width === undefined ? 0 : checkNumber('width', options.width, { min: 1e-100, max: 1e100 });
+  const { network, distances, centered, width = 0 } = readOptions('rbf', rbfOptions(), options);
+  const gaussian = network === 'standard';
   const usesVariogram = !gaussian && !width;
   if (!usesVariogram && (options.variogram ?? options.distances) !== undefined) {
     const reason = gaussian ? 'the standard network has a rule of its own' : 'width is given';
@@ -178,9 +155,12 @@ export function rbf(samples: Samples, options: RbfOptions = {}): RbfModel {
     range = reachOf(fitted.terms).range;
   }
   const metric = metricOf(shapeOf(variogram));
-  const widths = width ? new Float64Array(count).fill(width) : unitWidths(sites.points, metric, range, fromCenter);
+  const widths = width
+    ? new Float64Array(count).fill(width)
+    : unitWidths(sites.points, metric, range, distances === 'center');
   const units = { sites, widths, gaussian, offset: centered ? summarize(sites.values).mean : 0 };
   const neighborhood = neighborhoodFor(shapeOf(variogram));
+  warnings.push(...unusedNeighborhoodOptions(options, neighborhood, sites.frame));
   const { weights = null, ridge = 0 } = neighborhood ? {} : trainOutputWeights({ ...units, metric });
   if (ridge > 0) {
     const message = `Some samples are ${CLOSE}. A ridge of ${rounded(ridge, 2)} was added, so the surface need not pass through them, and may swing widely.`;
@@ -208,8 +188,22 @@ export function loadRbf(saved: Record<string, unknown>, warnings: readonly Warni
   return modelOf(state, warnings);
 }
 
-export const rbfMethod: Method<RbfOptions, RbfModel> = {
+export const rbfEstimator: EstimatorDescriptor<RbfOptions, RbfModel> = {
+  name: 'rbf',
   fit: rbf,
+  load: loadRbf,
+  options: rbfOptions,
+  takes: 'numbers',
+  gives: [],
+  sitesOf: sitesInState,
+  help: forPeople({
+    label: 'RBF network',
+    functionName: 'rbf',
+    describe: ({ variogram, neighbors }) => [
+      ...(variogram ? [`Widths from the variogram: ${variogramText(variogram)}`] : []),
+      ...(neighbors < Infinity ? [`Each estimate has a network of at most the ${neighbors} nearest samples`] : []),
+    ],
+  }),
   holdTuning: ({ variogram }, options) => (variogram ? { ...options, variogram } : options),
   /** The widths stay those of the whole network. */
   leaveOneOut(model, options) {

@@ -1,4 +1,4 @@
-import { loadCokriging } from '../cokriging/cokriging.js';
+import type { ModelKind } from '../../core/method.js';
 import { loadComposition } from '../cokriging/composition.js';
 import { checkNumber, checkNumbers, isObject } from '../../core/checks.js';
 import { AquifoldError, describe } from '../../core/errors.js';
@@ -6,31 +6,23 @@ import { damagedModel, decodeModel } from '../../core/model-format.js';
 import type { ModelData } from '../../core/model.js';
 import { savedList, savedObject, savedText } from '../../core/saved-state.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import { loadNeuralKriging } from '../counterprop/neural-kriging.js';
-import { loadIdw } from '../idw/idw.js';
-import { loadRbf } from '../rbf/rbf.js';
-import { loadIndicatorKriging } from '../indicator/indicator-kriging.js';
-import { loadKriging } from '../kriging/kriging.js';
-import { loadLoess } from '../smoothing/loess.js';
-import { loadStratigraphy } from '../stratigraphy/stratigraphy.js';
+import { findEstimator, type EstimatorModel } from '../estimators.js';
+import { stratigraphyKind } from '../stratigraphy/stratigraphy.js';
 import { loadPedotransfer } from '../soil/pedotransfer.js';
 
-/** For each `method`, the function that checks a saved state and makes a model of it. */
-const LOADERS = {
-  idw: loadIdw,
-  rbf: loadRbf,
-  'neural-kriging': loadNeuralKriging,
-  loess: loadLoess,
-  stratigraphy: loadStratigraphy,
-  kriging: loadKriging,
-  cokriging: loadCokriging,
-  'compositional-kriging': loadComposition,
-  'indicator-kriging': loadIndicatorKriging,
-  pedotransfer: loadPedotransfer,
-};
+/** The kinds of model that are not estimators of one value from samples. */
+const OTHER_KINDS = [
+  { name: 'compositional-kriging', load: loadComposition },
+  stratigraphyKind,
+  { name: 'pedotransfer', load: loadPedotransfer },
+] as const;
 
 /** Any model. Its `method` tells which. */
-export type AnyModel = ReturnType<(typeof LOADERS)[keyof typeof LOADERS]>;
+export type AnyModel = EstimatorModel | ReturnType<(typeof OTHER_KINDS)[number]['load']>;
+
+export function findModelKind(method: string): ModelKind | undefined {
+  return findEstimator(method) ?? OTHER_KINDS.find(({ name }) => name === method);
+}
 
 function savedWarning(value: unknown): Warning {
   const { code, message, rows, count } = savedObject('a warning', value);
@@ -52,7 +44,8 @@ function dataOf(saved: unknown): unknown {
 export function loadModel(saved: Uint8Array | ArrayBuffer | ModelData): AnyModel {
   const data = savedObject('its description', dataOf(saved));
   const method = savedText('method', data.method);
-  if (!Object.hasOwn(LOADERS, method)) {
+  const kind = findModelKind(method);
+  if (!kind) {
     throw new AquifoldError(
       'invalid-model',
       `This version of Aquifold does not know the method ${describe(method)}. Update Aquifold.`,
@@ -60,7 +53,7 @@ export function loadModel(saved: Uint8Array | ArrayBuffer | ModelData): AnyModel
   }
   try {
     const warnings = savedList('warnings', data.warnings, 100_000).map(savedWarning);
-    return LOADERS[method as keyof typeof LOADERS](savedObject('state', data.state), warnings);
+    return kind.load(savedObject('state', data.state), warnings) as AnyModel;
   } catch (error) {
     // Loaders reuse the checks of options, whose errors would blame the caller.
     if (!(error instanceof AquifoldError) || ['invalid-model', 'out-of-memory', 'unsupported'].includes(error.code))

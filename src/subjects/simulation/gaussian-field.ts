@@ -1,24 +1,26 @@
 // From samples to a Gaussian field with mean zero and a known variogram, for both Gaussian methods.
 import { addedNugget } from '../../../bindings/kriging.js';
 import type { Neighborhood } from '../../../bindings/neighborhood.js';
-import { TRANSFORMS, type Transform } from '../../../bindings/observations.js';
+import type { Transform } from '../../../bindings/observations.js';
 import { addFields, transformValues, weightedMean, type Scale } from '../../../bindings/simulation.js';
-import { checkChoice, checkNumber, isArrayLike, isObject } from '../../core/checks.js';
+import { checkNumber, isArrayLike, isObject } from '../../core/checks.js';
 import { hasText, type ClassSamples } from '../../core/classes.js';
 import { AquifoldError, rounded } from '../../core/errors.js';
+import { forPeople } from '../../core/for-people.js';
 import { isGrid } from '../../core/grid.js';
 import { sitesAsTargets } from '../../core/method.js';
+import { rephrased, type OptionTable } from '../../core/options.js';
 import { axesOf, prepareSamples, type Points, type Samples, type Sites } from '../../core/samples.js';
 import type { Targets } from '../../core/targets.js';
-import { warning, type Warning } from '../../core/warnings.js';
+import { noEffect, warning, type Warning } from '../../core/warnings.js';
 import { predictAt } from '../kriging/predict.js';
 import { fieldsOf } from '../variogram/families.js';
-import { checkFit, fitObservations, type FitOptions } from '../variogram/fit-variogram.js';
-import { checkPositive, type ObservedSites } from '../variogram/observations.js';
+import { fitObservations, unusedFit, variogramOptions, type FitOptions } from '../variogram/fit-variogram.js';
+import { checkPositive, observationOptions, type ObservedSites } from '../variogram/observations.js';
 import { checkSills, fitWithSill, rescaled, totalSill } from '../variogram/sills.js';
-import type { Term, VariogramTemplate } from '../variogram/types.js';
-import { checkInFrame, isComplete, readTemplate, readVariogram } from '../variogram/variogram.js';
-import { boundsOf, HISTOGRAM_KEYS, weightsOfSites, type HistogramOptions } from '../histogram/histogram.js';
+import type { Term, Variogram, VariogramTemplate } from '../variogram/types.js';
+import { checkInFrame, isComplete, readTemplate, readVariogram, variogramText } from '../variogram/variogram.js';
+import { boundsOf, histogramOptions, weightsOfSites, type HistogramOptions } from '../histogram/histogram.js';
 import { placeTargets, type PlacedTargets } from './method.js';
 import { mergePlaces, type Places } from './places.js';
 
@@ -31,7 +33,25 @@ export interface GaussianOptions extends HistogramOptions, Pick<FitOptions, 'fit
   mean?: number;
 }
 
-export const GAUSSIAN_KEYS = [...HISTOGRAM_KEYS, 'variogram', 'fit', 'transform', 'mean'] as const;
+export function gaussianOptions(): OptionTable<GaussianOptions> {
+  const { transform, mean } = observationOptions();
+  return {
+    ...variogramOptions(),
+    transform: rephrased(
+      transform,
+      forPeople({ text: 'what is taken to be Gaussian', automatic: 'normal-score', common: false }),
+    ),
+    mean: rephrased(mean, forPeople({ text: 'the mean, with the transform none or log', automatic: "the samples'" })),
+    ...histogramOptions(),
+  };
+}
+
+export function describeGaussian(
+  { variogram }: { variogram: Variogram },
+  { transform = 'normal-score' }: GaussianOptions,
+): string[] {
+  return [`Variogram${transform === 'normal-score' ? ' of normal scores' : ''}: ${variogramText(variogram)}`];
+}
 
 export interface GaussianField {
   /** The field at the samples. */
@@ -57,6 +77,7 @@ function variogramFor(
   let terms: readonly Term<number>[];
   if (template && isComplete(template)) {
     terms = template;
+    warnings.push(...unusedFit(options));
     const sill = totalSill(terms);
     if (sill === 0 && observations.sites.values.some((value) => value !== 0))
       throw new AquifoldError(
@@ -91,8 +112,7 @@ export function prepareGaussianField(
   targets: Targets,
   options: GaussianOptions,
 ): GaussianField {
-  checkFit(options.fit);
-  const transform = checkChoice('transform', options.transform ?? (samples ? 'normal-score' : 'none'), TRANSFORMS);
+  const transform = options.transform ?? (samples ? 'normal-score' : 'none');
   const scores = transform === 'normal-score';
   const refuse = (message: string): never => {
     throw new AquifoldError('invalid-option', message);
@@ -120,6 +140,8 @@ export function prepareGaussianField(
   const transformed = transformValues({ values, weights }, transform);
   const usual = scores || samples === null ? 0 : weightedMean(transformed, weights);
   const mean = checkNumber('mean', options.mean ?? usual, { min: -1e100, max: 1e100 });
+  if (options.weights && options.mean !== undefined)
+    warnings.push(noEffect('weights', 'without normal scores they set only the mean, which was given'));
   const observations: ObservedSites = {
     sites: { ...sites, values: addFields(transformed, -1, mean) },
     transform: 'none',

@@ -1,11 +1,18 @@
 import { addFields, fieldToValues, gaussianSweep } from '../../../bindings/simulation.js';
+import { forPeople } from '../../core/for-people.js';
 import { neighborhoodFor } from '../kriging/kriging.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';
 import type { Variogram } from '../variogram/types.js';
 import { mainAnisotropy } from '../variogram/variogram.js';
-import { GAUSSIAN_KEYS, krigeAtPlaces, prepareGaussianField, type GaussianOptions } from './gaussian-field.js';
+import {
+  describeGaussian,
+  gaussianOptions,
+  krigeAtPlaces,
+  prepareGaussianField,
+  type GaussianOptions,
+} from './gaussian-field.js';
 import type { SimulationMethod } from './method.js';
-import { SEQUENTIAL_KEYS, sequentialSimulator, type SequentialOptions } from './sequential.js';
+import { sequentialOptions, sequentialSimulator, type SequentialOptions } from './sequential.js';
 
 export interface GaussianFacts {
   /** Of the transformed values. Given back as an option, it repeats the simulation without the fit. */
@@ -14,8 +21,11 @@ export interface GaussianFacts {
 }
 
 /** Sequential Gaussian simulation. */
-export const gaussianSimulation: SimulationMethod<GaussianOptions & SequentialOptions, GaussianFacts> = {
-  keys: [...GAUSSIAN_KEYS, ...SEQUENTIAL_KEYS],
+export const gaussianSimulation: SimulationMethod<'gaussian', GaussianOptions & SequentialOptions, GaussianFacts> = {
+  name: 'gaussian',
+  options: () => ({ ...gaussianOptions(), ...sequentialOptions() }),
+  takes: 'numbers',
+  help: forPeople({ label: 'Gaussian', describe: describeGaussian }),
   unconditional: true,
   prepare(samples, given, options, seed) {
     const prepared = prepareGaussianField(samples, given, options);

@@ -1,13 +1,15 @@
 import { drawWithinClasses, indicatorSweep } from '../../../bindings/indicator.js';
+import { forPeople } from '../../core/for-people.js';
 import { placeTargets, type SimulationMethod } from './method.js';
 import { mergePlaces } from './places.js';
-import { SEQUENTIAL_KEYS, sequentialSimulator, type SequentialOptions } from './sequential.js';
+import { sequentialOptions, sequentialSimulator, type SequentialOptions } from './sequential.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';
 import type { Variogram } from '../variogram/types.js';
 import { mainAnisotropy } from '../variogram/variogram.js';
 import {
   cutOf,
-  INDICATOR_KEYS,
+  describeIndicators,
+  indicatorOptions,
   indicatorVariograms,
   prepareIndicators,
   type IndicatorOptions,
@@ -24,32 +26,40 @@ export interface IndicatorFacts {
 }
 
 /** Sequential indicator simulation: of classes, or of numbers by way of thresholds. */
-export const indicatorSimulation: SimulationMethod<IndicatorOptions & SequentialOptions, IndicatorFacts> = {
-  keys: [...INDICATOR_KEYS, ...SEQUENTIAL_KEYS],
-  prepare(samples, given, options, seed) {
-    const { indicators, warnings } = prepareIndicators(samples, options);
-    const { sites, classes } = indicators;
-    const targets = placeTargets(given, sites.frame);
-    const { terms, means, main } = indicatorVariograms(indicators, options, warnings);
-    const cut = cutOf(indicators);
-    const fields = terms.map(fieldsOf);
-    for (let index = 1; index < fields.length; index++)
-      if (String(fields[index]) === String(fields[index - 1])) fields[index] = fields[index - 1];
-    const { neighbors, ...simulator } = sequentialSimulator(
-      {
-        places: mergePlaces(sites.points, sites.values, targets.points),
-        known: cut?.codes ?? sites.values,
-        dimensions: sites.frame.dimensions,
-        anisotropy: mainAnisotropy(terms[main]),
-        sweep: indicatorSweep(fields, means, cut !== null),
-        warnings,
-        finish: (codes, realization) =>
-          cut ? drawWithinClasses(cut, codes, seed, FIRST_VALUE_STREAM + realization) : codes,
-      },
-      options,
-      seed,
-    );
-    const facts = { variograms: terms.map(variogramOf), ...(cut && { thresholds: cut.edges.slice(1, -1) }), neighbors };
-    return { ...simulator, targets, warnings, facts, ...(!cut && { classes }) };
-  },
-};
+export const indicatorSimulation: SimulationMethod<'indicator', IndicatorOptions & SequentialOptions, IndicatorFacts> =
+  {
+    name: 'indicator',
+    options: () => ({ ...indicatorOptions(), ...sequentialOptions() }),
+    takes: 'both',
+    help: forPeople({ label: 'Indicator', describe: describeIndicators }),
+    prepare(samples, given, options, seed) {
+      const { indicators, warnings } = prepareIndicators(samples, options);
+      const { sites, classes } = indicators;
+      const targets = placeTargets(given, sites.frame);
+      const { terms, means, main } = indicatorVariograms(indicators, options, warnings);
+      const cut = cutOf(indicators);
+      const fields = terms.map(fieldsOf);
+      for (let index = 1; index < fields.length; index++)
+        if (String(fields[index]) === String(fields[index - 1])) fields[index] = fields[index - 1];
+      const { neighbors, ...simulator } = sequentialSimulator(
+        {
+          places: mergePlaces(sites.points, sites.values, targets.points),
+          known: cut?.codes ?? sites.values,
+          dimensions: sites.frame.dimensions,
+          anisotropy: mainAnisotropy(terms[main]),
+          sweep: indicatorSweep(fields, means, cut !== null),
+          warnings,
+          finish: (codes, realization) =>
+            cut ? drawWithinClasses(cut, codes, seed, FIRST_VALUE_STREAM + realization) : codes,
+        },
+        options,
+        seed,
+      );
+      const facts = {
+        variograms: terms.map(variogramOf),
+        ...(cut && { thresholds: cut.edges.slice(1, -1) }),
+        neighbors,
+      };
+      return { ...simulator, targets, warnings, facts, ...(!cut && { classes }) };
+    },
+  };

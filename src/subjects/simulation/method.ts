@@ -2,6 +2,7 @@
 import type { ClassSamples } from '../../core/classes.js';
 import { AquifoldError, counted, withCommas } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
+import type { AnyOptionTable, OptionTable } from '../../core/options.js';
 import { readTargets, type Targets, type Tile } from '../../core/targets.js';
 import type { Warning } from '../../core/warnings.js';
 
@@ -41,10 +42,21 @@ export interface Simulator<Facts extends object = object> {
   realize(first: number, count: number, report: (share: number) => void): Float64Array[];
 }
 
-export interface SimulationMethod<Options, Facts extends object = object> {
-  /** The names of its own options. */
-  readonly keys: readonly string[];
+/** All that the rest of Aquifold knows of a method of simulation. methods.ts lists them. */
+export interface SimulationMethod<Name extends string, Options, Facts extends object = object> {
+  readonly name: Name;
+  options(): OptionTable<Options>;
+  /** Classes are text values, or numbers with `thresholds`. */
+  readonly takes: 'numbers' | 'both';
+  readonly takesCovariates?: boolean;
   /** Whether `samples` may be null. */
   readonly unconditional?: boolean;
+  readonly help: {
+    readonly label: string;
+    /** What was chosen or fitted, a line for each thing. */
+    describe?(facts: Facts & { classes?: readonly string[] }, options: Options): string[];
+  };
   prepare(samples: ClassSamples, targets: Targets, options: Options, seed: number): Simulator<Facts>;
 }
+
+export type AnySimulationMethod = Omit<SimulationMethod<string, object>, 'options'> & { options(): AnyOptionTable };

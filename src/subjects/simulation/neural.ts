@@ -1,9 +1,12 @@
 import { beyondSphere, fitRange, realizeNetwork, strideOf } from '../../../bindings/counterprop.js';
 import { rowsWhere } from '../../core/columns.js';
-import { AquifoldError, counted } from '../../core/errors.js';
+import { AquifoldError } from '../../core/errors.js';
+import { forPeople } from '../../core/for-people.js';
 import type { Frame } from '../../core/frame.js';
+import { rephrased } from '../../core/options.js';
 import type { Remark } from '../../core/tiles.js';
-import { warning } from '../../core/warnings.js';
+import { targetWarning } from '../../core/warnings.js';
+import { variogramOptions } from '../variogram/fit-variogram.js';
 import { placeTargets, type SimulationMethod } from './method.js';
 import { mapParameters, variogramOf } from '../variogram/families.js';
 import { reachOf } from '../variogram/reach.js';
@@ -25,7 +28,7 @@ import {
   checkSchedule,
   checkSize,
   MAX_RANGE,
-  NETWORK_KEYS,
+  networkOptions,
   type NetworkOptions,
 } from '../counterprop/settings.js';
 
@@ -49,8 +52,18 @@ function withReach({ variogram, ...options }: NeuralSimulationOptions, frame: Fr
 }
 
 /** Besaw and Rizzo's conditional simulation: each realization is a network trained from its own random start. */
-export const neuralSimulation: SimulationMethod<NeuralSimulationOptions, { range: number }> = {
-  keys: [...NETWORK_KEYS, 'variogram'],
+export const neuralSimulation: SimulationMethod<'neural', NeuralSimulationOptions, { range: number }> = {
+  name: 'neural',
+  options: () => ({
+    ...networkOptions(),
+    variogram: rephrased(
+      variogramOptions().variogram,
+      forPeople({ text: 'its longest structure gives the range and the anisotropy', automatic: undefined }),
+    ),
+  }),
+  takes: 'both',
+  takesCovariates: true,
+  help: forPeople({ label: 'Neural' }),
   prepare(samples, given, asked, seed) {
     const covariates = findCovariates([samples]);
     const vocabulary = readVocabulary(samples, asked, covariates);
@@ -76,7 +89,7 @@ export const neuralSimulation: SimulationMethod<NeuralSimulationOptions, { range
     const setup = { ...lesson, schedule, range, proportions: checkProportions(options.proportions), targets: inputs };
     const note = ({ code, text }: Remark, found: Int32Array): void => {
       const positions = found.map((index) => targets.offsets?.[index] ?? index);
-      if (found.length > 0) warnings.push(warning(code, `${counted(found.length, 'target')} ${text}`, positions));
+      if (found.length > 0) warnings.push(targetWarning(code, text, positions));
     };
     const outside = lesson.encoding.onSphere ? beyondSphere(setup) : [];
     note(

@@ -1,8 +1,10 @@
 // What sequential Gaussian and indicator simulation share: the neighborhood, the path and batches.
 import { runSweep, type SweepMaker } from '../../../bindings/simulation.js';
 import type { Anisotropy } from '../../core/anisotropy.js';
-import { checkChoice, checkNumber } from '../../core/checks.js';
-import { chooseNeighborhood, type NeighborhoodOptions } from '../../core/neighborhood.js';
+import { checkNumber } from '../../core/checks.js';
+import { forPeople } from '../../core/for-people.js';
+import { chooseNeighborhood, neighborhoodOptions, type NeighborhoodOptions } from '../../core/neighborhood.js';
+import { rephrased, withDefaults, type OptionTable } from '../../core/options.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import type { Simulator } from './method.js';
 import type { Places } from './places.js';
@@ -18,7 +20,23 @@ export interface SequentialOptions extends Omit<NeighborhoodOptions, 'minNeighbo
   path?: 'shared' | 'separate';
 }
 
-export const SEQUENTIAL_KEYS = ['neighbors', 'radius', 'perOctant', 'search', 'path'] as const;
+export function sequentialOptions(): OptionTable<SequentialOptions, 'path'> {
+  const { neighbors, minNeighbors: _, ...search } = neighborhoodOptions();
+  return {
+    path: {
+      type: 'choice',
+      choices: ['shared', 'separate'],
+      default: 'shared',
+      help: forPeople({
+        label: 'Path',
+        value: '<how>',
+        text: 'visit the targets in one order for all realizations, which is much faster, or in an order for each',
+      }),
+    },
+    neighbors: rephrased(neighbors, forPeople({ automatic: '32, or 48 in 3-D', common: false })),
+    ...search,
+  };
+}
 
 export interface Sequence {
   readonly places: Places;
@@ -37,7 +55,7 @@ export function sequentialSimulator(
   options: SequentialOptions,
   seed: number,
 ): Pick<Simulator, 'batch' | 'realize'> & { neighbors: number } {
-  const shared = checkChoice('path', options.path ?? 'shared', ['shared', 'separate']) === 'shared';
+  const shared = withDefaults(sequentialOptions(), options).path === 'shared';
   const total = Math.max(places.points.x.length, 1);
   // A radius alone would take in thousands of simulated places.
   const neighbors = options.neighbors ?? (dimensions === 3 ? 48 : 32);

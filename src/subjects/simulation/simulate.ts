@@ -1,17 +1,17 @@
-import { checkChoice, checkKeys, checkNumber, checkSeed, invalidOption, isObject } from '../../core/checks.js';
+import { checkKeys, checkNumber, checkSeed, invalidOption, isObject } from '../../core/checks.js';
 import { hasText, type ClassSamples } from '../../core/classes.js';
-import { AquifoldError, counted } from '../../core/errors.js';
+import { AquifoldError } from '../../core/errors.js';
+import { withDefaults } from '../../core/options.js';
 import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { BATCH } from '../../core/steps.js';
 import type { Targets } from '../../core/targets.js';
-import { warning, type Warning } from '../../core/warnings.js';
-import type { PlacedTargets, SimulationMethod } from './method.js';
-import { SIMULATION_METHODS } from './methods.js';
+import { targetWarning, type Warning } from '../../core/warnings.js';
+import type { PlacedTargets } from './method.js';
+import { chooseSimulationMethod, type Methods } from './methods.js';
 import { createSummarizer, type EnsembleSummary, type Summarizer, type SummaryOptions } from './summary.js';
 
 const MAX_REALIZATIONS = 1_000_000;
 
-type Methods = typeof SIMULATION_METHODS;
 type OptionsOf<Name extends keyof Methods> = Parameters<Methods[Name]['prepare']>[2];
 type FactsOf<Name extends keyof Methods> = Readonly<NonNullable<ReturnType<Methods[Name]['prepare']>['facts']>>;
 
@@ -56,16 +56,17 @@ export function simulate<Name extends keyof Methods = 'gaussian'>(
 ): Simulation & FactsOf<Name> {
   if (!isObject(options as unknown)) throw invalidOption('The options of simulate', 'an object', options);
   const { method: chosen, realizations = 1, seed, onProgress, signal, ...own } = options as SimulationOptions;
-  const usual = isObject(samples) && hasText('samples.values', samples.values) ? 'indicator' : 'gaussian';
-  const name = checkChoice('method', chosen ?? usual, Object.keys(SIMULATION_METHODS) as (keyof Methods)[]);
-  const method = SIMULATION_METHODS[name] as SimulationMethod<object>;
+  const method = chooseSimulationMethod(chosen, isObject(samples) && hasText('samples.values', samples.values));
+  const name = method.name as Name;
+  const table = method.options();
   checkKeys(`simulate with method ${name}`, options, [
-    ...method.keys,
+    ...Object.keys(table),
     ...PROGRESS_KEYS,
     'method',
     'realizations',
     'seed',
   ]);
+  withDefaults(table, own);
   const length = checkNumber('realizations', realizations, { whole: true, min: 1, max: MAX_REALIZATIONS });
   progressReporter(options, length);
   if (samples === null && !method.unconditional)
@@ -74,8 +75,8 @@ export function simulate<Name extends keyof Methods = 'gaussian'>(
   const simulator = method.prepare(samples!, targets, own, checkSeed(seed));
   const { targets: placed, warnings, classes, batch = 1 } = simulator;
   if (placed.incomplete.length > 0) {
-    const message = `${counted(placed.incomplete.length, 'target')} had a missing coordinate or covariate, and so no value.`;
-    warnings.push(warning('missing-target', message, placed.incomplete));
+    const text = 'had a missing coordinate or covariate, and so no value.';
+    warnings.push(targetWarning('missing-target', text, placed.incomplete));
   }
 
   function* stream(start: number, end: number): IterableIterator<Float64Array> {

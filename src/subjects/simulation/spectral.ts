@@ -1,12 +1,19 @@
 import { addFields, fieldToValues, spectralField } from '../../../bindings/simulation.js';
-import { checkNumber } from '../../core/checks.js';
+import { forPeople } from '../../core/for-people.js';
 import { sitesAsTargets } from '../../core/method.js';
-import type { NeighborhoodOptions } from '../../core/neighborhood.js';
+import { neighborhoodOptions, unusedNeighborhoodOptions, type NeighborhoodOptions } from '../../core/neighborhood.js';
+import { rephrased, withDefaults, type OptionTable } from '../../core/options.js';
 import { computeInTiles } from '../../core/tiles.js';
 import { neighborhoodFor } from '../kriging/kriging.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';
 import { invalidStructure } from '../variogram/variogram.js';
-import { GAUSSIAN_KEYS, krigeAtPlaces, prepareGaussianField, type GaussianOptions } from './gaussian-field.js';
+import {
+  describeGaussian,
+  gaussianOptions,
+  krigeAtPlaces,
+  prepareGaussianField,
+  type GaussianOptions,
+} from './gaussian-field.js';
 import type { GaussianFacts } from './gaussian.js';
 import type { SimulationMethod } from './method.js';
 
@@ -16,12 +23,33 @@ export interface SpectralOptions
   waves?: number;
 }
 
+function spectralOptions(): OptionTable<SpectralOptions, 'waves'> {
+  const { neighbors, perOctant, search } = neighborhoodOptions();
+  return {
+    ...gaussianOptions(),
+    waves: {
+      type: 'number',
+      whole: true,
+      min: 1,
+      max: 100_000,
+      default: 1000,
+      help: forPeople({ label: 'Waves', value: '<count>', text: 'how many waves are summed for each structure' }),
+    },
+    neighbors: rephrased(neighbors, forPeople({ common: false })),
+    perOctant,
+    search,
+  };
+}
+
 /** Sums of random waves. With samples, each field is bent through them by simple kriging of its misses. */
-export const spectralSimulation: SimulationMethod<SpectralOptions, GaussianFacts> = {
-  keys: [...GAUSSIAN_KEYS, 'neighbors', 'perOctant', 'search', 'waves'],
+export const spectralSimulation: SimulationMethod<'spectral', SpectralOptions, GaussianFacts> = {
+  name: 'spectral',
+  options: spectralOptions,
+  takes: 'numbers',
+  help: forPeople({ label: 'Spectral', describe: describeGaussian }),
   unconditional: true,
   prepare(samples, given, options, seed) {
-    const asked = checkNumber('waves', options.waves ?? 1000, { whole: true, min: 1, max: 100_000 });
+    const asked = withDefaults(spectralOptions(), options).waves;
     const waves = asked + (asked % 2);
     const prepared = prepareGaussianField(samples, given, options);
     const { observations, terms, scale, targets, places, warnings } = prepared;
@@ -36,6 +64,7 @@ export const spectralSimulation: SimulationMethod<SpectralOptions, GaussianFacts
     const sampleCount = sites.values.length;
     const fields = fieldsOf(terms);
     const neighborhood = sampleCount > 0 ? neighborhoodFor(observations, options, terms) : null;
+    warnings.push(...unusedNeighborhoodOptions(options, neighborhood, sites.frame));
     const reader = sitesAsTargets({ ...sites, points: places.points });
 
     const realize = (stream: number, report: (share: number) => void): Float64Array => {

@@ -1,24 +1,27 @@
 import { summarize } from '../../../bindings/math.js';
 import { estimateByLoess, leaveOutError, operatorSums, type LoessSetup } from '../../../bindings/smoothing.js';
 import { placeNumbers, type Cartesian } from '../../../bindings/space.js';
-import type { Anisotropy } from '../../core/anisotropy.js';
-import { checkBoolean, checkChoice, checkKeys } from '../../core/checks.js';
+import { unusedAnisotropy, type Anisotropy } from '../../core/anisotropy.js';
+import { checkBoolean, checkKeys } from '../../core/checks.js';
 import { rowsWhere } from '../../core/columns.js';
 import { AquifoldError } from '../../core/errors.js';
+import { forPeople } from '../../core/for-people.js';
 import { AXES } from '../../core/frame.js';
-import { sitesAsTargets, type Method } from '../../core/method.js';
+import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { createModel, type Estimator, type Prediction, type PredictOptions } from '../../core/model.js';
+import { readOptions, withDefaults, type OptionTable } from '../../core/options.js';
+import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { pickPoints, prepareSamples, type Samples } from '../../core/samples.js';
 import { savedSites } from '../../core/saved-state.js';
 import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
 import { computeInTiles, TILE_KEYS, type Remark } from '../../core/tiles.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import { checkShape, fewestNeighbors, setupOf, spanLadder, type LoessShape } from './loess-setup.js';
+import { checkShape, DEGREE, fewestNeighbors, setupOf, SPAN, spanLadder, type LoessShape } from './loess-setup.js';
 
 export const SURFACES = ['direct', 'blended'] as const;
 export type Surface = (typeof SURFACES)[number];
 
-export interface LoessOptions {
+export interface LoessOptions extends ProgressOptions {
   /** The share of the samples in each local fit. Default: chosen by leaving samples out. */
   span?: number;
   /** Of the local polynomial. Default: chosen likewise. */
@@ -29,6 +32,56 @@ export interface LoessOptions {
   anisotropy?: Anisotropy;
   /** Whether to estimate outside the samples' bounding box. Default false. */
   extrapolate?: boolean;
+}
+
+function loessOptions(): OptionTable<LoessOptions, 'surface' | 'extrapolate'> {
+  return {
+    span: {
+      type: 'number',
+      ...SPAN,
+      help: forPeople({
+        label: 'Span',
+        value: '<share>',
+        common: true,
+        text: 'the share of the samples in each local fit',
+        automatic: 'chosen',
+      }),
+    },
+    degree: {
+      type: 'number',
+      ...DEGREE,
+      help: forPeople({
+        label: 'Degree',
+        value: '<1|2>',
+        common: true,
+        text: 'the degree of the local polynomial',
+        automatic: 'chosen',
+      }),
+    },
+    surface: {
+      type: 'choice',
+      choices: SURFACES,
+      default: 'direct',
+      help: forPeople({
+        label: 'Surface',
+        value: '<how>',
+        text: 'fit at each target, or fit at the vertices of a k-d tree and blend between them',
+      }),
+    },
+    anisotropy: {
+      type: 'ellipse',
+      help: forPeople({
+        label: 'Anisotropy',
+        text: 'the ellipse by which distances are measured',
+        automatic: 'a circle',
+      }),
+    },
+    extrapolate: {
+      type: 'boolean',
+      default: false,
+      help: forPeople({ label: 'Extrapolate', text: "also estimate outside the samples' bounding box" }),
+    },
+  };
 }
 
 export interface LoessPrediction extends Prediction {
@@ -128,47 +181,59 @@ function modelOf(state: LoessState, warnings: readonly Warning[]): LoessModel {
 }
 
 /** Fills in the span and degree that were not given, by the error at samples that are left out. */
-function tune(shape: LoessShape, { span, degree }: LoessOptions): { span: number; degree: 1 | 2 } {
+function tune(shape: LoessShape, options: LoessOptions): { span: number; degree: 1 | 2 } {
+  const { span, degree } = options;
   if (span !== undefined && degree !== undefined) return { span, degree };
   const { sites } = shape;
   const places = placeNumbers(sites.points);
   const quadraticFits = sites.values.length * Math.min(Number(span ?? 1), 1) >= 2 * fewestNeighbors(sites, 2);
-  let best: { span: number; degree: 1 | 2; error: number } | undefined;
-  for (const tried of degree !== undefined ? [degree] : quadraticFits ? ([1, 2] as const) : ([1] as const)) {
-    for (const share of span !== undefined ? [span] : spanLadder(sites, tried, 0.7)) {
-      const error = leaveOutError(setupOf(shape, share, tried), places, TUNING_ROWS);
-      // The margin keeps round-off from choosing among fits that are all exact.
-      if (!best || error < 0.999 * best.error) best = { span: share, degree: tried, error };
-    }
-  }
-  return { span: best!.span, degree: best!.degree };
-}
-
-function checkSurface(options: LoessOptions): Pick<LoessState, 'surface' | 'extrapolate'> {
-  return {
-    surface: checkChoice('surface', options.surface ?? 'direct', SURFACES),
-    extrapolate: checkBoolean('extrapolate', options.extrapolate ?? false),
-  };
+  const degrees = degree !== undefined ? [degree] : quadraticFits ? ([1, 2] as const) : ([1] as const);
+  const candidates = degrees.flatMap((tried) =>
+    (span !== undefined ? [span] : spanLadder(sites, tried, 0.7)).map((share) => ({ span: share, degree: tried })),
+  );
+  const report = progressReporter(options, candidates.length);
+  let [best, least] = [candidates[0], Infinity];
+  candidates.forEach((candidate, index) => {
+    const error = leaveOutError(setupOf(shape, candidate.span, candidate.degree), places, TUNING_ROWS);
+    // The margin keeps round-off from choosing among fits that are all exact.
+    if (error < 0.999 * least) [best, least] = [candidate, error];
+    report(index + 1);
+  });
+  return best;
 }
 
 /** Cleveland's local regression. It smooths, so it does not pass through the samples, and keeps repeated ones. */
 export function loess(samples: Samples, options: LoessOptions = {}): LoessModel {
-  checkKeys('loess', options, ['span', 'degree', 'surface', 'anisotropy', 'extrapolate']);
-  const surface = checkSurface(options);
+  const { surface, extrapolate } = readOptions('loess', loessOptions(), options);
   const { sites, warnings } = prepareSamples(samples, { keepDuplicates: true, ignoreCovariates: true });
   const shape = checkShape(sites, options.anisotropy);
-  return modelOf({ ...shape, ...tune(shape, options), ...surface }, warnings);
+  warnings.push(...unusedAnisotropy('anisotropy', options.anisotropy, sites.frame));
+  return modelOf({ ...shape, ...tune(shape, options), surface, extrapolate }, warnings);
 }
 
 export function loadLoess(state: Record<string, unknown>, warnings: readonly Warning[]): LoessModel {
-  const saved = state as unknown as LoessState;
+  const saved = withDefaults(loessOptions(), state as unknown as LoessState);
+  const { span, degree, surface, extrapolate } = saved;
   const shape = checkShape(savedSites(saved.sites), saved.anisotropy);
-  return modelOf({ ...shape, span: saved.span, degree: saved.degree, ...checkSurface(saved) }, warnings);
+  return modelOf({ ...shape, span, degree, surface, extrapolate }, warnings);
 }
 
-export const loessMethod: Method<LoessOptions, LoessModel> = {
+export const loessEstimator: EstimatorDescriptor<LoessOptions, LoessModel> = {
+  name: 'loess',
+  fit: loess,
+  load: loadLoess,
+  options: loessOptions,
+  takes: 'numbers',
+  gives: ['variance'],
+  sitesOf: sitesInState,
+  help: forPeople({
+    label: 'Loess',
+    functionName: 'loess',
+    describe: ({ span, degree, surface }) => [`Loess: span ${span}, degree ${degree}, ${surface} surface`],
+  }),
   // A sample on the rim is outside the box of the others, and must still be scored.
-  fit: (samples, options) => loess(samples, { ...options, extrapolate: true }),
+  predictObserved: ({ state }, targets, options) =>
+    modelOf({ ...(state as LoessState), extrapolate: true }, []).predict(targets, options),
   holdTuning: ({ span, degree }, options) => ({ ...options, span, degree }),
   /** Always of the direct surface: the blended one would have to be built anew for each sample. */
   leaveOneOut(model, options) {

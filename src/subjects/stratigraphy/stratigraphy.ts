@@ -2,6 +2,7 @@ import { summarize } from '../../../bindings/math.js';
 import type { Layers } from '../../../bindings/stratigraphy.js';
 import { checkNumber } from '../../core/checks.js';
 import type { Grid } from '../../core/grid.js';
+import type { ModelKind } from '../../core/method.js';
 import { createModel, type Estimator, type PredictOptions } from '../../core/model.js';
 import { progressReporter } from '../../core/progress.js';
 import { savedDoubles, savedObject } from '../../core/saved-state.js';
@@ -145,3 +146,21 @@ export function loadStratigraphy(state: Record<string, unknown>, warnings: reado
   const topLayer = model === 'npp-1' ? savedPooled(state.topLayer) : null;
   return modelOf({ layers, options, settings, bandwidths, topLayer }, warnings);
 }
+
+export const stratigraphyKind: ModelKind<StratigraphyModel> = {
+  name: 'stratigraphy',
+  load: loadStratigraphy,
+  // Drill logs are read a column of cells at a time, which runs in the grid's order would do for every layer.
+  predictsWhole: true,
+  /** The two ends of each hole, for a grid to cover. */
+  sitesOf(model) {
+    const { x, y, ground, starts, bottoms } = (model.state as StratigraphyState).layers;
+    const ends = ground.map((level, hole) => level - bottoms[starts[hole + 1] - 1]);
+    const both = (tops: Float64Array, bases = tops): Float64Array => Float64Array.from([...tops, ...bases]);
+    return {
+      frame: { dimensions: 3, center: null },
+      points: { x: both(x), y: both(y), z: both(ground, ends) },
+      covariates: {},
+    };
+  },
+};

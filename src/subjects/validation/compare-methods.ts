@@ -4,18 +4,22 @@ import { AquifoldError } from '../../core/errors.js';
 import { PROGRESS_KEYS, progressReporter } from '../../core/progress.js';
 import { runSteps, type Steps } from '../../core/steps.js';
 import type { NeuralSamples } from '../counterprop/inputs.js';
+import {
+  estimatorNames,
+  findEstimator,
+  type EstimatorName,
+  type MethodChoice,
+  type OptionsByName,
+} from '../estimators.js';
 import { readAnswers } from './answers.js';
-import { objection, placesOf, validation, type AnyMethod, type AnyValidation, type Scheme } from './cross-validate.js';
+import { objection, placesOf, validation, type AnyValidation, type Scheme } from './cross-validate.js';
 import { assignFolds, defaultFolds } from './folds.js';
-import { METHODS, type MethodChoice } from './methods.js';
-
-type Name = keyof typeof METHODS;
 
 export interface ComparisonOptions extends Scheme {
   /** Names, or names with their own options. Default: every method that applies, with its defaults. */
-  methods?: readonly (Name | MethodChoice)[];
+  methods?: readonly (EstimatorName | MethodChoice)[];
   /** Options by the name of the method that they are for. */
-  settings?: { readonly [Key in Name]?: Parameters<(typeof METHODS)[Key]['fit']>[1] };
+  settings?: { readonly [Key in EstimatorName]?: OptionsByName[Key] };
 }
 
 export interface Comparison {
@@ -23,13 +27,13 @@ export interface Comparison {
   rankedBy: 'rmse' | 'brier';
   /** Best first. `entry` is the position in the list of methods. */
   ranking: (AnyValidation & { entry: number })[];
-  /** Methods that these samples defeated. */
+  /** Methods that could not be fitted to these samples. */
   skipped: { method: string; reason: string }[];
 }
 
 const SCHEME_KEYS = ['folds', 'groups', 'seed', 'retune', 'test', 'thresholds', 'thresholdQuantiles', 'order'];
 /** Errors that say that one method cannot cope, rather than that the request is wrong. */
-const DEFEATS = ['too-few-samples', 'too-large', 'singular', 'no-convergence', 'invalid-data'];
+const FAILURES_OF_A_METHOD = ['too-few-samples', 'too-large', 'singular', 'no-convergence', 'invalid-data'];
 
 /** Validates several methods on the same folds or test set, and ranks them. */
 export function compareMethods(samples: NeuralSamples, options: ComparisonOptions = {}): Comparison {
@@ -45,12 +49,12 @@ function* comparison(samples: NeuralSamples, options: ComparisonOptions): Steps<
     ...scheme
   } = checkKeys('compareMethods', options, [...SCHEME_KEYS, ...PROGRESS_KEYS, 'methods', 'settings']);
   const answers = readAnswers(samples as ClassSamples, scheme.test as ClassSamples, scheme);
-  const names = Object.keys(METHODS) as Name[];
+  const names = estimatorNames();
   checkKeys('settings', settings, names);
-  const applies = (name: Name): boolean => {
-    const method = METHODS[name] as AnyMethod;
-    const given = Object.values(settings[name] ?? {}).some((value) => value !== undefined);
-    return (given || !method.needsOptions) && !objection(method, answers);
+  const applies = (name: EstimatorName): boolean => {
+    const method = findEstimator(name)!;
+    const own: Record<string, unknown> = { ...settings[name] };
+    return (!method.needs || own[method.needs] !== undefined) && !objection(method, answers);
   };
   const entries = methods ?? names.filter(applies);
   if (!Array.isArray(entries) || entries.length === 0)
@@ -69,18 +73,18 @@ function* comparison(samples: NeuralSamples, options: ComparisonOptions): Steps<
   const report = progressReporter({ onProgress, signal }, 100 * choices.length);
   const rankedBy = answers.classes ? 'brier' : 'rmse';
   const { ranking, skipped }: Comparison = { rankedBy, ranking: [], skipped: [] };
-  let firstDefeat: unknown;
+  let firstFailure: unknown;
   for (const [entry, choice] of choices.entries()) {
     const step = (done: number, total: number): void => report(100 * entry + Math.floor((99 * done) / total));
     try {
       ranking.push({ ...(yield* validation(samples, { ...choice, ...scheme, onProgress: step, signal })), entry });
     } catch (error) {
-      if (!(error instanceof AquifoldError) || !DEFEATS.includes(error.code)) throw error;
-      firstDefeat ??= error;
+      if (!(error instanceof AquifoldError) || !FAILURES_OF_A_METHOD.includes(error.code)) throw error;
+      firstFailure ??= error;
       skipped.push({ method: choice.method, reason: error.message });
     }
     report(100 * (entry + 1));
   }
-  if (ranking.length === 0) throw firstDefeat;
+  if (ranking.length === 0) throw firstFailure;
   return { rankedBy, ranking: ranking.sort((a, b) => a[rankedBy]! - b[rankedBy]! || a.entry - b.entry), skipped };
 }

@@ -3,15 +3,15 @@ import { checkBoolean, checkChoice, invalidOption, isObject } from '../../core/c
 import type { ClassSamples } from '../../core/classes.js';
 import { rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted } from '../../core/errors.js';
-import type { AnyEstimator, AnyPrediction, Method } from '../../core/method.js';
+import type { AnyDescriptor, AnyEstimator, AnyPrediction } from '../../core/method.js';
 import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { pickSamples, prepareSamples, type Samples } from '../../core/samples.js';
 import { inRunsOf, runSteps, type Steps } from '../../core/steps.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import type { NeuralSamples } from '../counterprop/inputs.js';
+import { chooseEstimator, estimatorNames, findEstimator, type MethodChoice } from '../estimators.js';
 import { Gathered, readAnswers, type AnswerOptions, type Answers } from './answers.js';
 import { assignFolds, defaultFolds, type FoldOptions } from './folds.js';
-import { METHODS, type MethodChoice } from './methods.js';
 
 const INTERVAL = [0.05, 0.95];
 /** With more folds than this, each is nearly the whole data set, and tuning in each costs much and changes little. */
@@ -50,11 +50,10 @@ export interface CrossValidation extends Run, Scores, Partial<Omit<ClassValidati
   variance?: Float64Array;
 }
 
-export type AnyMethod = Method<object, AnyEstimator>;
 export type AnyValidation = Run & Partial<CrossValidation>;
 
 /** Why the method cannot estimate these values, if it cannot. */
-export function objection({ takes = 'numbers' }: AnyMethod, { text, classes }: Answers): string | undefined {
+export function objection({ takes }: AnyDescriptor, { text, classes }: Answers): string | undefined {
   if (takes === 'numbers' && text) return 'estimates numbers, but the values are text';
   return takes === 'classes' && !classes
     ? 'estimates classes, so numbers need thresholds or thresholdQuantiles'
@@ -71,19 +70,19 @@ export function placesOf(
 }
 
 function predictObserved(
-  method: AnyMethod,
+  method: AnyDescriptor,
   model: AnyEstimator,
   targets: Samples,
   options: object,
   progress?: ProgressOptions,
 ): AnyPrediction {
-  const asked = { ...progress, ...(method.hasQuantiles && { quantiles: INTERVAL }) };
+  const asked = { ...progress, ...(method.gives.includes('quantiles') && { quantiles: INTERVAL }) };
   return method.predictObserved?.(model, targets, asked, options) ?? model.predict(targets, asked);
 }
 
 /** All that a fold depends on, as plain data. */
 export interface FoldPlan {
-  readonly name: keyof typeof METHODS;
+  readonly name: string;
   readonly samples: Samples;
   readonly options: object;
   readonly foldOfRow: Int32Array;
@@ -101,7 +100,7 @@ export function predictFolds(
   end: number,
   progress: ProgressOptions,
 ): Fold[] {
-  const method = METHODS[name] as AnyMethod;
+  const method = findEstimator(name)!;
   const report = progressReporter(progress, end - start);
   return Array.from({ length: end - start }, (_, index) => {
     const fold = start + index;
@@ -117,13 +116,13 @@ export function predictFolds(
 
 function* runFolds(
   gathered: Gathered,
-  name: FoldPlan['name'],
+  name: string,
   samples: Samples,
   own: object,
   answers: Answers,
   scheme: Scheme,
 ): Steps<Omit<Run, 'method'>> {
-  const method = METHODS[name] as AnyMethod;
+  const method = findEstimator(name)!;
   const { groups, seed, onProgress, signal } = scheme;
   const places = placesOf(samples, answers);
   const shortCut = groups === undefined && method.leaveOneOut;
@@ -137,7 +136,7 @@ function* runFolds(
     ...(model?.warnings ?? places.warnings.filter(({ code }) => !answers.text || code !== 'duplicates-averaged')),
   ];
   if (model && oneAtATime && method.leaveOneOut) {
-    const { siteOfRow } = method.usesCovariates ? placesOf(samples, answers, true) : places;
+    const { siteOfRow } = method.takesCovariates ? placesOf(samples, answers, true) : places;
     const used = rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0);
     gathered.add(method.leaveOneOut(model, { onProgress, signal }, INTERVAL), used, (index) => siteOfRow[used[index]]);
   } else {
@@ -153,7 +152,8 @@ function* runFolds(
     runs.flat().forEach((fold, index) => {
       gathered.add(fold.prediction, fold.left);
       for (const { code, message } of fold.warnings) {
-        if (!warnings.some((known) => known.code === code))
+        // Held tuning passes options that the user never gave.
+        if (!warnings.some((known) => known.code === code) && !(model && code === 'no-effect'))
           warnings.push(warning(code, `In fold ${index + 1}: ${message}`));
       }
     });
@@ -163,7 +163,7 @@ function* runFolds(
 
 function runTest(
   gathered: Gathered,
-  method: AnyMethod,
+  method: AnyDescriptor,
   samples: Samples,
   own: object,
   scheme: Scheme,
@@ -215,21 +215,21 @@ export function* validation(samples: NeuralSamples, options: CrossValidationOpti
   } = options;
   const scheme = { folds, groups, seed, retune, test, onProgress, signal };
   const answers = readAnswers(samples as ClassSamples, test as ClassSamples, { thresholds, thresholdQuantiles, order });
-  const name = checkChoice('method', chosen ?? (answers.text ? 'neural-kriging' : 'kriging'), Object.keys(METHODS));
-  const method = METHODS[name as keyof typeof METHODS] as AnyMethod;
+  const name = checkChoice('method', chosen ?? chooseEstimator({ classes: answers.text }).name, estimatorNames());
+  const method = findEstimator(name)!;
   const problem = objection(method, answers);
   if (problem) throw new AquifoldError('invalid-option', `The method ${name} ${problem}.`);
   const own = {
     ...rest,
-    ...(method.usesSeed && { seed }),
-    ...((method.takes ?? 'numbers') !== 'numbers' && { thresholds: answers.thresholds }),
+    ...('seed' in method.options() && { seed }),
+    ...(method.takes !== 'numbers' && { thresholds: answers.thresholds }),
   };
 
   const gathered = new Gathered(answers);
   const data = samples as Samples;
   const run = test
     ? runTest(gathered, method, data, own, scheme)
-    : yield* runFolds(gathered, name as FoldPlan['name'], data, own, answers, scheme);
+    : yield* runFolds(gathered, name, data, own, answers, scheme);
   const { observed } = answers;
   const places = test ? undefined : placesOf(samples, answers).siteOfRow;
   const wanted = rowsWhere(observed.length, (row) => (places ? places[row] >= 0 : !Number.isNaN(observed[row])));

@@ -2,16 +2,18 @@ import { summarize } from '../../../bindings/math.js';
 import { ISOTROPY, metricOf } from '../../core/anisotropy.js';
 import { checkChoice, checkKeys, isObject } from '../../core/checks.js';
 import { AquifoldError, counted, rounded } from '../../core/errors.js';
+import { forPeople } from '../../core/for-people.js';
 import { spaceDimensions } from '../../core/frame.js';
-import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from '../../core/progress.js';
+import { readOptions, type OptionTable } from '../../core/options.js';
+import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import type { Samples } from '../../core/samples.js';
-import { warning, type Warning } from '../../core/warnings.js';
+import { noEffect, warning, type Warning } from '../../core/warnings.js';
 import { hasSill, variogramOf } from './families.js';
 import { chooseVariogram, NUGGET, SIGNIFICANT_GAIN } from './fit-automatic.js';
 import { fitByLeastSquares, sampleVariogramsFor } from './fit-least-squares.js';
 import { fitTemplate, LONGEST_RANGE, type FitProblem, type Fitted, type FittedTerms } from './fit-template.js';
 import {
-  OBSERVATION_KEYS,
+  observationOptions,
   prepareObservations,
   residualsOf,
   type ObservationOptions,
@@ -37,7 +39,38 @@ export interface FitOptions extends ObservationOptions, ProgressOptions {
   fit?: 'reml' | 'wls';
 }
 
-export const FIT_KEYS = [...OBSERVATION_KEYS, ...PROGRESS_KEYS, 'variogram', 'fit'] as const;
+export function variogramOptions(): OptionTable<Pick<FitOptions, 'variogram' | 'fit'>> {
+  return {
+    variogram: {
+      type: 'text',
+      help: forPeople({
+        label: 'Variogram',
+        value: '<spec>',
+        text: 'such as "nugget(0.05)+spherical(sill=0.59,range=897)"; what it leaves out is fitted',
+        automatic: 'chosen and fitted',
+      }),
+    },
+    fit: {
+      type: 'choice',
+      choices: ['reml', 'wls'],
+      help: forPeople({
+        label: 'Fit by',
+        value: '<how>',
+        text: 'fit by restricted likelihood, or by weighted least squares',
+        automatic: 'reml',
+      }),
+    },
+  };
+}
+
+export function fitOptions(): OptionTable<FitOptions, 'drift'> {
+  return { ...variogramOptions(), ...observationOptions() };
+}
+
+/** For a variogram that was given in full. */
+export function unusedFit({ fit }: Pick<FitOptions, 'fit'>): Warning[] {
+  return fit === undefined ? [] : [noEffect('fit', 'the variogram leaves nothing to fit')];
+}
 
 export interface VariogramFit {
   variogram: Variogram;
@@ -123,15 +156,13 @@ export function templateFor(observations: ObservedSites, variogram: VariogramTem
   return template;
 }
 
-export const checkFit = (fit: unknown = 'reml'): 'reml' | 'wls' => checkChoice('fit', fit, ['reml', 'wls']);
-
 /** Fits what the template leaves open, or with none chooses a variogram. */
 export function fitObservations(
   observations: ObservedSites,
   template: readonly Term[] | null,
   options: Pick<FitOptions, 'fit'> & ProgressOptions,
 ): FittedTerms {
-  const fit = checkFit(options.fit);
+  const { fit = 'reml' } = options;
   const { sites, errors } = observations;
   const count = sites.values.length;
   const needed = Math.max(countDriftTerms(observations) + 1, 2);
@@ -199,7 +230,7 @@ export function fitVariogram(
       ),
     );
   } else {
-    fit = checkFit(checkKeys('fitVariogram', options, FIT_KEYS).fit);
+    fit = readOptions('fitVariogram', fitOptions(), options).fit ?? 'reml';
     const { observations, warnings } = prepareObservations(data as Samples, options);
     fitted = fitObservations(observations, templateFor(observations, options.variogram), options);
     fitted.warnings.unshift(...warnings);

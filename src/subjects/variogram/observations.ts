@@ -4,6 +4,8 @@ import { averageByGroup } from '../../../bindings/space.js';
 import { checkChoice, checkNumber, checkNumbers, isArrayLike } from '../../core/checks.js';
 import { pick, readColumn, rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted } from '../../core/errors.js';
+import { forPeople } from '../../core/for-people.js';
+import { withDefaults, type OptionTable } from '../../core/options.js';
 import { prepareSamples, type Preparation, type Samples, type Sites } from '../../core/samples.js';
 import { savedDoubles, savedSites } from '../../core/saved-state.js';
 import type { Warning } from '../../core/warnings.js';
@@ -24,8 +26,54 @@ export interface ObservationOptions extends TrendOptions {
   measurementError?: number | ArrayLike<number | null>;
 }
 
-export const TREND_KEYS = ['drift', 'transform'] as const;
-export const OBSERVATION_KEYS = [...TREND_KEYS, 'mean', 'measurementError'] as const;
+export function trendOptions(): OptionTable<TrendOptions, 'drift'> {
+  return {
+    transform: {
+      type: 'choice',
+      choices: TRANSFORMS,
+      help: forPeople({
+        label: 'Transform',
+        value: '<name>',
+        common: true,
+        text: 'work on the logarithms of the values, or on their normal scores',
+        automatic: 'none',
+      }),
+    },
+    drift: {
+      type: 'choice',
+      choices: DRIFTS,
+      default: 'constant',
+      help: forPeople({
+        label: 'Trend',
+        value: '<form>',
+        common: true,
+        text: 'the form of the mean in the coordinates; with a trend, this is universal kriging',
+      }),
+    },
+  };
+}
+
+export function observationOptions(): OptionTable<ObservationOptions, 'drift'> {
+  return {
+    ...trendOptions(),
+    mean: {
+      type: 'number',
+      min: -1e100,
+      max: 1e100,
+      help: forPeople({ label: 'Known mean', text: 'a known mean, after any transform, for simple kriging' }),
+    },
+    measurementError: {
+      type: 'text',
+      help: forPeople({
+        label: 'Measurement error',
+        value: '<variance>',
+        text: 'the variance of errors of measurement, after any transform, which smooths: one number, or a column',
+        resolve: ({ measurementError: text }, sources) =>
+          text === undefined ? text : (sources.number(String(text)) ?? sources.column(String(text))),
+      }),
+    },
+  };
+}
 
 export interface ObservedSites extends Observations {
   readonly sites: Sites;
@@ -69,9 +117,8 @@ export function prepareObservations(
   options: ObservationOptions,
   preparation?: Preparation,
 ): { observations: ObservedSites; warnings: Warning[] } {
-  const degree = DRIFTS.indexOf(checkChoice('drift', options.drift ?? 'constant', DRIFTS));
-  const transform = checkChoice('transform', options.transform ?? 'none', TRANSFORMS);
-  const mean = options.mean === undefined ? null : checkNumber('mean', options.mean, { min: -1e100, max: 1e100 });
+  const { drift, transform = 'none', mean = null } = withDefaults(observationOptions(), options);
+  const degree = DRIFTS.indexOf(drift);
   const { sites, siteOfRow, warnings } = prepareSamples(samples, preparation);
   if (mean !== null && (degree > 0 || sites.covariates.length > 0)) {
     throw new AquifoldError(

@@ -7,7 +7,13 @@ import { AquifoldError, rounded, withCommas } from '../../core/errors.js';
 import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { pickPoints, type Samples } from '../../core/samples.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import { prepareObservations, residualsOf, TREND_KEYS, type ObservedSites, type TrendOptions } from './observations.js';
+import {
+  prepareObservations,
+  residualsOf,
+  trendOptions,
+  type ObservedSites,
+  type TrendOptions,
+} from './observations.js';
 
 /** Pairs grow with the square of the samples, and these already give billions. */
 const MAX_PAIRED = 100_000;
@@ -151,7 +157,7 @@ export function sampleVariogramOf(observations: ObservedSites, options: BinOptio
 
 /** Half the mean squared difference between pairs of samples, by their distance. With a drift, of the residuals. */
 export function sampleVariogram(samples: Samples, options: SampleVariogramOptions = {}): SampleVariogram {
-  checkKeys('sampleVariogram', options, [...BIN_KEYS, ...TREND_KEYS, ...PROGRESS_KEYS]);
+  checkKeys('sampleVariogram', options, [...BIN_KEYS, ...Object.keys(trendOptions()), ...PROGRESS_KEYS]);
   // Samples at one place are the best evidence of a nugget, so they stay apart.
   const { observations, warnings } = prepareObservations(samples, options, { keepDuplicates: true });
   const result = sampleVariogramOf(observations, options);

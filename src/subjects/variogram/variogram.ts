@@ -1,5 +1,5 @@
 // Checking variograms, and the public functions on one that is complete.
-import { semivariances } from '../../../bindings/variogram.js';
+import { practicalRangeOf, semivariances } from '../../../bindings/variogram.js';
 import { ANISOTROPY_KEYS, ANISOTROPY_RULES, ISOTROPY, type Anisotropy } from '../../core/anisotropy.js';
 import {
   checkChoice,
@@ -130,14 +130,17 @@ export function checkInFrame(terms: readonly Term[], frame: Frame): void {
     if (name)
       throw invalidStructure(terms, index, `${name} has no meaning for ${frame.dimensions}-D samples. Leave it out.`);
 
-    const { period, range, scale = typeof range === 'number' ? range / 3 : range } = parameters;
     const dimensions = spaceDimensions(frame);
-    if (type !== 'holeEffect' || axis || dimensions === 1 || typeof period !== 'number' || typeof scale !== 'number')
-      return;
+    if (type !== 'holeEffect' || axis || dimensions === 1) return;
+    const rangeOverScale = practicalRangeOf(fieldsOf([{ type, parameters: { scale: 1 } }])[0]);
+    const { period, range, scale = typeof range === 'number' ? range / rangeOverScale : range } = parameters;
+    if (typeof period !== 'number' || typeof scale !== 'number') return;
     const longest = period / (2 * Math.PI * (dimensions === 2 ? 1 : Math.sqrt(3)));
     if (scale > longest * (1 + 1e-12)) {
       const limit =
-        range === undefined ? `scale of at most ${rounded(longest)}` : `range of at most ${rounded(3 * longest)}`;
+        range === undefined
+          ? `scale of at most ${rounded(longest)}`
+          : `range of at most ${rounded(rangeOverScale * longest)}`;
       throw invalidStructure(
         terms,
         index,
@@ -188,3 +191,6 @@ export function semivariance(
     dips: everywhere('dip', dip),
   });
 }
+
+/** With six digits, for people to read and to give back as an option. */
+export const variogramText = (variogram: Variogram): string => formatVariogram(variogram, { digits: 6 });

@@ -1,26 +1,12 @@
 // The numbers that the logs command writes.
-import type { Layers } from '../../../../bindings/stratigraphy.js';
 import { rounded } from '../../../core/errors.js';
 import { isGrid } from '../../../core/grid.js';
 import { AquifoldError, type StratigraphyModel } from '../../../index.js';
 import { formatCsv, type Results } from '../../../io/index.js';
 import { note, printWarnings } from '../messages.js';
-import type { ModelSites } from '../methods/method.js';
 import { withProgress } from '../progress.js';
 import type { TargetFile } from '../targets.js';
 import type { LogFlags } from './flags.js';
-
-/** The two ends of each of the model's holes, for a grid to cover. */
-export function sitesOfLogs(model: StratigraphyModel): ModelSites {
-  const { x, y, ground, starts, bottoms } = (model.state as { layers: Layers }).layers;
-  const ends = ground.map((level, hole) => level - bottoms[starts[hole + 1] - 1]);
-  const both = (tops: Float64Array, bases = tops): Float64Array => Float64Array.from([...tops, ...bases]);
-  return {
-    frame: { dimensions: 3, center: null },
-    points: { x: both(x), y: both(y), z: both(ground, ends) },
-    covariates: {},
-  };
-}
 
 export async function resultsAt(
   model: StratigraphyModel,

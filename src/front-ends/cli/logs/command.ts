@@ -6,13 +6,14 @@ import type { DrillLogs, OutputFile } from '../../../io/index.js';
 import { utf8 } from '../../../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../../../io/write-results.js';
 import type { LogResults } from '../../../plot/index.js';
+import { stratigraphyKind } from '../../../subjects/stratigraphy/stratigraphy.js';
 import { checkWritable, nameOf, print } from '../files.js';
 import { addHelp } from '../help.js';
 import { commandLine, formatJson, note, printedWarnings, printWarnings } from '../messages.js';
 import { checkFormatFlags, checkOutput, checkOutputName, extensionOf, writeAndTell, writeResults } from '../output.js';
 import { withProgress } from '../progress.js';
 import { readTargets } from '../targets.js';
-import { profileTable, resultsAt, sitesOfLogs } from './answers.js';
+import { profileTable, resultsAt } from './answers.js';
 import { addLogFlags, modelOptions, type LogFlags } from './flags.js';
 import { openLogs, printHoleWarnings } from './read.js';
 
@@ -109,7 +110,7 @@ async function run(path: string, flags: LogFlags): Promise<void> {
   const output = { ...flags, output: numbers };
   let results;
   if (numbers.length > 0 && !flags.profile) {
-    const { z, ...plan } = sitesOfLogs(model).points;
+    const { z, ...plan } = stratigraphyKind.sitesOf!(model).points;
     const place = await readTargets(flags, {
       samples: flags.between ? plan : { ...plan, z },
       crs: flags.crs ?? logs.crs,

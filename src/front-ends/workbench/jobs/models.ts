@@ -1,81 +1,54 @@
 // Fitting, predicting and judging.
 import {
-  cokriging,
   compareMethods,
   formatVariogram,
-  idw,
-  indicatorKriging,
-  kriging,
   loadModel,
-  loess,
-  neuralKriging,
-  rbf,
   simulate,
   stratigraphy,
   suggestSamples,
   validateStratigraphy,
+  type Variogram,
 } from '../../../index.js';
-import type {
-  CokrigingOptions,
-  Estimator,
-  Grid,
-  KrigingModel,
-  Model,
-  Points,
-  Samples,
-  StratigraphyModel,
-  Targets,
-  Warning,
-} from '../../../index.js';
+import type { Estimator, Grid, Points, Samples, StratigraphyModel, Targets, Warning } from '../../../index.js';
 import {
   logPlanPanel,
   logSectionPanel,
-  variogramChart,
   variogramPanel,
   type EstimatePicture,
   type LogSite,
   type Panel,
 } from '../../../plot/index.js';
+import { findEstimator } from '../../../subjects/estimators.js';
+import { predictOptionsOf, showsClasses } from '../../shared/bands.js';
+import { variogramChartOf, type FittedMethod } from '../../shared/report.js';
 import { sectionGrid, slabOf } from '../cuts.js';
-import { optionsOf, type Cut, type Fit, type Grids, type Method, type Options, type Site } from '../study.js';
+import { libraryOptions } from '../methods.js';
+import type { Cut, Fit, Grids, Method, Options, Site } from '../study.js';
 import { onProgress } from './progress.js';
-
-const FITTERS: Record<string, (samples: Samples, options: object) => Model> = {
-  kriging: (samples, options) => kriging(samples, { ...options, onProgress }),
-  cokriging: (samples, options) => cokriging(samples, { ...(options as CokrigingOptions), onProgress }),
-  'neural-kriging': (samples, options) => neuralKriging(samples, { ...options, onProgress }),
-  'indicator-kriging': (samples, options) => indicatorKriging(samples, { ...options, onProgress }),
-  rbf: (samples, options) => rbf(samples, { ...options, onProgress }),
-  loess,
-  idw,
-};
 
 export function fit(site: Site, method: Method): Fit {
   const { samples, logs } = site;
   const model = logs
     ? stratigraphy(logs.holes, { ...method.options, model: method.name as 'kernel', onProgress })
-    : FITTERS[method.name](samples as Samples, optionsOf(method, site));
+    : findEstimator(method.name)!.fit(samples as Samples, { ...libraryOptions(method, site), onProgress });
   const facts = Object.entries({ ...model, ...(model as StratigraphyModel).settings });
   const settings = Object.fromEntries(facts.filter(([, fact]) => typeof fact !== 'object')) as Options;
-  if (method.name !== 'kriging') return { model, method, settings };
-  const { variogram } = model as KrigingModel;
-  return {
-    model,
-    method,
-    settings,
-    variogram,
-    variogramText: formatVariogram(variogram, { digits: 4 }),
-  };
+  const view = findEstimator(method.name)?.help.variogramOf?.(model, samples as Samples, method.options);
+  const variogram = view?.variogram as Variogram | undefined;
+  return { model, method, settings, variogram, variogramText: variogram && formatVariogram(variogram, { digits: 4 }) };
 }
 
 export const estimatorOf = ({ model }: Fit): Estimator => loadModel(model) as Estimator;
 
-export function chartOf({ samples }: Site, { variogram, method }: Fit): ReturnType<typeof variogramChart> {
-  const { drift, transform } = method.options;
-  return variogramChart(samples as Samples, variogram, { drift, transform } as object);
-}
+export const fittedMethodOf = (site: Site, fitted: Fit): FittedMethod => ({
+  method: findEstimator(fitted.method.name)!,
+  model: estimatorOf(fitted),
+  samples: site.samples as Samples,
+  options: libraryOptions(fitted.method, site),
+});
 
-export const drawVariogram = (site: Site, fitted: Fit): Panel => variogramPanel(chartOf(site, fitted));
+export const drawVariogram = (site: Site, fitted: Fit): Panel =>
+  variogramPanel(variogramChartOf(fittedMethodOf(site, fitted))!);
 
 export interface Estimate {
   /** Of a section: distance along it, and z. */
@@ -88,9 +61,12 @@ export interface Estimate {
 }
 
 export function predictAt(model: Estimator, targets: Targets): Pick<Estimate, 'prediction' | 'warnings'> {
-  const options = { onProgress, ...(model.method === 'neural-kriging' && { probabilities: false }) };
-  const { estimate, variance, warnings, ...rest } = model.predict(targets, options);
-  return { prediction: estimate ? { estimate, variance } : (rest as Estimate['prediction']), warnings };
+  const { estimate, variance, warnings, ...rest } = model.predict(targets, {
+    ...predictOptionsOf(model, {}),
+    onProgress,
+  });
+  const prediction = estimate && !showsClasses(model) ? { estimate, variance } : rest;
+  return { prediction: prediction as Estimate['prediction'], warnings };
 }
 
 /** A cut is predicted where it lies, so it costs one plane and not the whole block. */
@@ -160,7 +136,7 @@ export function compare(site: Site, methods: readonly Method[]): Ranking {
     const baseline = `The site's overall proportion, taken everywhere, scores ${baselineBrier.toFixed(4)}. Skill above zero beats it.`;
     return { folds, rows, notes: [baseline, ...warnings.map(({ message }) => message)] };
   }
-  const entries = methods.map((method) => ({ method: method.name as 'kriging', ...optionsOf(method, site) }));
+  const entries = methods.map((method) => ({ method: method.name as never, ...libraryOptions(method, site) }));
   const { ranking, skipped } = compareMethods(samples, { methods: entries, onProgress });
   const scored = ranking.map(({ count }) => count);
   return {

@@ -1,6 +1,6 @@
 // From a file to a site.
 import { polygonCentroid, polygonHull } from 'd3-polygon';
-import { AquifoldError, gridAround, type Column, type Samples } from '../../../index.js';
+import { AquifoldError, gridAround, type Column } from '../../../index.js';
 import { readLogs, readTable, toPoints, toSamples, type Table } from '../../../io/index.js';
 import { roundedOn } from '../cuts.js';
 import { extentOf, readOptions } from '../study.js';
@@ -103,9 +103,9 @@ export async function open(source: Source): Promise<Site> {
   const table = await tableOf(source.file, source.reading);
   const { columns, values, ...points } = toSamples(table, { ...source.columns, text: true });
   const hasClasses = Array.isArray(values);
-  const secondary: Record<string, Samples> | undefined =
+  const secondary =
     source.secondary && !hasClasses
-      ? { [source.secondary]: { ...points, values: table.numbers(source.secondary) } }
+      ? { name: source.file.name, points, columns: { [source.secondary]: table.numbers(source.secondary) } }
       : undefined;
   const axes = [points.x, points.y, points.z].filter((axis): axis is Column => axis !== undefined);
   const isComplete = (row: number): boolean =>

@@ -1,13 +1,18 @@
 // The Node program that gives what the page shows.
+import type { SettingSources } from '../../../core/options.js';
+import { AquifoldError } from '../../../index.js';
+import { ESTIMATORS, findEstimator } from '../../../subjects/estimators.js';
+import { numberIn } from '../../shared/sources.js';
 import { sectionGrid, slabOf, slabThickness } from '../cuts.js';
+import { libraryOptions, takesSecondary } from '../methods.js';
 import { readOptions, type Method } from '../study.js';
 import { styleOf } from './pictures.js';
-import { ownOptions, type View } from './reproduce.js';
+import { ownOptions, type View, variogramText } from './reproduce.js';
 
 /** What a program may call, by where it comes from. */
 const MODULES = {
   'node:fs': 'readFileSync writeFileSync',
-  aquifold: `cokriging compareMethods idw indicatorKriging kriging loess neuralKriging rbf simulate stratigraphy
+  aquifold: `${ESTIMATORS.map(({ help }) => help.functionName).join(' ')} compareMethods decluster simulate stratigraphy
     suggestSamples validateStratigraphy`,
   'aquifold/io': 'readLogs readTable toSamples',
   'aquifold/plot': 'estimateFigure logPlanPanel logSectionPanel renderSvg',
@@ -17,7 +22,7 @@ const MODULES = {
 class Code {
   constructor(readonly text: string) {}
 }
-const [samples, secondary, targets] = ['samples', 'secondary', 'targets'].map((name) => new Code(name));
+const [samples, targets] = ['samples', 'targets'].map((name) => new Code(name));
 
 /** A value as JavaScript. A `tall` object has a line for each key. */
 function literal(value: unknown, tall = false): string {
@@ -26,17 +31,40 @@ function literal(value: unknown, tall = false): string {
   if (typeof value !== 'object') return JSON.stringify(value);
   const entries = Object.entries(value!)
     .filter(([, item]) => item !== undefined)
-    .map(([key, item]) => (item instanceof Code && item.text === key ? key : `${key}: ${literal(item)}`));
+    .map(([key, item]) =>
+      item instanceof Code && item.text === key
+        ? key
+        : `${/^[a-z]\w*$/i.test(key) ? key : literal(key)}: ${literal(item)}`,
+    );
   if (tall) return `{\n${entries.map((entry) => `  ${entry},\n`).join('')}}`;
   return entries.length === 0 ? '{}' : `{ ${entries.join(', ')} }`;
 }
 
 const bytesOf = ({ name }: { name: string }): string => `readFileSync(${literal(name)})`;
 const saving = (name: string, figure: string): string => `writeFileSync("${name}.svg", renderSvg(${figure}));`;
-const optionsOf = (method: Method): object => ({
-  ...(method.name === 'cokriging' && { secondary }),
-  ...ownOptions(method),
-});
+
+/** A method's options, with code in place of the data that they refer to. */
+function optionsOf(method: Method, { site, source }: View): object {
+  const column = (name: string): string => `table.numbers(${literal(name)})`;
+  const secondary = source.secondary && {
+    [source.secondary]: new Code(`{ ...samples, values: ${column(source.secondary)} }`),
+  };
+  const sources = {
+    number: numberIn,
+    column: (name: string) => new Code(column(name)),
+    declusteringWeights: (cell: unknown) => new Code(`decluster(samples, ${literal({ cell })}).weights`),
+    secondaryVariables: () => (takesSecondary(method.name) ? secondary : undefined),
+    secondarySites: () => undefined,
+  };
+  const variogram = method.variogram && variogramText(method.variogram);
+  try {
+    return libraryOptions({ ...method, variogram }, site, sources as unknown as SettingSources);
+  } catch (error) {
+    // The method's card shows what is wrong with the settings.
+    if (error instanceof AquifoldError) return ownOptions(method);
+    throw error;
+  }
+}
 
 function linesOfLogs({ source, tab, method, plan, section }: View): string[] {
   const { file, collars, reading, columns } = source;
@@ -53,15 +81,11 @@ function linesOfLogs({ source, tab, method, plan, section }: View): string[] {
   ];
 }
 
-function readingLines({ source, site, tab, method }: View): string[] {
+function readingLines({ source, site }: View): string[] {
   const { file, reading, columns } = source;
-  const needsSecondary =
-    site.secondary && (tab === 'compare' || (method.name === 'cokriging' && tab !== 'realizations'));
-  const name = literal(source.secondary);
   return [
     `const table = await readTable(${bytesOf(file)}, ${literal({ name: file.name, ...readOptions(reading) })});`,
     `const samples = toSamples(table, ${literal({ ...columns, text: site.hasClasses || undefined })});`,
-    ...(needsSecondary ? [`const secondary = { ${name}: { ...samples, values: table.numbers(${name}) } };`] : []),
   ];
 }
 
@@ -103,13 +127,13 @@ function linesOfSamples(view: View): string[] {
   const { site, tab, method, methods, grids, campaign, plan } = view;
   if (tab === 'realizations') return realizationLines(view);
   if (tab === 'compare') {
-    const entries = methods.map((each) => `  ${literal({ method: each.name, ...optionsOf(each) })},`);
+    const entries = methods.map((each) => `  ${literal({ method: each.name, ...optionsOf(each, view) })},`);
     return ['const methods = [', ...entries, '];', 'console.log(compareMethods(samples, { methods }).ranking);'];
   }
-  const fitter = method.name.replace(/-(\w)/, (_, letter: string) => letter.toUpperCase());
+  const fitter = findEstimator(method.name)!.help.functionName;
   const grid = plan ? slabOf(grids.plan, plan, slabThickness(site)) : grids.whole;
   const lines = [
-    `const model = ${fitter}(samples, ${literal(optionsOf(method))});`,
+    `const model = ${fitter}(samples, ${literal(optionsOf(method, view))});`,
     `const targets = ${literal({ ...grid, mask: tab === 'next' ? campaign.mask : undefined })};`,
   ];
   if (tab === 'next') return [...lines, `console.log(suggestSamples(model, targets, { count: ${campaign.count} }));`];

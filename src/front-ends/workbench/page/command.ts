@@ -1,17 +1,17 @@
 // The command that gives what the page shows.
 import type { Grid } from '../../../index.js';
+import { flagOf } from '../../shared/settings.js';
+import { quoted } from '../../shared/words.js';
 import { slabOf, slabThickness } from '../cuts.js';
+import { takesSecondary } from '../methods.js';
 import type { Method, Options } from '../study.js';
 import { ownOptions, type View } from './reproduce.js';
 
-const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-
 function flagsOf(options: Options): string[] {
   return Object.entries(options).flatMap(([key, value]) => {
-    const name = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
     if (value === undefined || value === '') return [];
-    if (typeof value === 'boolean') return `--${value ? '' : 'no-'}${name}`;
-    return `--${name}${/^-./.test(String(value)) ? '=' : ' '}${quoted(String(value))}`;
+    if (typeof value === 'boolean') return flagOf(key, value);
+    return `${flagOf(key)}${/^-./.test(String(value)) ? '=' : ' '}${quoted(String(value))}`;
   });
 }
 
@@ -26,7 +26,7 @@ function line({ source }: View, verb: string, options: Options, output?: string)
 }
 
 function methodFlags({ source }: View, method: Method): Options {
-  const secondary = method.name === 'cokriging' ? `${source.file.name}:${source.secondary}` : undefined;
+  const secondary = takesSecondary(method.name) ? `${source.file.name}:${source.secondary}` : undefined;
   return { method: method.name, secondary, ...ownOptions(method) };
 }
 

@@ -3,7 +3,8 @@ import { useMemo } from 'preact/hooks';
 import type { Column } from '../../../index.js';
 import { formatNumber, validationPanel, type Figure } from '../../../plot/index.js';
 import type { Ranking } from '../jobs/models.js';
-import { METHOD_NAMES, type Method, type Site } from '../study.js';
+import { labelOf } from '../methods.js';
+import type { Method, Site } from '../study.js';
 import { Status, Table } from './controls.js';
 import { FigureView } from './figure-view.js';
 import type { Job } from './use-job.js';
@@ -27,13 +28,13 @@ function figureOf({ samples, name }: Site, { rows }: Ranking): Figure {
         measured,
         estimate: estimate!,
         name,
-        title: METHOD_NAMES[method],
+        title: labelOf(method),
         subtitle: `RMSE ${formatNumber(scores.rmse!)}`,
       }),
     );
     return { panels };
   }
-  const y = { categories: rows.map(({ method }) => METHOD_NAMES[method]), reverse: true };
+  const y = { categories: rows.map(({ method }) => labelOf(method)), reverse: true };
   const layers = [{ type: 'bars', x: rows.map(({ scores }) => scores.brier), y: [...rows.keys()] } as const];
   return {
     width: 640,
@@ -59,7 +60,7 @@ export function CompareView(props: {
     method === chosen ? (
       'in use'
     ) : methods.some(({ name }) => name === method) ? (
-      <button type="button" aria-label={`Use ${METHOD_NAMES[method]}`} onClick={() => onUse(method)}>
+      <button type="button" aria-label={`Use ${labelOf(method)}`} onClick={() => onUse(method)}>
         Use
       </button>
     ) : (
@@ -83,7 +84,7 @@ export function CompareView(props: {
             label="Ranking"
             columns={['Method', ...shown.map((score) => SCORES[score]), 'For the map']}
             rows={ranking.rows.map(({ method, scores }) => [
-              METHOD_NAMES[method],
+              labelOf(method),
               ...shown.map((score) => cell(score, scores[score])),
               action(method),
             ])}

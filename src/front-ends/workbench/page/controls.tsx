@@ -141,6 +141,8 @@ export interface OptionSpec {
   /** The first stands for the default. */
   readonly choices?: Choices;
   readonly hint?: string;
+  /** The default of a check. */
+  readonly checked?: boolean;
 }
 
 export function OptionFields(props: {
@@ -148,12 +150,19 @@ export function OptionFields(props: {
   options: Options;
   onChange(options: Options): void;
 }): VNode {
-  const control = ({ key, label, type, choices, hint = 'automatic' }: OptionSpec): VNode => {
+  const control = ({ key, label, type, choices, hint = 'automatic', checked = false }: OptionSpec): VNode => {
     const value = props.options[key];
     const set = (to: Options[string]): void => props.onChange({ ...props.options, [key]: to });
     const setText = (text: string): void => set(text === '' ? undefined : type === 'number' ? Number(text) : text);
     if (type === 'check')
-      return <Checkbox key={key} label={label} checked={value === true} onChange={(on) => set(on || undefined)} />;
+      return (
+        <Checkbox
+          key={key}
+          label={label}
+          checked={Boolean(value ?? checked)}
+          onChange={(on) => set(on === checked ? undefined : on)}
+        />
+      );
     if (choices)
       return <Select key={key} label={label} value={String(value ?? '')} choices={choices} onChange={setText} />;
     return (

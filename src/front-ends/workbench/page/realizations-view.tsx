@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { sliceGrid } from '../../../plot/index.js';
+import { chooseSimulationMethod, SIMULATION_METHODS } from '../../../subjects/simulation/methods.js';
 import type { Estimate } from '../jobs/models.js';
 import type { Method, Options, Plan, Site } from '../study.js';
 import { OptionFields, Status, Warnings, type Choices } from './controls.js';
@@ -28,8 +29,9 @@ export function simulationOptions(
 }
 
 function methodChoices({ hasClasses }: Site): Choices {
-  const neural = ['neural', 'neural'] as const;
-  return hasClasses ? [['', 'indicator'], neural] : [['', 'Gaussian'], 'indicator', neural];
+  const usual = chooseSimulationMethod(undefined, hasClasses);
+  const others = SIMULATION_METHODS.filter((method) => method !== usual && !(hasClasses && method.takes === 'numbers'));
+  return [['', usual.help.label], ...others.map(({ name, help }) => [name, help.label] as const)];
 }
 
 export function RealizationsView(

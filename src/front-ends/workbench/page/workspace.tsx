@@ -1,8 +1,10 @@
 // All that is shown once a file is open, and the settings that it follows.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { findEstimator } from '../../../subjects/estimators.js';
 import { firstPlan, firstSection } from '../cuts.js';
-import { methodsFor, type Method, type Site, type Source } from '../study.js';
+import { methodsFor } from '../methods.js';
+import type { Method, Site, Source } from '../study.js';
 import { CompareView } from './compare-view.js';
 import { Checkbox, NumberField, plain, Select, Status, Table, Warnings } from './controls.js';
 import { ExportCard } from './export-card.js';
@@ -196,7 +198,7 @@ export function Workspace({ source, site }: { source: Source; site: Site }): VNo
       </section>
       <aside>
         <MethodCard {...editing} onSwitch={setChosen} />
-        {chosen === 'kriging' && (
+        {findEstimator(chosen)?.help.variogramOf && (
           <VariogramCard {...editing}>
             <Preview {...shared} />
           </VariogramCard>

@@ -1,0 +1,35 @@
+// What a user's bundle weighs, and that it holds only what it uses.
+import { execFileSync } from 'node:child_process';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { expect, it } from 'vitest';
+import { neighborhoodOptions } from '../../src/core/neighborhood.ts';
+
+const runHelp = (command) =>
+  execFileSync(process.execPath, ['dist/cli.js', command, '--help-all'], { encoding: 'utf8' }).replace(/\s+/g, ' ');
+
+function bundleOf(names) {
+  const stdin = { contents: `export ${names} from 'aquifold';`, resolveDir: process.cwd() };
+  return buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].text;
+}
+
+it.each([
+  ['*', 200],
+  ['{ kriging }', 130],
+])('export %s takes at most %i KB gzipped', (names, limit) => {
+  expect(gzipSync(bundleOf(names)).length / 1000).toBeLessThanOrEqual(limit);
+});
+
+it('the library holds none of the help that the command shows', () => {
+  const help = Object.values(neighborhoodOptions()).map(({ help }) => help.text);
+  const whole = bundleOf('*');
+  expect(help.filter((text) => !runHelp('estimate').includes(text))).toEqual([]);
+  expect(help.filter((text) => whole.includes(text))).toEqual([]);
+});
+
+it('a bundle of one method holds no other', () => {
+  const marks = ['kohonenRate', 'One network of all', 'loess of degree', 'thetaR'];
+  const [whole, alone] = ['*', '{ kriging }'].map(bundleOf);
+  expect(marks.filter((mark) => whole.includes(mark))).toEqual(marks);
+  expect(marks.filter((mark) => alone.includes(mark))).toEqual([]);
+});
