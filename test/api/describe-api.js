@@ -32,7 +32,7 @@ function describer(checker) {
         checker.getTypeArguments(type).forEach((argument) => note(argument));
       const named = type.aliasSymbol ?? (type.symbol?.flags & ts.SymbolFlags.Interface ? type.symbol : undefined);
       // Only the options and facts in its arguments reach users.
-      if (named?.name === 'SimulationMethod') return checker.getTypeArguments(type).forEach((each) => note(each));
+      if (named?.name === 'SimulationMethod') return;
       if (isOurs(named)) return mentioned.add(named);
       if (named && !type.aliasSymbol) return;
     }
@@ -41,7 +41,8 @@ function describer(checker) {
     if (!(type.flags & ts.TypeFlags.Object)) return;
     for (const signature of type.getCallSignatures()) note(signature.getReturnType());
     const parts = [...type.getProperties(), ...type.getCallSignatures().flatMap(({ parameters }) => parameters)];
-    for (const part of parts.filter(isOurs)) note(checker.getTypeOfSymbol(part));
+    // The members of a mapped type that renames its keys have no declaration.
+    for (const part of parts.filter((each) => isOurs(each) || !each.declarations)) note(checker.getTypeOfSymbol(part));
   }
   const text = (type, more = 0) =>
     checker.typeToString(type, undefined, FLAGS | more).replaceAll('<ArrayBufferLike>', '');
