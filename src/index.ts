@@ -5,11 +5,14 @@ export { gridAround, type Grid, type GridOptions } from './core/grid.js';
 export type { Mask } from './core/mask.js';
 export type { Estimator, Model, ModelData, Prediction, PredictOptions } from './core/model.js';
 export type { NeighborhoodOptions } from './core/neighborhood.js';
+export type { AnyPlace, AnyTargets, AtPlace } from './core/places.js';
 export type { ProgressOptions } from './core/progress.js';
+export type { Records } from './core/records.js';
 export type { Points, Samples } from './core/samples.js';
 export type { Targets } from './core/targets.js';
 export type { Warning } from './core/warnings.js';
 export { idw, type IdwModel, type IdwOptions } from './subjects/idw/idw.js';
+export { interpolate, type InterpolateOptions } from './subjects/interpolate/interpolate.js';
 export { loadModel, type AnyModel } from './subjects/saved/load-model.js';
 export { compareLoess, type CompareLoessOptions, type LoessComparison } from './subjects/smoothing/compare-loess.js';
 export {

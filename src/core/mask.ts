@@ -16,8 +16,11 @@ interface GeoJson {
   readonly features?: unknown;
 }
 
-/** One ring of [x, y] vertices; an outer ring followed by its holes; several such polygons; or GeoJSON with polygons. */
-export type Mask = Ring | readonly Ring[] | readonly (readonly Ring[])[] | GeoJson;
+/**
+ * One ring of [x, y] vertices; an outer ring followed by its holes; several such polygons; GeoJSON with polygons; or
+ * `'hull'`, the convex hull of the model's samples in plan.
+ */
+export type Mask = Ring | readonly Ring[] | readonly (readonly Ring[])[] | GeoJson | 'hull';
 
 function invalidMask(found: string): AquifoldError {
   return new AquifoldError(

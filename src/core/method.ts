@@ -1,4 +1,5 @@
 import type { ClassPrediction } from './classes.js';
+import type { ModelSites } from './model-sites.js';
 import type { Estimator, Model, Prediction } from './model.js';
 import type { AnyOptionTable, OptionTable } from './options.js';
 import type { ProgressOptions } from './progress.js';
@@ -19,8 +20,7 @@ export interface AnyEstimator extends Model {
   predict(targets: Targets, options?: object): AnyPrediction;
 }
 
-/** Where a model's samples are, and the covariates that its targets need: with their categories, or with none. */
-export type ModelSites = Pick<Sites, 'frame' | 'points'> & { covariates: Record<string, readonly string[]> };
+export type { ModelSites };
 
 /** A kind of model that can be saved. */
 export interface ModelKind<Fitted extends Model = Model> {

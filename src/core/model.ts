@@ -1,5 +1,5 @@
 import { encodeModel, type Bytes } from './model-format.js';
-import type { Targets } from './targets.js';
+import type { AnyPlace, AnyTargets, AtPlace } from './places.js';
 import type { TileOptions } from './tiles.js';
 import type { Warning } from './warnings.js';
 
@@ -29,7 +29,14 @@ export interface Prediction {
 }
 
 export interface Estimator extends Model {
-  predict(targets: Targets, options?: PredictOptions): Prediction;
+  predict(targets: AnyTargets, options?: PredictOptions): Prediction;
+  /**
+   * What `predict` gives for one place, as plain numbers.
+   *
+   * @example
+   * const { estimate, variance } = model.at([7.5, 46.5]);
+   */
+  at(place: AnyPlace, options?: PredictOptions): AtPlace<Prediction>;
 }
 
 function freeze<Value>(value: Value): Value {
@@ -52,8 +59,8 @@ export function createModel<const Method extends string, Members extends object>
   const data = { method, warnings, state };
   const model = { method, ...members, warnings, state, save: () => encodeModel(data) };
   // structuredClone refuses functions, but passes over what is not enumerable.
-  for (const [name, member] of Object.entries(model)) {
-    if (typeof member === 'function') Object.defineProperty(model, name, { enumerable: false });
+  for (const name of Reflect.ownKeys(model)) {
+    if (typeof model[name as 'save'] === 'function') Object.defineProperty(model, name, { enumerable: false });
   }
   return freeze(model);
 }

@@ -1,7 +1,10 @@
 import { invalidOption, isObject } from '../core/checks.js';
 import { AquifoldError } from '../core/errors.js';
 import { cellCenters, countCells, isGrid } from '../core/grid.js';
+import { sitesOf } from '../core/model-sites.js';
 import type { Model } from '../core/model.js';
+import { pointsOf } from '../core/places.js';
+import { isRecords } from '../core/records.js';
 import type { Targets } from '../core/targets.js';
 import { checkResultSize, sliceOf, type TileOptions } from '../core/tiles.js';
 import type { Executor, Task } from './executor.js';
@@ -70,13 +73,15 @@ function factorBytes({ neighbors, state }: AnyPredictor): number {
 function plan(
   executor: Executor,
   model: AnyPredictor,
-  targets: object,
+  given: object,
   asked: TileOptions,
 ): { empty: Columns; offset: number; count: number; parts: AsyncGenerator<Part<Columns>> } {
   if (typeof model?.predict !== 'function' || typeof model.save !== 'function')
     throw invalidOption('model', 'a fitted or loaded model', model);
   if (!isObject(asked as unknown)) throw invalidOption('The options of predict', 'an object', asked);
   const { onProgress, signal, slice, ...options } = asked;
+  const sites = sitesOf(model);
+  const targets = sites && isRecords(given) ? pointsOf(given, sites) : given;
   // This checks the targets' shape and the options, and tells the columns of the result.
   const empty = model.predict(targets as never, { ...options, slice: [0, 0] });
   const { count: all, take, ...shared } = divideTargets(model, targets);

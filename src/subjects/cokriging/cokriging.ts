@@ -5,7 +5,8 @@ import { AquifoldError, rounded } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
 import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
-import { createModel, type Estimator } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import type { Estimator } from '../../core/model.js';
 import { savedNeighborhood, unusedNeighborhoodOptions } from '../../core/neighborhood.js';
 import { readOptions } from '../../core/options.js';
 import { prepareSamples, type Samples } from '../../core/samples.js';
@@ -40,10 +41,11 @@ export interface CokrigingModel extends Estimator {
   /** For each variable, the most samples that one estimate uses. Infinity when all are in one system. */
   readonly neighbors: readonly number[];
   predict: KrigingModel['predict'];
+  at: KrigingModel['at'];
 }
 
 function modelOf(state: CokrigingState, setup: KrigingSetup, warnings: readonly Warning[]): CokrigingModel {
-  return createModel('cokriging', state, warnings, {
+  return createEstimator('cokriging', state, warnings, {
     type: state.type,
     secondaries: state.secondaryNames,
     variogram: state.variogram,

@@ -3,7 +3,10 @@ import { checkBoolean, checkKeys, checkNumber, isObject } from '../../core/check
 import { readColumn, rowsWhere, type Column } from '../../core/columns.js';
 import { AquifoldError, counted, describe } from '../../core/errors.js';
 import { damagedModel } from '../../core/model-format.js';
-import { createModel, type Model, type PredictOptions } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import { sitesInState } from '../../core/method.js';
+import type { Model, PredictOptions } from '../../core/model.js';
+import type { AnyPlace, AnyTargets, AtPlace } from '../../core/places.js';
 import { neighborhoodOptions } from '../../core/neighborhood.js';
 import { PROGRESS_KEYS, progressReporter } from '../../core/progress.js';
 import type { Samples } from '../../core/samples.js';
@@ -47,7 +50,9 @@ export interface CompositionModel extends Model {
   readonly total: number;
   /** For each part. */
   readonly variograms: readonly (KrigingModel | CokrigingModel)['variogram'][];
-  predict(targets: Targets, options?: PredictOptions): CompositionPrediction;
+  predict(targets: AnyTargets, options?: PredictOptions): CompositionPrediction;
+  /** What `predict` gives for one place, as plain values. */
+  at(place: AnyPlace, options?: PredictOptions): AtPlace<CompositionPrediction>;
 }
 
 function modelOf(
@@ -59,36 +64,42 @@ function modelOf(
   const byPart = (columns: Float64Array[]): Record<string, Float64Array> =>
     Object.fromEntries(parts.map((name, index) => [name, columns[index]]));
   const state = { parts, total, models: models.map((model) => ({ method: model.method, state: model.state })) };
-  return createModel('compositional-kriging', state, warnings, {
-    parts,
-    total,
-    variograms: models.map(({ variogram }) => variogram),
-    predict(targets: Targets, options: PredictOptions = {}): CompositionPrediction {
-      const variance = checkBoolean(
-        'variance',
-        checkKeys('predict', options, [...TILE_KEYS, 'variance']).variance ?? true,
-      );
-      const { predictions, warnings } = predictEach(models, options, (model, own) =>
-        model.predict(targets, { ...own, variance }),
-      );
-      const [correction, ...estimates] = inRuns(
-        predictions.map(({ estimate }) => estimate),
-        (run) => {
-          const { shares, changes } = correctShares(run, false, total);
-          return [changes, ...shares];
-        },
-      );
-      warnOfChanges(
-        warnings,
-        correction,
-        options,
-        'parts-corrected',
-        `had parts that were negative or did not sum to ${total}`,
-      );
-      const variances = variance ? byPart(predictions.map((prediction) => prediction.variance!)) : undefined;
-      return { estimates: byPart(estimates), ...(variances && { variances }), correction, warnings };
+  return createEstimator(
+    'compositional-kriging',
+    state,
+    warnings,
+    {
+      parts,
+      total,
+      variograms: models.map(({ variogram }) => variogram),
+      predict(targets: Targets, options: PredictOptions = {}): CompositionPrediction {
+        const variance = checkBoolean(
+          'variance',
+          checkKeys('predict', options, [...TILE_KEYS, 'variance']).variance ?? true,
+        );
+        const { predictions, warnings } = predictEach(models, options, (model, own) =>
+          model.predict(targets, { ...own, variance }),
+        );
+        const [correction, ...estimates] = inRuns(
+          predictions.map(({ estimate }) => estimate),
+          (run) => {
+            const { shares, changes } = correctShares(run, false, total);
+            return [changes, ...shares];
+          },
+        );
+        warnOfChanges(
+          warnings,
+          correction,
+          options,
+          'parts-corrected',
+          `had parts that were negative or did not sum to ${total}`,
+        );
+        const variances = variance ? byPart(predictions.map((prediction) => prediction.variance!)) : undefined;
+        return { estimates: byPart(estimates), ...(variances && { variances }), correction, warnings };
+      },
     },
-  });
+    () => sitesInState(models[0]),
+  );
 }
 
 /** Kriging or cokriging of fractions of a whole, such as sand, silt and clay. */

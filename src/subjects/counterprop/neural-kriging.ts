@@ -3,7 +3,10 @@ import { checkBoolean, checkKeys, DEFAULT_SEED, isObject } from '../../core/chec
 import { nameClasses, readClasses, sortClasses, type ClassPrediction } from '../../core/classes.js';
 import { forPeople } from '../../core/for-people.js';
 import type { EstimatorDescriptor } from '../../core/method.js';
-import { createModel, type Model, type PredictOptions } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import type { Model, PredictOptions } from '../../core/model.js';
+import type { AnyPlace, AtPlace } from '../../core/places.js';
+import type { Records } from '../../core/records.js';
 import { AquifoldError, counted, rounded } from '../../core/errors.js';
 import { readOptions, type OptionTable } from '../../core/options.js';
 import type { ProgressOptions } from '../../core/progress.js';
@@ -97,9 +100,11 @@ export interface NeuralKrigingModel extends Model {
   readonly range: number;
   /** For each network: its number of hidden units, and its RMS error in each epoch of the latest training. */
   readonly training: readonly { readonly units: number; readonly errors: Float64Array }[];
-  predict(targets: NeuralTargets, options?: NeuralPredictOptions): NeuralPrediction;
+  predict(targets: NeuralTargets | Records, options?: NeuralPredictOptions): NeuralPrediction;
   /** A new model that has learned these samples too, from this one's weights. */
   add(samples: NeuralSamples): NeuralKrigingModel;
+  /** What `predict` gives for one place, as plain values. */
+  at(place: AnyPlace, options?: NeuralPredictOptions): AtPlace<NeuralPrediction>;
 }
 
 function predict(state: NeuralState, targets: NeuralTargets, options: NeuralPredictOptions): NeuralPrediction {
@@ -174,17 +179,23 @@ function add(state: NeuralState, samples: NeuralSamples): NeuralKrigingModel {
 
 function modelOf(state: NeuralState, warnings: readonly Warning[]): NeuralKrigingModel {
   const { networks, history, encoding, range } = state.stage;
-  return createModel('neural-kriging', state, warnings, {
-    classes: state.classes,
-    ...(state.thresholds && { thresholds: state.thresholds }),
-    range,
-    training: history.map((errors, k) => ({
-      units: (networks[k]?.length ?? 0) / strideOf(encoding),
-      errors: errors.slice(),
-    })),
-    predict: (targets: NeuralTargets, options: NeuralPredictOptions = {}) => predict(state, targets, options),
-    add: (samples: NeuralSamples) => add(state, samples),
-  });
+  return createEstimator(
+    'neural-kriging',
+    state,
+    warnings,
+    {
+      classes: state.classes,
+      ...(state.thresholds && { thresholds: state.thresholds }),
+      range,
+      training: history.map((errors, k) => ({
+        units: (networks[k]?.length ?? 0) / strideOf(encoding),
+        errors: errors.slice(),
+      })),
+      predict: (targets: NeuralTargets, options: NeuralPredictOptions = {}) => predict(state, targets, options),
+      add: (samples: NeuralSamples) => add(state, samples),
+    },
+    neuralKrigingEstimator.sitesOf,
+  );
 }
 
 /** Rizzo and Dougherty's counterpropagation networks, which map classes, or numbers cut into classes. */

@@ -2,7 +2,8 @@ import { estimateByInverseDistance, type InverseDistanceSetup } from '../../../b
 import { checkKeys } from '../../core/checks.js';
 import { forPeople } from '../../core/for-people.js';
 import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
-import { createModel, type Estimator, type Prediction, type PredictOptions } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import type { Estimator, Prediction, PredictOptions } from '../../core/model.js';
 import {
   chooseNeighborhood,
   neighborhoodOptions,
@@ -56,7 +57,7 @@ function estimate(state: IdwState, targets: TargetReader, options: PredictOption
 }
 
 function modelOf(state: IdwState, warnings: readonly Warning[]): IdwModel {
-  return createModel('idw', state, warnings, {
+  return createEstimator('idw', state, warnings, {
     predict(targets: Targets, options: PredictOptions = {}): Prediction {
       checkKeys('predict', options, [...TILE_KEYS, 'variance']);
       return estimate(state, readTargets(targets, state.sites.frame), options, false);

@@ -5,7 +5,9 @@ import { checkAscending, nameClasses, type ClassPrediction, type ClassSamples } 
 import { forPeople } from '../../core/for-people.js';
 import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
-import { createModel, type Model, type PredictOptions } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import type { Model, PredictOptions } from '../../core/model.js';
+import type { AnyPlace, AnyTargets, AtPlace } from '../../core/places.js';
 import {
   neighborhoodOptions,
   savedNeighborhood,
@@ -93,7 +95,9 @@ export interface IndicatorKrigingModel extends Model {
   readonly variograms: readonly Variogram[];
   /** The most samples that one estimate uses. Infinity when all are in one system. */
   readonly neighbors: number;
-  predict(targets: Targets, options?: IndicatorPredictOptions): IndicatorPrediction;
+  predict(targets: AnyTargets, options?: IndicatorPredictOptions): IndicatorPrediction;
+  /** What `predict` gives for one place, as plain values. */
+  at(place: AnyPlace, options?: IndicatorPredictOptions): AtPlace<IndicatorPrediction>;
 }
 
 interface IndicatorState extends Indicators {
@@ -162,7 +166,7 @@ function predictorOf(
 
 function modelOf(state: IndicatorState, warnings: readonly Warning[]): IndicatorKrigingModel {
   const predict = predictorOf(state);
-  return createModel('indicator-kriging', state, warnings, {
+  return createEstimator('indicator-kriging', state, warnings, {
     classes: state.classes,
     ...(state.edges && { thresholds: state.edges.slice(1, -1) }),
     variograms: state.variograms,

@@ -6,7 +6,9 @@ import { readColumn } from '../../core/columns.js';
 import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
 import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
-import { createModel, type Estimator } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import type { Estimator } from '../../core/model.js';
+import type { AnyPlace, AnyTargets, AtPlace } from '../../core/places.js';
 import {
   chooseNeighborhood,
   savedNeighborhood,
@@ -38,18 +40,24 @@ export interface KrigingModel extends Estimator {
   /** The most samples that one estimate uses. Infinity when all are in one system. */
   readonly neighbors: number;
   predict(
-    targets: Targets,
+    targets: AnyTargets,
     options: KrigingPredictOptions & { variance?: true; quantiles: readonly number[] },
   ): Required<KrigingPrediction>;
   predict(
-    targets: Targets,
+    targets: AnyTargets,
     options?: KrigingPredictOptions & { variance?: true },
   ): KrigingPrediction & { variance: Float64Array };
   predict(
-    targets: Targets,
+    targets: AnyTargets,
     options: KrigingPredictOptions & { quantiles: readonly number[] },
   ): KrigingPrediction & { quantiles: Float64Array[] };
-  predict(targets: Targets, options: KrigingPredictOptions): KrigingPrediction;
+  predict(targets: AnyTargets, options: KrigingPredictOptions): KrigingPrediction;
+  /** What `predict` gives for one place, as plain values. */
+  at(
+    place: AnyPlace,
+    options?: KrigingPredictOptions & { variance?: true },
+  ): AtPlace<KrigingPrediction & { variance: Float64Array }>;
+  at(place: AnyPlace, options?: KrigingPredictOptions): AtPlace<KrigingPrediction>;
 }
 
 interface KrigingState extends ObservedSites {
@@ -74,7 +82,7 @@ function setupOf(state: KrigingState): KrigingSetup {
 function modelOf(state: KrigingState, warnings: readonly Warning[]): KrigingModel {
   const setup = setupOf(state);
   const { frame, covariateNames } = state.sites;
-  return createModel('kriging', state, warnings, {
+  return createEstimator('kriging', state, warnings, {
     variogram: state.variogram,
     neighbors: state.neighborhood?.count ?? Infinity,
     predict: ((targets: Targets, options: KrigingPredictOptions = {}) =>

@@ -12,7 +12,8 @@ import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.j
 import { forPeople } from '../../core/for-people.js';
 import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
-import { createModel, type Estimator, type Prediction, type PredictOptions } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import type { Estimator, Prediction, PredictOptions } from '../../core/model.js';
 import {
   chooseNeighborhood,
   savedNeighborhood,
@@ -100,7 +101,7 @@ function estimate(setup: Setup, targets: TargetReader, options: PredictOptions, 
 
 function modelOf(state: RbfState, warnings: readonly Warning[]): RbfModel {
   const setup = setupOf(state);
-  return createModel('rbf', state, warnings, {
+  return createEstimator('rbf', state, warnings, {
     variogram: state.variogram,
     widths: state.widths.slice(),
     neighbors: state.neighborhood?.count ?? Infinity,

@@ -8,7 +8,9 @@ import { AquifoldError } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
 import { AXES } from '../../core/frame.js';
 import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
-import { createModel, type Estimator, type Prediction, type PredictOptions } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import type { Estimator, Prediction, PredictOptions } from '../../core/model.js';
+import type { AnyPlace, AnyTargets, AtPlace } from '../../core/places.js';
 import { readOptions, withDefaults, type OptionTable } from '../../core/options.js';
 import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { pickPoints, prepareSamples, type Samples } from '../../core/samples.js';
@@ -94,7 +96,9 @@ export interface LoessModel extends Estimator {
   readonly span: number;
   readonly degree: 1 | 2;
   readonly surface: Surface;
-  predict(targets: Targets, options?: PredictOptions): LoessPrediction;
+  predict(targets: AnyTargets, options?: PredictOptions): LoessPrediction;
+  /** What `predict` gives for one place, as plain values. */
+  at(place: AnyPlace, options?: PredictOptions): AtPlace<LoessPrediction>;
 }
 
 interface LoessState extends LoessShape {
@@ -161,7 +165,7 @@ function modelOf(state: LoessState, warnings: readonly Warning[]): LoessModel {
   const setup = setupOf(state, span, degree, surface === 'blended');
   const box = boxAround(sites.points, state.extrapolate ? 0 : sites.frame.dimensions);
   let known: number | undefined;
-  return createModel('loess', state, warnings, {
+  return createEstimator('loess', state, warnings, {
     span,
     degree,
     surface,

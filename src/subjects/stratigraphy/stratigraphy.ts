@@ -3,7 +3,8 @@ import type { Layers } from '../../../bindings/stratigraphy.js';
 import { checkNumber } from '../../core/checks.js';
 import type { Grid } from '../../core/grid.js';
 import type { ModelKind } from '../../core/method.js';
-import { createModel, type Estimator, type PredictOptions } from '../../core/model.js';
+import { createEstimator } from '../../core/estimator.js';
+import type { Estimator, PredictOptions } from '../../core/model.js';
 import { progressReporter } from '../../core/progress.js';
 import { savedDoubles, savedObject } from '../../core/saved-state.js';
 import type { Targets } from '../../core/targets.js';
@@ -80,19 +81,25 @@ function modelOf(state: StratigraphyState, warnings: readonly Warning[]): Strati
       )
     : [pooledSetup(layers, levels, options, settings as PooledSettings)];
   const site: Site = { plain, linked, surface: groundSurface(layers), box: reachOf(layers, extrapolate) };
-  return createModel('stratigraphy', state, warnings, {
-    model,
-    datum,
-    step: levels.step,
-    settings,
-    proportion: overallProportion(layers),
-    predict: (targets: Targets, own?: PredictOptions) => predict(site, targets, own),
-    ground: (places: Targets) => site.surface.predict(places).estimate,
-    between: (places: Targets, own: IntervalOptions) => between(site, places, own),
-    cells: (grid: Grid, own?: CellOptions) => cells(site, grid, own),
-    profile: (place: Place) => profile(site, place),
-    randomProfiles: (place: Place, own?: ProfileOptions) => randomProfiles(site, place, own),
-  });
+  return createEstimator(
+    'stratigraphy',
+    state,
+    warnings,
+    {
+      model,
+      datum,
+      step: levels.step,
+      settings,
+      proportion: overallProportion(layers),
+      predict: (targets: Targets, own?: PredictOptions) => predict(site, targets, own),
+      ground: (places: Targets) => site.surface.predict(places).estimate,
+      between: (places: Targets, own: IntervalOptions) => between(site, places, own),
+      cells: (grid: Grid, own?: CellOptions) => cells(site, grid, own),
+      profile: (place: Place) => profile(site, place),
+      randomProfiles: (place: Place, own?: ProfileOptions) => randomProfiles(site, place, own),
+    },
+    stratigraphyKind.sitesOf,
+  );
 }
 
 /** From drill logs to the probability of conductive material anywhere between them, after Lall and Ali (1992). */
