@@ -34,7 +34,7 @@ export default typescript.config(
   { files: ['assembly/**/*.ts'], processor: blankDecorators, rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
   {
     files: ['src/**/*.ts', 'bindings/**/*.ts'],
-    ignores: ['src/plot/**', 'src/front-ends/workbench/**'],
+    ignores: ['src/plot/**', 'src/front-ends/map/**', 'src/front-ends/workbench/**'],
     rules: {
       'no-restricted-properties': [
         'error',

@@ -5,12 +5,13 @@ import { chmodSync, copyFileSync, cpSync, readdirSync, readFileSync, rmSync, wri
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
+import { buildMapWorkers, BUNDLED, mapPlugins } from './build-map.js';
 import { buildRasterizerAssets, externalRasterizer, FONTS, RESVG } from './build-rasterizer.js';
 import { buildWorkbench } from './build-workbench.js';
 import { writeNotices } from './write-notices.js';
 
 const SUBPATHS = ['io', 'plot', 'parallel', 'cluster'];
-const FOLDERS = { cluster: 'parallel/cluster', cli: 'front-ends/cli' };
+const FOLDERS = { cluster: 'parallel/cluster', cli: 'front-ends/cli', map: 'front-ends/map' };
 const sourceOf = (name) => `src/${FOLDERS[name] ?? name}/index`;
 const common = { bundle: true, format: 'esm', target: 'es2022', platform: 'neutral', logLevel: 'warning' };
 
@@ -92,6 +93,7 @@ async function buildWorkers() {
 
 await buildBinary();
 buildRasterizerAssets();
+await buildMapWorkers([withoutHelp]);
 rmSync('dist', { recursive: true, force: true });
 const define = { WORKER_HASH: JSON.stringify(await buildWorkers()) };
 await Promise.all([
@@ -100,6 +102,14 @@ await Promise.all([
   mainEntry('dist/workerd.js', { plugins: [importedBinary('./core.wasm')] }),
   mainEntry('dist/edge-light.js', { plugins: [importedBinary('./core.wasm?module')] }),
   ...SUBPATHS.map((name) => otherEntry(name, { define })),
+  ...['map', 'map-edge'].map((name) =>
+    otherEntry(name, {
+      entryPoints: { [name]: `${sourceOf('map')}.ts` },
+      packages: undefined,
+      mainFields: ['module'],
+      plugins: [...mapPlugins(name === 'map-edge'), siblingEntries],
+    }),
+  ),
   // The command shows the help that the main entry is built without, so it has the source to itself.
   otherEntry('cli', { define, plugins: [externalRasterizer] }),
   otherEntry('parallel', {
@@ -113,6 +123,10 @@ chmodSync('dist/cli.js', 0o755);
 writeNotices(
   'dist/rasterizer-notices.txt',
   [RESVG, ...FONTS].map((path) => `node_modules/${path}`),
+);
+writeNotices(
+  'dist/map-notices.txt',
+  BUNDLED.map((name) => `node_modules/${name}`),
 );
 writeNotices('dist/workbench/notices.txt', [...(await buildWorkbench()), `node_modules/${FONTS[0]}`]);
 

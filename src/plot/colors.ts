@@ -3,8 +3,8 @@ import { rgb } from 'd3-color';
 import * as chromatic from 'd3-scale-chromatic';
 import { checkChoice, checkKeys, checkNumbers, invalidOption } from '../core/checks.js';
 import { AquifoldError, withCommas } from '../core/errors.js';
-import { checkStops, fixSpacing, fractionAmong } from './spacing.js';
-import { extentOf, formatNumber, linearTicks, logTicks, widened, type Domain, type Tick } from './ticks.js';
+import { checkStops, fixSpacing, fractionAmong, shadingOf } from './spacing.js';
+import { extentOf, formatNumber, linearTicks, logTicks, type Domain, type Tick } from './ticks.js';
 import type { ColorScale, ColorScheme, Values } from './types.js';
 
 /** The palest end is left out, so that it differs from a cell without a value. */
@@ -120,19 +120,15 @@ export function paletteOf(scale: ColorScale, columns: readonly Values[], most = 
     return { title, colors, indexOf, categories, domain: null, log: false, beyond: [false, false] };
   }
 
-  const { domain: wanted, log = false } = fixSpacing(scale, columns);
-  const distinct = [...new Set(wanted)];
-  const ends: Domain | null = wanted ? [wanted[0], wanted.at(-1)!] : null;
-  const stops = distinct.length > 2 ? distinct : widened(ends, log);
-  // Each stop falls between two shades, so that a sharp change of color lies exactly at its number.
-  const shades = most - (most % (stops.length - 1));
+  const fixed = fixSpacing(scale, columns);
+  const { domain: wanted, log = false } = fixed;
+  const { stops, shades, fraction } = shadingOf(fixed, most);
   const scheme = scale.colors
     ? blendOf(scale.colors, wanted)
     : SCHEMES[checkChoice('color.scheme', scale.scheme ?? 'viridis', Object.keys(SCHEMES) as ColorScheme[])];
   const colors = Array.from({ length: shades }, (_, shade) => checkColor('A shade', scheme(shade / (shades - 1))));
   if (scale.reverse) colors.reverse();
   const found = extentOf(columns);
-  const fraction = fractionAmong(stops, log);
   return {
     title,
     colors,
@@ -143,7 +139,7 @@ export function paletteOf(scale: ColorScale, columns: readonly Values[], most = 
     domain: found && stops,
     log,
     beyond: [found !== null && !(fraction(found[0]) > -1e-6), found !== null && fraction(found[1]) > 1 + 1e-6],
-    constant: ends && ends[0] !== stops[0] ? ends[0] : undefined,
+    constant: wanted && wanted[0] !== stops[0] ? wanted[0] : undefined,
   };
 }
 

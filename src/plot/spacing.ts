@@ -1,7 +1,7 @@
 // Where values lie along a color scale: evenly, by their logarithms, or by their quantiles.
 import { checkChoice, checkNumbers } from '../core/checks.js';
 import { AquifoldError } from '../core/errors.js';
-import { extentOf, fractionOf } from './ticks.js';
+import { extentOf, fractionOf, widened } from './ticks.js';
 import type { ColorScale, Values } from './types.js';
 
 const SPACINGS = ['linear', 'log', 'quantile', 'auto'] as const;
@@ -86,4 +86,19 @@ export function fractionAmong(stops: readonly number[], log: boolean): (value: n
     while (part < parts.length - 1 && value >= stops[part + 1]) part++;
     return (part + parts[part](value)) / parts.length;
   };
+}
+
+export interface Shading {
+  /** The distinct numbers of the domain, moved apart if there is only one. */
+  readonly stops: readonly number[];
+  readonly shades: number;
+  fraction(value: number): number;
+}
+
+/** For a scale whose spacing is fixed, with at most `most` shades. */
+export function shadingOf({ domain, log = false }: ColorScale, most: number): Shading {
+  const distinct = [...new Set(domain)];
+  const stops = distinct.length > 2 ? distinct : widened(domain ? [domain[0], domain.at(-1)!] : null, log);
+  // Each stop falls between two shades, so that a sharp change of color lies exactly at its number.
+  return { stops, shades: most - (most % (stops.length - 1)), fraction: fractionAmong(stops, log) };
 }

@@ -1,0 +1,49 @@
+// The worker's side of a layer.
+import { AquifoldError } from '../../../core/errors.js';
+import type { AnyEstimator } from '../../../core/method.js';
+import type { Model } from '../../../core/model.js';
+import { firstOf } from '../../../core/places.js';
+import { fitSamples } from '../../../subjects/interpolate/interpolate.js';
+import { areaOf, coverageOf } from '../area.js';
+import { pixelsOf, TILE_SIZE } from '../mercator.js';
+import { checkModel } from '../placement.js';
+import { surfaceOf, type Site, type Surface } from '../surface.js';
+import type { Fitted, Jobs, PlaceResults, Reply, Request, SavedModel } from './protocol.js';
+
+/** Answers the page. `load` decides which methods the worker holds, and so its size. */
+export function serveJobs(load: (saved: SavedModel) => Model): void {
+  let site: Site;
+  let surface: Surface;
+  const describe = (model: Model): Fitted => {
+    const { method, warnings, state } = model;
+    return { model: { method, warnings, state }, sites: checkModel(model) };
+  };
+  const jobs: Jobs = {
+    fit: (read, options) => describe(fitSamples(read, options)),
+    load: (saved) => describe(load(saved)),
+    appearance: () => surface.appearance,
+    tile: (address) => surface.shadesOf(pixelsOf(address, TILE_SIZE)),
+    at([x, y], u, v) {
+      if (!coverageOf(site.area, { left: u, top: v, step: 1e-12, size: 1 })[0]) return null;
+      const points = { x: [x], y: [y] };
+      const results = firstOf(site.model.predict(points)) as PlaceResults;
+      const [value] = Array.from(surface.valuesAt(points));
+      if (Number.isNaN(value)) return null;
+      return { ...results, value: surface.appearance.show === 'class' ? results.class! : value };
+    },
+  };
+  onmessage = ({ data: { job, given, scene } }: MessageEvent<Request>) => {
+    let reply: Reply;
+    try {
+      if (scene) {
+        const { placement, view } = scene;
+        site = { model: load(scene.model) as AnyEstimator, placement, area: areaOf(placement, view.mask) };
+        surface = surfaceOf(site, view, scene.appearance);
+      }
+      reply = { result: (jobs[job] as (...given: unknown[]) => unknown)(...given) };
+    } catch (error) {
+      reply = { code: error instanceof AquifoldError ? error.code : 'internal', message: (error as Error).message };
+    }
+    postMessage(reply);
+  };
+}

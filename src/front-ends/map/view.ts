@@ -1,0 +1,82 @@
+// What a map shows of a model.
+import { checkChoice, checkNumber, invalidOption, isObject } from '../../core/checks.js';
+import { AquifoldError } from '../../core/errors.js';
+import type { Mask } from '../../core/mask.js';
+import type { AnyEstimator, AnyPrediction } from '../../core/method.js';
+import type { Points } from '../../core/samples.js';
+import type { ColorScale } from '../../plot/types.js';
+import type { Converter } from './placement.js';
+
+const SHOWN = ['estimate', 'uncertainty', 'exceedance', 'class'] as const;
+
+export interface ViewOptions {
+  /**
+   * `uncertainty` is the standard deviation, or for classes 1 − sureness. `exceedance` is the chance of being above
+   * `limit`. Default: that if there is a limit, and otherwise the estimate, or else the class.
+   */
+  show?: (typeof SHOWN)[number];
+  /** The value whose chance of being exceeded is shown. */
+  limit?: number;
+  /** As in aquifold/plot. Default: over the values on the whole map, with automatic spacing. */
+  color?: ColorScale;
+  /** Where to draw: polygons in longitude and latitude, `'hull'`, or false for everywhere. Default: near the samples. */
+  mask?: Mask | false;
+  /** For a projected model: its EPSG code, such as "EPSG:28992", or a converter. */
+  crs?: string | Converter;
+}
+
+export const VIEW_KEYS = ['show', 'limit', 'color', 'mask', 'crs'];
+
+export function checkView({ show, limit, color }: ViewOptions): void {
+  if (show !== undefined) checkChoice('show', show, SHOWN);
+  if (limit !== undefined || show === 'exceedance') checkNumber('limit', limit);
+  if (limit !== undefined && (show ?? 'exceedance') !== 'exceedance')
+    throw new AquifoldError('invalid-option', `limit goes with the exceedance, but show is ${show}.`);
+  if (color !== undefined && !isObject(color))
+    throw invalidOption('color', 'an object, such as { scheme: "magma" }', color);
+}
+
+export interface Quantity {
+  readonly show: (typeof SHOWN)[number];
+  /** What its colors are unless the user says otherwise. */
+  readonly color: ColorScale;
+  /** For a class, its position among the categories. */
+  valuesAt(points: Points): ArrayLike<number>;
+}
+
+/** What a model can show is found by asking it for no targets, so that no method is known here. */
+export function quantityOf(model: AnyEstimator, { show, limit }: ViewOptions): Quantity {
+  type Results = AnyPrediction & { exceedance?: Float64Array[] };
+  const predict = (points: Points, options: object): Results => model.predict(points, { variance: false, ...options });
+  const none = { x: [], y: [] };
+  const { estimate, variance, classes } = predict(none, { variance: true });
+  const lacking = (what: string, cause?: unknown): Error =>
+    new AquifoldError('invalid-option', `This ${model.method} model gives no ${what}.`, { cause });
+
+  show ??= limit !== undefined ? 'exceedance' : estimate ? 'estimate' : 'class';
+  if (show === 'estimate') {
+    if (!estimate) throw lacking(classes ? 'estimate, only classes' : 'single estimate');
+    return { show, color: {}, valuesAt: (points) => predict(points, {}).estimate! };
+  }
+  if (show === 'exceedance') {
+    const valuesAt = (points: Points): Float64Array => predict(points, { exceedance: [limit] }).exceedance![0];
+    try {
+      valuesAt(none);
+    } catch (cause) {
+      throw lacking('chance of exceeding a limit', cause);
+    }
+    return { show, color: { scheme: 'purples', domain: [0, 1] }, valuesAt };
+  }
+  if (show === 'class') {
+    if (!classes) throw lacking(estimate ? 'classes' : 'single estimate');
+    const positions = new Map<unknown, number>(classes.map((name, index) => [name, index]));
+    const valuesAt = (points: Points): number[] => predict(points, {}).class!.map((name) => positions.get(name) ?? NaN);
+    return { show, color: { categories: classes }, valuesAt };
+  }
+  if (!variance && !classes) throw lacking('uncertainty');
+  const valuesAt = (points: Points): Float64Array =>
+    variance
+      ? predict(points, { variance: true }).variance!.map(Math.sqrt)
+      : predict(points, {}).sureness!.map((sure) => 1 - sure);
+  return { show, color: { scheme: 'oranges' }, valuesAt };
+}
