@@ -1,5 +1,8 @@
+import { PROPORTIONS_NAMES, Setting, START_NAMES } from '../build/enums/counterprop.js';
 import { withArena, withCached, type Arena } from './arena.js';
 import type { Pointer } from './pointer.js';
+
+export { PROPORTIONS_NAMES, START_NAMES };
 
 /** inputs = matrix · (columns − center), where the columns are x, y, z and the covariates. */
 export interface Encoding {
@@ -19,16 +22,14 @@ export interface Examples {
 }
 
 /** What networks are trained on. */
-export interface Lesson {
+export interface TrainingSet {
   readonly encoding: Encoding;
   readonly examples: Examples;
   readonly classCount: number;
 }
 
-export const STARTS = ['random', 'samples', 'density'] as const;
-
 export interface Schedule {
-  readonly start: (typeof STARTS)[number];
+  readonly start: (typeof START_NAMES)[number];
   /** The least and the most; each network draws its own number. */
   readonly units: readonly [number, number];
   readonly margin: number;
@@ -41,14 +42,14 @@ export interface Schedule {
   readonly winners: number;
 }
 
-export interface Ensemble extends Lesson {
+export interface Ensemble extends TrainingSet {
   readonly schedule: Schedule;
   readonly range: number;
-  readonly proportions: 'declustered' | 'uniform';
+  readonly proportions: (typeof PROPORTIONS_NAMES)[number];
   /** Each network's Kohonen weights, unit by unit. */
   readonly networks: readonly Float64Array[];
   /** If the last examples are themselves estimates: their variances, then their probabilities. Otherwise empty. */
-  readonly doubts: readonly Float64Array[];
+  readonly uncertainties: readonly Float64Array[];
 }
 
 /** Above this many units in all, the tables that speed up two inputs would take too much memory. */
@@ -56,7 +57,7 @@ const MOST_TABLED_UNITS = 150_000;
 
 const bit = (flag: boolean): 0 | 1 => (flag ? 1 : 0);
 
-/** Numbers in one unit's weights: whole pairs. */
+/** The length of one unit's weight vector, padded to an even number. */
 export const strideOf = ({ inputs, onSphere }: Encoding): number => (inputs + bit(onSphere) + 1) & ~1;
 
 /** `indicators` tells, for each covariate, whether it is the indicator of a category. */
@@ -100,9 +101,9 @@ function putRows(
   return arena.core.encodeInputs(encoder, arena.putColumns(columns), columns[0].length, outside);
 }
 
-function putLesson(
+function putTrainingSet(
   arena: Arena,
-  { encoding, examples, classCount }: Lesson,
+  { encoding, examples, classCount }: TrainingSet,
 ): { encoder: Pointer<'Encoding'>; patterns: Pointer<'Patterns'>; putUnits(weights: Float64Array): Pointer<'Rows'> } {
   const { center, matrix, inputs, onSphere } = encoding;
   const { core } = arena;
@@ -123,84 +124,102 @@ function putLesson(
 }
 
 function putSchedule(arena: Arena, schedule: Schedule): Pointer<'Doubles'> {
-  const { start, units, margin, kohonenRate, grossbergRate, conscience, epochs, tolerance, honor, winners } = schedule;
-  const rates = [kohonenRate, grossbergRate, conscience];
-  return arena.putDoubles([STARTS.indexOf(start), ...units, margin, ...rates, epochs, tolerance, bit(honor), winners]);
+  const settings: Record<Setting, number> = {
+    [Setting.Start]: START_NAMES.indexOf(schedule.start),
+    [Setting.LeastUnits]: schedule.units[0],
+    [Setting.MostUnits]: schedule.units[1],
+    [Setting.Margin]: schedule.margin,
+    [Setting.KohonenRate]: schedule.kohonenRate,
+    [Setting.GrossbergRate]: schedule.grossbergRate,
+    [Setting.Conscience]: schedule.conscience,
+    [Setting.Epochs]: schedule.epochs,
+    [Setting.Tolerance]: schedule.tolerance,
+    [Setting.Honor]: bit(schedule.honor),
+    [Setting.Winners]: schedule.winners,
+  };
+  // An object lists whole-number keys in ascending order.
+  return arena.putDoubles(Object.values(settings));
 }
 
-function withLesson<Result>(
-  lesson: Lesson,
-  work: (arena: Arena, loaded: ReturnType<typeof putLesson>) => Result,
+function withTrainingSet<Result>(
+  trainingSet: TrainingSet,
+  work: (arena: Arena, loaded: ReturnType<typeof putTrainingSet>) => Result,
 ): Result {
-  return withCached(lesson, (arena) => putLesson(arena, lesson), work);
+  return withCached(trainingSet, (arena) => putTrainingSet(arena, trainingSet), work);
 }
 
 /** For each example: 1 if an earlier one has the same inputs, plus 2 if those with its inputs disagree. */
-export function surveyExamples(lesson: Lesson): Int32Array {
-  return withLesson(lesson, (arena, { patterns }) =>
-    arena.getIntegers(arena.core.surveyPatterns(patterns), lesson.examples.classes.length),
+export function findDuplicates(trainingSet: TrainingSet): Int32Array {
+  return withTrainingSet(trainingSet, (arena, { patterns }) =>
+    arena.getIntegers(arena.core.findDuplicates(patterns), trainingSet.examples.classes.length),
   );
 }
 
-export function fitRange(lesson: Lesson): number {
-  return withLesson(lesson, (arena, { patterns }) => arena.core.fitWindowRange(patterns) * lesson.encoding.radius);
+export function fitRange(trainingSet: TrainingSet): number {
+  return withTrainingSet(
+    trainingSet,
+    (arena, { patterns }) => arena.core.fitWindowRange(patterns) * trainingSet.encoding.radius,
+  );
 }
 
 /** Trains network number `index` of an ensemble, anew or from `initial` weights. */
 export function trainNetwork(
-  lesson: Lesson,
+  trainingSet: TrainingSet,
   schedule: Schedule,
   seed: number,
   index: number,
   initial?: Float64Array,
 ): { weights: Float64Array; history: Float64Array } {
-  return withLesson(lesson, (arena, { patterns, putUnits }) => {
+  return withTrainingSet(trainingSet, (arena, { patterns, putUnits }) => {
     const from = initial ? putUnits(initial) : (0 as Pointer<'Rows'>);
     const facts = arena.core.trainCounterprop(patterns, putSchedule(arena, schedule), seed, index, from);
     const [units, epochs, weights, history] = arena.getIntegers(facts, 4);
     return {
-      weights: arena.getDoubles(weights as Pointer<'Doubles'>, units * strideOf(lesson.encoding)),
+      weights: arena.getDoubles(weights as Pointer<'Doubles'>, units * strideOf(trainingSet.encoding)),
       history: arena.getDoubles(history as Pointer<'Doubles'>, epochs),
     };
   });
 }
 
 /** Class and sureness, for numbers estimate and variance, then any probabilities. A remark of 1 is beyond the sphere. */
-export function pollNetworks(
+export function predictByNetworks(
   ensemble: Ensemble,
   columns: readonly Float64Array[],
   withProbabilities: boolean,
 ): { columns: Float64Array[]; remarks: Int32Array } {
-  const { encoding, networks, examples, schedule, doubts } = ensemble;
+  const { encoding, networks, examples, schedule, uncertainties } = ensemble;
   return withCached(
     ensemble,
     (arena) => {
       const { core } = arena;
-      const { encoder, patterns, putUnits } = putLesson(arena, ensemble);
-      const uniform = bit(ensemble.proportions === 'uniform');
-      const voters = core.createVoters(
+      const { encoder, patterns, putUnits } = putTrainingSet(arena, ensemble);
+      const pointer = core.createEnsemble(
         patterns,
-        uniform,
+        PROPORTIONS_NAMES.indexOf(ensemble.proportions),
         networks.length,
         schedule.winners,
-        arena.putColumns(doubts),
-        doubts[0]?.length ?? 0,
+        arena.putColumns(uncertainties),
+        uncertainties[0]?.length ?? 0,
       );
       const tabled = bit(networks.length * networks[0].length <= 2 * MOST_TABLED_UNITS);
-      for (const units of networks) core.addVoter(voters, putUnits(units), ensemble.range / encoding.radius, tabled);
-      return { encoder, voters };
+      for (const units of networks) core.addNetwork(pointer, putUnits(units), ensemble.range / encoding.radius, tabled);
+      return { encoder, pointer };
     },
-    (arena, { encoder, voters }) => {
+    (arena, { encoder, pointer }) => {
       const count = columns[0].length;
       const outside = arena.integers(count);
-      const result = arena.core.pollVoters(voters, putRows(arena, encoder, columns, outside), bit(withProbabilities));
+      const result = arena.core.predictByEnsemble(
+        pointer,
+        putRows(arena, encoder, columns, outside),
+        bit(withProbabilities),
+      );
       const wanted = (examples.values ? 4 : 2) + (withProbabilities ? ensemble.classCount : 0);
       return { columns: arena.getColumns(result, wanted, count), remarks: arena.getIntegers(outside, count) };
     },
   );
 }
 
-export interface SimulationSetup extends Omit<Ensemble, 'networks' | 'doubts'> {
+export interface SimulationSetup extends Omit<Ensemble, 'networks' | 'uncertainties'> {
   /** The targets' input columns. */
   readonly targets: readonly Float64Array[];
 }
@@ -209,9 +228,9 @@ function putSimulator(
   arena: Arena,
   setup: SimulationSetup,
 ): { simulator: Pointer<'NetworkSimulator'>; rows: Pointer<'Rows'>; outside: Pointer<'Integers'> } {
-  const { encoder, patterns } = putLesson(arena, setup);
-  const [uniform, range] = [bit(setup.proportions === 'uniform'), setup.range / setup.encoding.radius];
-  const simulator = arena.core.createNetworkSimulator(patterns, putSchedule(arena, setup.schedule), uniform, range);
+  const { encoder, patterns } = putTrainingSet(arena, setup);
+  const [proportions, range] = [PROPORTIONS_NAMES.indexOf(setup.proportions), setup.range / setup.encoding.radius];
+  const simulator = arena.core.createNetworkSimulator(patterns, putSchedule(arena, setup.schedule), proportions, range);
   const outside = arena.integers(setup.targets[0].length);
   return { simulator, rows: putRows(arena, encoder, setup.targets, outside), outside };
 }

@@ -2,7 +2,7 @@ import { addScaled } from '../linalg/vectors';
 import { sureness } from '../math/entropy';
 import { Doubles, Integers } from '../memory/arrays';
 import { Network } from './network';
-import { Patterns } from './patterns';
+import { Patterns, Proportions } from './patterns';
 import { Rows } from './rows';
 
 /** The first columns of a result; the last two are only for numbers. Probabilities follow, if they are wanted. */
@@ -22,12 +22,14 @@ export class Ensemble {
   private readonly proportions: Doubles;
   private priorMean: f64 = 0;
   private priorVariance: f64 = 0;
+  /** With random proportions: the mean and the variance of each class's values, in pairs. */
+  private readonly classMoments: Doubles;
 
   /** In tandem, the last examples are estimates. These are columns of their variances, then of their probabilities. */
-  private doubts: Doubles = changetype<Doubles>(0);
+  private uncertainties: Doubles = changetype<Doubles>(0);
   private estimated: i32 = 0;
 
-  // The poll for one target. Votes are zero between targets.
+  // The tally for one target. Votes are zero between targets.
   private readonly votes: Doubles;
   private readonly shares: Doubles;
   private readonly voted: Integers;
@@ -41,13 +43,14 @@ export class Ensemble {
 
   constructor(
     public patterns: Patterns,
-    private uniform: bool,
+    private idleProportions: Proportions,
     capacity: i32,
     public winners: i32,
   ) {
     const classCount = patterns.classCount;
     this.networks = Integers.uninitialized(capacity);
     this.proportions = Doubles.zeros(classCount);
+    this.classMoments = Doubles.zeros(2 * classCount);
     this.votes = Doubles.zeros(classCount);
     this.shares = Doubles.uninitialized(classCount);
     this.voted = Integers.uninitialized(classCount);
@@ -57,17 +60,30 @@ export class Ensemble {
     this.networks[this.count++] = changetype<i32>(network);
     if (!network.hasIdleUnits || this.total > 0) return;
     const patterns = this.patterns;
-    const weights = patterns.drawingWeights(this.uniform);
+    const weights = patterns.drawingWeights(this.idleProportions);
     for (let i = 0; i < patterns.rows.count; i++) {
       this.proportions[patterns.classes[i]] += weights[i];
       this.addValue(patterns.values.given ? patterns.values[i] : 0, weights[i]);
     }
     this.priorMean = this.mean();
     this.priorVariance = this.variance();
+    if (this.idleProportions == Proportions.Random && patterns.values.given) this.findClassMoments(weights);
   }
 
-  setDoubts(doubts: Doubles, estimated: i32): void {
-    this.doubts = doubts;
+  private findClassMoments(weights: Doubles): void {
+    const patterns = this.patterns;
+    for (let power = 1; power <= 2; power++) {
+      for (let i = 0; i < patterns.rows.count; i++) {
+        const k = patterns.classes[i];
+        const deviation = patterns.values[i] - this.classMoments[2 * k];
+        const term = power == 1 ? patterns.values[i] : deviation * deviation;
+        this.classMoments[2 * k + power - 1] += (term * weights[i]) / this.proportions[k];
+      }
+    }
+  }
+
+  setUncertainties(uncertainties: Doubles, estimated: i32): void {
+    this.uncertainties = uncertainties;
     this.estimated = estimated;
   }
 
@@ -80,7 +96,7 @@ export class Ensemble {
     const alone = this.count == 1 && this.winners == 1 && this.estimated == 0;
     const first = changetype<Network>(this.networks[0]);
     for (let i = 0; i < count; i++) {
-      // One pure unit needs no counting.
+      // A single winner whose samples all agree gives the answer without a tally.
       const sample = alone ? first.soleSample(first.nearest(inputs.at(i))) : -1;
       if (sample >= 0) {
         const k = this.patterns.classes[sample];
@@ -90,7 +106,7 @@ export class Ensemble {
         if (withProbabilities) result[(firstProbability + k) * count + i] = 1;
         continue;
       }
-      this.poll(inputs.at(i));
+      this.tally(inputs.at(i));
       let total = 0.0;
       for (let j = 0; j < this.votedCount; j++) total += votes[this.voted[j]];
       let best = 0;
@@ -115,7 +131,7 @@ export class Ensemble {
     return result;
   }
 
-  private poll(input: Doubles): void {
+  private tally(input: Doubles): void {
     this.votedCount = 0;
     this.allVoted = false;
     this.total = this.priorVotes = this.sum = this.squares = 0;
@@ -157,15 +173,16 @@ export class Ensemble {
   @inline private vote(network: Network, unit: i32, weight: f64): void {
     const patterns = this.patterns;
     const first = network.firstSample[unit];
-    let share = weight * network.trust[unit];
-    this.priorVotes += weight - share;
+    let share = weight * network.copyChance[unit];
+    if (this.idleProportions != Proportions.Random) this.priorVotes += weight - share;
+    else if (share < weight) this.voteAtRandom(network, unit, weight - share);
     if (network.nextSample[first] >= 0) share /= network.listLength(first);
     if (share == 0) return;
     for (let sample = first; sample >= 0; sample = network.nextSample[sample]) {
       if (patterns.values.given) this.addValue(patterns.values[sample], share);
       const site = sample - (patterns.rows.count - this.estimated);
       if (site >= 0) {
-        this.passOnDoubt(this.doubts.from(site), share);
+        this.propagateUncertainty(this.uncertainties.from(site), share);
         continue;
       }
       const k = patterns.classes[sample];
@@ -174,9 +191,23 @@ export class Ensemble {
     }
   }
 
-  private passOnDoubt(doubts: Doubles, share: f64): void {
-    this.squares += share * doubts[0];
-    for (let k = 0; k < this.patterns.classCount; k++) this.votes[k] += share * doubts[(k + 1) * this.estimated];
+  /** Rizzo and Dougherty's idle unit: it answers with the random output weights that it started with. */
+  private voteAtRandom(network: Network, unit: i32, weight: f64): void {
+    const classCount = this.patterns.classCount;
+    let total = 0.0;
+    for (let k = 0; k < classCount; k++) total += this.proportions[k] * network.randomWeight(unit, k);
+    for (let k = 0; k < classCount; k++) {
+      const share = (weight * this.proportions[k] * network.randomWeight(unit, k)) / total;
+      this.votes[k] += share;
+      this.addValue(this.classMoments[2 * k], share);
+      this.squares += share * this.classMoments[2 * k + 1];
+    }
+    this.allVoted = true;
+  }
+
+  private propagateUncertainty(uncertainties: Doubles, share: f64): void {
+    this.squares += share * uncertainties[0];
+    for (let k = 0; k < this.patterns.classCount; k++) this.votes[k] += share * uncertainties[(k + 1) * this.estimated];
     this.allVoted = true;
   }
 

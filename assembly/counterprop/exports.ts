@@ -6,8 +6,9 @@ import { Ensemble } from './ensemble';
 import { Network } from './network';
 import { Patterns } from './patterns';
 import { Rows } from './rows';
+import { Schedule } from './schedule';
 import { NetworkSimulator } from './simulation';
-import { Schedule, Training } from './training';
+import { Training } from './training';
 import { fitRange, windowVariance } from './window';
 
 /** Fills `center` and `matrix`, which has room for axes + columns − 3 rows. Returns the inputs' count and the radius. */
@@ -53,10 +54,10 @@ export function createPatterns(rows: Rows, classes: Integers, classCount: i32, v
 }
 
 /** For each sample: 0 if first at its place and 1 if not, plus 2 if the samples there disagree. */
-export function surveyPatterns(patterns: Patterns): Integers {
+export function findDuplicates(patterns: Patterns): Integers {
   const kinds = Integers.uninitialized(patterns.rows.count);
   for (let i = 0; i < patterns.rows.count; i++)
-    kinds[i] = i32(patterns.firsts[i] != i) + 2 * patterns.disputed[patterns.firsts[i]];
+    kinds[i] = i32(patterns.firsts[i] != i) + 2 * patterns.conflicting[patterns.firsts[i]];
   return kinds;
 }
 
@@ -72,7 +73,7 @@ export function trainCounterprop(
   stream: i32,
   initial: Rows,
 ): Integers {
-  const training = new Training(patterns, changetype<Schedule>(schedule), new Random(seed, stream), initial).run();
+  const training = new Training(patterns, new Schedule(schedule), new Random(seed, stream), initial).run();
   const facts = Integers.uninitialized(4);
   facts[0] = training.units.count;
   facts[1] = training.epochs;
@@ -81,37 +82,37 @@ export function trainCounterprop(
   return facts;
 }
 
-export function createVoters(
+export function createEnsemble(
   patterns: Patterns,
-  uniform: bool,
+  proportions: i32,
   networks: i32,
   winners: i32,
-  doubts: Doubles,
+  uncertainties: Doubles,
   estimated: i32,
 ): Ensemble {
-  const ensemble = new Ensemble(patterns, uniform, networks, winners);
-  ensemble.setDoubts(doubts, estimated);
+  const ensemble = new Ensemble(patterns, proportions, networks, winners);
+  ensemble.setUncertainties(uncertainties, estimated);
   return ensemble;
 }
 
-export function addVoter(ensemble: Ensemble, units: Rows, range: f64, withTable: bool): void {
+export function addNetwork(ensemble: Ensemble, units: Rows, range: f64, withTable: bool): void {
   const patterns = ensemble.patterns;
   ensemble.add(new Network(units, patterns, windowVariance(range, patterns.classCount), ensemble.winners, withTable));
 }
 
 /** Columns of class and sureness, for numbers of estimate and variance, then if wanted each class's probability. */
-export function pollVoters(ensemble: Ensemble, inputs: Rows, withProbabilities: bool): Doubles {
+export function predictByEnsemble(ensemble: Ensemble, inputs: Rows, withProbabilities: bool): Doubles {
   return ensemble.predict(inputs, withProbabilities);
 }
 
 export function createNetworkSimulator(
   patterns: Patterns,
   schedule: Doubles,
-  uniform: bool,
+  proportions: i32,
   range: f64,
 ): NetworkSimulator {
   const variance = windowVariance(range, patterns.classCount);
-  return new NetworkSimulator(patterns, changetype<Schedule>(schedule), patterns.drawingWeights(uniform), variance);
+  return new NetworkSimulator(patterns, new Schedule(schedule), patterns.drawingWeights(proportions), variance);
 }
 
 export function realizeNetwork(simulator: NetworkSimulator, inputs: Rows, seed: f64, realization: i32): Doubles {

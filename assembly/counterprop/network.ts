@@ -1,3 +1,4 @@
+import { scramble } from '../math/random';
 import { Doubles, Integers } from '../memory/arrays';
 import { arenaMark, arenaRelease } from '../memory/runtime';
 import { Patterns } from './patterns';
@@ -16,8 +17,8 @@ export class Network {
   readonly firstSample: Integers;
   /** For each sample: the next in its list, or −1. A list of samples that all agree is cut to one. */
   readonly nextSample: Integers;
-  /** For each unit: 1, or φ for an idle one. */
-  readonly trust: Doubles;
+  /** For each unit, the chance that it answers with its list: 1 if it is trained, and φ if it is idle. */
+  readonly copyChance: Doubles;
   hasIdleUnits: bool = false;
   private table: WinnerTable | null = null;
 
@@ -32,7 +33,7 @@ export class Network {
     this.search = new WinnerSearch(units, units.width, units.count, max(winners + 1, TABLE_CANDIDATES)).build();
     this.firstSample = Integers.uninitialized(units.count).fill(-1, units.count);
     this.nextSample = Integers.uninitialized(patterns.rows.count);
-    this.trust = Doubles.uninitialized(units.count).fill(1, units.count);
+    this.copyChance = Doubles.uninitialized(units.count).fill(1, units.count);
     if (withTable && units.width == 2 && winners == 1) this.table = new WinnerTable(units, this.search);
     const mark = arenaMark();
     this.hasIdleUnits = this.listSamples(patterns) < units.count;
@@ -49,7 +50,18 @@ export class Network {
   /** The one sample that a unit stands for, or −1 if it is idle or mixed. */
   @inline soleSample(unit: i32): i32 {
     const sample = this.firstSample[unit];
-    return this.trust[unit] == 1 && this.nextSample[sample] < 0 ? sample : -1;
+    return this.copyChance[unit] == 1 && this.nextSample[sample] < 0 ? sample : -1;
+  }
+
+  /**
+   * An idle unit's Grossberg weight for one class, uniform between 0 and 1. It is a hash of the unit's random place, so
+   * it follows the seed and needs no storage.
+   */
+  randomWeight(unit: i32, k: i32): f64 {
+    const place = this.units.at(unit);
+    let bits = <u64>k + 1;
+    for (let i = 0; i < this.units.inputs; i++) bits = scramble(scramble(bits) ^ reinterpret<u64>(place[i]));
+    return (<f64>(bits >> 32) + 0.5) / 4294967296.0;
   }
 
   /** Returns the number of trained units. */
@@ -78,7 +90,7 @@ export class Network {
     for (let unit = 0; unit < units.count; unit++) {
       if (this.firstSample[unit] >= 0) continue;
       this.firstSample[unit] = this.firstSample[trained.nearest(units.at(unit))];
-      this.trust[unit] = windowVariance > 0 ? Math.exp(-trained.squaredDistances[0] / (2 * windowVariance)) : 0;
+      this.copyChance[unit] = windowVariance > 0 ? Math.exp(-trained.squaredDistances[0] / (2 * windowVariance)) : 0;
     }
   }
 

@@ -6,6 +6,13 @@ import { WinnerSearch } from './winner-search';
 export const NEIGHBORS = 8;
 const DECLUSTERING_PROBES = 4096;
 
+/** What an idle unit answers with, where it does not copy a trained one. */
+export const enum Proportions {
+  Declustered,
+  Uniform,
+  Random,
+}
+
 /** The samples as a network sees them, and what all networks trained on them share. */
 @final
 export class Patterns {
@@ -15,7 +22,7 @@ export class Patterns {
   readonly distinct: Integers;
   distinctCount: i32 = 0;
   /** By first sample: 1 where the samples at that place disagree. */
-  readonly disputed: Integers;
+  readonly conflicting: Integers;
   /** The corners of the inputs' bounding box. */
   readonly least: Doubles;
   readonly most: Doubles;
@@ -31,15 +38,15 @@ export class Patterns {
   ) {
     this.firsts = Integers.uninitialized(rows.count);
     this.distinct = Integers.uninitialized(rows.count);
-    this.disputed = Integers.zeros(rows.count);
+    this.conflicting = Integers.zeros(rows.count);
     this.neighborLists = Integers.uninitialized(<i64>rows.count * NEIGHBORS).fill(-1, rows.count * NEIGHBORS);
     this.least = rows.at(0).clone(rows.stride);
     this.most = rows.at(0).clone(rows.stride);
     this.search = new WinnerSearch(rows, rows.width, rows.count, NEIGHBORS + 1).build();
-    this.survey();
+    this.findDuplicatesAndBounds();
   }
 
-  private survey(): void {
+  private findDuplicatesAndBounds(): void {
     const rows = this.rows;
     for (let i = 0; i < rows.count; i++) {
       const row = rows.at(i);
@@ -47,7 +54,7 @@ export class Patterns {
       const first = twin < i ? this.firsts[twin] : i;
       this.firsts[i] = first;
       if (first == i) this.distinct[this.distinctCount++] = i;
-      else if (!this.sameAnswer(first, i)) this.disputed[first] = 1;
+      else if (!this.sameAnswer(first, i)) this.conflicting[first] = 1;
       for (let k = 0; k < rows.inputs; k++) {
         this.least[k] = min(this.least[k], row[k]);
         this.most[k] = max(this.most[k], row[k]);
@@ -66,7 +73,7 @@ export class Patterns {
 
   /** Whether one unit can honor two distinct samples. */
   canShareUnit(a: i32, b: i32): bool {
-    return this.sameAnswer(a, b) && !this.disputed[a] && !this.disputed[b];
+    return this.sameAnswer(a, b) && !this.conflicting[a] && !this.conflicting[b];
   }
 
   /** The nearest other places to a distinct sample, nearest first; the sample itself where there are too few. */
@@ -85,9 +92,9 @@ export class Patterns {
     this.rows.lift(row);
   }
 
-  /** Each sample's chance of being drawn by an idle unit. */
-  drawingWeights(uniform: bool): Doubles {
-    return uniform ? this.equalClassWeights() : this.declusteringWeights();
+  /** Each sample's chance of being drawn by an idle unit. Random proportions are uniform on average. */
+  drawingWeights(proportions: Proportions): Doubles {
+    return proportions == Proportions.Declustered ? this.declusteringWeights() : this.equalClassWeights();
   }
 
   /** Weights that sum to 1: about the share of the bounding box that is nearest to each sample. */

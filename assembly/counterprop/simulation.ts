@@ -4,7 +4,8 @@ import { Doubles } from '../memory/arrays';
 import { Network } from './network';
 import { Patterns } from './patterns';
 import { Rows } from './rows';
-import { Schedule, Training } from './training';
+import { Schedule } from './schedule';
+import { Training } from './training';
 
 /** Besaw and Rizzo's conditional simulation: each realization is a network of its own. */
 @final
@@ -30,7 +31,7 @@ export class NetworkSimulator {
     const answers = Doubles.uninitialized(units.count);
     for (let unit = 0; unit < units.count; unit++) {
       let sample = network.firstSample[unit];
-      if (random.uniform() >= network.trust[unit])
+      if (random.uniform() >= network.copyChance[unit])
         sample = countAtMost(this.cumulative, patterns.rows.count - 1, random.uniform());
       else
         for (let skip = random.below(network.listLength(sample)); skip > 0; skip--) sample = network.nextSample[sample];

@@ -4,35 +4,13 @@ import { minus, sumOfLanes, timesPlus } from '../math/simd';
 import { Doubles, Integers } from '../memory/arrays';
 import { NEIGHBORS, Patterns } from './patterns';
 import { Rows } from './rows';
+import { Schedule, Start } from './schedule';
 import { WinnerSearch } from './winner-search';
-
-const enum Start {
-  Random,
-  Samples,
-  Density,
-}
 
 /** The conscience spreads the units during this many epochs, and then lets them settle. */
 const CONSCIENCE_EPOCHS = 20;
-/** Until then, units are still on their way, and sharing one is no sign that another is needed. */
+/** In the first epochs units are still moving, so two classes that share one do not yet call for another. */
 const SETTLING_EPOCHS = 3;
-
-/** The settings, in the order in which the bindings pass them. */
-@unmanaged
-@final
-export class Schedule {
-  start: f64;
-  leastUnits: f64;
-  mostUnits: f64;
-  margin: f64;
-  kohonenRate: f64;
-  grossbergRate: f64;
-  conscience: f64;
-  epochs: f64;
-  tolerance: f64;
-  honor: f64;
-  winners: f64;
-}
 
 
 @final
@@ -55,25 +33,25 @@ export class Training {
     const rows = patterns.rows;
     const count = initial
       ? initial.count
-      : <i32>schedule.leastUnits + random.below(<i32>(schedule.mostUnits - schedule.leastUnits) + 1);
+      : schedule.leastUnits + random.below(schedule.mostUnits - schedule.leastUnits + 1);
     // Training and honoring each add at most one unit for each sample.
     const capacity = count + 2 * patterns.distinctCount;
     const units = initial ? initial.withCapacity(capacity) : Rows.zeros(capacity, rows.inputs, rows.onSphere);
     units.count = count;
     this.units = units;
     this.capacity = capacity;
-    this.history = Doubles.uninitialized(<i32>schedule.epochs);
+    this.history = Doubles.uninitialized(schedule.epochs);
     this.search = new WinnerSearch(units, rows.width, capacity, 1);
   }
 
   run(): Training {
     const schedule = this.schedule;
-    const atSamples = schedule.start == <f64>Start.Samples;
+    const atSamples = schedule.start == Start.Samples;
     if (!this.initial) this.placeUnits();
     if (!atSamples) this.learn();
     // A blend of winners is exact only at a unit's own place.
-    if (atSamples ? this.initial != null : schedule.honor != 0 && schedule.winners > 1) this.pinAll();
-    else if (!atSamples && schedule.honor != 0) this.honor();
+    if (atSamples ? this.initial != null : schedule.honor && schedule.winners > 1) this.addUnitsAtAllSamples();
+    else if (!atSamples && schedule.honor) this.honor();
     return this;
   }
 
@@ -81,7 +59,7 @@ export class Training {
     const patterns = this.patterns;
     const random = this.random;
     const count = patterns.distinctCount;
-    const start = <Start>this.schedule.start;
+    const start = this.schedule.start;
     const order = Integers.sequence(count);
     if (start == Start.Density) random.shuffle(order, count);
     for (let unit = 0; unit < this.units.count; unit++) {
@@ -113,16 +91,16 @@ export class Training {
     const search = this.search.build();
     const grossberg = new GrossbergLayer(this.capacity, patterns.classCount, schedule.grossbergRate);
     const wins = Doubles.zeros(this.capacity);
-    const firstServed = Integers.uninitialized(this.capacity);
-    const misfits = Integers.uninitialized(this.capacity);
+    const firstWon = Integers.uninitialized(this.capacity);
+    const unhonored = Integers.uninitialized(this.capacity);
     const conscienceEpochs = schedule.conscience > 0 && !this.initial ? CONSCIENCE_EPOCHS : 0;
     const initialCount = units.count;
 
     while (this.epochs < schedule.epochs) {
       const count = units.count;
       const epoch = this.epochs++;
-      firstServed.fill(-1, count);
-      misfits.fill(-1, count);
+      firstWon.fill(-1, count);
+      unhonored.fill(-1, count);
       let error = 0.0;
       for (let i = 0; i < patterns.distinctCount; i++) {
         const sample = patterns.distinct[i];
@@ -138,25 +116,25 @@ export class Training {
           patterns.classes[sample],
           this.initial || winner >= initialCount ? null : this.random,
         );
-        if (firstServed[winner] < 0) firstServed[winner] = sample;
-        else if (!patterns.canShareUnit(firstServed[winner], sample)) misfits[winner] = sample;
+        if (firstWon[winner] < 0) firstWon[winner] = sample;
+        else if (!patterns.canShareUnit(firstWon[winner], sample)) unhonored[winner] = sample;
       }
       this.history[epoch] = sqrt(error / (<f64>patterns.distinctCount * patterns.classCount));
       if (this.history[epoch] <= schedule.tolerance) return;
-      if (schedule.honor != 0 && this.epochs >= conscienceEpochs + SETTLING_EPOCHS)
-        this.addUnitsAt(misfits, initialCount + patterns.distinctCount);
+      if (schedule.honor && this.epochs >= conscienceEpochs + SETTLING_EPOCHS)
+        this.addUnitsAt(unhonored, initialCount + patterns.distinctCount);
       // Boxes only grow as units move, and they move most at first.
       if (units.count > count || popcnt(this.epochs) == 1) search.build();
     }
   }
 
   /** DeSieno's rule: a unit's distance is lengthened in proportion to its share of the wins so far. */
-  private winnerWithConscience(input: Doubles, wins: Doubles, contests: f64): i32 {
+  private winnerWithConscience(input: Doubles, wins: Doubles, presentations: f64): i32 {
     const patterns = this.patterns;
     let squaredSide = 0.0;
     for (let k = 0; k < patterns.rows.inputs; k++)
       squaredSide += (patterns.most[k] - patterns.least[k]) * (patterns.most[k] - patterns.least[k]);
-    const penalty = (this.schedule.conscience * squaredSide) / patterns.rows.inputs / max(contests, 1);
+    const penalty = (this.schedule.conscience * squaredSide) / patterns.rows.inputs / max(presentations, 1);
     let winner = 0;
     let least: f64 = Infinity;
     for (let unit = 0; unit < this.units.count; unit++) {
@@ -187,11 +165,11 @@ export class Training {
     const winners = Integers.uninitialized(patterns.distinctCount);
     const keepers = Integers.uninitialized(this.capacity);
     const nearest = Doubles.uninitialized(this.capacity);
-    const misfits = Integers.uninitialized(this.capacity);
+    const unhonored = Integers.uninitialized(this.capacity);
     do {
       const search = this.search.build();
       nearest.fill(Infinity, this.units.count);
-      misfits.fill(-1, this.units.count);
+      unhonored.fill(-1, this.units.count);
       for (let i = 0; i < patterns.distinctCount; i++) {
         const winner = search.nearest(patterns.rows.at(patterns.distinct[i]));
         winners[i] = winner;
@@ -202,13 +180,13 @@ export class Training {
       for (let i = 0; i < patterns.distinctCount; i++) {
         const sample = patterns.distinct[i];
         const keeper = keepers[winners[i]];
-        if (sample != keeper && !patterns.canShareUnit(keeper, sample)) misfits[winners[i]] = sample;
+        if (sample != keeper && !patterns.canShareUnit(keeper, sample)) unhonored[winners[i]] = sample;
       }
-    } while (this.addUnitsAt(misfits, this.capacity));
+    } while (this.addUnitsAt(unhonored, this.capacity));
   }
 
   /** Adds a unit at each sample that has none exactly there. */
-  private pinAll(): void {
+  private addUnitsAtAllSamples(): void {
     const search = this.search.build();
     for (let i = 0; i < this.patterns.distinctCount; i++) {
       const input = this.patterns.rows.at(this.patterns.distinct[i]);
@@ -220,7 +198,7 @@ export class Training {
 
 /** The output weights during training. A unit gets its row when it first wins: most never do. */
 @final
-class GrossbergLayer {
+export class GrossbergLayer {
   private readonly rowOf: Integers;
   private readonly target: Doubles;
 

@@ -209,7 +209,7 @@ describe('networks in tandem', () => {
     expect(grown.predict(secondary).class.filter((name) => name === 'peat').length).toBeGreaterThan(1);
   });
 
-  it("keep the first stage's doubts at the secondary sites", () => {
+  it("keep the first stage's uncertainty at the secondary sites", () => {
     const numbers = { ...primary, values: primary.y };
     const { variance, sureness } = neuralKriging(numbers, { secondary, networks: 3 }).predict(secondary);
     const alone = neuralKriging(numbers, { networks: 3 }).predict(secondary);

@@ -96,7 +96,7 @@ export interface Table {
   /** For each entry, its row in the user's arrays. */
   readonly rows: Int32Array;
   /** Rows with a category that is not known. */
-  readonly strangers: Int32Array;
+  readonly unknownCategoryRows: Int32Array;
   /** Of the user's rows, complete or not. */
   readonly length: number;
 }
@@ -109,8 +109,8 @@ export function readTable(owner: string, places: NeuralTargets, frame: Frame, co
       throw new AquifoldError('too-large', `There are more than ${withCommas(MAX_SAMPLES)} targets. Thin them out.`);
     const { points, covariates: coded, offsets } = reader.read(0, reader.count);
     const rows = offsets ?? rowsWhere(reader.count, () => true);
-    const strangers = unknownCategories(coded, covariates).map((index) => rows[index]);
-    return { columns: inputColumns(points, coded, covariates), rows, strangers, length: reader.count };
+    const unknownCategoryRows = unknownCategories(coded, covariates).map((index) => rows[index]);
+    return { columns: inputColumns(points, coded, covariates), rows, unknownCategoryRows, length: reader.count };
   } catch (error) {
     if (!(error instanceof AquifoldError)) throw error;
     throw new AquifoldError(error.code, error.message.replaceAll('targets', owner));

@@ -1,4 +1,4 @@
-import { pollNetworks, strideOf, type Examples } from '../../../bindings/counterprop.js';
+import { predictByNetworks, strideOf, type Examples } from '../../../bindings/counterprop.js';
 import { checkBoolean, checkKeys, DEFAULT_SEED, isObject } from '../../core/checks.js';
 import { nameClasses, readClasses, sortClasses, type ClassPrediction } from '../../core/classes.js';
 import { forPeople } from '../../core/for-people.js';
@@ -23,15 +23,25 @@ import {
   type NeuralSamples,
   type NeuralTargets,
 } from './inputs.js';
-import { answersOf, chooseEncoding, examplesOf, joinExamples, readExamples, readVocabulary } from './lesson.js';
-import { MAX_NETWORKS, MAX_WINNERS, networkOptions } from './settings.js';
+import {
+  answersOf,
+  chooseEncoding,
+  countPlaces,
+  examplesOf,
+  joinExamples,
+  readExamples,
+  readVariables,
+} from './training-set.js';
+import { optionsWithoutEffect } from './no-effect.js';
+import { canHaveIdleUnits, MAX_NETWORKS, MAX_WINNERS, networkOptions } from './settings.js';
 import { continueStage, trainStage, type EnsembleOptions } from './stages.js';
-import { savedState, type NeuralState, type Stage } from './state.js';
+import { savedState, type NeuralState, type Stage, type Tandem } from './state.js';
 import { firstExamples, readSites, secondStage } from './tandem.js';
 
 export interface NeuralKrigingOptions extends EnsembleOptions, ProgressOptions {
   /** Sites or a grid where only the covariates are known. With them, networks work in tandem and targets need none. */
   secondary?: NeuralTargets;
+  /** Another seed places the random units elsewhere. Default 1. */
   seed?: number;
 }
 
@@ -118,7 +128,11 @@ function predict(state: NeuralState, targets: NeuralTargets, options: NeuralPred
     cost: 100 * stage.networks.length * stage.schedule.winners * stage.encoding.inputs * stage.encoding.inputs,
     remarks: [OUTSIDE_SPHERE, UNKNOWN_CATEGORY],
     compute(tile) {
-      const result = pollNetworks(stage, inputColumns(tile.points, tile.covariates, covariates), withProbabilities);
+      const result = predictByNetworks(
+        stage,
+        inputColumns(tile.points, tile.covariates, covariates),
+        withProbabilities,
+      );
       for (const row of unknownCategories(tile.covariates, covariates)) result.remarks[row] = 2;
       return result;
     },
@@ -139,19 +153,19 @@ function add(state: NeuralState, samples: NeuralSamples): NeuralKrigingModel {
   if (!isObject(samples)) throw new AquifoldError('invalid-data', 'add takes samples: { x, y, values }.');
   const named = state.thresholds ? null : readClasses('samples.values', samples.values).classes;
   const classes = named ? sortClasses('samples.values', [...state.classes, ...named]) : state.classes;
-  const vocabulary = { ...state, classes };
+  const variables = { ...state, classes };
   const newCodes = state.classes.map((name) => classes.indexOf(name));
   const renumber = (examples: Examples, count?: number): Examples => {
     const answers = answersOf(examples).subarray(0, count);
     const columns = examples.columns.map((column) => column.subarray(0, count));
-    return examplesOf(columns, named ? answers.map((code) => newCodes[code]) : answers, vocabulary);
+    return examplesOf(columns, named ? answers.map((code) => newCodes[code]) : answers, variables);
   };
   const { stage, tandem, seed } = state;
-  const added = readExamples(samples, vocabulary, tandem ? [] : state.covariates);
+  const added = readExamples(samples, variables, tandem ? [] : state.covariates);
   const { warnings } = added;
   const known = renumber(stage.examples, tandem?.samples);
-  const joined = joinExamples(known, added.examples, vocabulary);
-  const goOn = (from: Stage, examples: Examples): Stage =>
+  const joined = joinExamples(known, added.examples, variables);
+  const retrain = (from: Stage, examples: Examples): Stage =>
     continueStage(
       from,
       examples,
@@ -159,10 +173,10 @@ function add(state: NeuralState, samples: NeuralSamples): NeuralKrigingModel {
       { rows: added.rows, first: known.classes.length },
       { seed, warnings },
     );
-  if (!tandem) return modelOf({ ...vocabulary, stage: goOn(stage, joined) }, warnings);
+  if (!tandem) return modelOf({ ...variables, stage: retrain(stage, joined) }, warnings);
 
-  const { examples } = firstExamples(samples, added, tandem.sites, vocabulary, warnings);
-  const all = joinExamples(renumber(tandem.stage.examples), examples, vocabulary);
+  const { examples } = firstExamples(samples, added, tandem.sites, variables, warnings);
+  const all = joinExamples(renumber(tandem.stage.examples), examples, variables);
   const first = continueStage(
     tandem.stage,
     all,
@@ -170,9 +184,9 @@ function add(state: NeuralState, samples: NeuralSamples): NeuralKrigingModel {
     { rows: new Int32Array(), first: 0 },
     { seed, warnings },
   );
-  const second = secondStage(joined, first, tandem.sites, vocabulary, (both) => goOn(stage, both));
+  const second = secondStage(joined, first, tandem.sites, variables, (both) => retrain(stage, both));
   return modelOf(
-    { ...vocabulary, stage: second, tandem: { ...tandem, stage: first, samples: joined.classes.length } },
+    { ...variables, stage: second, tandem: { ...tandem, stage: first, samples: joined.classes.length } },
     warnings,
   );
 }
@@ -204,30 +218,39 @@ export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOpti
   const covariates = findCovariates(
     secondary === undefined ? [samples] : [{ covariates: secondary?.covariates ?? {} }, samples],
   );
-  const vocabulary = readVocabulary(samples, options, covariates);
-  const own = readExamples(samples, vocabulary, secondary === undefined ? covariates : []);
+  const variables = readVariables(samples, options, covariates);
+  const own = readExamples(samples, variables, secondary === undefined ? covariates : []);
   const { warnings } = own;
   const facts = {
-    ...vocabulary,
+    ...variables,
     seed,
-    classesAsked: !vocabulary.thresholds || !!(options.thresholds ?? options.thresholdQuantiles),
+    classesAsked: !variables.thresholds || !!(options.thresholds ?? options.thresholdQuantiles),
   };
   const train = (examples: Examples, rows: Int32Array, extent = examples.columns): Stage => {
-    const lesson = {
-      encoding: chooseEncoding(extent, vocabulary, options),
+    const trainingSet = {
+      encoding: chooseEncoding(extent, variables, options),
       examples,
-      classCount: vocabulary.classes.length,
+      classCount: variables.classes.length,
     };
-    return trainStage(lesson, rows, options, { seed, warnings, onProgress, signal });
+    return trainStage(trainingSet, rows, options, { seed, warnings, onProgress, signal });
   };
-  if (secondary === undefined)
-    return modelOf({ ...facts, stage: train(own.examples, own.rows), tandem: null }, warnings);
+  const finish = (stage: Stage, tandem: Tandem | null): NeuralKrigingModel => {
+    const stages = tandem ? [stage, tandem.stage] : [stage];
+    const hasIdleUnits = (): boolean =>
+      // The binary's cache is keyed by object, and a stage's own entry is its ensemble, so the samples go in a new one.
+      stages.some(({ schedule, encoding, examples, classCount }) =>
+        canHaveIdleUnits(schedule, countPlaces({ encoding, examples, classCount }, new Int32Array(), 0, [])),
+      );
+    warnings.push(...optionsWithoutEffect(options, stage.schedule, covariates.length, hasIdleUnits));
+    return modelOf({ ...facts, stage, tandem }, warnings);
+  };
+  if (secondary === undefined) return finish(train(own.examples, own.rows), null);
 
-  const sites = readSites(secondary, vocabulary, warnings);
-  const { examples } = firstExamples(samples, own, sites, vocabulary, warnings);
+  const sites = readSites(secondary, variables, warnings);
+  const { examples } = firstExamples(samples, own, sites, variables, warnings);
   const first = train(examples, new Int32Array(), joinTables(examples.columns, sites));
-  const stage = secondStage(own.examples, first, sites, vocabulary, (both) => train(both, own.rows));
-  return modelOf({ ...facts, stage, tandem: { stage: first, sites, samples: own.rows.length } }, warnings);
+  const stage = secondStage(own.examples, first, sites, variables, (both) => train(both, own.rows));
+  return finish(stage, { stage: first, sites, samples: own.rows.length });
 }
 
 export function loadNeuralKriging(state: Record<string, unknown>, warnings: readonly Warning[]): NeuralKrigingModel {

@@ -1,5 +1,5 @@
 // The options of a counterpropagation network, their defaults and their limits.
-import { STARTS, type Schedule } from '../../../bindings/counterprop.js';
+import { PROPORTIONS_NAMES, START_NAMES, type Schedule } from '../../../bindings/counterprop.js';
 import type { Anisotropy } from '../../core/anisotropy.js';
 import { checkChoice, checkNumber, checkNumbers, isArrayLike } from '../../core/checks.js';
 import { cutOptions, type CutOptions } from '../../core/classes.js';
@@ -20,20 +20,21 @@ const MAX_CONSCIENCE_PAIRS = 500_000_000;
 export interface NetworkOptions extends CutOptions {
   /** Compare inputs by distance (the default), or by their dot product on a sphere, as the papers mostly do. */
   geometry?: 'euclidean' | 'sphere';
+  /** The ellipse or ellipsoid by which distances are measured. Default: the same in all directions. */
   anisotropy?: Anisotropy;
   /** How much a standard deviation of a covariate counts, against one of a coordinate. Default 1. */
   covariateWeight?: number;
   /** Replace the covariates by this many principal components; below 1, by those that hold this share of the variance. */
   components?: number;
-  /** Where the hidden units start: anywhere, one at each sample, or near the samples. */
-  start?: (typeof STARTS)[number];
-  /** Hidden units in a network, or the least and the most, between which each network draws. */
+  /** Where the hidden units start: anywhere, one at each sample, or near the samples. Default 'samples', which needs no training; 'random' in a simulation. */
+  start?: (typeof START_NAMES)[number];
+  /** Hidden units in a network, or the least and the most, between which each network draws. Default: 4 for each sample; 2 to 10 in a simulation. */
   units?: number | readonly [number, number];
   /** Random units start in the samples' bounding box, widened by this fraction on each side. Default 0.2. */
   margin?: number;
-  /** α, the step of the winner toward an input. Default 0.7. */
+  /** The Kohonen learning rate α: the share of the way that the winning unit moves toward an input. Default 0.7. */
   kohonenRate?: number;
-  /** β, the step of the winner's outputs. Default 0.1. */
+  /** The Grossberg learning rate β: the share of their error that the winning unit's output weights lose. Default 0.1. */
   grossbergRate?: number;
   /** The strength of DeSieno's handicap on units that win often. Default 0; 10 is usual. */
   conscience?: number;
@@ -45,8 +46,11 @@ export interface NetworkOptions extends CutOptions {
   honor?: boolean;
   /** The distance at which a unit that no sample trained copies a trained one with chance 1/K. Default: fitted. */
   range?: number;
-  /** What such a unit draws from otherwise. Default 'declustered', the samples' proportions by area. */
-  proportions?: 'declustered' | 'uniform';
+  /**
+   * The class proportions of an idle unit that copies no trained one: the samples' by area ('declustered', the default),
+   * equal ones ('uniform'), or each unit's own untrained output weights ('random'), as in the 1994 paper.
+   */
+  proportions?: (typeof PROPORTIONS_NAMES)[number];
 }
 
 type Defaulted =
@@ -103,7 +107,7 @@ export function networkOptions(): OptionTable<NetworkOptions, Defaulted> {
     },
     start: {
       type: 'choice',
-      choices: STARTS,
+      choices: START_NAMES,
       help: forPeople({
         label: 'Start',
         value: '<where>',
@@ -196,12 +200,12 @@ export function networkOptions(): OptionTable<NetworkOptions, Defaulted> {
     },
     proportions: {
       type: 'choice',
-      choices: ['declustered', 'uniform'],
+      choices: PROPORTIONS_NAMES,
       default: 'declustered',
       help: forPeople({
         label: 'Proportions',
         value: '<kind>',
-        text: 'the proportions of the classes that such units draw beyond the range',
+        text: 'the class proportions of idle units beyond the range; random gives each unit its own, as in the 1994 paper',
       }),
     },
   };
@@ -222,7 +226,7 @@ export function checkSchedule(options: NetworkOptions & { winners?: number }): S
     ? checkNumbers('units', units, whole, 2)
     : [checkNumber('units', units, whole)];
   return {
-    start: checkChoice('start', options.start, STARTS),
+    start: checkChoice('start', options.start, START_NAMES),
     units: [least, checkNumber('The most units', most ?? least, { min: least })],
     margin,
     kohonenRate,
@@ -234,6 +238,10 @@ export function checkSchedule(options: NetworkOptions & { winners?: number }): S
     winners: checkNumber('winners', options.winners ?? 1, { whole: true, min: 1, max: MAX_WINNERS }),
   };
 }
+
+/** Whether a network can have idle units, which win no sample. */
+export const canHaveIdleUnits = ({ start, units }: Schedule, places: number): boolean =>
+  start !== 'samples' || units[1] > places;
 
 /** Refuses networks that cannot hold the samples, or that would take too long or too much memory. */
 export function checkSize(schedule: Schedule, places: number, networks: number, stride: number, classes: number): void {

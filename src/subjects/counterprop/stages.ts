@@ -1,19 +1,26 @@
-// Training and questioning one ensemble of networks.
+// Training one ensemble of networks, and predicting with it. A model has one such stage, or two in tandem.
 import {
   fitRange,
-  pollNetworks,
+  predictByNetworks,
   strideOf,
   trainNetwork,
   type Ensemble,
   type Examples,
-  type Lesson,
+  type TrainingSet,
 } from '../../../bindings/counterprop.js';
 import { rowsWhere } from '../../core/columns.js';
 import { counted, rounded } from '../../core/errors.js';
 import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import { answersOf, surveyLesson } from './lesson.js';
-import { checkProportions, checkRange, checkSchedule, checkSize, type NetworkOptions } from './settings.js';
+import { answersOf, countPlaces } from './training-set.js';
+import {
+  canHaveIdleUnits,
+  checkProportions,
+  checkRange,
+  checkSchedule,
+  checkSize,
+  type NetworkOptions,
+} from './settings.js';
 import type { Stage } from './state.js';
 
 const DEFAULT_NETWORKS = 8;
@@ -28,18 +35,22 @@ export interface EnsembleOptions extends NetworkOptions {
   winners?: number;
 }
 
-export interface Session extends ProgressOptions {
+export interface TrainingRun extends ProgressOptions {
   readonly seed: number;
   readonly warnings: Warning[];
 }
 
-/** The networks' value or class for each input; `withDoubts`, then its variance and its probabilities. */
-export function answerAll(ensemble: Ensemble, columns: readonly Float64Array[], withDoubts = false): Float64Array[] {
+/** The networks' value or class for each input; `withUncertainty`, then its variance and its probabilities. */
+export function predictAll(
+  ensemble: Ensemble,
+  columns: readonly Float64Array[],
+  withUncertainty = false,
+): Float64Array[] {
   const { length } = columns[0];
-  const results = Array.from({ length: withDoubts ? 2 + ensemble.classCount : 1 }, () => new Float64Array(length));
+  const results = Array.from({ length: withUncertainty ? 2 + ensemble.classCount : 1 }, () => new Float64Array(length));
   for (let start = 0; start < length; start += 2048) {
-    const run = columns.map((column) => column.subarray(start, start + 2048));
-    const [codes, , ...rest] = pollNetworks(ensemble, run, withDoubts).columns;
+    const batch = columns.map((column) => column.subarray(start, start + 2048));
+    const [codes, , ...rest] = predictByNetworks(ensemble, batch, withUncertainty).columns;
     const found = ensemble.examples.values ? rest : [codes, [], ...rest];
     results.forEach((result, index) => result.set(found[index], start));
   }
@@ -47,15 +58,15 @@ export function answerAll(ensemble: Ensemble, columns: readonly Float64Array[], 
 }
 
 function train(
-  lesson: Lesson,
-  plan: Omit<Ensemble, keyof Lesson | 'networks' | 'doubts'>,
+  trainingSet: TrainingSet,
+  plan: Omit<Ensemble, keyof TrainingSet | 'networks' | 'uncertainties'>,
   count: number,
-  session: Session,
+  run: TrainingRun,
   from?: Stage,
 ): Stage {
-  const report = progressReporter(session, count);
+  const report = progressReporter(run, count);
   const trained = Array.from({ length: count }, (_, index) => {
-    const network = trainNetwork(lesson, plan.schedule, session.seed, index, from?.networks[index]);
+    const network = trainNetwork(trainingSet, plan.schedule, run.seed, index, from?.networks[index]);
     report(index + 1);
     return network;
   });
@@ -64,22 +75,22 @@ function train(
   const worst = Math.max(...history.map((errors) => errors.at(-1) ?? 0));
   if (worst > schedule.tolerance && !schedule.honor) {
     const message = `Training stopped after ${counted(schedule.epochs, 'epoch')} at an RMS error of ${rounded(worst, 2)}. It cannot converge while two classes share a unit: use more units, or honor.`;
-    session.warnings.push(warning('not-converged', message));
+    run.warnings.push(warning('not-converged', message));
   }
   return {
-    ...lesson,
+    ...trainingSet,
     schedule,
     range,
     proportions,
     networks: trained.map((network) => network.weights),
     history,
-    doubts: [],
+    uncertainties: [],
   };
 }
 
-function noteMisses(stage: Stage, rows: Int32Array, first: number, warnings: Warning[]): Stage {
+function warnOfUnhonored(stage: Stage, rows: Int32Array, first: number, warnings: Warning[]): Stage {
   if (stage.schedule.honor) return stage;
-  const [given, found] = [answersOf(stage.examples), answerAll(stage, stage.examples.columns)[0]];
+  const [given, found] = [answersOf(stage.examples), predictAll(stage, stage.examples.columns)[0]];
   const missed = rowsWhere(rows.length, (i) => given[first + i] !== found[first + i]).map((i) => rows[i]);
   if (missed.length > 0)
     warnings.push(warning('not-honored', `The networks do not reproduce ${counted(missed.length, 'sample')}.`, missed));
@@ -87,33 +98,37 @@ function noteMisses(stage: Stage, rows: Int32Array, first: number, warnings: War
 }
 
 /** `rows` are the user's rows of the first examples. */
-export function trainStage(lesson: Lesson, rows: Int32Array, options: EnsembleOptions, session: Session): Stage {
-  const places = surveyLesson(lesson, rows, 0, session.warnings);
-  const stride = strideOf(lesson.encoding);
+export function trainStage(
+  trainingSet: TrainingSet,
+  rows: Int32Array,
+  options: EnsembleOptions,
+  run: TrainingRun,
+): Stage {
+  const places = countPlaces(trainingSet, rows, 0, run.warnings);
+  const stride = strideOf(trainingSet.encoding);
   const affordable = Math.max(1, Math.min(DEFAULT_NETWORKS, Math.floor(DEFAULT_WEIGHTS / (4 * places * stride))));
   const count = options.networks ?? affordable;
   const start = options.start ?? 'samples';
-  // One network at the samples is the nearest neighbor. Several must have spare units to differ by.
+  // One network at the samples is the nearest neighbor. Several differ only by their idle units.
   const units = options.units ?? (count === 1 && start === 'samples' ? places : 4 * places);
   const winners = options.winners ?? (start === 'samples' && options.networks !== 1 ? DEFAULT_WINNERS : 1);
   const schedule = checkSchedule({ ...options, start, units, winners });
-  checkSize(schedule, places, count, stride, lesson.classCount);
-  const hasSpares = start !== 'samples' || schedule.units[1] > places;
-  const range = checkRange(options.range ?? (hasSpares ? fitRange(lesson) : 0));
+  checkSize(schedule, places, count, stride, trainingSet.classCount);
+  const range = checkRange(options.range ?? (canHaveIdleUnits(schedule, places) ? fitRange(trainingSet) : 0));
   const plan = { schedule, range, proportions: checkProportions(options.proportions) };
-  return noteMisses(train(lesson, plan, count, session), rows, 0, session.warnings);
+  return warnOfUnhonored(train(trainingSet, plan, count, run), rows, 0, run.warnings);
 }
 
-/** Goes on training with other examples. `rows` are the user's rows of those from `first` on. */
+/** Continues training with other examples. `rows` are the user's rows of those from `first` on. */
 export function continueStage(
   stage: Stage,
   examples: Examples,
   classCount: number,
   { rows, first }: { rows: Int32Array; first: number },
-  session: Session,
+  run: TrainingRun,
 ): Stage {
-  const lesson = { encoding: stage.encoding, examples, classCount };
-  const places = surveyLesson(lesson, rows, first, session.warnings);
+  const trainingSet = { encoding: stage.encoding, examples, classCount };
+  const places = countPlaces(trainingSet, rows, first, run.warnings);
   const count = stage.networks.length;
   checkSize(
     { ...stage.schedule, units: [places, places], conscience: 0 },
@@ -122,5 +137,5 @@ export function continueStage(
     strideOf(stage.encoding),
     classCount,
   );
-  return noteMisses(train(lesson, stage, count, session, stage), rows, first, session.warnings);
+  return warnOfUnhonored(train(trainingSet, stage, count, run, stage), rows, first, run.warnings);
 }

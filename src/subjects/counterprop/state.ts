@@ -6,7 +6,7 @@ import { damagedModel } from '../../core/model-format.js';
 import { MAX_COVARIATES, MAX_SAMPLES } from '../../core/samples.js';
 import { savedDoubles, savedFrame, savedIntegers, savedList, savedObject, savedText } from '../../core/saved-state.js';
 import { indicatorFlags, MAX_INPUTS } from './inputs.js';
-import type { Vocabulary } from './lesson.js';
+import type { Variables } from './training-set.js';
 import { checkProportions, checkRange, checkSchedule, MAX_NETWORKS, MAX_WEIGHTS } from './settings.js';
 
 export interface Stage extends Ensemble {
@@ -23,7 +23,7 @@ export interface Tandem {
   readonly samples: number;
 }
 
-export interface NeuralState extends Vocabulary {
+export interface NeuralState extends Variables {
   readonly seed: number;
   /** False where numbers were cut only because networks need classes, so that the estimate is what is wanted. */
   readonly classesAsked: boolean;
@@ -41,7 +41,7 @@ function savedColumns(value: unknown, width: number): Float64Array[] {
   return Array.from({ length: width }, (_, index) => savedDoubles('a column', columns[index], count));
 }
 
-function savedStage(value: unknown, width: number, { classes, thresholds }: Vocabulary): Stage {
+function savedStage(value: unknown, width: number, { classes, thresholds }: Variables): Stage {
   const saved = savedObject('a stage', value);
   const code = savedObject('encoding', saved.encoding);
   const inputs = checkNumber('inputs', code.inputs, { whole: true, min: 1, max: width });
@@ -63,12 +63,14 @@ function savedStage(value: unknown, width: number, { classes, thresholds }: Voca
     networks.some(({ length }) => !length || length % strideOf(encoding))
   )
     throw damagedModel('a network has the wrong number of weights');
-  const doubts = savedList('doubts', saved.doubts, classes.length + 1).length
-    ? savedColumns(saved.doubts, classes.length + 1)
+  // The first release saved them under another key.
+  const stored = saved.uncertainties ?? saved.doubts;
+  const uncertainties = savedList('uncertainties', stored, classes.length + 1).length
+    ? savedColumns(stored, classes.length + 1)
     : [];
-  if (doubts[0]?.length > count) throw damagedModel('it has more estimates than examples');
+  if (uncertainties[0]?.length > count) throw damagedModel('it has more estimates than examples');
   return {
-    doubts,
+    uncertainties,
     encoding,
     examples: {
       columns,
@@ -92,17 +94,17 @@ export function savedState(saved: Record<string, unknown>): NeuralState {
   const classes = savedNames(saved.classes);
   const thresholds = saved.thresholds === null ? null : checkAscending('thresholds', saved.thresholds);
   if (thresholds && thresholds.length + 1 !== classes.length) throw damagedModel('thresholds and classes do not match');
-  const vocabulary = { frame: savedFrame(saved.frame), covariates, classes, thresholds };
+  const variables = { frame: savedFrame(saved.frame), covariates, classes, thresholds };
   const width = 3 + checkNumber('The number of inputs', indicatorFlags(covariates).length, { max: MAX_INPUTS });
   const first = saved.tandem === null ? null : savedObject('tandem', saved.tandem);
-  const stage = savedStage(saved.stage, first ? 3 : width, vocabulary);
+  const stage = savedStage(saved.stage, first ? 3 : width, variables);
   const tandem = first && {
-    stage: savedStage(first.stage, width, vocabulary),
+    stage: savedStage(first.stage, width, variables),
     sites: savedColumns(first.sites, width),
     samples: checkNumber('samples', first.samples, { whole: true, min: 1, max: stage.examples.classes.length }),
   };
   return {
-    ...vocabulary,
+    ...variables,
     seed: checkSeed(saved.seed),
     classesAsked: checkBoolean('classesAsked', saved.classesAsked),
     stage,

@@ -5,20 +5,20 @@ import { pick, rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted, withCommas } from '../../core/errors.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import { joinTables, readTable, type NeuralSamples, type NeuralTargets } from './inputs.js';
-import { examplesOf, joinExamples, readExamples, type Vocabulary } from './lesson.js';
+import { examplesOf, joinExamples, readExamples, type Variables } from './training-set.js';
 import { MAX_WEIGHTS } from './settings.js';
-import { answerAll } from './stages.js';
+import { predictAll } from './stages.js';
 import type { Stage } from './state.js';
 
 const pointsOf = ([x, y, z]: readonly Float64Array[]): Parameters<typeof placeNumbers>[0] => ({ x, y, z });
 
-export function readSites(secondary: NeuralTargets, vocabulary: Vocabulary, warnings: Warning[]): Float64Array[] {
-  if (vocabulary.covariates.length === 0)
+export function readSites(secondary: NeuralTargets, variables: Variables, warnings: Warning[]): Float64Array[] {
+  if (variables.covariates.length === 0)
     throw new AquifoldError(
       'invalid-data',
       'secondary must be places with covariates: { x, y, covariates: { name: [...] } }.',
     );
-  const { columns, rows, length } = readTable('secondary', secondary, vocabulary.frame, vocabulary.covariates);
+  const { columns, rows, length } = readTable('secondary', secondary, variables.frame, variables.covariates);
   if (rows.length === 0)
     throw new AquifoldError('too-few-samples', 'No secondary site has its coordinates and all of the covariates.');
   if (rows.length < length) {
@@ -33,11 +33,11 @@ export function firstExamples(
   samples: NeuralSamples,
   located: { examples: Examples; rows: Int32Array },
   sites: readonly Float64Array[],
-  vocabulary: Vocabulary,
+  variables: Variables,
   warnings: Warning[],
 ): { examples: Examples; rows: Int32Array } {
-  if (vocabulary.covariates.every(({ name }) => samples.covariates?.[name] !== undefined)) {
-    const complete = readExamples(samples, vocabulary, vocabulary.covariates);
+  if (variables.covariates.every(({ name }) => samples.covariates?.[name] !== undefined)) {
+    const complete = readExamples(samples, variables, variables.covariates);
     const used = new Set(complete.rows);
     const lacking = located.rows.filter((row) => !used.has(row));
     if (lacking.length > 0) {
@@ -59,13 +59,13 @@ export function firstExamples(
 
 /**
  * Has `train` learn from the samples and the first stage's estimates at the sites without a sample. The estimates keep
- * their doubts, or the second stage would be as sure of them as of the samples.
+ * their uncertainties, or the second stage would be as sure of them as of the samples.
  */
 export function secondStage(
   samples: Examples,
   first: Stage,
   sites: readonly Float64Array[],
-  vocabulary: Vocabulary,
+  variables: Variables,
   train: (examples: Examples) => Stage,
 ): Stage {
   const count = samples.classes.length;
@@ -74,13 +74,16 @@ export function secondStage(
   const free = rowsWhere(sites[0].length, (site) => !sampled.has(places[count + site]));
   const columns = sites.map((column) => pick(column, free));
   const { start, winners } = first.schedule;
-  const doubtful =
+  const uncertain =
     free.length > 0 && (first.range > 0 || first.networks.length > 1 || winners > 1 || start !== 'samples');
-  if (doubtful && free.length * first.classCount > MAX_WEIGHTS)
+  if (uncertain && free.length * first.classCount > MAX_WEIGHTS)
     throw new AquifoldError(
       'too-large',
       `Sites × classes may be at most ${withCommas(MAX_WEIGHTS)}. Use fewer of either.`,
     );
-  const [answers, ...doubts] = answerAll(first, columns, doubtful);
-  return { ...train(joinExamples(samples, examplesOf(columns.slice(0, 3), answers, vocabulary), vocabulary)), doubts };
+  const [answers, ...uncertainties] = predictAll(first, columns, uncertain);
+  return {
+    ...train(joinExamples(samples, examplesOf(columns.slice(0, 3), answers, variables), variables)),
+    uncertainties,
+  };
 }

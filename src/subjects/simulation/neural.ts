@@ -21,8 +21,10 @@ import {
   unknownCategories,
   withCodes,
 } from '../counterprop/inputs.js';
-import { chooseEncoding, readExamples, readVocabulary, surveyLesson } from '../counterprop/lesson.js';
+import { chooseEncoding, readExamples, readVariables, countPlaces } from '../counterprop/training-set.js';
+import { optionsWithoutEffect } from '../counterprop/no-effect.js';
 import {
+  canHaveIdleUnits,
   checkProportions,
   checkRange,
   checkSchedule,
@@ -66,32 +68,41 @@ export const neuralSimulation: SimulationMethod<'neural', NeuralSimulationOption
   help: forPeople({ label: 'Neural' }),
   prepare(samples, given, asked, seed) {
     const covariates = findCovariates([samples]);
-    const vocabulary = readVocabulary(samples, asked, covariates);
-    const { frame, classes, thresholds } = vocabulary;
+    const variables = readVariables(samples, asked, covariates);
+    const { frame, classes, thresholds } = variables;
     const options = withReach(asked, frame);
-    const { examples, rows, warnings } = readExamples(samples, vocabulary, covariates);
-    const lesson = {
-      encoding: chooseEncoding(examples.columns, vocabulary, options),
+    const { examples, rows, warnings } = readExamples(samples, variables, covariates);
+    const trainingSet = {
+      encoding: chooseEncoding(examples.columns, variables, options),
       examples,
       classCount: classes.length,
     };
-    const places = surveyLesson(lesson, rows, 0, warnings);
+    const places = countPlaces(trainingSet, rows, 0, warnings);
     const schedule = checkSchedule({
       ...options,
       start: options.start ?? 'random',
       units: options.units ?? [2 * places, 10 * places],
     });
-    checkSize(schedule, places, 1, strideOf(lesson.encoding), classes.length);
-    const range = checkRange(options.range ?? fitRange(lesson));
+    checkSize(schedule, places, 1, strideOf(trainingSet.encoding), classes.length);
+    const range = checkRange(options.range ?? fitRange(trainingSet));
+    warnings.push(
+      ...optionsWithoutEffect(asked, schedule, covariates.length, () => canHaveIdleUnits(schedule, places)),
+    );
 
     const targets = placeTargets(withCodes(given, covariates), frame, namesOf(covariates));
     const inputs = inputColumns(targets.points, targets.covariates, covariates);
-    const setup = { ...lesson, schedule, range, proportions: checkProportions(options.proportions), targets: inputs };
+    const setup = {
+      ...trainingSet,
+      schedule,
+      range,
+      proportions: checkProportions(options.proportions),
+      targets: inputs,
+    };
     const note = ({ code, text }: Remark, found: Int32Array): void => {
       const positions = found.map((index) => targets.offsets?.[index] ?? index);
       if (found.length > 0) warnings.push(targetWarning(code, text, positions));
     };
-    const outside = lesson.encoding.onSphere ? beyondSphere(setup) : [];
+    const outside = trainingSet.encoding.onSphere ? beyondSphere(setup) : [];
     note(
       OUTSIDE_SPHERE,
       rowsWhere(outside.length, (index) => outside[index] === 1),

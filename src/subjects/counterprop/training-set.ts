@@ -1,10 +1,10 @@
 // What networks learn from: samples as examples, and the encoding of their inputs.
 import {
   fitEncoding,
-  surveyExamples,
+  findDuplicates,
   type Encoding,
   type Examples,
-  type Lesson,
+  type TrainingSet,
 } from '../../../bindings/counterprop.js';
 import { checkAnisotropy, metricOf } from '../../core/anisotropy.js';
 import { checkNumber } from '../../core/checks.js';
@@ -23,7 +23,7 @@ const DEFAULT_QUANTILES = [1, 2, 3, 4, 5].map((k) => k / 6);
 const MAX_COMPONENT_INPUTS = 300;
 
 /** What the samples' columns mean. */
-export interface Vocabulary {
+export interface Variables {
   readonly frame: Frame;
   readonly covariates: readonly Covariate[];
   readonly classes: readonly string[];
@@ -31,7 +31,7 @@ export interface Vocabulary {
   readonly thresholds: readonly number[] | null;
 }
 
-export function readVocabulary(samples: NeuralSamples, options: NetworkOptions, covariates: Covariate[]): Vocabulary {
+export function readVariables(samples: NeuralSamples, options: NetworkOptions, covariates: Covariate[]): Variables {
   const text = samples?.values !== undefined && hasText('samples.values', samples.values);
   if (text && (options.thresholds ?? options.thresholdQuantiles) !== undefined)
     throw new AquifoldError(
@@ -51,7 +51,7 @@ export function readVocabulary(samples: NeuralSamples, options: NetworkOptions, 
 export function examplesOf(
   columns: readonly Float64Array[],
   answers: Float64Array,
-  { thresholds }: Vocabulary,
+  { thresholds }: Variables,
 ): Examples {
   const classes = Int32Array.from(thresholds ? cutIntoClasses(answers, thresholds) : answers);
   return { columns, classes, values: thresholds && answers };
@@ -59,22 +59,22 @@ export function examplesOf(
 
 export const answersOf = ({ values, classes }: Examples): Float64Array => values ?? Float64Array.from(classes);
 
-export function joinExamples(first: Examples, second: Examples, vocabulary: Vocabulary): Examples {
+export function joinExamples(first: Examples, second: Examples, variables: Variables): Examples {
   const [answers, ...columns] = joinTables(...[first, second].map((part) => [answersOf(part), ...part.columns]));
-  return examplesOf(columns, answers, vocabulary);
+  return examplesOf(columns, answers, variables);
 }
 
 /** The complete samples, with their rows in the user's arrays. */
 export function readExamples(
   samples: NeuralSamples,
-  vocabulary: Vocabulary,
+  variables: Variables,
   covariates: readonly Covariate[],
 ): { examples: Examples; rows: Int32Array; warnings: Warning[] } {
-  const table = readTable('samples', samples, vocabulary.frame, covariates);
+  const table = readTable('samples', samples, variables.frame, covariates);
   const cells = checkLength('samples.values', samples.values, table.length);
-  const answers = vocabulary.thresholds
+  const answers = variables.thresholds
     ? readColumn('samples.values', cells)
-    : readClasses('samples.values', cells, vocabulary.classes).codes;
+    : readClasses('samples.values', cells, variables.classes).codes;
   const kept = rowsWhere(table.rows.length, (index) => !Number.isNaN(answers[table.rows[index]]));
   const rows = kept.map((index) => table.rows[index]);
   const missing = `a missing coordinate${covariates.length > 0 ? ', value or covariate' : ' or value'}`;
@@ -87,21 +87,21 @@ export function readExamples(
       warning('missing-dropped', `Left out ${counted(dropped.length, 'sample')} with ${missing}.`, dropped),
     );
   }
-  if (table.strangers.length > 0) {
-    const message = `${counted(table.strangers.length, 'sample')} had a new category, which counts as unlike all the known ones.`;
-    warnings.push(warning('unknown-category', message, table.strangers));
+  if (table.unknownCategoryRows.length > 0) {
+    const message = `${counted(table.unknownCategoryRows.length, 'sample')} had a new category, which counts as unlike all the known ones.`;
+    warnings.push(warning('unknown-category', message, table.unknownCategoryRows));
   }
   const columns = table.columns.map((column) => pick(column, kept));
-  return { examples: examplesOf(columns, pick(answers, rows), vocabulary), rows, warnings };
+  return { examples: examplesOf(columns, pick(answers, rows), variables), rows, warnings };
 }
 
-/** Fixes the center, the scales and the sphere's radius for good. */
+/** Chooses the center, the scales and the sphere's radius, which later samples and targets do not change. */
 export function chooseEncoding(
   columns: readonly Float64Array[],
-  vocabulary: Vocabulary,
+  variables: Variables,
   options: NetworkOptions,
 ): Encoding {
-  const flags = indicatorFlags(vocabulary.covariates);
+  const flags = indicatorFlags(variables.covariates);
   const { components, geometry, covariateWeight: weight } = withDefaults(networkOptions(), options);
   if (components !== undefined) {
     if (flags.length === 0 || flags.length > MAX_COMPONENT_INPUTS)
@@ -116,19 +116,19 @@ export function chooseEncoding(
   // A turned ellipsoid mixes the axes, so that each of those that the data lack may carry some of a distance.
   const { dip, plunge, azimuth } = options.anisotropy ?? {};
   const turned = options.anisotropy && (dip || plunge) ? 3 : metric[3] !== 1 || metric[4] !== 1 || azimuth ? 2 : 1;
-  const axes = Math.max(spaceDimensions(vocabulary.frame), turned);
+  const axes = Math.max(spaceDimensions(variables.frame), turned);
   // The second stage of a tandem has only coordinates.
   const covariates = { indicators: flags, weight, components: columns.length > 3 ? (components ?? 0) : 0 };
   return fitEncoding(columns, axes, metric, covariates, onSphere);
 }
 
 /** Counts the distinct inputs. `rows` are those of the examples from `first` on, for the warning. */
-export function surveyLesson(lesson: Lesson, rows: Int32Array, first: number, warnings: Warning[]): number {
-  const kinds = surveyExamples(lesson);
-  const disputed = rows.filter((_, index) => kinds[first + index] >= 2);
-  if (disputed.length > 0) {
-    const message = `${counted(disputed.length, 'sample')} cannot be honored, as others at the same place disagree. Each of them has an equal say there.`;
-    warnings.push(warning('conflicting-samples', message, disputed));
+export function countPlaces(trainingSet: TrainingSet, rows: Int32Array, first: number, warnings: Warning[]): number {
+  const kinds = findDuplicates(trainingSet);
+  const conflicting = rows.filter((_, index) => kinds[first + index] >= 2);
+  if (conflicting.length > 0) {
+    const message = `${counted(conflicting.length, 'sample')} cannot be honored, as others at the same place disagree. Each of them has an equal say there.`;
+    warnings.push(warning('conflicting-samples', message, conflicting));
   }
   return kinds.reduce((count, kind) => count + 1 - (kind & 1), 0);
 }
