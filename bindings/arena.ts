@@ -1,7 +1,7 @@
 // The binary's memory is one stack: cached models at the bottom, and above them the scratch space of the current call.
 import type { Core } from '../build/core.js';
 import { AquifoldError } from './error.js';
-import { compiled } from './loaders/inline.js';
+import { instantiate } from './loaders/link.js';
 import type { Pointer } from './pointer.js';
 
 /** Once the cached models take more than this, they are dropped before another is loaded. */
@@ -82,14 +82,7 @@ interface Session {
 let current: Session | undefined;
 
 function openSession(): Session {
-  if ('failure' in compiled) {
-    throw new AquifoldError(
-      'unsupported',
-      `The WebAssembly binary did not compile (${String(compiled.failure)}). Aquifold needs WebAssembly SIMD, and a page with a Content Security Policy must allow 'wasm-unsafe-eval'.`,
-      { cause: compiled.failure },
-    );
-  }
-  const core = new WebAssembly.Instance(compiled).exports as unknown as Core;
+  const core = instantiate();
   return { arena: new Arena(core), floor: core.mark() >>> 0, cached: new WeakMap(), depth: 0 };
 }
 

@@ -1,7 +1,8 @@
-// Compiles assembly/*/exports.ts to build/core.wasm, and writes the TypeScript view of its exports.
+// Compiles assembly/*/exports.ts to the modules in build/modules/, and writes the TypeScript view of their exports.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { inlineBinary } from './inline-binary.js';
+import { markOverrides, splitBinary } from './split-binary.js';
 import { writeEnums } from './write-enums.js';
 
 const SCALAR_TYPES = { i32: 'number', u32: 'number', f64: 'number', usize: 'number', bool: '0 | 1', void: 'void' };
@@ -21,8 +22,10 @@ function hashOfSources() {
   const hash = createHash('sha256').update(process.env.AQUIFOLD_NAMES ?? '');
   for (const path of [
     '../asconfig.json',
+    '../scripts/binary-modules.js',
     '../scripts/build-binary.js',
     '../scripts/inline-binary.js',
+    '../scripts/split-binary.js',
     '../scripts/write-enums.js',
     ...sources.sort(),
   ]) {
@@ -41,13 +44,47 @@ class Slim {
     this.program.options.stackSize = 0;
   }
 
-  // Otherwise every constructor holds copies of the allocator.
   afterCompile(module) {
-    for (const pattern of ['*memory/runtime/allocate', '*__new', '*.zeros', '*.uninitialized', '*#clone']) {
+    const keepApart = (pattern) => {
       this.binaryen.setPassArgument('no-inline', pattern);
       module.runPasses(['no-inline']);
-    }
+    };
+    // Otherwise every constructor holds copies of the allocator.
+    ['*memory/runtime/allocate', '*__new', '*.zeros', '*.uninitialized', '*#clone'].forEach(keepApart);
+    markOverrides(this.binaryen, module, keepApart);
   }
+}
+
+/** The whole program, optimized, as Binaryen's text. */
+async function compile(asc, entries) {
+  let text;
+  const { error } = await asc.main([...entries, '--target', 'release', '--textFile', 'core.wast'], {
+    stderr: process.stderr,
+    transforms: [Slim],
+    writeFile: (_, contents) => (text = contents),
+  });
+  if (error) {
+    console.error(error.message);
+    process.exit(1);
+  }
+  if (text.includes('\n (import '))
+    throw new Error('The binary must have no imports. Math.random, Date and trace all add one.');
+  return text;
+}
+
+function assemble(binaryen, text) {
+  const module = binaryen.parseText(text.replace(/\n +/g, ' '));
+  const { MutableGlobals, NontrappingFPToInt, SIMD128, BulkMemory, BulkMemoryOpt, SignExt } = binaryen.Features;
+  module.setFeatures(MutableGlobals | NontrappingFPToInt | SIMD128 | BulkMemory | BulkMemoryOpt | SignExt);
+  binaryen.setGenerateStackIR(true);
+  binaryen.setOptimizeStackIR(true);
+  // AQUIFOLD_NAMES=1 keeps function names, for profiles and stack traces.
+  binaryen.setDebugInfo(Boolean(process.env.AQUIFOLD_NAMES));
+  const binary = module.emitBinary();
+  module.dispose();
+  // The engine says what is wrong with a module that was cut badly.
+  new WebAssembly.Module(binary);
+  return binary;
 }
 
 export async function buildBinary() {
@@ -59,29 +96,31 @@ export async function buildBinary() {
     .sort()
     .map((folder) => `assembly/${folder}/exports.ts`)
     .filter(existsSync);
-  const signatures = entries.flatMap(signaturesOf);
-  // The compiler keeps one of two exports with the same name, and says nothing.
-  const exported = signatures.map((line) => line.match(/\w+/)[0]);
-  const twice = exported.find((name, index) => exported.indexOf(name) < index);
-  if (twice) throw new Error(`Two exports.ts files export ${twice}.`);
+  const signatures = [];
+  const folderOfExport = new Map();
+  for (const entry of entries) {
+    for (const signature of signaturesOf(entry)) {
+      const [name] = signature.match(/\w+/);
+      // The compiler keeps one of two exports with the same name, and says nothing.
+      if (folderOfExport.has(name)) throw new Error(`Two exports.ts files export ${name}.`);
+      folderOfExport.set(name, entry.split('/')[1]);
+      signatures.push(signature);
+    }
+  }
 
   const asc = await import('assemblyscript/asc');
-  // AQUIFOLD_NAMES=1 keeps function names, for profiles and stack traces.
-  const names = process.env.AQUIFOLD_NAMES ? ['--debug'] : [];
-  const { error } = await asc.main([...entries, '--target', 'release', '-o', 'build/core.wasm', ...names], {
-    stderr: process.stderr,
-    transforms: [Slim],
-  });
-  if (error) {
-    console.error(error.message);
-    process.exit(1);
-  }
-
-  const binary = readFileSync('build/core.wasm');
-  if (WebAssembly.Module.imports(new WebAssembly.Module(binary)).length > 0) {
-    throw new Error('The binary must have no imports. Math.random, Date and trace all add one.');
-  }
-  writeFileSync('build/binary.ts', await inlineBinary(asc, binary));
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  const modules = splitBinary(await compile(asc, entries), folderOfExport).map(({ text, ...module }) => ({
+    ...module,
+    binary: assemble(binaryen, text),
+  }));
+  rmSync('build/modules', { recursive: true, force: true });
+  mkdirSync('build/modules');
+  for (const { name, binary } of modules) writeFileSync(`build/modules/${name}.wasm`, binary);
+  writeFileSync('build/modules.json', JSON.stringify(modules, ['name', 'parent', 'exports']));
+  const { packing, inlined } = await inlineBinary(asc, modules);
+  writeFileSync('build/packing.ts', packing);
+  writeFileSync('build/binary.ts', inlined);
   writeFileSync(
     'build/core.ts',
     `import type { Pointer } from '../bindings/pointer.js';\n\nexport interface Core {\n  memory: WebAssembly.Memory;\n${signatures.join('\n')}\n}\n`,

@@ -1,28 +1,20 @@
 // Builds dist/. With --types, also the declarations, which only a package needs.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
 import { buildMapWorkers, BUNDLED, mapPlugins } from './build-map.js';
 import { buildRasterizerAssets, externalRasterizer, FONTS, RESVG } from './build-rasterizer.js';
 import { buildWorkbench } from './build-workbench.js';
+import { linkModules } from './link-modules.js';
 import { writeNotices } from './write-notices.js';
 
 const SUBPATHS = ['io', 'plot', 'parallel', 'cluster'];
 const FOLDERS = { cluster: 'parallel/cluster', cli: 'front-ends/cli', map: 'front-ends/map' };
 const sourceOf = (name) => `src/${FOLDERS[name] ?? name}/index`;
 const common = { bundle: true, format: 'esm', target: 'es2022', platform: 'neutral', logLevel: 'warning' };
-
-/** Swaps the inlined binary for an import of the file, for hosts that refuse to compile bytes. */
-const importedBinary = (specifier) => ({
-  name: 'imported-binary',
-  setup(builder) {
-    builder.onResolve({ filter: /loaders\/inline\.js$/ }, () => ({ path: resolve('bindings/loaders/imported.ts') }));
-    builder.onResolve({ filter: /\.wasm$/ }, () => ({ path: specifier, external: true }));
-  },
-});
 
 /** Entries reach each other through dist/, so that there is one binary and one cache of models. */
 const siblingEntries = {
@@ -55,13 +47,13 @@ const withoutHelp = {
   },
 };
 
-const mainEntry = (outfile, { plugins = [], ...options } = {}) =>
+const mainEntry = (outfile, { imported, ...options } = {}) =>
   build({
     ...common,
     entryPoints: ['src/index.ts'],
     outfile,
     minify: true,
-    plugins: [withoutHelp, ...plugins],
+    plugins: [withoutHelp, linkModules({ imported })],
     ...options,
   });
 const otherEntry = (name, options) =>
@@ -93,14 +85,14 @@ async function buildWorkers() {
 
 await buildBinary();
 buildRasterizerAssets();
-await buildMapWorkers([withoutHelp]);
+await buildMapWorkers([withoutHelp, linkModules()]);
 rmSync('dist', { recursive: true, force: true });
 const define = { WORKER_HASH: JSON.stringify(await buildWorkers()) };
 await Promise.all([
   mainEntry('dist/index.js'),
   mainEntry('dist/index.cjs', { format: 'cjs' }),
-  mainEntry('dist/workerd.js', { plugins: [importedBinary('./core.wasm')] }),
-  mainEntry('dist/edge-light.js', { plugins: [importedBinary('./core.wasm?module')] }),
+  mainEntry('dist/workerd.js', { imported: '.wasm' }),
+  mainEntry('dist/edge-light.js', { imported: '.wasm?module' }),
   ...SUBPATHS.map((name) => otherEntry(name, { define })),
   ...['map', 'map-edge'].map((name) =>
     otherEntry(name, {
@@ -118,7 +110,7 @@ await Promise.all([
   }),
   build({ ...common, entryPoints: ['src/plot/rasterizer.ts'], outfile: 'dist/rasterizer.js', mainFields: ['module'] }),
 ]);
-copyFileSync('build/core.wasm', 'dist/core.wasm');
+cpSync('build/modules', 'dist/modules', { recursive: true });
 chmodSync('dist/cli.js', 0o755);
 writeNotices(
   'dist/rasterizer-notices.txt',

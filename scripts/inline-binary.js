@@ -1,6 +1,7 @@
-// The binary as ASCII source, for bindings/loaders/inline.ts. Base64 would hide its repeats from gzip and cost 30%
+// The modules as ASCII source, for bindings/loaders/inline.ts. Base64 would hide their repeats from gzip and cost 30%
 // more, so each byte is written alone, by its rank: one character for the 90 commonest, and two for the rest.
 import { readFileSync } from 'node:fs';
+import { variableOf } from './binary-modules.js';
 
 const digit = (value) => String.fromCharCode(35 + value);
 const codeOf = (rank) => (rank < 90 ? '' : digit(89 + Math.floor(rank / 90))) + digit(rank % 90);
@@ -16,15 +17,22 @@ async function compileUnpacker(asc, bytes) {
   return binary;
 }
 
-export async function inlineBinary(asc, binary) {
+/** Returns the source of build/packing.ts, which tells how to unpack, and of build/binary.ts. */
+export async function inlineBinary(asc, modules) {
   const counts = new Array(256).fill(0);
-  for (const byte of binary) counts[byte]++;
+  for (const { binary } of modules) for (const byte of binary) counts[byte]++;
   const byRank = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
   const codes = counts.map((_, byte) => codeOf(byRank.indexOf(byte)));
-  const text = Array.from(binary, (byte) => codes[byte]).join('');
-  return [
-    `export const unpacker: number[] = [${await compileUnpacker(asc, 256 + text.length)}];`,
-    `export const byRank: number[] = [${byRank}];`,
-    `export const text: string = ${JSON.stringify(text)};\n`,
-  ].join('\n');
+  const texts = modules.map(({ binary }) => Array.from(binary, (byte) => codes[byte]).join(''));
+  const unpacker = await compileUnpacker(asc, 256 + Math.max(...texts.map(({ length }) => length)));
+  const declare = ({ name, parent }, index) =>
+    `export const ${variableOf(name)}: BinaryModule = /* @__PURE__ */ compile({ packedModule: ${JSON.stringify(texts[index])}, parent: ${variableOf(parent)} });`;
+  return {
+    packing: `export const unpacker: number[] = [${unpacker}];\nexport const byRank: number[] = [${byRank}];\n`,
+    inlined: [
+      "import { compile, type BinaryModule } from '../bindings/loaders/inline.js';",
+      ...modules.map(declare),
+      `export const linkedAtStart: BinaryModule[] = [${modules.map(({ name }) => variableOf(name))}];\n`,
+    ].join('\n'),
+  };
 }

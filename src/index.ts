@@ -13,6 +13,7 @@ export type { Targets } from './core/targets.js';
 export type { Warning } from './core/warnings.js';
 export { idw, type IdwModel, type IdwOptions } from './subjects/idw/idw.js';
 export { interpolate, type InterpolateOptions } from './subjects/interpolate/interpolate.js';
+export { loadKrigingModel } from './subjects/saved/load-kriging-model.js';
 export { loadModel, type AnyModel } from './subjects/saved/load-model.js';
 export { compareLoess, type CompareLoessOptions, type LoessComparison } from './subjects/smoothing/compare-loess.js';
 export {

@@ -1,8 +1,14 @@
 // The default loader. It compiles at once and without await, so that `require` works and no init call is needed.
-import { byRank, text, unpacker } from '../../build/binary.js';
+import { byRank, unpacker } from '../../build/packing.js';
+
+/** A part of the binary. It imports the memory, and functions of its parent and their ancestors. */
+export interface BinaryModule {
+  readonly compiled: WebAssembly.Module | { failure: unknown };
+  readonly parent: BinaryModule | null;
+}
 
 /** Undoes scripts/inline-binary.js. */
-function decode(): Uint8Array<ArrayBuffer> {
+function decode(text: string): Uint8Array<ArrayBuffer> {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(unpacker)));
   const { memory, unpack } = exports as { memory: WebAssembly.Memory; unpack: (end: number) => number };
   const bytes = new Uint8Array(memory.buffer);
@@ -12,12 +18,10 @@ function decode(): Uint8Array<ArrayBuffer> {
 }
 
 /** A failure waits for the first call, where the caller can catch it. */
-function compile(): WebAssembly.Module | { failure: unknown } {
+export function compile({ packedModule, parent }: { packedModule: string; parent: BinaryModule | null }): BinaryModule {
   try {
-    return new WebAssembly.Module(decode());
+    return { compiled: new WebAssembly.Module(decode(packedModule)), parent };
   } catch (failure) {
-    return { failure };
+    return { compiled: { failure }, parent };
   }
 }
-
-export const compiled = compile();

@@ -1,8 +1,11 @@
 // What a user's bundle weighs, and that it holds only what it uses.
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { expect, it } from 'vitest';
+import { idw, kriging } from '../../src/index.ts';
+import { syntheticSamples } from '../support/random.js';
 import { neighborhoodOptions } from '../../src/core/neighborhood.ts';
 
 const runHelp = (command) =>
@@ -15,7 +18,9 @@ function bundleOf(names) {
 
 it.each([
   ['*', 200],
-  ['{ kriging }', 130],
+  ['{ kriging }', 70],
+  ['{ idw }', 28],
+  ['{ AquifoldError }', 2],
 ])('export %s takes at most %i KB gzipped', (names, limit) => {
   expect(gzipSync(bundleOf(names)).length / 1000).toBeLessThanOrEqual(limit);
 });
@@ -29,7 +34,18 @@ it('the library holds none of the help that the command shows', () => {
 
 it('a bundle of one method holds no other', () => {
   const marks = ['kohonenRate', 'One network of all', 'loess of degree', 'thetaR'];
-  const [whole, alone] = ['*', '{ kriging }'].map(bundleOf);
+  const [whole, alone] = ['*', '{ kriging, loadKrigingModel }'].map(bundleOf);
   expect(marks.filter((mark) => whole.includes(mark))).toEqual(marks);
   expect(marks.filter((mark) => alone.includes(mark))).toEqual([]);
+});
+
+it('a bundle that only loads kriging models gives the same bits, and refuses other methods', async () => {
+  const path = `${process.cwd()}/build/load-kriging.js`;
+  writeFileSync(path, bundleOf('{ loadKrigingModel }'));
+  const { loadKrigingModel } = await import(path);
+  const samples = syntheticSamples(60);
+  const model = kriging(samples);
+  const targets = { x: [1, 20.5], y: [3, 40] };
+  expect(loadKrigingModel(model.save()).predict(targets)).toEqual(model.predict(targets));
+  expect(() => loadKrigingModel(idw(samples).save())).toThrow(/opens only kriging/);
 });

@@ -97,15 +97,15 @@ const RUNTIMES = {
 
   async 'edge-runtime'() {
     // The host compiles each `.wasm?module` import ahead of time and hands it to the function.
-    let binary;
+    const modules = [];
     const hostImports = (builder) => {
       builder.onResolve({ filter: /\.wasm\?module$/ }, ({ path, resolveDir }) => ({
         path: join(resolveDir, path.slice(0, -7)),
         namespace: 'host',
       }));
       builder.onLoad({ filter: /./, namespace: 'host' }, ({ path }) => {
-        binary = new WebAssembly.Module(readFileSync(path));
-        return { contents: 'export default compiledByHost' };
+        modules.push(new WebAssembly.Module(readFileSync(path)));
+        return { contents: `export default compiledByHost[${modules.length - 1}]` };
       });
     };
     const options = {
@@ -118,7 +118,7 @@ const RUNTIMES = {
     const { outputFiles } = await build({ entryPoints: [join(folder, 'worker.js')], ...options });
     const runtime = new EdgeRuntime({
       codeGeneration: { strings: false, wasm: false },
-      extend: (context) => Object.assign(context, { compiledByHost: binary }),
+      extend: (context) => Object.assign(context, { compiledByHost: modules }),
       initialCode: `${outputFiles[0].text};addEventListener('fetch', (event) => event.respondWith(worker.default.fetch()));`,
     });
     return (await runtime.dispatchFetch('http://localhost/')).text();

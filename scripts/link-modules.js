@@ -1,0 +1,52 @@
+// An esbuild plugin that ties each call of the binary to its module, so that a user's bundler can drop the others.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { ROOT, variableOf } from './binary-modules.js';
+
+const BINARY = resolve('build/binary.ts');
+
+/** For hosts that refuse to compile bytes: the modules as imports of files, which the host has compiled. */
+const importedModules = (modules, suffix) =>
+  modules
+    .map(
+      ({ name, parent }, index) =>
+        `import compiled${index} from './modules/${name}${suffix}';
+        export const ${variableOf(name)} = { compiled: compiled${index}, parent: ${variableOf(parent)} };`,
+    )
+    .join('\n');
+
+/** With `imported`, the modules are imported from dist/modules/ with this ending, and not inlined. */
+export const linkModules = ({ imported } = {}) => ({
+  name: 'link-modules',
+  setup(builder) {
+    const modules = JSON.parse(readFileSync('build/modules.json', 'utf8'));
+    const homes = new Map(modules.flatMap(({ name, exports }) => exports.map((label) => [label, name])));
+
+    builder.onResolve({ filter: /\.wasm(\?module)?$/ }, ({ path }) => ({ path, external: true, sideEffects: false }));
+    builder.onLoad({ filter: /[\\/]build[\\/]binary\.ts$/ }, () => {
+      const declared =
+        imported === undefined
+          ? readFileSync(BINARY, 'utf8').replace(/export const linkedAtStart.*/, '')
+          : importedModules(modules, imported);
+      return { contents: `${declared}\nexport const linkedAtStart = [${variableOf(ROOT)}];`, loader: 'ts' };
+    });
+    builder.onLoad({ filter: /[\\/]bindings[\\/].*\.ts$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      if (/\bcore\[|\} = (\w+\.)?core;/.test(source))
+        return { errors: [{ text: 'Write each function of the binary as core.name, so that its module is linked.' }] };
+      const linked = source.replace(/\bcore\s*\.(\w+)/g, (call, label) =>
+        (homes.get(label) ?? ROOT) === ROOT
+          ? call
+          : `core.link(binaryModules.${variableOf(homes.get(label))}).${label}`,
+      );
+      return { contents: `${linked}\nimport * as binaryModules from ${JSON.stringify(BINARY)};`, loader: 'ts' };
+    });
+
+    // Minifying takes away the comments which tell the next bundler that it may drop a module's compilation.
+    builder.onEnd(({ errors }) => {
+      const { outfile } = builder.initialOptions;
+      if (errors.length > 0 || !outfile) return;
+      writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\w$]+\(\{packedModule:["'`]/g, '/*@__PURE__*/$&'));
+    });
+  },
+});
