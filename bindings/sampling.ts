@@ -5,13 +5,18 @@ export function usualSpacing(candidates: Cartesian, dimensions: number, wanted: 
   return withArena((arena) => arena.core.usualSpacing(putPoints(arena, candidates), dimensions, wanted));
 }
 
-/** The positions of up to `wanted` candidates with a doubt above zero, the most doubtful first. */
-export function spreadApart(candidates: Cartesian, doubts: Float64Array, spacing: number, wanted: number): Int32Array {
+/** The positions of up to `wanted` candidates with an uncertainty above zero, the most uncertain first. */
+export function spreadApart(
+  candidates: Cartesian,
+  uncertainties: Float64Array,
+  spacing: number,
+  wanted: number,
+): Int32Array {
   return withArena((arena) => {
     const taken = arena.integers(wanted);
     const count = arena.core.spreadApart(
       putPoints(arena, candidates),
-      arena.putDoubles(doubts),
+      arena.putDoubles(uncertainties),
       spacing,
       wanted,
       taken,

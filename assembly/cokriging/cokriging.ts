@@ -11,7 +11,7 @@ import { Points } from '../space/points';
 import { Covariance } from '../variogram/covariance';
 import { Coregionalization } from './coregionalization';
 
-/** Sets a target's covariances and drift as the primary's. Returns the point that it repeats, if that is a primary, or −1. */
+/** Sets the covariances and drift of a target of the primary variable. Returns the primary sample at its place, or −1. */
 function describePrimary(
   model: Coregionalization,
   places: Points,
@@ -95,7 +95,7 @@ class CrossCovariances extends NeighborCovariances {
 /** A system of each target's neighbors, which are sought for each variable on its own. */
 @final
 export class LocalCokriging extends MovingKriging {
-  /** For each variable. They are set after construction. */
+  /** The neighbor search of each variable, set after construction. */
   readonly searches: StaticArray<MovingSearch>;
   readonly minimums: Integers;
   private readonly neighbors: CrossCovariances;
@@ -127,7 +127,7 @@ export class LocalCokriging extends MovingKriging {
     }
   }
 
-  /** Returns how many there are, or 0 if they are too few. */
+  /** Returns the number of neighbors found, or 0 if they are too few. */
   private findNeighbors(tile: KrigingTile, target: i32): i32 {
     const places = tile.points,
       found = this.found;
@@ -140,7 +140,7 @@ export class LocalCokriging extends MovingKriging {
       let count = search.find(places.x[target], places.y[target], places.z[target], excluded);
       if (count < this.minimums[variable]) return 0;
       for (let i = 0; i < count; i++) found[total + i] = first + tree.indices[search.positions[i]];
-      // A secondary's weights sum to zero, so one sample stands in for none, and keeps its constraint from being empty.
+      // A secondary with no neighbor gets one all the same. Its weight must be zero, and the system does not become singular.
       if (count == 0 && ordinary) found[total + count++] = first;
       this.foundVariables.from(total).fill(variable, count);
       total += count;
@@ -149,7 +149,7 @@ export class LocalCokriging extends MovingKriging {
     return total;
   }
 
-  /** The neighbors' covariances came with their nuggets. */
+  /** There is nothing to add: the neighbors' covariances already include their nuggets. */
   protected addNoise(_samples: Integers, _count: i32): void {}
 
   protected describeTarget(tile: KrigingTile, target: i32, points: Points, samples: Integers): i32 {

@@ -21,7 +21,7 @@ export function createCoregionalization(
   return new Coregionalization(fields, partCount, rowsEach, sills, variableCount, capacity);
 }
 
-/** With room for `neighbors`, `setCokrigingSearch` must follow for each variable; with 0, `solveGlobalKriging`. */
+/** With `neighbors` above 0, call `setCokrigingSearch` next for each variable. With 0, call `solveGlobalKriging`. */
 export function createCokriging(
   observations: Observations,
   primary: Covariance,
@@ -67,7 +67,7 @@ export function leastEigenvalue(matrix: Doubles, size: i32): f64 {
   return values[size - 1];
 }
 
-/** In place: to + (value − from) · factor. */
+/** Replaces each value by to + (value − from) · factor. */
 export function moveValues(values: Doubles, count: i32, from: f64, factor: f64, to: f64): void {
   for (let i = 0; i < count; i++) values[i] = to + (values[i] - from) * factor;
 }

@@ -66,13 +66,13 @@ class Group {
  */
 @final
 export class SillFit {
-  /** For each variable. They are set before `chooseGroups`. */
+  /** The neighbor search of each variable, set before `chooseGroups`. */
   readonly searches: StaticArray<NeighborSearch>;
   private readonly groups: StaticArray<Group>;
   private groupCount: i32 = 0;
   private readonly means: Doubles;
 
-  /** `values` are standardized. The model's sills are the start, and then the result. */
+  /** `values` are standardized. The fit starts from the model's sills, and overwrites them. */
   constructor(
     private model: Coregionalization,
     private points: Points,
@@ -85,7 +85,7 @@ export class SillFit {
     this.means = Doubles.zeros(model.variableCount);
   }
 
-  /** Each variable leads up to `most` groups: a patch of its own samples, and those of the others that are nearest to them. */
+  /** Makes up to `most` groups for each variable: a patch of its samples, with the nearest samples of the other variables. */
   chooseGroups(patch: i32): void {
     const searches = this.searches,
       points = this.points;

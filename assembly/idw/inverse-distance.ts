@@ -47,7 +47,7 @@ export class InverseDistance {
     return this.weightedMean(points.count, excluded);
   }
 
-  /** `weights` holds squared distances on the way in. */
+  /** Expects squared distances in `weights`, and replaces them by the weights. */
   private weightedMean(count: i32, excluded: i32): f64 {
     const weights = this.weights;
     if (excluded >= 0) weights[excluded] = Infinity;

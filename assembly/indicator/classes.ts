@@ -1,7 +1,7 @@
 import { Doubles } from '../memory/arrays';
 import { Distribution } from '../simulation/distribution';
 
-/** Classes cut from numbers, each with its samples' distribution: what turns class probabilities into numbers. */
+/** The distribution of the samples within each class, which turns class probabilities into means and quantiles. */
 @final
 export class ClassDistributions {
   private readonly parts: StaticArray<Distribution>;

@@ -13,8 +13,8 @@ function readRow(columns: Doubles, count: i32, target: i32, row: Doubles, width:
 }
 
 /**
- * Corrects `width` columns in place, and returns each target's largest change. They become shares of `total`. With
- * `ordered` they come as cumulative probabilities, and the last is only room.
+ * Corrects order relations in `width` columns, which then sum to `total`, and returns each target's largest change. With
+ * `ordered` they come as cumulative probabilities, and the last column is only written.
  */
 export function correctColumns(columns: Doubles, width: i32, count: i32, ordered: bool, total: f64): Doubles {
   const changes = Doubles.uninitialized(count);
@@ -27,7 +27,7 @@ export function correctColumns(columns: Doubles, width: i32, count: i32, ordered
   return changes;
 }
 
-/** From a column for each class, three: the most likely class (the first of equals), its probability, and sureness. */
+/** From class probabilities, makes three columns: the most likely class (the first in a tie), its probability, and sureness. */
 export function likeliestClasses(columns: Doubles, width: i32, count: i32): Doubles {
   const results = Doubles.uninitialized(3 * count).fill(NaN, 3 * count);
   const row = Doubles.uninitialized(width);
@@ -54,7 +54,7 @@ export function createClassDistributions(
   return new ClassDistributions(values, codes, weights, sampleCount, edges, count);
 }
 
-/** From a column for each class: the mean, the variance, and a column for each of `asked`: quantiles, then limits. */
+/** From class probabilities, makes columns of the E-type mean, the variance, and each of `asked`: quantiles, then exceedances. */
 export function describeClasses(
   classes: ClassDistributions,
   columns: Doubles,

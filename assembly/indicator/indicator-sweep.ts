@@ -8,7 +8,7 @@ import { correctOrder, drawShare } from './probabilities';
 /** Sequential indicator simulation. The field holds the numbers of classes. */
 @final
 export class IndicatorSweep extends Sweep {
-  /** One for each indicator. Where one is the same object as the last, they share a system. */
+  /** Each indicator's covariance. Consecutive indicators with the same object share one kriging system. */
   readonly covariances: StaticArray<Covariance>;
   private readonly weights: Doubles;
   /** For each indicator, a row with a number for each realization. */
@@ -35,7 +35,7 @@ export class IndicatorSweep extends Sweep {
     this.scratch = Doubles.uninitialized(classCount);
   }
 
-  /** Simple kriging of one indicator, for every realization. `weights` are current. */
+  /** Simple kriging of one indicator, for every realization. `weights` must already be solved for it. */
   private krige(indicator: i32, estimates: Doubles): void {
     const walk = this.walk,
       weights = this.weights,

@@ -35,7 +35,7 @@ export function correctOrder(values: Doubles, count: i32, scratch: Doubles): f64
   return change;
 }
 
-/** The class that a uniform number picks from the shares, as `closeShares` would leave them. They are overwritten. */
+/** Draws a class by a uniform number, from the shares as `closeShares` would correct them. They are overwritten. */
 export function drawShare(shares: Doubles, count: i32, uniform: f64): i32 {
   let sum = 0.0;
   for (let k = 0; k < count; k++) shares[k] = sum += f64x2.extract_lane(f64x2.pmax(shares.splat(k), f64x2.splat(0)), 0);

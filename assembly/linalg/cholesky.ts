@@ -24,12 +24,12 @@ export class Cholesky {
     return this.elements.from(8 * panel * (panel + 1) + (index & 3));
   }
 
-  /** For column ≤ row. */
+  /** Only the lower triangle is stored, so column ≤ row. */
   @inline get(row: i32, column: i32): f64 {
     return this.row(row)[4 * column];
   }
 
-  /** For column ≤ row. */
+  /** Only the lower triangle is stored, so column ≤ row. */
   @inline set(row: i32, column: i32, value: f64): void {
     this.row(row)[4 * column] = value;
   }
@@ -63,7 +63,7 @@ export class Cholesky {
     for (let i = 0; i <= index; i++) row[4 * i] = values[i];
   }
 
-  /** Factors in place. False, with the contents spoiled, if a pivot (a squared diagonal of L) is not above the floor. */
+  /** Factors in place. False, with the contents overwritten, if a pivot (a squared diagonal of L) is not above the floor. */
   factor(pivotFloor: f64): bool {
     const width = padded(this.size);
     for (let row = this.size; row < width; row++) {

@@ -1,10 +1,10 @@
 import { Doubles } from '../memory/arrays';
 import { PanelRows } from './panels';
 
-/** A term that keeps less than this share of its squared length, beside the earlier ones, depends on them. */
+/** A term counts as collinear with the earlier ones if they explain all but this share of its sum of squares. */
 const DEPENDENT: f64 = 1e-16;
 
-/** Of two rows of panels, over whole panels' width. */
+/** The dot product of two rows that are stored in panels, padding included. */
 function rowDot(a: Doubles, b: Doubles, width: i32): f64 {
   let sum0 = 0.0,
     sum1 = 0.0,
@@ -24,7 +24,7 @@ function rowDot(a: Doubles, b: Doubles, width: i32): f64 {
 export class Regression {
   /** Entry (i, j), for j < i: how much of orthogonal row j was taken out of row i. */
   private readonly shares: Doubles;
-  /** Of the orthogonal rows. The last is the residual sum of squares. */
+  /** The sum of squares of each orthogonal row. The last is the residual sum of squares. */
   readonly squaredLengths: Doubles;
 
   constructor(readonly terms: i32) {
@@ -63,7 +63,7 @@ export class Regression {
     return fitted;
   }
 
-  /** log det of the terms' products with each other. */
+  /** log det XᵀX, where the columns of X are the terms. */
   logDeterminant(): f64 {
     let sum = 0.0;
     for (let i = 0; i < this.terms; i++) sum += Math.log(this.squaredLengths[i]);

@@ -1,6 +1,6 @@
 import { Doubles } from '../memory/arrays';
 
-/** Rizzo and Dougherty's 1 − H / ln K. Only the first `count` of the K classes' probabilities may be above zero. */
+/** Rizzo and Dougherty's sureness, 1 − H / ln K, with H the entropy of K classes. All but the first `count` have probability 0. */
 export function sureness(probabilities: Doubles, count: i32, classCount: i32): f64 {
   let entropy = 0.0;
   for (let k = 0; k < count; k++) {

@@ -107,7 +107,7 @@ export function decayOfRoots(values: Doubles, count: i32, factor: f64): void {
     term2 = v128.load(SERIES, 16),
     term3 = v128.load(SERIES, 32),
     term4 = v128.load(SERIES, 48);
-  // Each root is started two turns early, so that nothing waits for it.
+  // Each square root is started two iterations before it is needed, which hides its latency.
   let next = f64x2.sqrt(values.pair(0));
   let later = f64x2.sqrt(values.pair(2));
   for (let at = changetype<usize>(values), end = changetype<usize>(values.from(count)); at < end; at += 16) {

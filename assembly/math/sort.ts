@@ -33,7 +33,7 @@ export function countAtMost(ascending: Doubles, count: i32, value: f64): i32 {
   return below;
 }
 
-/** The broken line through (xs, ys), xs ascending, at x. It is level beyond both ends. */
+/** Linear interpolation at x between the points (xs, ys), with xs ascending. It is constant beyond both ends. */
 export function interpolate(xs: Doubles, ys: Doubles, count: i32, x: f64): f64 {
   if (isNaN(x)) return x;
   const above = countAtMost(xs, count, x);

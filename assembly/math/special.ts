@@ -28,7 +28,7 @@ export function normalProbability(x: f64): f64 {
     return 0.5 + normalDensity(x) * sum;
   }
   if (squared > 1500) return x < 0 ? 0 : 1;
-  // The trapezoid rule, step ½, on erfc(t) = (2t/π) exp(−t²) ∫ exp(−u²) / (u² + t²) du, less the pole's share.
+  // The trapezoid rule, step ½, on erfc(t) = (2t/π) exp(−t²) ∫ exp(−u²) / (u² + t²) du, less the term of its pole.
   const t = abs(x) * Math.SQRT1_2;
   let sum = 1 / squared;
   let weight = 1.0;

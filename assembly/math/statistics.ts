@@ -1,13 +1,13 @@
 import { Doubles } from '../memory/arrays';
 
-/** Summed about the first value, so that equal values have exactly that mean. */
+/** The sum is of differences from the first value, so that equal values have exactly that value as their mean. */
 export function mean(values: Doubles, count: i32): f64 {
   let sum = 0.0;
   for (let i = 1; i < count; i++) sum += values[i] - values[0];
   return values[0] + sum / count;
 }
 
-/** With count − 1 below the line; 0 for one value. */
+/** The sample variance, which divides by count − 1. It is 0 for a single value. */
 export function variance(values: Doubles, count: i32): f64 {
   const center = mean(values, count);
   let sum = 0.0;

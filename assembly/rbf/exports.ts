@@ -5,7 +5,7 @@ import { Points } from '../space/points';
 import { estimateLocally, leaveEachOut, RbfNetwork } from './network';
 import { mapPoints, unitWidths } from './widths';
 
-/** In the anisotropy's space, about the first of `origin`. */
+/** Transforms points so that the anisotropy becomes isotropic, measuring from the first point of `origin`. */
 export function mapRbfPoints(points: Points, origin: Points, anisotropy: Doubles): Points {
   return mapPoints(points, origin, Metric.from(anisotropy));
 }
@@ -14,7 +14,7 @@ export function rbfWidths(centers: Points, range: f64, fromCenter: bool): Double
   return unitWidths(centers, range, fromCenter);
 }
 
-/** Its weights are `numbers` less `offset`: values until it is trained. */
+/** `numbers` less `offset` are the output weights of a trained network, or the sample values of one still to be trained. */
 export function createRbfNetwork(
   centers: Points,
   widths: Doubles,

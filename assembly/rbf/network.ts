@@ -7,7 +7,7 @@ import { arenaMark, arenaRelease } from '../memory/runtime';
 import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
 
-/** With weights this many times longer than the values, round-off would show at the samples. */
+/** If the weights' norm were this many times the values', round-off would show at the samples. */
 const MOST_GROWTH = 1e8;
 const FIRST_RIDGE = 1e-7;
 
@@ -17,7 +17,7 @@ export class RbfNetwork {
   /** For each unit, −1/σ of exp(−h/σ), or −1/2σ² of the Gaussian. */
   readonly rates: Doubles;
   readonly weights: Doubles;
-  /** What `train` had to add to the diagonal. */
+  /** The ridge that `train` had to add to the diagonal to make the system stable. */
   ridge: f64 = 0;
   private readonly responses: Doubles;
 
@@ -52,7 +52,7 @@ export class RbfNetwork {
     return this.responses;
   }
 
-  /** `weights` holds the values on the way in. Widths differ by unit, so the matrix is not symmetric. */
+  /** Replaces the sample values in `weights` by output weights. Widths differ by unit, so the matrix is not symmetric. */
   train(): PivotedLU {
     const count = this.centers.count;
     const matrix = new PivotedLU(count);
@@ -125,7 +125,7 @@ export function estimateLocally(
   return estimates;
 }
 
-/** Each value from the others, by Rippa's formula. With `centered`, about the mean of those others. */
+/** Leave-one-out estimates, by Rippa's formula. With `centered`, each is about the mean of the other samples. */
 export function leaveEachOut(network: RbfNetwork, centered: bool): Doubles {
   const count = network.centers.count;
   const values = network.weights.clone(count);

@@ -13,7 +13,7 @@ const EXACT_UP_TO = 1000;
 /** Beyond that, a neighborhood is thinned at random, but not below this many. */
 const ENOUGH = 48;
 
-/** Of all pairs among the first `count` points. */
+/** The mean and the greatest distance of all pairs among the first `count` points. */
 @final
 class PairDistances {
   mean: f64 = 0;
@@ -41,7 +41,7 @@ class PairDistances {
   }
 }
 
-/** The points as the metric maps them, about the first. */
+/** Transforms the points so that the anisotropy becomes isotropic, measuring from the first point. */
 export function mapPoints(points: Points, origin: Points, metric: Metric): Points {
   const mapped = Points.zeros(points.count);
   for (let i = 0; i < points.count; i++) {

@@ -13,16 +13,27 @@ export function usualSpacing(candidates: Points, dimensions: i32, wanted: i32): 
 }
 
 /**
- * Takes the most doubtful candidate that is at least `spacing` from all those taken before, until there are `wanted`
- * or none is left. Fills `taken` and returns its count. Of equally doubtful ones, it takes the farthest from the others.
+ * Takes the most uncertain candidate that is at least `spacing` from all those taken before, until there are `wanted`
+ * or none is left. Fills `taken` and returns its count. Of equally uncertain ones, it takes the farthest from the others.
  */
-export function spreadApart(candidates: Points, doubts: Doubles, spacing: f64, wanted: i32, taken: Integers): i32 {
+export function spreadApart(
+  candidates: Points,
+  uncertainties: Doubles,
+  spacing: f64,
+  wanted: i32,
+  taken: Integers,
+): i32 {
   const nearest = Doubles.uninitialized(candidates.count).fill(Infinity, candidates.count);
   for (let count = 0; count < wanted; count++) {
     let best = -1;
     for (let i = 0; i < candidates.count; i++) {
-      if (!(doubts[i] > 0) || nearest[i] == 0 || nearest[i] < spacing * spacing) continue;
-      if (best < 0 || doubts[i] > doubts[best] || (doubts[i] == doubts[best] && nearest[i] > nearest[best])) best = i;
+      if (!(uncertainties[i] > 0) || nearest[i] == 0 || nearest[i] < spacing * spacing) continue;
+      if (
+        best < 0 ||
+        uncertainties[i] > uncertainties[best] ||
+        (uncertainties[i] == uncertainties[best] && nearest[i] > nearest[best])
+      )
+        best = i;
     }
     if (best < 0) return count;
     taken[count] = best;

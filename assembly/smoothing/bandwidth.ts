@@ -35,7 +35,7 @@ export class BandwidthSelector {
   atLimit: bool = false;
   private readonly places: Doubles;
   private readonly weights: Doubles;
-  /** For each pool, the sum of its events' squared weights: what pairs of an event with itself add. */
+  /** For each pool, the sum of its events' squared weights: the terms that pair an event with itself. */
   private readonly squares: Doubles;
   private readonly sums: Doubles;
   private pools: i32 = 0;
@@ -150,7 +150,7 @@ export class BandwidthSelector {
     return this.sumOverPairs(term, bandwidth) / (pairs * Math.pow(bandwidth, term == Term.FourthDerivative ? 5 : 7));
   }
 
-  /** Over all ordered pairs, each event with itself too. Leaves in `sums` what each pool gets from the others. */
+  /** Sums a term over all ordered pairs of events, self-pairs included. `sums` gets each pool's sum over the other pools. */
   private sumOverPairs(term: Term, bandwidth: f64): f64 {
     const places = this.places,
       weights = this.weights,

@@ -7,13 +7,20 @@ const CELL_SHARE = 0.2;
 const MAX_LEVELS = 15;
 /** The cells on the two sides of a cut are blended over this share of the narrowest of them, each way. */
 const BAND_SHARE = 0.15;
-/** Numbers kept for a vertex: its place, value, three slopes, unit variance, and whether it was deficient. */
+/** Where each number of a vertex stands, after its x, y and z. There are three slopes. */
+const enum Vertex {
+  Value = 3,
+  Slopes = 4,
+  UnitVariance = 7,
+  Deficient = 8,
+}
+/** How many numbers a vertex has. */
 const VERTEX = 9;
 
 
 @final
 class Cell {
-  /** Least x, y, z, then greatest. */
+  /** The cell's bounding box: the least x, y and z, then the greatest. */
   readonly box: Doubles = Doubles.uninitialized(6);
   /** For each axis, the least width of the leaves below. */
   readonly narrowest: Doubles = Doubles.uninitialized(3);
@@ -32,7 +39,7 @@ class Cell {
  */
 @final
 export class BlendedSurface {
-  /** After `evaluate`. */
+  /** After `evaluate`: the value's variance, if the samples' errors have variance 1. */
   unitVariance: f64 = 0;
   deficient: bool = false;
   private value: f64 = 0;
@@ -54,7 +61,7 @@ export class BlendedSurface {
     this.fitCorners(this.root);
   }
 
-  /** At the center of the regression's ball. Beyond the samples' box the surface goes on linearly. */
+  /** Evaluates the surface where the regression was last moved to. Beyond the samples' box the surface goes on linearly. */
   evaluate(): f64 {
     this.value = 0;
     this.unitVariance = 0;
@@ -128,9 +135,9 @@ export class BlendedSurface {
       if (isNaN(vertex[0])) {
         this.regression.fit();
         vertex.copy(place, 3);
-        vertex.from(3).copy(this.regression.result, 4);
-        vertex[7] = this.regression.unitVariance();
-        vertex[8] = f64(this.regression.deficient);
+        vertex.from(Vertex.Value).copy(this.regression.result, 4);
+        vertex[Vertex.UnitVariance] = this.regression.unitVariance();
+        vertex[Vertex.Deficient] = f64(this.regression.deficient);
       }
       if (vertex[0] == place[0] && vertex[1] == place[1] && vertex[2] == place[2]) break;
     }
@@ -169,15 +176,15 @@ export class BlendedSurface {
     for (let corner = 0; corner < 1 << axisCount; corner++) {
       const vertex = this.vertices.from(cell.corners[corner]);
       let weight = share;
-      let sum = share * vertex[3];
+      let sum = share * vertex[Vertex.Value];
       for (let k = 0; k < axisCount; k++) {
         const side = basis.from(4 * k + 2 * ((corner >> k) & 1));
-        sum = sum * side[0] + weight * side[1] * vertex[4 + axes[k]];
+        sum = sum * side[0] + weight * side[1] * vertex[Vertex.Slopes + axes[k]];
         weight *= side[0];
       }
       this.value += sum;
-      this.unitVariance += weight * vertex[7];
-      if (vertex[8] * weight > 0) this.deficient = true;
+      this.unitVariance += weight * vertex[Vertex.UnitVariance];
+      if (vertex[Vertex.Deficient] * weight > 0) this.deficient = true;
     }
   }
 }

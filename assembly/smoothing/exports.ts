@@ -9,7 +9,7 @@ import { BoundedKernel } from './kernel';
 import { LocalRegression } from './local-regression';
 import { Loess } from './loess';
 
-/** The bandwidth, then 1 if it lies at an end of the range searched. `weights` may be null. */
+/** Returns the chosen bandwidth, then 1 if it lies at an end of the range searched. `weights` may be null. */
 export function selectBandwidth(events: Doubles, weights: Doubles, count: i32, shape: i32, rule: i32): Doubles {
   const selector = new BandwidthSelector(events, weights, count, shape);
   const result = Doubles.uninitialized(2);
@@ -22,7 +22,7 @@ export function createKernel(shape: i32, boundary: i32, bandwidth: f64, start: f
   return new BoundedKernel(shape, boundary, bandwidth, start, end);
 }
 
-/** Never negative, and NaN outside the kernel's domain. `weights` may be null. */
+/** The intensity of events. It is never negative, and NaN outside the kernel's domain. `weights` may be null. */
 export function smoothEvents(
   kernel: BoundedKernel,
   events: Doubles,

@@ -29,7 +29,7 @@ export function upperTail(ratio: f64, numerator: f64, denominator: f64): f64 {
   return incompleteBeta(denominator / (denominator + numerator * ratio), denominator / 2, numerator / 2);
 }
 
-/** The ratio that is passed with this chance. */
+/** The critical value of F: the ratio that is exceeded with this probability. */
 export function upperQuantile(chance: f64, numerator: f64, denominator: f64): f64 {
   let lower = 1e-30;
   let upper = 1e30;

@@ -16,7 +16,7 @@ export const enum Boundary {
 /** Past this many mirror images of the domain, a reflected kernel is as good as flat. */
 const MAX_IMAGES = 200;
 
-/** In bandwidths. The Gaussian is below 1e-14 of its peak there. */
+/** The half width of a kernel's support, in bandwidths. The Gaussian is below 1e-14 of its peak there. */
 export function reachOf(shape: Shape): f64 {
   return shape == Shape.Gaussian ? 8.1 : 1;
 }
@@ -47,7 +47,7 @@ export function equivalentBandwidth(shape: Shape): f64 {
   return Math.pow(convolvedAt(shape, 0) / (convolvedAt(Shape.Gaussian, 0) * variance * variance), 0.2);
 }
 
-/** A kernel that knows the ends of its domain. */
+/** A kernel with a boundary correction at the ends of its domain. */
 @final
 export class BoundedKernel {
   constructor(
@@ -58,7 +58,7 @@ export class BoundedKernel {
     public end: f64,
   ) {}
 
-  /** The weight, seen from `at`, of an event at `from`, or with `to` above it, of the whole stretch between them. */
+  /** The weight of an event at `from` in the estimate at `at`. With `to` above `from`, its integral between the two. */
   weight(at: f64, from: f64, to: f64): f64 {
     const start = this.start,
       end = this.end,
@@ -95,7 +95,7 @@ export class BoundedKernel {
     return (kernelAt(this.shape, lower) * (1 + tilt * lower)) / width;
   }
 
-  /** Of K(u) (1 + tilt · u), up to a constant. The Gaussian is never tilted. */
+  /** The antiderivative of K(u) (1 + tilt · u). The Gaussian is never tilted. */
   private integral(u: f64, tilt: f64): f64 {
     if (this.shape == Shape.Gaussian) return normalProbability(u);
     u = max(-1.0, min(u, 1));

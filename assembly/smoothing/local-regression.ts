@@ -16,7 +16,7 @@ function multiply(result: Doubles, a: Doubles, b: Doubles, count: i32): void {
 @final
 export class LocalRegression {
   readonly ball: NearestBall;
-  /** By position in the tree. */
+  /** The samples' values, in the tree's order. */
   readonly values: Doubles;
   /** After `fit`: the value and its slopes along the tree's three axes. */
   readonly result: Doubles = Doubles.zeros(4);
@@ -122,11 +122,11 @@ export class LocalRegression {
       const rest = f64x2.pmax(f64x2.splat(0), minus(f64x2.splat(1), times(u, times(u, u))));
       weights.setPair(i, times(rest, times(rest, rest)));
     }
-    // When all lie on the rim, as on a lattice they can, they count alike.
+    // On a lattice all neighbors can lie at the radius, where the tricube is 0. They then get equal weights.
     if (dot(weights, this.design, used) < 1e-30) weights.fill(1, used);
   }
 
-  /** Offsets are in radii, and values are taken about the one returned, so that no digits are lost. */
+  /** Scales coordinates by the radius and subtracts one value from all, so that no digits are lost. Returns that value. */
   private fillDesign(scale: f64): f64 {
     const positions = this.ball.positions,
       values = this.values,

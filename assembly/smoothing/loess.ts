@@ -18,13 +18,13 @@ export class Loess {
     return this.evaluate();
   }
 
-  /** Where the regression was last moved to. */
+  /** The surface's value at the place that the regression was last moved to. */
   evaluate(): f64 {
     const blended = this.blended;
     return blended ? blended.evaluate() : this.regression.fit();
   }
 
-  /** Of the last value, as is `deficient`. */
+  /** Like `deficient`, this describes the value that was computed last. */
   unitVariance(): f64 {
     const blended = this.blended;
     return blended ? blended.unitVariance : this.regression.unitVariance();

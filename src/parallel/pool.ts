@@ -18,6 +18,7 @@ type FlowCases = Iterable<aquifold.FlowCase> | AsyncIterable<aquifold.FlowCase>;
 
 /** Each function takes what its namesake in `aquifold` takes, and gives the same bits. */
 export interface Pool {
+  /** The number of threads that the work is cut for. */
   readonly workers: number;
   /** `model.predict(targets, options)`. */
   predict(
@@ -36,16 +37,21 @@ export interface Pool {
     targets: TargetsOf<Model>,
     options?: OptionsOf<Model>,
   ): AsyncIterableIterator<Part<ReturnType<Model['predict']>>>;
+  /** `simulate`, with the realizations made by workers. */
   simulate<Name extends aquifold.Simulation['method'] = 'gaussian'>(
     ...given: Parameters<typeof aquifold.simulate<Name>>
   ): Promise<PooledSimulation<ReturnType<typeof aquifold.simulate<Name>>>>;
+  /** `crossValidate`, with the folds shared among workers. */
   crossValidate(
     samples: aquifold.Samples,
     options?: aquifold.CrossValidationOptions,
   ): Promise<aquifold.CrossValidation>;
   crossValidate(samples: aquifold.NeuralSamples, options?: aquifold.CrossValidationOptions): Promise<AnyValidation>;
+  /** `compareMethods`, with the folds shared among workers. */
   compareMethods: Later<typeof aquifold.compareMethods>;
+  /** `pedotransfer`, with the networks trained by workers. */
   pedotransfer: Later<typeof aquifold.pedotransfer>;
+  /** `sweepPedotransfer`, with the networks trained by workers. */
   sweepPedotransfer: Later<typeof aquifold.sweepPedotransfer>;
   /** A result for each case, in order. Cases are taken from a generator only as workers need them. */
   flow(cases: FlowCases, options?: Omit<aquifold.FlowOptions, 'onOutput'>): AsyncIterableIterator<aquifold.FlowResult>;

@@ -12,7 +12,7 @@ import { simulationTasks } from './tasks.js';
 
 /** Realizations on one path share their kriging weights, which cost about as much as this many of them. */
 const LEAST_ON_A_PATH = 32;
-/** Of other realizations, a task holds 8 MB. */
+/** Where realizations share no path, a task holds 8 MB of them. */
 const TASK_NUMBERS = 1 << 20;
 const BYTES_PER_TARGET = 150;
 

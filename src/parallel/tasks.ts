@@ -7,7 +7,7 @@ import type { FlowCase, FlowOptions, FlowResult } from '../subjects/flow/types.j
 import type { Simulation } from '../subjects/simulation/simulate.js';
 import type { Compute } from './executor.js';
 
-/** Of any model: columns with an element for each target, some of them in lists or by name. */
+/** The prediction of any model: columns with an element for each target, some of them in lists or by name. */
 export interface Columns {
   readonly warnings: readonly Warning[];
 }
@@ -18,7 +18,7 @@ export interface Predictor {
 
 export interface PredictionInput {
   readonly options: object;
-  /** Of the first task's first target among all the targets. */
+  /** The position, among all the targets, of the first task's first target. */
   readonly offset: number;
   /** Without it, each task brings its own targets. */
   readonly grid?: Grid;
@@ -37,7 +37,7 @@ export function predictionTasks(model: Predictor, { options, offset, grid, mask 
 
 export interface Realizations {
   readonly fields: Float64Array[];
-  /** Those that making realizations has added. */
+  /** The warnings that arose while realizations were made. */
   readonly warnings: Warning[];
 }
 

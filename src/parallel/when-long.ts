@@ -3,10 +3,10 @@ import { freemem } from 'node:os';
 import type { Executor, OwnJob, Session, Task } from './executor.js';
 import { threadExecutor, type StartThread } from './threads.js';
 
-/** Work is timed for so long, and then moves if so much is left. Workers take about a tenth of a second to start. */
+/** Work is timed for a trial period, and moves to workers if enough is left. Workers take about a tenth of a second to start. */
 const TRIAL_MILLISECONDS = 200;
 const LONG_MILLISECONDS = 1000;
-/** What the workers may take together, unless two alone take more. */
+/** The memory that the workers may take together. Two workers are allowed even if they take more. */
 const BUDGET_BYTES = 500e6;
 const THREAD_BYTES = 40e6;
 /** A worker holds its input as it came, as a model, and in the binary with a search tree. */

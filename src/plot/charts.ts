@@ -6,7 +6,7 @@ import { extentOf, widened } from './ticks.js';
 import type { Layer, Panel } from './types.js';
 
 export interface VariogramSeries {
-  /** Its direction, say. */
+  /** Its name in the legend, such as its direction. */
   readonly label?: string;
   /** A sample variogram. */
   readonly sample?: { readonly lag: Column; readonly gamma: Column; readonly pairs?: Column };
@@ -19,13 +19,18 @@ export interface VariogramChart {
   readonly series: readonly VariogramSeries[];
   readonly title?: string;
   readonly subtitle?: string;
-  /** Of distance. */
+  /** The unit of distance, for the lag axis. */
   readonly unit?: string;
 }
 
 const CURVE_STEPS = 160;
 
-/** Sample variograms, as points whose area follows their number of pairs, under their models. */
+/**
+ * Sample variograms, as points whose area follows their number of pairs, under their models.
+ *
+ * @example
+ * const panel = variogramPanel({ series: [{ sample: sampleVariogram(samples) }], unit: 'm' });
+ */
 export function variogramPanel(chart: VariogramChart): Panel {
   const {
     series,
@@ -71,14 +76,20 @@ export function variogramPanel(chart: VariogramChart): Panel {
 export interface ValidationChart {
   readonly measured: Column;
   readonly estimate: Column;
-  /** Of the variable. */
+  /** The name of the variable, for the axes. */
   readonly name?: string;
   readonly title?: string;
   readonly subtitle?: string;
+  /** Whether both axes are logarithmic. */
   readonly log?: boolean;
 }
 
-/** Each sample's estimate from the others, against what was measured. */
+/**
+ * Each sample's estimate from the others, against what was measured.
+ *
+ * @example
+ * const panel = validationPanel({ measured: [1, 2, 4], estimate: [1.2, 2.1, 3.6], name: 'head (m)' });
+ */
 export function validationPanel(chart: ValidationChart): Panel {
   checkKeys('validationPanel', chart, ['measured', 'estimate', 'name', 'title', 'subtitle', 'log']);
   const { measured, estimate, name, title = 'Cross-validation', subtitle, log } = chart;

@@ -124,7 +124,13 @@ function validationSection(validation: ValidationSummary, { samples, name }: Est
   return { title: 'Cross-validation', blocks };
 }
 
-/** Map, uncertainty, variogram, cross-validation, warnings and command, for `renderReport`. */
+/**
+ * Map, uncertainty, variogram, cross-validation, warnings and command, for `renderReport`.
+ *
+ * @example
+ * const targets = gridAround(samples);
+ * const html = renderReport(estimateReport({ targets, prediction: kriging(samples).predict(targets), samples }));
+ */
 export function estimateReport(results: EstimateResults): Report {
   checkKeys('estimateReport', results, [...PICTURE_KEYS, 'facts', 'variogram', 'validation', 'warnings', 'command']);
   const { facts: more, variogram, validation, warnings = [], command, ...picture } = results;

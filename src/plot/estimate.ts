@@ -21,7 +21,7 @@ export interface EstimatePicture {
     readonly sureness?: Column;
   };
   readonly samples?: Points & { readonly values: Values; readonly geographic?: boolean };
-  /** Of the variable, with its unit: "zinc (ppm)". */
+  /** The name of the variable, with its unit: "zinc (ppm)". */
   readonly name?: string;
   readonly title?: string;
   readonly subtitle?: string;
@@ -29,7 +29,7 @@ export interface EstimatePicture {
   readonly axes?: readonly string[];
   /** Default: as the samples say. */
   readonly geographic?: boolean;
-  /** Of the estimate. */
+  /** The color scale of the estimate. */
   readonly color?: ColorScale;
   /** False leaves a map in full color where it extrapolates. */
   readonly fade?: boolean;
@@ -69,6 +69,13 @@ function measuredOnly(samples: EstimatePicture['samples']): EstimatePicture['sam
   return { ...samples, x: kept(samples.x)!, y: kept(samples.y), z: kept(samples.z), values: kept(values as Column)! };
 }
 
+/**
+ * A figure of a prediction: the estimate or class beside its uncertainty, with the samples on top.
+ *
+ * @example
+ * const targets = gridAround(samples);
+ * const svg = renderSvg(estimateFigure({ targets, prediction: kriging(samples).predict(targets), samples }));
+ */
 export function estimateFigure(picture: EstimatePicture): Figure {
   const { targets, name, axes, contours, through } = checkKeys('estimateFigure', picture, PICTURE_KEYS);
   const samples = measuredOnly(picture.samples);

@@ -86,7 +86,14 @@ function sampleLayers({ samples }: Field, across: number, up: number, keep?: (ro
   return [{ type: 'points', x, y, color: INK, radius: x.length > 1000 ? 0.9 : 1.8 }];
 }
 
-/** One panel in 1-D, in 2-D and for a grid of one layer. Otherwise three: the plan, and the sections along x and along y. */
+/**
+ * One panel in 1-D, in 2-D and for a grid of one layer. Otherwise three: the plan, and the sections along x and along
+ * y.
+ *
+ * @example
+ * const targets = gridAround(samples);
+ * const panels = fieldPanels({ targets, values: idw(samples).predict(targets).estimate, contours: true });
+ */
 export function fieldPanels(field: Field): Panel[] {
   const { targets, values, samples, geographic = false } = checkKeys('fieldPanels', field, KEYS);
   const dimensions = dimensionsOf(targets);

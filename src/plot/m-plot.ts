@@ -2,7 +2,12 @@ import { invalidOption } from '../core/checks.js';
 import type { LoessComparison } from '../index.js';
 import type { Layer, Panel } from './types.js';
 
-/** Cleveland and Devlin's M plot. Fits on the diagonal have no bias; the leftmost of them is the one to take. */
+/**
+ * Cleveland and Devlin's M plot. Fits on the diagonal have no bias; the leftmost of them is the one to take.
+ *
+ * @example
+ * const svg = renderSvg({ panels: [mPlotPanel(compareLoess(samples))] });
+ */
 export function mPlotPanel(comparison: LoessComparison): Panel {
   if (!Array.isArray(comparison?.fits)) throw invalidOption('The comparison', 'what compareLoess returns', comparison);
   const column = (key: keyof LoessComparison['chosen'], fits = comparison.fits): number[] =>

@@ -14,10 +14,16 @@ export interface PngOptions {
   scale?: number;
   /** TrueType or OpenType files, for scripts that the built-in fonts lack. */
   fonts?: readonly Uint8Array[];
+  /** Gets each warning, such as that of a character that no font has. */
   onWarning?: (warning: Warning) => void;
 }
 
-/** The figure as the bytes of a PNG file. The first call loads the rasterizer and its fonts. */
+/**
+ * The figure as the bytes of a PNG file. The first call loads the rasterizer and its fonts.
+ *
+ * @example
+ * const bytes = await renderPng({ panels: [variogramPanel(variogramChart(samples))] }, { scale: 1 });
+ */
 export async function renderPng(figure: Figure, options: PngOptions = {}): Promise<Bytes> {
   const { scale = 2, fonts = [], onWarning } = checkKeys('renderPng', options, ['scale', 'fonts', 'onWarning']);
   checkNumber('scale', scale, { min: 0.1, max: 20 });

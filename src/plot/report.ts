@@ -92,7 +92,13 @@ function writeWarnings(warnings: NonNullable<Report['warnings']>): string {
   return items ? tag('ul', { class: 'warnings' }, items) : element('p', 'There were no warnings.');
 }
 
-/** The report as the text of an HTML file. */
+/**
+ * The report as the text of an HTML file.
+ *
+ * @example
+ * const blocks = [{ type: 'facts', facts: { Wells: 42 } }];
+ * const html = renderReport({ title: 'Nitrate', sections: [{ title: 'Summary', blocks }] });
+ */
 export function renderReport(report: Report): string {
   const { title, subtitle, warnings, command } = checkKeys('report', report, [
     'title',

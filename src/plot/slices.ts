@@ -14,7 +14,13 @@ export interface Slice<Value> {
   readonly at: number;
 }
 
-/** The layer of a 3-D grid's cells that is nearest to `at` along an axis. Default: the middle one. */
+/**
+ * The layer of a 3-D grid's cells that is nearest to `at` along an axis. Default: the middle one.
+ *
+ * @example
+ * const grid = { first: [0, 0, 0], step: [1, 1, 1], count: [2, 1, 2] };
+ * const { values } = sliceGrid(grid, [1, 2, 3, 4], 'z', 1); // [3, 4]
+ */
 export function sliceGrid<Value extends Values[number]>(
   grid: Grid,
   values: ArrayLike<Value>,

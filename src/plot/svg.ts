@@ -22,7 +22,12 @@ function defaultWidth(panels: readonly CheckedPanel[], columns: number): number 
 const most = (panels: readonly SizedPanel[], measure: (panel: SizedPanel) => number): number =>
   Math.max(...panels.map(measure));
 
-/** The figure as the text of an SVG file, which can also stand inside an HTML page. */
+/**
+ * The figure as the text of an SVG file, which can also stand inside an HTML page.
+ *
+ * @example
+ * const svg = renderSvg({ title: 'Nitrate', panels: [variogramPanel(variogramChart(samples))] });
+ */
 export function renderSvg(figure: Figure): string {
   const {
     title,

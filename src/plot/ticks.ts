@@ -16,7 +16,12 @@ function withDecimals(value: number, decimals: number, grouped: boolean): string
   return `${value < 0 ? '−' : ''}${grouped ? withCommas(Number(whole)) : whole}${fraction ? `.${fraction}` : ''}`;
 }
 
-/** A number for people to read. Digits before the point are never rounded away. */
+/**
+ * A number for people to read. Digits before the point are never rounded away.
+ *
+ * @example
+ * formatNumber(3.14159, 3); // '3.14'
+ */
 export function formatNumber(value: number, digits = 4): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? '–' : withMinus(value > 0 ? '∞' : '-∞');
   const size = Math.abs(value);

@@ -17,7 +17,13 @@ function labelOf({ azimuth = 0, dip = 0 }: Direction): string {
   return `Azimuth ${Math.round(azimuth)}°${Math.round(dip) === 0 ? '' : `, dip ${Math.round(dip)}°`}`;
 }
 
-/** `computed` are sample variograms that are at hand. They are drawn if they suit the model. */
+/**
+ * Sample variograms along a model's axes, with its curves, for `variogramPanel`. Any in `computed` that suit it are
+ * reused.
+ *
+ * @example
+ * const panel = variogramPanel(variogramChart(samples, kriging(samples).variogram));
+ */
 export function variogramChart(
   samples: Samples,
   variogram?: Variogram,

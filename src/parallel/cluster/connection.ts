@@ -1,4 +1,4 @@
-// The way to Redis. Its errors can carry the password, so none of them gets past here.
+// The connection to Redis. Its errors can carry the password, so none of them gets past here.
 import type * as BullMq from 'bullmq';
 import type { Redis } from 'ioredis';
 import { invalidOption } from '../../core/checks.js';
@@ -15,9 +15,9 @@ export interface Connection {
   /** The address, without user and password. */
   readonly name: string;
   tell(message: string): void;
-  /** An error of Redis's, as one of ours. */
+  /** Turns an error from Redis into an AquifoldError without the password. */
   explain(error: unknown): AquifoldError;
-  /** Waits for last words to Redis, but not for a Redis that has gone. */
+  /** Waits for the last commands to reach Redis, unless the connection is lost. */
   briefly(work: Promise<unknown>): Promise<void>;
 }
 

@@ -29,14 +29,27 @@ function checkOptions<Options extends object>(owner: string, options: Options, o
   return checkKeys(owner, options, ['redis', 'onMessage', ...own]);
 }
 
-/** A pool whose tasks go through Redis to `aquifold worker` on any machine. Close it to let the process end. */
+/**
+ * A pool whose tasks go through Redis to `aquifold worker` on any machine. Close it to let the process end.
+ *
+ * @example
+ * const pool = await connectCluster({ redis: 'redis://localhost:6379' });
+ * const { estimate } = await pool.predict(kriging(samples), gridAround(samples));
+ * await pool.close();
+ */
 export async function connectCluster(options: ClusterOptions): Promise<Pool> {
   const { workers = 16 } = checkOptions('connectCluster', options, ['workers']);
   checkWorkers(workers);
   return poolOn(await withConnection(options, (connection) => clusterExecutor(connection, workers)));
 }
 
-/** What `aquifold worker` runs. */
+/**
+ * Takes the tasks of `connectCluster` pools from Redis and does them on this machine, as `aquifold worker` does.
+ *
+ * @example
+ * const worker = await startWorker({ redis: 'redis://localhost:6379', workers: 4 });
+ * process.once('SIGTERM', () => worker.close());
+ */
 export async function startWorker(options: WorkerOptions): Promise<ClusterWorker> {
   const { workers = countCores(), timeout = 30 } = checkOptions('startWorker', options, ['workers', 'timeout']);
   checkWorkers(workers);

@@ -17,7 +17,7 @@ import {
   type Ticket,
 } from './protocol.js';
 
-/** Between looks for outcomes. The longer none has come, the longer the pause. */
+/** The pause between polls for outcomes. The longer none has come, the longer the pause. */
 const [SHORTEST_PAUSE, LONGEST_PAUSE] = [10, 250];
 const REVIEW_MILLISECONDS = 1000;
 /** After a restart of Redis, workers need a moment to say that they are there. */

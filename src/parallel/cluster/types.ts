@@ -1,4 +1,4 @@
-// Apart from the code, so that users' compilers need no declarations of BullMQ.
+// These types are kept apart from the code, so that users' compilers need no declarations of BullMQ.
 
 export interface ConnectionOptions {
   /** redis://[user:password@]host[:port][/database], or rediss:// for TLS. */
@@ -13,7 +13,7 @@ export interface ClusterOptions extends ConnectionOptions {
 }
 
 export interface WorkerOptions extends ConnectionOptions {
-  /** Threads. Default: one for each core. */
+  /** The number of threads. Default: one for each core. */
   workers?: number;
   /** Seconds of silence after which this worker's tasks go to others. Default 30. */
   timeout?: number;

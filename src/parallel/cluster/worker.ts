@@ -11,7 +11,7 @@ import type { ClusterWorker } from './types.js';
 const BEAT_SECONDS = 2;
 const ALIVE_SECONDS = 10;
 const INPUTS_KEPT = 2;
-/** A task that has outlived more workers than this is taken to be what kills them. */
+/** If more workers than this die while running one task, the task is taken to be the cause. */
 const MOST_DEATHS = 3;
 
 /** Returns the function that gets a job's input, which comes from Redis once for all its tasks. */

@@ -212,7 +212,13 @@ function modelOf(state: NeuralState, warnings: readonly Warning[]): NeuralKrigin
   );
 }
 
-/** Rizzo and Dougherty's counterpropagation networks, which map classes, or numbers cut into classes. */
+/**
+ * Rizzo and Dougherty's counterpropagation networks, which map classes, or numbers cut into classes.
+ *
+ * @example
+ * const model = neuralKriging({ x: [0, 10, 0, 10], y: [0, 0, 10, 10], values: ['sand', 'sand', 'clay', 'silt'] });
+ * const { class: soil, sureness } = model.predict({ x: [5, 1], y: [1, 9] });
+ */
 export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOptions = {}): NeuralKrigingModel {
   const { secondary, seed, onProgress, signal } = readOptions('neuralKriging', neuralKrigingOptions(), options);
   const covariates = findCovariates(
@@ -241,7 +247,7 @@ export function neuralKriging(samples: NeuralSamples, options: NeuralKrigingOpti
       stages.some(({ schedule, encoding, examples, classCount }) =>
         canHaveIdleUnits(schedule, countPlaces({ encoding, examples, classCount }, new Int32Array(), 0, [])),
       );
-    warnings.push(...optionsWithoutEffect(options, stage.schedule, covariates.length, hasIdleUnits));
+    warnings.push(...optionsWithoutEffect(options, stage.schedule, variables, hasIdleUnits));
     return modelOf({ ...facts, stage, tandem }, warnings);
   };
   if (secondary === undefined) return finish(train(own.examples, own.rows), null);

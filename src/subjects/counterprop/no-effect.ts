@@ -1,7 +1,9 @@
 // The options of a network that other options, or the samples, leave without effect.
 import type { Schedule } from '../../../bindings/counterprop.js';
+import { unusedAnisotropy } from '../../core/anisotropy.js';
 import { noEffect, type Warning } from '../../core/warnings.js';
 import type { NetworkOptions } from './settings.js';
+import type { Variables } from './training-set.js';
 
 type Given = NetworkOptions & { networks?: number; seed?: number; variogram?: unknown };
 
@@ -9,10 +11,10 @@ type Given = NetworkOptions & { networks?: number; seed?: number; variogram?: un
 export function optionsWithoutEffect(
   options: Given,
   { start }: Schedule,
-  covariateCount: number,
+  { frame, covariates }: Variables,
   hasIdleUnits: () => boolean,
 ): Warning[] {
-  const warnings: Warning[] = [];
+  const warnings = unusedAnisotropy('anisotropy', options.anisotropy, frame);
   const check = (names: (keyof Given)[], applies: () => boolean, reason: string): void => {
     const given = names.filter((name) => options[name] !== undefined);
     if (given.length > 0 && applies()) warnings.push(...given.map((name) => noEffect(name, reason)));
@@ -28,6 +30,6 @@ export function optionsWithoutEffect(
     () => !hasIdleUnits(),
     'every unit lies at a sample, so none is idle or placed at random. Set more units than samples',
   );
-  check(['covariateWeight'], () => covariateCount === 0, 'there are no covariates');
+  check(['covariateWeight'], () => covariates.length === 0, 'there are no covariates');
   return warnings;
 }

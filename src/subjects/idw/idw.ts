@@ -21,7 +21,7 @@ import { computeInTiles, TILE_KEYS } from '../../core/tiles.js';
 import type { Warning } from '../../core/warnings.js';
 
 export interface IdwOptions extends NeighborhoodOptions, ProgressOptions {
-  /** Weights are distance to the minus this. Default 2. */
+  /** The exponent p of the weights 1 / distanceᵖ. A higher one favors the nearest samples more. Default 2. */
   power?: number;
 }
 
@@ -65,7 +65,13 @@ function modelOf(state: IdwState, warnings: readonly Warning[]): IdwModel {
   });
 }
 
-/** Inverse distance weighting: the baseline that other estimators should beat. It has no variance. */
+/**
+ * Inverse distance weighting: the baseline that other estimators should beat. It has no variance.
+ *
+ * @example
+ * const model = idw({ x: [0, 10, 0, 10], y: [0, 0, 10, 10], values: [1, 2, 3, 5] }, { power: 3 });
+ * const { estimate } = model.predict({ x: [5], y: [5] });
+ */
 export function idw(samples: Samples, options: IdwOptions = {}): IdwModel {
   const { power } = readOptions('idw', idwOptions(), options);
   const { sites, warnings } = prepareSamples(samples, { ignoreCovariates: true });

@@ -52,7 +52,7 @@ function indicatorKrigingOptions(): OptionTable<IndicatorKrigingOptions, 'type'>
     thresholds: rephrased(
       shared.thresholds,
       forPeople({
-        // A limit is kriged best as a threshold of its own.
+        // The chance of exceeding a limit is best kriged with a threshold at that limit.
         resolve: ({ thresholds, classes, exceedance }) =>
           thresholds ??
           (exceedance && !classes ? [...new Set(exceedance as number[])].sort((a, b) => a - b) : undefined),
@@ -79,7 +79,7 @@ export interface IndicatorPredictOptions extends PredictOptions, DistributionOpt
 
 /** Numbers that were cut into classes also get the mean and variance of their distribution, and what else was asked. */
 export interface IndicatorPrediction extends ClassPrediction {
-  /** Of the most likely class. */
+  /** The probability of the most likely class. */
   probability: Float64Array;
   estimate?: Float64Array;
   variance?: Float64Array;
@@ -176,7 +176,13 @@ function modelOf(state: IndicatorState, warnings: readonly Warning[]): Indicator
   });
 }
 
-/** The probabilities of classes, or of values between thresholds, by kriging their indicators. */
+/**
+ * The probabilities of classes, or of values between thresholds, by kriging their indicators.
+ *
+ * @example
+ * const model = indicatorKriging(samples, { thresholds: [10, 25] });
+ * const { probabilities, exceedance } = model.predict({ x: [5], y: [5] }, { exceedance: [25] });
+ */
 export function indicatorKriging(samples: ClassSamples, options: IndicatorKrigingOptions = {}): IndicatorKrigingModel {
   const simple = readOptions('indicatorKriging', indicatorKrigingOptions(), options).type === 'simple';
   const { indicators, warnings } = prepareIndicators(samples, options);

@@ -1,4 +1,4 @@
-// Samples as indicators, with a variogram for each: the common ground of indicator kriging and simulation.
+// Samples as indicators, with a variogram for each: what indicator kriging and indicator simulation share.
 import type { CutValues } from '../../../bindings/indicator.js';
 import { summarize } from '../../../bindings/math.js';
 import { weightedMean } from '../../../bindings/simulation.js';
@@ -29,16 +29,16 @@ import type { Term, Variogram, VariogramTemplate } from '../variogram/types.js';
 import { checkInFrame, isComplete, mainAnisotropy, readTemplate, variogramText } from '../variogram/variogram.js';
 import { addNew } from '../kriging/several.js';
 
-/** Each has a variogram and a system of its own. */
+/** Their number is limited because each indicator has a variogram and a kriging system of its own. */
 export const MAX_INDICATOR_CLASSES = 100;
 /** Whole numbers with no more distinct values than this are codes of classes, unless thresholds are given. */
 const MAX_CODES = 12;
 const DEFAULT_QUANTILES = [0.1, 0.3, 0.5, 0.7, 0.9];
 
 export interface IndicatorOptions extends CutOptions, HistogramOptions, Pick<FitOptions, 'fit'> {
-  /** For every indicator. What it leaves open is fitted to each. */
+  /** One variogram for all indicators. Parameters that it leaves open are fitted to each indicator. */
   variogram?: VariogramTemplate;
-  /** Instead, one for each class, or for each threshold. */
+  /** In place of `variogram`: one variogram for each class, or for each threshold. */
   variograms?: readonly VariogramTemplate[];
 }
 
@@ -81,7 +81,7 @@ export function cutOf({ sites: { values }, weights, edges }: Indicators): CutVal
   return edges && { values, weights, edges, codes: cutIntoClasses(values, edges.slice(1, -1)) };
 }
 
-/** 1 for the samples in each class, or at most each threshold. */
+/** The indicator transform: 1 where a sample is in a class, or at or below a threshold, and otherwise 0. */
 export function observationsOf({ sites, classes, edges }: Indicators): ObservedSites[] {
   const tests = edges
     ? edges.slice(1, -1).map((threshold) => (value: number) => Number(value <= threshold))
@@ -166,10 +166,10 @@ export function prepareIndicators(
 }
 
 export interface IndicatorVariograms {
-  /** For each indicator. Those that share a variogram have the same object. */
+  /** Each indicator's variogram. Those that share a variogram have the same object. */
   readonly terms: readonly (readonly Term<number>[])[];
   readonly means: readonly number[];
-  /** The indicator whose mean is nearest a half, which tells the most. */
+  /** The median indicator: the one whose mean is nearest a half, and whose variogram is best determined. */
   readonly main: number;
 }
 
@@ -220,7 +220,7 @@ export function indicatorVariograms(
         );
       terms.push(template);
     } else if (common && !edges && all.length === 2 && index === 1) {
-      // Of two classes, each indicator is 1 less the other.
+      // Of two classes, the indicators sum to 1 and have the same variogram.
       terms.push(terms[0]);
     } else {
       // An indicator's variance follows from its mean. A free sill can be many times that, with a range to match,

@@ -42,9 +42,9 @@ const LEAST_WIDTH = 1e-150;
 
 export interface RbfModel extends Estimator {
   readonly method: 'rbf';
-  /** Null unless the widths came from one. */
+  /** The variogram that gave the widths, or null if none did. */
   readonly variogram: Variogram | null;
-  /** Of the unit at each distinct place, in the samples' order. */
+  /** The width of the unit at each distinct place, in the samples' order. */
   readonly widths: Float64Array;
   /** The most samples that one estimate uses. Infinity when all are in one network. */
   readonly neighbors: number;
@@ -120,7 +120,13 @@ function checkGlobalSize(count: number): void {
   );
 }
 
-/** Lin and Chen's radial basis function networks. They pass through the samples, and have no variance. */
+/**
+ * Lin and Chen's radial basis function networks. They pass through the samples, and have no variance.
+ *
+ * @example
+ * const model = rbf(samples, { variogram: 'exponential(sill=1,range=30)' });
+ * const { estimate } = model.predict({ x: [5], y: [5] });
+ */
 export function rbf(samples: Samples, options: RbfOptions = {}): RbfModel {
   const { network, distances, centered, width = 0 } = readOptions('rbf', rbfOptions(), options);
   const gaussian = network === 'standard';
@@ -150,7 +156,7 @@ export function rbf(samples: Samples, options: RbfOptions = {}): RbfModel {
     const fitted = isComplete(template)
       ? { terms: template, warnings: [] }
       : fitObservations(observations, template, options);
-    // What the fit says of the variance does not concern a method without one.
+    // The fit's warnings about the kriging variance do not apply, since a network gives none.
     warnings.push(...fitted.warnings.filter(({ code }) => code !== 'no-sill' && code !== 'too-few-to-fit'));
     variogram = variogramOf(fitted.terms);
     range = reachOf(fitted.terms).range;

@@ -85,9 +85,7 @@ export const neuralSimulation: SimulationMethod<'neural', NeuralSimulationOption
     });
     checkSize(schedule, places, 1, strideOf(trainingSet.encoding), classes.length);
     const range = checkRange(options.range ?? fitRange(trainingSet));
-    warnings.push(
-      ...optionsWithoutEffect(asked, schedule, covariates.length, () => canHaveIdleUnits(schedule, places)),
-    );
+    warnings.push(...optionsWithoutEffect(asked, schedule, variables, () => canHaveIdleUnits(schedule, places)));
 
     const targets = placeTargets(withCodes(given, covariates), frame, namesOf(covariates));
     const inputs = inputColumns(targets.points, targets.covariates, covariates);

@@ -7,16 +7,17 @@ import { prepareSamples, type Samples } from '../../core/samples.js';
 import type { Warning } from '../../core/warnings.js';
 import { checkShape, DEGREE, setupOf, SPAN, spanLadder } from './loess-setup.js';
 
-/** Samples × neighbors, for one fit. */
+/** The limit on samples × neighbors in one fit. */
 const MAX_PAIRS = 2e8;
 
 export interface CompareLoessOptions extends ProgressOptions {
-  /** Default: from 1 down, halving. */
+  /** The spans to compare: shares of the samples in each local fit. Default: 1, 1/2, 1/4 and so on. */
   spans?: readonly number[];
-  /** Default: [1, 2]. */
+  /** The degrees of the local polynomial to compare. Default [1, 2]. */
   degrees?: readonly (1 | 2)[];
+  /** The shape of the neighborhoods. Default: spheres. */
   anisotropy?: Anisotropy;
-  /** Of the F test. Default 0.01. */
+  /** The significance level of the F test. Default 0.01. */
   level?: number;
 }
 
@@ -24,13 +25,13 @@ export interface CompareLoessOptions extends ProgressOptions {
 export interface LoessFit {
   span: number;
   degree: 1 | 2;
-  /** tr L. */
+  /** The trace of the smoother matrix, tr L. */
   trace: number;
-  /** tr LLᵀ: the M plot's horizontal axis. */
+  /** The equivalent number of parameters, tr LLᵀ: the M plot's horizontal axis. */
   equivalentParameters: number;
-  /** tr R. */
+  /** Cleveland's δ₁ = tr R, by which the residual sum of squares is divided to estimate the error variance. */
   delta1: number;
-  /** tr R². */
+  /** Cleveland's δ₂ = tr R². The residuals have δ₁² / δ₂ degrees of freedom. */
   delta2: number;
   residualSquares: number;
   residualStandardError: number;
@@ -71,7 +72,12 @@ function against(fit: OperatorSums, flexible: OperatorSums): Omit<LoessFit, keyo
   };
 }
 
-/** Loess at several spans and degrees: each one's statistics, the F test, and the numbers of the M plot. */
+/**
+ * Loess at several spans and degrees: each one's statistics, the F test, and the numbers of the M plot.
+ *
+ * @example
+ * const comparison = compareLoess(samples, { spans: [1, 0.5], degrees: [1, 2] });
+ */
 export function compareLoess(samples: Samples, options: CompareLoessOptions = {}): LoessComparison {
   checkKeys('compareLoess', options, ['spans', 'degrees', 'anisotropy', 'level', ...PROGRESS_KEYS]);
   const level = checkNumber('level', options.level ?? 0.01, { above: 0, below: 1 });

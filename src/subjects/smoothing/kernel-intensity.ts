@@ -20,7 +20,7 @@ const MAX_PAIRS = 2e9;
 export const LENGTH = { min: 1e-100, max: 1e100 };
 
 export interface KernelOptions {
-  /** Default: gaussian. */
+  /** The kernel's shape. Default 'gaussian'. */
   kernel?: Kernel;
   /** What is done where the kernel passes an end of the domain. Default: renormalize. */
   boundary?: Boundary;
@@ -74,7 +74,12 @@ export function evenlySpaced(start: number, end: number, count: number): Float64
   return Float64Array.from({ length: count }, (_, i) => Math.min(start + ((end - start) * i) / (count - 1), end));
 }
 
-/** The rate of events along a line, by kernel smoothing. Divided by the number of events, it is their density. */
+/**
+ * The rate of events along a line, by kernel smoothing. Divided by the number of events, it is their density.
+ *
+ * @example
+ * const { at, intensity } = kernelIntensity([1.2, 1.9, 2.4, 7.5], { domain: [0, 10], bandwidth: 1 });
+ */
 export function kernelIntensity(events: Column, options: KernelIntensityOptions = {}): KernelIntensity {
   checkKeys('kernelIntensity', options, [...KERNEL_KEYS, 'domain', 'weights', 'at']);
   const { kernel, boundary, bandwidth: choice = 'sheather-jones' } = checkKernel(options);

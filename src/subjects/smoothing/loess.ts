@@ -26,7 +26,7 @@ export type Surface = (typeof SURFACES)[number];
 export interface LoessOptions extends ProgressOptions {
   /** The share of the samples in each local fit. Default: chosen by leaving samples out. */
   span?: number;
-  /** Of the local polynomial. Default: chosen likewise. */
+  /** The degree of the local polynomial. Default: chosen by leaving samples out. */
   degree?: 1 | 2;
   /** `direct`, the default, fits at each target. `blended` fits at a k-d tree's vertices and joins them smoothly. */
   surface?: Surface;
@@ -87,7 +87,7 @@ function loessOptions(): OptionTable<LoessOptions, 'surface' | 'extrapolate'> {
 }
 
 export interface LoessPrediction extends Prediction {
-  /** Of the fitted surface. `variance` is its square plus the residual variance: that of a new sample about it. */
+  /** The standard error of the fitted surface. `variance`, that of a new sample, is its square plus the residual variance. */
   standardError?: Float64Array;
 }
 
@@ -108,10 +108,10 @@ interface LoessState extends LoessShape {
   readonly extrapolate: boolean;
 }
 
-/** So that the rim of a grid laid over the samples does not count as extrapolation. */
+/** A tolerance, so that the edge of a grid laid over the samples does not count as extrapolation. */
 export const MARGIN = 0.02;
 const TUNING_ROWS = 1000;
-/** The local fits spent on the residual variance. */
+/** The residual variance is estimated from at most this many local fits. */
 const RESIDUAL_ROWS = { direct: 20_000, blended: 100 };
 
 const REMARKS: Remark[] = [
@@ -206,7 +206,13 @@ function tune(shape: LoessShape, options: LoessOptions): { span: number; degree:
   return best;
 }
 
-/** Cleveland's local regression. It smooths, so it does not pass through the samples, and keeps repeated ones. */
+/**
+ * Cleveland's local regression. It smooths, so it does not pass through the samples, and keeps repeated ones.
+ *
+ * @example
+ * const model = loess(samples, { span: 0.5, degree: 2 });
+ * const { estimate, standardError } = model.predict({ x: [5], y: [5] });
+ */
 export function loess(samples: Samples, options: LoessOptions = {}): LoessModel {
   const { surface, extrapolate } = readOptions('loess', loessOptions(), options);
   const { sites, warnings } = prepareSamples(samples, { keepDuplicates: true, ignoreCovariates: true });
