@@ -21,7 +21,13 @@ export function findModelKind(method: string): ModelKind | undefined {
   return findEstimator(method) ?? OTHER_KINDS.find(({ name }) => name === method);
 }
 
-/** A model from its saved bytes, or from the copy that `structuredClone` or `postMessage` made of it. */
+/**
+ * A model from its saved bytes, or from the copy that `structuredClone` or `postMessage` made of it.
+ *
+ * @example
+ * const bytes = kriging(samples).save();
+ * const { estimate } = loadModel(bytes).predict({ x: [5], y: [5] });
+ */
 export function loadModel(saved: Uint8Array | ArrayBuffer | ModelData): AnyModel {
   return openSaved(saved, (method) => {
     const kind = findModelKind(method);
