@@ -192,3 +192,14 @@ describe('indicator simulation', () => {
     );
   });
 });
+
+it.each([
+  [named, { variogram }, true],
+  [named, { variogram, type: 'simple' }, false],
+  [samples, { variogram, thresholds: [10] }, false],
+])('weights get a no-effect warning exactly when they change nothing, case %#', (data, options, idle) => {
+  const weights = Array.from(data.x, (x) => 1 + x);
+  const [plain, weighted] = [indicatorKriging(data, options), indicatorKriging(data, { ...options, weights })];
+  expect(JSON.stringify(weighted.predict(grid)) === JSON.stringify(plain.predict(grid))).toBe(idle);
+  expect(weighted.warnings.some(({ code }) => code === 'no-effect')).toBe(idle);
+});

@@ -29,9 +29,10 @@ export function speakOf(command: Command): void {
 
 /** The library's messages name its options. This names the flags that were typed for them instead. */
 export function inFlags(message: string): string {
-  const typed = running?.options.filter(
-    (flag) => !flag.negate && running!.getOptionValueSource(flag.attributeName()) === 'cli',
-  );
+  const typed = running?.options.filter((flag) => {
+    const name = flag.attributeName();
+    return running!.getOptionValueSource(name) === 'cli' && flag.negate === (running!.getOptionValue(name) === false);
+  });
   return message.replace(
     /^[a-z]\w*(?= (?:must|is|has no effect|says|and|on)\b)/,
     (name) => typed?.find((flag) => flag.attributeName() === name)?.long ?? name,

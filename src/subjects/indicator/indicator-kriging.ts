@@ -19,14 +19,14 @@ import type { ProgressOptions } from '../../core/progress.js';
 import { savedDoubles, savedList, savedSites, savedText } from '../../core/saved-state.js';
 import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
 import { TILE_KEYS } from '../../core/tiles.js';
-import type { Warning } from '../../core/warnings.js';
+import { noEffect, type Warning } from '../../core/warnings.js';
 import { checkGlobalSize, neighborhoodFor } from '../kriging/kriging.js';
 import { predictAt } from '../kriging/predict.js';
 import { checkDistributionOptions, type DistributionOptions } from '../../core/distribution-options.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';
 import { checkSills } from '../variogram/sills.js';
 import type { Variogram } from '../variogram/types.js';
-import { checkInFrame, readVariogram } from '../variogram/variogram.js';
+import { checkInFrame, isComplete, readTemplate, readVariogram } from '../variogram/variogram.js';
 import {
   cutOf,
   describeIndicators,
@@ -192,6 +192,9 @@ export function indicatorKriging(samples: ClassSamples, options: IndicatorKrigin
   const { terms, means, main } = indicatorVariograms(indicators, options, warnings);
   const neighborhood = neighborhoodFor(observations, options, terms[main]);
   warnings.push(...unusedNeighborhoodOptions(options, neighborhood, indicators.sites.frame));
+  const { weights, variogram } = options;
+  if (weights && !simple && !indicators.edges && variogram !== undefined && isComplete(readTemplate(variogram)))
+    warnings.push(noEffect('weights', 'ordinary kriging of classes with a given variogram uses no proportions'));
   return modelOf(
     { ...indicators, variograms: terms.map(variogramOf), means: simple ? means : null, neighborhood },
     warnings,
