@@ -3,6 +3,8 @@ import { checkKeys, checkNumber, checkNumbers, isArrayLike, isObject } from './c
 import { readColumn, type Column } from './columns.js';
 import { AquifoldError, describe, withCommas } from './errors.js';
 import type { Mask } from './mask.js';
+import { readSamples } from './record-samples.js';
+import { isRecords, type Records } from './records.js';
 import type { Samples } from './samples.js';
 
 export const MAX_CELLS = 1_000_000_000;
@@ -94,8 +96,32 @@ function defaultSteps(extents: readonly number[]): number[] {
   return extents.map((extent, axis) => (axis === 2 && extent > 0 ? roundStep(extent / 20) : step));
 }
 
-/** A grid that covers the points. With `count`, the outer cells' centers lie on the points' bounding box. */
-export function gridAround(points: Omit<Samples, 'values'>, options: GridOptions = {}): Grid {
+type Places = Omit<Samples, 'values'>;
+
+/** The two corners of a bounding box. As in GeoJSON, a west edge beyond the east edge crosses 180°. */
+function cornersOf(box: readonly number[]): Places {
+  const edges = checkNumbers('A bounding box', box, {}, box.length === 6 ? 6 : 4);
+  const [x, y, z] = edges.slice(0, edges.length / 2).map((low, axis) => [low, edges[edges.length / 2 + axis]]);
+  if (x[0] > x[1] && x[0] <= 180 && x[1] >= -180 && y[0] >= -90 && y[1] <= 90) x[1] += 360;
+  if ([x, y, z].some((ends) => ends?.[0] > ends?.[1]))
+    throw new AquifoldError('invalid-option', `A bounding box is [west, south, east, north], but this is [${edges}].`);
+  return { x, y, z };
+}
+
+function placesOf(given: Places | Records | readonly number[]): Places {
+  if (Array.isArray(given) && typeof given[0] === 'number') return cornersOf(given);
+  return isRecords(given) ? readSamples(given, { value: () => 0 }).samples : (given as Places);
+}
+
+/**
+ * A grid that covers points, records, or a bounding box: [west, south, east, north]. With `count`, the outer cells'
+ * centers lie on the box.
+ *
+ * @example
+ * const grid = gridAround([5.9, 45.8, 10.5, 47.8], { step: 0.02 });
+ */
+export function gridAround(around: Places | Records | readonly number[], options: GridOptions = {}): Grid {
+  const points = placesOf(around);
   const { count, step, margin = 0 } = checkKeys('gridAround', options, ['count', 'step', 'margin']);
   if (!isObject(points))
     throw new AquifoldError('invalid-data', `points must be an object of arrays, but is ${describe(points)}.`);

@@ -5,7 +5,12 @@ import type { Frame } from './frame.js';
 /** The mean radius of the Earth in km, as in assembly/space/sphere.ts. */
 export const EARTH_RADIUS = 6371.0088;
 
-/** Where a model puts the edges of its hull in targets whose mask is 'hull'. */
+export interface Hull extends Edges {
+  /** In which the edges lie. */
+  readonly frame: Frame;
+}
+
+/** Where a model puts its hull in targets whose mask is 'hull'. */
 export const HULL = /* @__PURE__ */ Symbol('hull');
 
 /** The rows of the corners of the convex hull, counterclockwise, by Quickhull. */
@@ -35,8 +40,8 @@ export function inPlan({ center }: Frame, { x, y, z }: Cartesian): Float64Array[
   return [x, y].map((axis) => axis.map((value, i) => (z[i] > -EARTH_RADIUS ? value / (z[i] + EARTH_RADIUS) : NaN)));
 }
 
-/** Of the samples' hull in plan, widened by round-off so that the samples on its rim are inside. */
-export function hullEdges(frame: Frame, points: Cartesian): Edges {
+/** The samples' hull in plan, widened by round-off so that the samples on its rim are inside. */
+export function hullOf(frame: Frame, points: Cartesian): Hull {
   const [x, y] = inPlan(frame, points);
   const rows = hullRows(x, y);
   if (x.includes(NaN) || rows.length < 3) {
@@ -48,5 +53,5 @@ export function hullEdges(frame: Frame, points: Cartesian): Edges {
     return rows.map((row) => axis[row] + 1e-7 * (axis[row] - middle));
   });
   const ends = rows.flatMap((_, i) => [east[i], north[i], east.at(i - 1)!, north.at(i - 1)!]);
-  return { ends: Float64Array.from(ends), polygons: new Int32Array(rows.length) };
+  return { frame, ends: Float64Array.from(ends), polygons: new Int32Array(rows.length) };
 }

@@ -34,6 +34,7 @@ function polygonsOf(mask: unknown, depth: number): unknown[] {
     if (typeof mask[0]?.[0] === 'number') return [[mask]];
     return typeof mask[0]?.[0]?.[0] === 'number' ? [mask] : mask;
   }
+  if (mask === 'hull') throw new AquifoldError('invalid-option', "The mask 'hull' needs samples. Give polygons.");
   if (!isObject(mask) || depth > 8) throw invalidMask(describe(mask));
   const parts = mask.type === 'Feature' ? [mask.geometry] : (mask.features ?? mask.geometries);
   if (Array.isArray(parts)) return parts.flatMap((part) => polygonsOf(part, depth + 1));
@@ -41,16 +42,15 @@ function polygonsOf(mask: unknown, depth: number): unknown[] {
   return polygonsOf(mask.coordinates, depth + 1);
 }
 
-/** With `wraps`, x is a longitude, and an edge takes the short way round. */
-export function edgesOf(mask: Mask, wraps: boolean): Edges {
-  const ends: number[] = [];
-  const polygons: number[] = [];
-  polygonsOf(mask, 0).forEach((rings, polygon) => {
+/** The checked rings of each polygon. With `wraps`, x is a longitude, and an edge takes the short way round. */
+export function ringsOf(mask: Mask, wraps: boolean): [number, number][][][] {
+  let count = 0;
+  const polygons = polygonsOf(mask, 0).map((rings) => {
     if (!Array.isArray(rings)) throw invalidMask(`${describe(rings)} for a polygon`);
     let anchor: number | undefined;
-    for (const ring of rings) {
+    return Array.from(rings, (ring) => {
       if (!Array.isArray(ring) || ring.length < 3) throw invalidMask(`${describe(ring)} for a ring`);
-      if (polygons.length + ring.length > MAX_MASK_VERTICES) {
+      if ((count += ring.length) > MAX_MASK_VERTICES) {
         throw new AquifoldError(
           'too-large',
           `A mask can have at most ${withCommas(MAX_MASK_VERTICES)} vertices. Simplify it.`,
@@ -58,7 +58,7 @@ export function edgesOf(mask: Mask, wraps: boolean): Edges {
       }
       let previous = anchor;
       let turns = 0;
-      const vertices = Array.from(ring, (vertex: number[] | undefined) => {
+      const vertices = Array.from(ring, (vertex: number[] | undefined): [number, number] => {
         if (!Number.isFinite(vertex?.[0]) || !Number.isFinite(vertex?.[1]))
           throw invalidMask(`${describe(vertex)} for a vertex`);
         const jump = vertex![0] - (previous ?? vertex![0]);
@@ -68,12 +68,23 @@ export function edgesOf(mask: Mask, wraps: boolean): Edges {
         return [previous - 360 * turns, vertex![1]];
       });
       anchor ??= vertices[0][0];
+      return vertices;
+    });
+  });
+  if (count === 0) throw invalidMask('no polygon');
+  return polygons.filter((rings) => rings.length > 0);
+}
+
+export function edgesOf(mask: Mask, wraps: boolean): Edges {
+  const ends: number[] = [];
+  const polygons: number[] = [];
+  ringsOf(mask, wraps).forEach((rings, polygon) => {
+    for (const vertices of rings) {
       vertices.forEach((vertex, index) => {
         ends.push(...vertex, ...vertices[(index + 1) % vertices.length]);
         polygons.push(polygon);
       });
     }
   });
-  if (polygons.length === 0) throw invalidMask('no polygon');
   return { ends: Float64Array.from(ends), polygons: Int32Array.from(polygons) };
 }

@@ -1,9 +1,8 @@
 // The forms in which users may give a model its targets, and the plain answer for one place.
-import type { Edges } from '../../bindings/space.js';
 import { isArrayLike, isObject } from './checks.js';
 import type { Column } from './columns.js';
 import { AquifoldError } from './errors.js';
-import { HULL, hullEdges } from './hull.js';
+import { HULL, hullOf, type Hull } from './hull.js';
 import type { ModelSites } from './model-sites.js';
 import { asNumber, findCoordinates, isRecords, readRecords, type Records } from './records.js';
 import type { Targets } from './targets.js';
@@ -54,12 +53,12 @@ export function pointsOf(records: Records, { frame, points, covariates }: ModelS
 
 /** For one model: from targets in any form to those that `readTargets` takes. */
 export function targetsFor(sitesOf: () => ModelSites): (targets: AnyTargets) => Targets {
-  let hull: Edges | undefined;
+  let hull: Hull | undefined;
   return (targets) => {
     if (isRecords(targets)) return pointsOf(targets, sitesOf());
     if (targets?.mask !== 'hull') return targets;
     const { frame, points } = sitesOf();
-    return { ...targets, [HULL]: (hull ??= hullEdges(frame, points)) };
+    return { ...targets, [HULL]: (hull ??= hullOf(frame, points)) };
   };
 }
 

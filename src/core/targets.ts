@@ -1,10 +1,10 @@
-import { insideMask, type Cartesian, type Edges } from '../../bindings/space.js';
+import { insideMask, type Cartesian } from '../../bindings/space.js';
 import { isObject } from './checks.js';
 import { checkLength, copyNumbers, pick, rowsWhere } from './columns.js';
 import { AquifoldError, describe } from './errors.js';
 import { checkDegrees, toCartesian, type Frame } from './frame.js';
 import { cellCenters, countCells, isGrid, type Grid } from './grid.js';
-import { HULL, inPlan } from './hull.js';
+import { HULL, inPlan, type Hull } from './hull.js';
 import { edgesOf, type Mask } from './mask.js';
 import { axesOf, type Points } from './samples.js';
 
@@ -66,7 +66,7 @@ export function readTargets(targets: Targets, frame: Frame, covariateNames: read
   });
   if (targets.mask !== undefined && frame.dimensions === 1)
     throw new AquifoldError('invalid-data', 'A mask needs x and y, but the samples are 1-D.');
-  const hull = (targets as { [HULL]?: Edges })[HULL];
+  const hull = (targets as { [HULL]?: Hull })[HULL];
   const edges = hull ?? (targets.mask === undefined ? null : edgesOf(targets.mask, frame.center !== null));
 
   const read = (start: number, end: number): Tile => {
@@ -77,7 +77,7 @@ export function readTargets(targets: Targets, frame: Frame, covariateNames: read
     const incomplete: number[] = [];
     let offsets: Int32Array | null = null;
     if (edges || gaps.length > 0) {
-      const [x, y] = hull ? inPlan(frame, toCartesian(frame, axes)) : axes;
+      const [x, y] = hull ? inPlan(hull.frame, toCartesian(hull.frame, axes)) : axes;
       const inside = edges && insideMask(edges, x, y, !hull && frame.center !== null);
       const kept = rowsWhere(end - start, (offset) => {
         if (inside && !inside[offset] && !Number.isNaN(axes[0][offset] + axes[1][offset])) return false;

@@ -14,13 +14,19 @@ export function contourAreas({ first, step, count }: Grid, values: Float64Array,
   return coordinates.map((rings) => rings.map((ring) => ring.map(place).reverse()));
 }
 
-/** About ten round levels. With `fromBelow`, the first is at or under every value, so that its area is the whole. */
-export function roundLevels(values: Float64Array, fromBelow: boolean): number[] {
+/** The least and the greatest value. Without any, the least is the greater. */
+export function spanOf(values: Float64Array): [number, number] {
   let [least, most] = [Infinity, -Infinity];
   for (const value of values) {
     if (value < least) least = value;
     if (value > most) most = value;
   }
+  return [least, most];
+}
+
+/** About ten round levels. With `fromBelow`, the first is at or under every value, so that its area is the whole. */
+export function roundLevels(values: Float64Array, fromBelow: boolean): number[] {
+  const [least, most] = spanOf(values);
   if (least > most) return [];
   const levels = ticks(least, most, 10).filter((level) => level > least && level < most);
   if (!fromBelow) return levels;

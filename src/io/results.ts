@@ -47,6 +47,8 @@ export interface WriteOptions {
   nodata?: number;
   /** Of contours. Default: about ten round numbers. */
   levels?: readonly number[];
+  /** In GeoJSON, the areas between the levels in place of lines. */
+  isobands?: boolean;
 }
 
 /** One format's writer. It checks at once that the results suit it, and computes nothing until chunks are asked for. */

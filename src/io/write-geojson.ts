@@ -22,11 +22,15 @@ async function* pointFeatures(results: Results, crs: string): AsyncGenerator<obj
   }
 }
 
-async function* contourFeatures(results: Results, crs: string, { levels }: WriteOptions): AsyncGenerator<object[]> {
+async function* contourFeatures(
+  results: Results,
+  crs: string | undefined,
+  { levels, isobands }: WriteOptions,
+): AsyncGenerator<object[]> {
   const grid = results.targets as Grid;
   const [{ name, classes }] = results.bands;
   const [values] = await readBands(results, 0, countTargets(grid));
-  if (!classes) return yield (await toContours(grid, values, { levels, crs })).features;
+  if (!classes) return yield (await toContours(grid, values, { levels, isobands, crs })).features;
   for (const [index, label] of classes.entries()) {
     const inside = values.map((value) => Number(value === index));
     const { features } = await toContours(grid, inside, { levels: [0.5], filled: true, crs });
@@ -49,14 +53,15 @@ async function* collection(members: object, batches: AsyncIterable<object[]>): A
 export const writeGeoJson: Writer = async (results, name, options) => {
   const { targets, crs } = results;
   if (isGrid(targets)) checkContourSize(requireGrid(results, name, [2]), options.levels);
+  else if (options.isobands) requireGrid(results, `${name}, with isobands,`, [2]);
   if (axisNames(targets).length < 2)
     throw new AquifoldError('invalid-option', `${name} needs x and y, but the targets are 1-D. Use .csv.`);
   const known = crs === WGS84 || (crs !== undefined && (await isGeographic(crs)) !== undefined);
   // A system that cannot be converted is named instead, in the older way that GDAL and QGIS still read.
   const named = !known &&
     crs && { crs: { type: 'name', properties: { name: `urn:ogc:def:crs:EPSG::${epsgCode(crs)}` } } };
-  const from = known ? crs : WGS84;
-  const features = isGrid(targets) ? contourFeatures(results, from, options) : pointFeatures(results, from);
+  const from = known ? crs : undefined;
+  const features = isGrid(targets) ? contourFeatures(results, from, options) : pointFeatures(results, from ?? WGS84);
   const advice = crs ? `They are in ${crs}, which Aquifold cannot convert.` : 'With --crs they are converted.';
   const notes = known ? [] : [`Its coordinates are not the longitude and latitude that web maps expect. ${advice}`];
   return [{ name, chunks: collection(named || {}, features), notes }];

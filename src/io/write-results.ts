@@ -29,7 +29,7 @@ export const EXTENSIONS_OF_DATA = Object.keys(WRITERS);
 /** The files that hold the results, in the format that the name's extension picks. Their chunks are made on demand. */
 export async function encodeResults(results: Results, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
   checkResults(results);
-  checkNumber('nodata', checkKeys('encodeResults', options, ['nodata', 'levels']).nodata ?? 0);
+  checkNumber('nodata', checkKeys('encodeResults', options, ['nodata', 'levels', 'isobands']).nodata ?? 0);
   const write = WRITERS[/\.\w+$/.exec(name)?.[0].toLowerCase() ?? '.'];
   if (!write) {
     const known = EXTENSIONS_OF_DATA.join(', ');

@@ -121,3 +121,22 @@ it.each([
   [(model) => model.predict({ type: 'Polygon', coordinates: [] }), /type "Polygon". Expected a Point/],
   [() => idw({ x: [0, 1, 2], y: [0, 1, 2], values: [1, 2, 3] }).predict({ x: [1], y: [1], mask: 'hull' }), /one line/],
 ])('%s is refused', (call, message) => expect(() => call(MODELS.idw())).toThrow(message));
+
+it('simulation and suggestions keep to the hull too', () => {
+  const grid = { ...gridAround(samples, { count: [12, 12] }), mask: 'hull' };
+  const model = MODELS.kriging();
+  const inside = Array.from(model.predict(grid).estimate, Number.isFinite);
+  expect(Array.from(aquifold.simulate(samples, grid, { variogram }).realization(0), Number.isFinite)).toEqual(inside);
+  const { x, y } = aquifold.suggestSamples(model, grid);
+  expect(model.predict({ x, y, mask: 'hull' }).estimate.filter(Number.isFinite)).toHaveLength(5);
+  expect(() => aquifold.simulate(null, grid, { variogram })).toThrow(/'hull' needs samples/);
+});
+
+it('a grid comes from a bounding box, also across 180°, or from records', () => {
+  expect(gridAround([5, 45, 10, 47], { step: 0.5 })).toEqual({ first: [5, 45], step: [0.5, 0.5], count: [11, 5] });
+  expect(gridAround([178, -19, -178, -16], { step: 1 })).toEqual({ first: [178, -19], step: [1, 1], count: [5, 4] });
+  expect(gridAround([0, 0, -4, 2, 2, 0], { step: 2 }).count).toEqual([2, 2, 3]);
+  expect(gridAround([point([5, 45]), point([10, 47])], { step: 0.5 }).count).toEqual([11, 5]);
+  expect(() => gridAround([5, 47, 10, 45])).toThrow(/west, south, east, north/);
+  expect(() => gridAround([5, 47, 10])).toThrow(/array of 4 numbers/);
+});

@@ -7,7 +7,7 @@ import type { Points } from '../../core/samples.js';
 import type { ColorScale } from '../../plot/types.js';
 import type { Converter } from './placement.js';
 
-const SHOWN = ['estimate', 'uncertainty', 'exceedance', 'class'] as const;
+export const SHOWN = ['estimate', 'uncertainty', 'exceedance', 'class'] as const;
 
 export interface ViewOptions {
   /**

@@ -5,6 +5,8 @@ import { AquifoldError, counted, describe, rounded, withCommas } from '../../cor
 import { AXES, type Frame } from '../../core/frame.js';
 import { cellCenters, isGrid } from '../../core/grid.js';
 import type { AnyEstimator } from '../../core/method.js';
+import { sitesOf } from '../../core/model-sites.js';
+import { targetsFor } from '../../core/places.js';
 import { PROGRESS_KEYS, type ProgressOptions } from '../../core/progress.js';
 import { readTargets, type Targets } from '../../core/targets.js';
 import { warning, type Warning } from '../../core/warnings.js';
@@ -56,8 +58,8 @@ export function suggestSamples(
   } = checkKeys('suggestSamples', options, [...PROGRESS_KEYS, 'count', 'spacing']);
   checkNumber('count', count, { whole: true, min: 1, max: MAX_SUGGESTIONS });
   if (asked !== undefined) checkNumber('spacing', asked, { min: 0, max: 1e100 });
-  const targets = candidates as Targets;
   const frame = frameOfModel(model);
+  const targets = targetsFor(() => sitesOf(model)!)(candidates as Targets);
   const reader = readTargets(targets, frame);
   if (reader.count > MAX_CANDIDATES) {
     const message = `There are ${counted(reader.count, 'candidate')}; the limit is ${withCommas(MAX_CANDIDATES)}. Use larger cells.`;

@@ -2,6 +2,7 @@ import { checkKeys, checkNumber, checkSeed, invalidOption, isObject } from '../.
 import { hasText, type ClassSamples } from '../../core/classes.js';
 import { AquifoldError } from '../../core/errors.js';
 import { withDefaults } from '../../core/options.js';
+import { withHull } from '../../core/sample-hull.js';
 import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { BATCH } from '../../core/steps.js';
 import type { Targets } from '../../core/targets.js';
@@ -72,7 +73,7 @@ export function simulate<Name extends keyof Methods = 'gaussian'>(
   if (samples === null && !method.unconditional)
     throw new AquifoldError('invalid-data', `Method ${name} needs samples. Without any, use gaussian or spectral.`);
 
-  const simulator = method.prepare(samples!, targets, own, checkSeed(seed));
+  const simulator = method.prepare(samples!, samples ? withHull(targets, samples) : targets, own, checkSeed(seed));
   const { targets: placed, warnings, classes, batch = 1 } = simulator;
   if (placed.incomplete.length > 0) {
     const text = 'had a missing coordinate or covariate, and so no value.';
