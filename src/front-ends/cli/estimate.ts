@@ -20,6 +20,7 @@ import { checkOutput, writeResults } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
 import { withProgress } from './progress.js';
 import { readTargets } from './targets.js';
+import { addTileFlags, takeTileOutputs } from './tiles/output.js';
 import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
 type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & PredictionFlags & { save?: string };
@@ -45,6 +46,7 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   const place = await readTargets(flags, file);
   const options = optionsOf(method.options(), asSettings(flags), await readSources(flags, file));
   checkNeeds(method, options);
+  const writeTiles = await takeTileOutputs(flags, place);
   await checkOutput(flags, place);
   if (flags.save !== undefined) await checkWritable(flags.save);
 
@@ -57,6 +59,7 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   const report = (): Promise<ReportParts> => reportOn({ method, model, samples, options }, flags);
   const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
   await writeResults(results, flags, { ...titlesOf(file), samples, report }, saved);
+  await writeTiles(model, samples.columns.value);
 }
 
 export function addEstimate(program: Command): void {
@@ -68,7 +71,7 @@ export function addEstimate(program: Command): void {
   command.option('--save <file>', 'also save the fitted model, for aquifold predict');
   const wells = 'aquifold estimate wells.csv';
   addMethodFlags(command, ESTIMATORS, 'kriging, or neural-kriging for classes');
-  addHelp(addFileFlags(addWorkerFlags(command)), {
+  addHelp(addFileFlags(addWorkerFlags(addTileFlags(command))), {
     common:
       '--value --x --y --crs --method --variogram --transform --quantiles --exceedance --at --cell --mask --output --save'.split(
         ' ',
@@ -76,6 +79,7 @@ export function addEstimate(program: Command): void {
     examples: {
       'A map and its uncertainty': `${wells} --value head -o head.png`,
       'A raster for a GIS, and a report': `${wells} --value head --cell 25 --crs EPSG:32633 -o head.tif -o head.html`,
+      'Tiles for a web map, in one file': `${wells} --value head --crs EPSG:32633 -o head.pmtiles`,
       'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --transform log --quantiles 0.05,0.95 --at sites.csv`,
       'Your own variogram': `${wells} --value head --variogram "nugget(0.01)+spherical(sill=4,range=2000)" --neighbors 24`,
       'Ground level as external drift': `${wells} --value head --covariate elevation --at dem.tif -o head.tif`,

@@ -105,7 +105,7 @@ export function addTargetFlags(command: Command): Command {
     .addOption(
       cells('--extent <edges>', "the grid's outer edges: xmin,ymin,xmax,ymax (or six, with z)").conflicts('at'),
     )
-    .option('--mask <file>', 'GeoJSON polygons; targets outside them get no value');
+    .option('--mask <file>', "polygons, or hull for the samples' convex hull; targets outside get no value");
 }
 
 export interface OutputFlags {
@@ -113,6 +113,7 @@ export interface OutputFlags {
   crs?: string;
   nodata?: number;
   levels?: number[];
+  isobands?: boolean;
 }
 
 /** For `checkOutput` and `writeResults`. */
@@ -122,5 +123,6 @@ export function addOutputFlags(command: Command): Command {
     .optionsGroup('Output (default: CSV on standard output):')
     .option('-o, --output <file>', `the extension picks the format: ${formats}; may be given again`, collect)
     .option('--levels <values>', 'contours in .geojson and on maps, such as 10,20,50', parseNumbers)
+    .option('--isobands', 'in .geojson, the areas between the levels in place of lines')
     .option('--nodata <number>', 'what stands for no value in .tif, .asc, .gslib and .mf6', parseNumber);
 }

@@ -1,7 +1,18 @@
 // The command's only contact with the file system.
 import { once } from 'node:events';
 import { createReadStream, rmSync, type Stats } from 'node:fs';
-import { access, constants, open, readFile, realpath, rename, stat } from 'node:fs/promises';
+import {
+  access,
+  constants,
+  mkdir,
+  open,
+  readdir,
+  readFile,
+  realpath,
+  rename,
+  stat,
+  writeFile as put,
+} from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { AquifoldError } from '../../index.js';
 import type { OutputFile } from '../../io/index.js';
@@ -114,6 +125,33 @@ export async function writeFiles(files: readonly OutputFile[]): Promise<void> {
 /** Writes one file whole or not at all. */
 export function writeFile(name: string, content: string | Uint8Array): Promise<void> {
   return writeFiles([{ name, chunks: [typeof content === 'string' ? Buffer.from(content) : content] }]);
+}
+
+export const isFolder = (name: string): boolean => /[/\\]$/.test(name);
+
+/** Refuses a folder that has anything in it, so that nothing is overwritten. */
+export async function checkNewFolder(folder: string): Promise<void> {
+  const present = await readdir(folder).catch((error) => {
+    if (error.code !== 'ENOENT') throw fileError('make the folder', folder, error);
+  });
+  if (present?.length)
+    throw new AquifoldError(
+      'invalid-file',
+      `${folder} is not empty. Name a new folder, so that nothing is overwritten.`,
+    );
+}
+
+/** Fills a new folder with files, by their paths inside it. */
+export async function writeFolder(folder: string, files: ReadonlyMap<string, Uint8Array>): Promise<void> {
+  await checkNewFolder(folder);
+  try {
+    for (const [name, bytes] of files) {
+      await mkdir(dirname(join(folder, name)), { recursive: true });
+      await put(join(folder, name), bytes);
+    }
+  } catch (error) {
+    throw fileError('write', folder, error);
+  }
 }
 
 /** Writes to standard output, no faster than its reader takes it. */

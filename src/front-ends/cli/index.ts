@@ -8,6 +8,7 @@ import { addFlow } from './flow/command.js';
 import { addLogs } from './logs/command.js';
 import { hidePasswords, inFlags, note, speakOf } from './messages.js';
 import { addPredict } from './predict.js';
+import { addServe } from './serve.js';
 import { addSoil } from './soil/command.js';
 import { addSimulate } from './simulate.js';
 import { addValidate } from './validate.js';
@@ -22,6 +23,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addValidate,
   addSimulate,
   addPredict,
+  addServe,
   addSoil,
   addFlow,
   addLogs,

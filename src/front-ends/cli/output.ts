@@ -16,6 +16,7 @@ export type { Presentation };
 const PICTURES = ['.png', '.svg', '.html'];
 const FORMATS_OF = {
   levels: ['.geojson', '.json', ...PICTURES],
+  isobands: ['.geojson', '.json'],
   nodata: ['.tif', '.tiff', '.asc', '.gslib', '.dat', '.out', '.mf6'],
 };
 const MAX_DRAWN = 25_000_000;
@@ -36,7 +37,7 @@ export async function checkOutputName(name: string, extensions: readonly string[
 /** Refuses a flag that none of the files would use. */
 export function checkFormatFlags(flags: OutputFlags): void {
   const extensions = outputsOf(flags).map(extensionOf);
-  for (const flag of ['levels', 'nodata'] as const) {
+  for (const flag of ['levels', 'isobands', 'nodata'] as const) {
     if (flags[flag] !== undefined && !FORMATS_OF[flag].some((extension) => extensions.includes(extension)))
       throw new AquifoldError(
         'invalid-option',
@@ -54,7 +55,7 @@ export async function checkOutputNames(flags: OutputFlags): Promise<void> {
 /** Call this before the work: it refuses an output that cannot be written or cannot hold these targets. */
 export async function checkOutput(flags: OutputFlags, place: Omit<Results, 'bands'>): Promise<void> {
   await checkOutputNames(flags);
-  const { nodata, levels } = flags;
+  const { nodata, levels, isobands } = flags;
   for (const name of outputsOf(flags)) {
     if (isPicture(name))
       checkLimit(
@@ -64,7 +65,12 @@ export async function checkOutput(flags: OutputFlags, place: Omit<Results, 'band
         'targets',
         'Use larger cells, or .tif.',
       );
-    else await encodeResults({ ...place, bands: [{ name: 'estimate' }], read: () => [] }, name, { nodata, levels });
+    else
+      await encodeResults({ ...place, bands: [{ name: 'estimate' }], read: () => [] }, name, {
+        nodata,
+        levels,
+        isobands,
+      });
   }
 }
 
@@ -81,10 +87,10 @@ export async function writeResults(
   presentation: Presentation = {},
   otherFiles: readonly OutputFile[] = [],
 ): Promise<void> {
-  const { nodata, levels } = flags;
+  const { nodata, levels, isobands } = flags;
   const files = [...otherFiles];
   for (const name of outputsOf(flags)) {
-    if (!isPicture(name)) files.push(...(await encodeResults(results, name, { nodata, levels })));
+    if (!isPicture(name)) files.push(...(await encodeResults(results, name, { nodata, levels, isobands })));
     else files.push(await (await import('./pictures.js')).drawResults(results, name, { levels, ...presentation }));
   }
   // Files come first, because a reader of standard output may end the run early.

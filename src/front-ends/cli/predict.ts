@@ -15,6 +15,7 @@ import { openSavedModel } from './open.js';
 import { checkOutput, writeResults } from './output.js';
 import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
 import { readTargets, type Origin } from './targets.js';
+import { addTileFlags, takeTileOutputs } from './tiles/output.js';
 import { addWorkerFlags } from './workers.js';
 
 type PredictFlags = TargetFlags &
@@ -65,8 +66,10 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
     throw new AquifoldError('invalid-option', `The model has no covariate ${unknown}. ${advice}`);
   }
   const place = await readTargets(flags, { samples, crs: flags.crs, rasters, isMain: true });
+  const writeTiles = await takeTileOutputs(flags, place);
   await checkOutput(flags, place);
   await writeResults(await predictResults(model, place, flags), flags);
+  await writeTiles(model);
 }
 
 export function addPredict(program: Command): void {
@@ -81,7 +84,7 @@ export function addPredict(program: Command): void {
     .option('--z <column>', 'up, in the --at file')
     .option('--covariate <name=raster>', "a raster for one of the model's covariates", parseList)
     .option('--crs <code>', "the model's coordinate system, such as EPSG:28992", checkCrs);
-  addHelp(addFileFlags(addWorkerFlags(addPredictionFlags(addOutputFlags(command)))), {
+  addHelp(addFileFlags(addWorkerFlags(addTileFlags(addPredictionFlags(addOutputFlags(command))))), {
     common: '--at --cell --extent --mask --crs --quantiles --exceedance --output'.split(' '),
     examples: {
       'Fit once': 'aquifold estimate wells.csv --value head --save head.model -o head.png',

@@ -224,7 +224,8 @@ export async function readTargets(flags: TargetFlags, origin: Origin): Promise<T
   }
   const crs = origin.crs ?? place?.crs;
   const system = crs ?? (geographic ? WGS84 : undefined);
-  const [mask, vertices] = flags.mask === undefined ? [] : await openMask(flags, origin, system);
+  const [mask, vertices]: [Targets['mask'], Points?] =
+    flags.mask === undefined || flags.mask === 'hull' ? [flags.mask] : await openMask(flags, origin, system);
   let targets = place?.targets ?? makeGrid(flags, origin, vertices);
   if ('count' in targets) {
     countCells(targets);

@@ -1,17 +1,13 @@
 // Serves the workbench's files on this machine only. It computes nothing and takes no data.
-import { mkdir, readdir, readFile } from 'node:fs/promises';
-import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { extname, join } from 'node:path';
+import { readdir, readFile } from 'node:fs/promises';
+import type { RequestListener } from 'node:http';
+import { extname } from 'node:path';
 import type { Command } from 'commander';
-import { checkNumber } from '../../core/checks.js';
-import { AquifoldError } from '../../index.js';
-import { print, writeFile } from './files.js';
-import { parseNumber } from './flags.js';
+import { print, writeFolder } from './files.js';
 import { addHelp } from './help.js';
+import { listen, parsePort } from './listen.js';
 import { note } from './messages.js';
 
-const LOOPBACK = '127.0.0.1';
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
@@ -46,39 +42,13 @@ function answerFrom(files: Map<string, Uint8Array>): RequestListener {
   };
 }
 
-async function copyTo(folder: string, files: Map<string, Uint8Array>): Promise<void> {
-  const present = await mkdir(folder, { recursive: true })
-    .then(() => readdir(folder))
-    .catch((error: Error) => {
-      throw new AquifoldError('invalid-file', `Cannot make the folder ${folder}: ${error.message}.`);
-    });
-  if (present.length > 0)
-    throw new AquifoldError(
-      'invalid-file',
-      `${folder} is not empty. Name a new folder, so that nothing is overwritten.`,
-    );
-  for (const [name, bytes] of files) await writeFile(join(folder, name), bytes);
-  note(`Wrote ${files.size} files to ${folder}. Any static host can serve them.`);
-}
-
-async function workbench({ port = 0, output }: { port?: number; output?: string }): Promise<void> {
-  checkNumber('--port', port, { whole: true, min: 0, max: 65_535 });
+async function workbench({ port, output }: { port?: number; output?: string }): Promise<void> {
   const files = await readPage();
-  if (output !== undefined) return copyTo(output, files);
-  const server = createServer(answerFrom(files));
-  await new Promise<void>((resolve, reject) => {
-    server.once('error', ({ code }: NodeJS.ErrnoException) => {
-      const cause = code === 'EADDRINUSE' ? 'it is in use' : code === 'EACCES' ? 'that is not permitted' : code;
-      reject(
-        new AquifoldError(
-          'invalid-option',
-          `Cannot listen on port ${port}: ${cause}. Choose another with --port, or leave it out.`,
-        ),
-      );
-    });
-    server.listen(port, LOOPBACK, resolve);
-  });
-  await print(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}/\n`);
+  if (output !== undefined) {
+    await writeFolder(output, files);
+    return note(`Wrote ${files.size} files to ${output}. Any static host can serve them.`);
+  }
+  await print(`${await listen(answerFrom(files), port)}\n`);
   note('Open that address in a browser. Only this machine can reach it. Ctrl+C stops it.');
 }
 
@@ -86,7 +56,7 @@ export function addWorkbench(program: Command): void {
   const command = program
     .command('workbench')
     .description('Serve a page for exploring your files in a browser, on this machine only.')
-    .option('--port <number>', 'the port to listen on (default: any that is free)', parseNumber)
+    .option('--port <number>', 'the port to listen on (default: any that is free)', parsePort)
     .option('-o, --output <folder>', "write the page's files to a new folder instead, for any static host")
     .action(workbench);
   addHelp(command, {
