@@ -22,7 +22,7 @@ export interface SuggestionOptions extends ProgressOptions {
   spacing?: number;
 }
 
-/** Places, the most doubtful first. Each has the model's sureness there, or else its variance. */
+/** Places, the most uncertain first. Each has the model's sureness there, or else its variance. */
 export interface Suggestions {
   x: Float64Array;
   y?: Float64Array;
@@ -45,7 +45,12 @@ function frameOfModel(model: AnyEstimator): Frame {
   );
 }
 
-/** Where to sample next: the candidates of lowest sureness or highest variance, spread apart. */
+/**
+ * Where to sample next: the candidates of lowest sureness or highest variance, spread apart.
+ *
+ * @example
+ * const { x, y, variance } = suggestSamples(kriging(samples), gridAround(samples), { count: 3 });
+ */
 export function suggestSamples(
   model: AnyEstimator,
   candidates: NeuralTargets,
@@ -66,21 +71,21 @@ export function suggestSamples(
     throw new AquifoldError('too-large', message);
   }
   const { sureness, variance, warnings } = model.predict(targets, progress);
-  const doubts = sureness?.map((value) => 1 - value) ?? variance;
-  if (!doubts) {
+  const uncertainties = sureness?.map((value) => 1 - value) ?? variance;
+  if (!uncertainties) {
     const message = `The method ${model.method} has neither a variance nor a sureness to choose places by. Use kriging or neural kriging.`;
     throw new AquifoldError('invalid-option', message);
   }
 
   const { points, offsets } = reader.read(0, reader.count);
-  const kept = offsets ? pick(doubts, offsets) : doubts;
+  const kept = offsets ? pick(uncertainties, offsets) : uncertainties;
   let spacing = asked ?? (kept.length > 0 ? usualSpacing(points, frame.dimensions, count) : 0);
   let taken = spreadApart(points, kept, spacing, count);
   // A mask, or certainty, may leave only a small part of the box.
   for (let tries = 0; asked === undefined && taken.length < count && tries < 6; tries++)
     taken = spreadApart(points, kept, (spacing /= 2), count);
   if (taken.length < count) {
-    const message = `Found only ${counted(taken.length, 'place')} where the model has any doubt, at least ${rounded(spacing)} apart.`;
+    const message = `Found only ${counted(taken.length, 'place')} where the model has any uncertainty, at least ${rounded(spacing)} apart.`;
     warnings.push(warning('too-few-places', message));
   }
   const rows = offsets ? taken.map((index) => offsets[index]) : taken;
@@ -89,6 +94,6 @@ export function suggestSamples(
       isGrid(targets) ? cellCenters(targets, row, row + 1)[axis][0] : targets[name]![row]!,
     ),
   );
-  const measure = sureness ? { sureness: pick(sureness, rows) } : { variance: pick(doubts, rows) };
+  const measure = sureness ? { sureness: pick(sureness, rows) } : { variance: pick(uncertainties, rows) };
   return { x, ...(y && { y }), ...(z && { z }), rows, ...measure, spacing, warnings };
 }
