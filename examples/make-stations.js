@@ -4,7 +4,12 @@ import { simulate } from '../dist/index.js';
 import { generator } from '../test/support/random.js';
 
 const { uniform, normal } = generator(5);
-const CITIES = [[2.35, 48.85], [9.2, 45.5], [7, 51.4], [14.4, 50.1]];
+const CITIES = [
+  [2.35, 48.85],
+  [9.2, 45.5],
+  [7, 51.4],
+  [14.4, 50.1],
+];
 const places = Array.from({ length: 500 }, (_, index) => {
   const city = index % 5 === 0 && CITIES[index % 4];
   if (city) return [city[0] + 0.5 * normal(), city[1] + 0.3 * normal()];
@@ -14,7 +19,10 @@ const places = Array.from({ length: 500 }, (_, index) => {
 const targets = { x: places.map(([lon]) => 74 * lon), y: places.map(([, lat]) => 111 * lat) };
 const [weather] = simulate(null, targets, { variogram: 'nugget(0.02)+matern(sill=1,range=450,nu=1.5)' });
 const lines = places.map(([lon, lat], index) => {
-  const haze = CITIES.reduce((sum, [east, north]) => sum + Math.exp(-Math.hypot(74 * (lon - east), 111 * (lat - north)) / 70), 0);
+  const haze = CITIES.reduce(
+    (sum, [east, north]) => sum + Math.exp(-Math.hypot(74 * (lon - east), 111 * (lat - north)) / 70),
+    0,
+  );
   const pm25 = Math.exp(2.3 + 0.3 * weather[index] + 0.9 * haze);
   return JSON.stringify({ lon: +lon.toFixed(3), lat: +lat.toFixed(3), pm25: +pm25.toFixed(1) });
 });

@@ -1,5 +1,6 @@
 // The default loader. It compiles at once and without await, so that `require` works and no init call is needed.
 import { byRank, unpacker } from '../../build/packing.js';
+import { encodeUtf8 } from '../utf8.js';
 
 /** A part of the binary. It imports the memory, and functions of its parent and their ancestors. */
 export interface BinaryModule {
@@ -13,7 +14,7 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
   const { memory, unpack } = exports as { memory: WebAssembly.Memory; unpack: (end: number) => number };
   const bytes = new Uint8Array(memory.buffer);
   bytes.set(byRank);
-  new TextEncoder().encodeInto(text, bytes.subarray(256));
+  bytes.set(encodeUtf8(text), 256);
   return bytes.subarray(256, unpack(256 + text.length));
 }
 

@@ -15,4 +15,8 @@ const source = new ImageTile({
     return createImageBitmap(new ImageData(data, width));
   },
 });
-new Map({ target: 'map', layers: [new TileLayer({ source })], view: new View({ center: fromLonLat([8.3, 48.5]), zoom: 6 }) });
+new Map({
+  target: 'map',
+  layers: [new TileLayer({ source })],
+  view: new View({ center: fromLonLat([8.3, 48.5]), zoom: 6 }),
+});

@@ -1,5 +1,6 @@
 // The bytes of a saved model. docs/saved-models.md describes them.
 import { crc32 } from '../../bindings/math.js';
+import { decodeUtf8, encodeUtf8 } from '../../bindings/utf8.js';
 import { isObject } from './checks.js';
 import { AquifoldError, counted } from './errors.js';
 
@@ -20,7 +21,7 @@ const aligned = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 export function encodeModel(data: object): Bytes {
   const offsets = new Map<Float64Array | Int32Array, number>();
   let arrayBytes = 0;
-  const description = new TextEncoder().encode(
+  const description = encodeUtf8(
     JSON.stringify(data, (_, value: unknown) => {
       if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) };
       if (Object.is(value, -0)) return { $number: '-0' };
@@ -42,7 +43,7 @@ export function encodeModel(data: object): Bytes {
 
   const bytes = new Uint8Array(end + CHECKSUM_BYTES);
   const view = new DataView(bytes.buffer);
-  bytes.set(new TextEncoder().encode(SIGNATURE));
+  bytes.set(encodeUtf8(SIGNATURE));
   [FORMAT_VERSION, bytes.length, description.length].forEach((field, index) =>
     view.setUint32(8 + 4 * index, field, true),
   );
@@ -118,7 +119,7 @@ export function decodeModel(bytes: Uint8Array): unknown {
 
   let description: unknown;
   try {
-    description = JSON.parse(new TextDecoder().decode(bytes.subarray(HEADER_BYTES, HEADER_BYTES + descriptionLength)));
+    description = JSON.parse(decodeUtf8(bytes.subarray(HEADER_BYTES, HEADER_BYTES + descriptionLength)));
   } catch {
     throw damagedModel('its description is not JSON');
   }

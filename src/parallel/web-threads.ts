@@ -8,6 +8,9 @@ function createWorker(): Worker {
   if (typeof Worker === 'undefined')
     throw new AquifoldError('unsupported', 'This runtime has no workers. Use the functions of aquifold itself.');
   const here = import.meta.url;
+  // Vite's development server moves this file to node_modules/.vite/deps, and up to version 7 leaves the worker behind.
+  const [, packages] = /^(.*\/node_modules)\/\.vite[^/]*\/(?:.*\/)?deps\/[^/]*$/.exec(here) ?? [];
+  if (packages) return new Worker(`${packages}/aquifold/dist/web-worker.js`, { type: 'module' });
   // Bundlers find the worker's file by this exact form.
   if (!/^https?:/.test(here) || new URL(here).origin === globalThis.location?.origin)
     return new Worker(new URL('./web-worker.js', import.meta.url), { type: 'module' });

@@ -5,7 +5,7 @@ import { decode } from 'fast-png';
 import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
 import { formatVariogram, kriging, loadModel } from '../../src/index.js';
 import { scatter, syntheticSamples } from '../support/random.js';
-import { root, run } from './support/tools.js';
+import { installed, root, run } from './support/tools.js';
 import { startWorkerd } from './support/workerd.js';
 
 const plain = (columns) => Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, [...column]]));
@@ -62,6 +62,22 @@ describe('the example, in workerd', () => {
     }
     expect(Math.max(...levels) - Math.min(...levels)).toBeGreaterThan(30);
     for (const path of ['0/0/0', '22/4194303/0']) expect((await get(`/tiles/${path}.png`)).status).toBe(200);
+  });
+
+  it('Deno, Bun and Node give the same answers, tags and tiles from the same file', async () => {
+    const paths = ['/estimate?x=10.5&y=50.2', '/tiles/7/67/43.png', '/tiles/6/33/21.png?show=uncertainty'];
+    const describe = async (response) =>
+      `${response.headers.get('etag')} ${new Uint8Array(await response.arrayBuffer())}`;
+    const program = `import worker from './worker.js';
+      for (const path of ${JSON.stringify(paths)}) console.log(await worker.fetch(new Request('http://localhost' + path)).then(${describe}));`;
+    writeFileSync(join(folder, 'ask.js'), program);
+    const expected = (await Promise.all(paths.map((path) => get(path).then(describe)))).join('\n');
+    for (const [runtime, ...flags] of [
+      [installed('deno'), 'run', '--allow-read'],
+      [installed('bun')],
+      [process.execPath],
+    ])
+      expect((await run(runtime, [...flags, 'ask.js'], folder)).trim() === expected, runtime).toBe(true);
   });
 
   it.each([undefined, 'nugget(0.1)+spherical(sill=1,range=50)'])(

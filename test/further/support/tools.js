@@ -36,6 +36,7 @@ export async function run(program, parameters, cwd, env = {}) {
 const TYPES = {
   '.html': 'text/html',
   '.js': 'text/javascript',
+  '.mjs': 'text/javascript',
   '.css': 'text/css',
   '.svg': 'image/svg+xml',
   '.wasm': 'application/wasm',
@@ -62,6 +63,7 @@ export async function launchChromium() {
   const { chromium } = await import('playwright-core');
   return chromium.launch({
     executablePath: onPath('chromium', 'chromium-browser', 'google-chrome'),
-    args: ['--disable-gpu', '--disable-quic'],
+    // MapLibre needs WebGL, which is then drawn in software.
+    args: ['--disable-gpu', '--enable-unsafe-swiftshader', '--disable-quic'],
   });
 }
