@@ -74,6 +74,14 @@ function checkMatrix(given: unknown, names: readonly string[]): Matrix {
   return matrix;
 }
 
+function isValid(matrix: Matrix): boolean {
+  try {
+    return Boolean(checkMatrix(matrix, matrix.map(String)));
+  } catch {
+    return false;
+  }
+}
+
 /** A whole model if the sills are matrices, and otherwise a template for one variable. */
 export function readCoregionalization(
   given: VariogramTemplate | Coregionalization,
@@ -113,13 +121,18 @@ export function formatCoregionalization(model: Coregionalization, options: { dig
     Array.from({ length: size ?? 0 }, (_, index) => `variable ${index + 1}`),
   );
   if (!('sills' in read)) return formatVariogram(model as unknown as Variogram, options);
-  const write = (sill: number): string => (options.digits ? rounded(sill, options.digits) : String(sill));
+  const { digits } = options;
+  const write = (sill: number): string => (digits ? rounded(sill, digits) : String(sill));
+  // Rounding can take a cross sill past what the others allow. The cross sills then shrink by the least that serves.
+  const upperTriangle = (matrix: Matrix): string[] => {
+    for (let shrink = 0; ; shrink = Math.min(2 * shrink || 1e-16, 1)) {
+      const near = mapMatrix(matrix, (sill, a, b) => Number(write(a === b ? sill : sill * (1 - shrink))));
+      if (shrink === 1 || isValid(near)) return near.flatMap((row, a) => row.slice(a).map(write));
+    }
+  };
   return variogramOf(read.terms)
     .map((structure, index) =>
-      formatVariogram([structure], options).replace(
-        '1',
-        `[${read.sills[index].flatMap((row, a) => row.slice(a).map(write))}]`,
-      ),
+      formatVariogram([structure], options).replace('1', `[${upperTriangle(read.sills[index])}]`),
     )
     .join('+');
 }
