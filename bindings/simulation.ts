@@ -1,3 +1,4 @@
+import type { Core } from '../build/core.js';
 import { openWorkspace, withArena, withCached, type Arena } from './arena.js';
 import type { Neighborhood } from './neighborhood.js';
 import { TRANSFORMS, type Transform } from './observations.js';
@@ -57,7 +58,11 @@ export interface Scale extends WeightedValues {
   readonly bounds: readonly [number, number];
 }
 
-export function fieldToValues(scale: Scale, field: Float64Array): Float64Array {
+function convert(
+  scale: Scale,
+  from: Float64Array,
+  run: (core: Core, ...given: [Pointer<'Doubles'>, number, number, 0 | 1, Pointer<'Distribution'>]) => void,
+): Float64Array {
   const { values, weights, transform, mean, bounds } = scale;
   return withCached(
     scale,
@@ -66,22 +71,35 @@ export function fieldToValues(scale: Scale, field: Float64Array): Float64Array {
         ? arena.core.createDistribution(arena.putDoubles(values), arena.putDoubles(weights), values.length, ...bounds)
         : (0 as Pointer<'Distribution'>),
     (arena, distribution) =>
-      changed(arena, field, (copy) =>
-        arena.core.fieldToValues(copy, field.length, mean, transform === 'log' ? 1 : 0, distribution),
+      changed(arena, from, (copy) =>
+        run(arena.core, copy, from.length, mean, transform === 'log' ? 1 : 0, distribution),
       ),
   );
 }
 
-/** Realizations `first` to `first + count`, made together along one path. */
+export const fieldToValues = (scale: Scale, field: Float64Array): Float64Array =>
+  convert(scale, field, (core, ...given) => core.fieldToValues(...given, ...scale.bounds));
+
+export const valuesToField = (scale: Scale, values: Float64Array): Float64Array =>
+  convert(scale, values, (core, ...given) => core.valuesToField(...given));
+
+/** The field plus normal errors with these variances. */
+export function addErrors(field: Float64Array, variances: Float64Array, seed: number, stream: number): Float64Array {
+  return withArena((arena) =>
+    changed(arena, field, (sum) => arena.core.addErrors(sum, arena.putDoubles(variances), field.length, seed, stream)),
+  );
+}
+
+/** Realizations from number `first` on, made together along one path. */
 export interface Batch {
   /** Distinct, with the samples first. */
   readonly places: Cartesian;
-  readonly known: Float64Array;
+  /** For each realization, its values at the samples. */
+  readonly known: readonly Float64Array[];
   readonly neighborhood: Neighborhood;
   readonly seed: number;
   readonly pathStream: number;
   readonly first: number;
-  readonly count: number;
 }
 
 type SweepStart = [Pointer<'Walk'>, Pointer<'Doubles'>, number, number, number];
@@ -98,18 +116,19 @@ export function runSweep(
   make: SweepMaker,
   report: (share: number) => void,
 ): { fields: Float64Array[]; stabilized: number } {
-  const { places, known, neighborhood, seed, pathStream, first, count } = batch;
+  const { places, known, neighborhood, seed, pathStream, first } = batch;
+  const [count, start] = [known.length, known[0].length];
   const total = places.x.length;
   const withSweep = openWorkspace((arena) => {
     const { metric, count: neighbors, radius, perOctant } = neighborhood;
     const search = [arena.putDoubles(metric), neighbors, radius, perOctant] as const;
-    const walk = arena.core.createWalk(putPoints(arena, places), known.length, ...search, seed, pathStream);
-    return make(arena, [walk, arena.putDoubles(known), seed, first, count]);
+    const walk = arena.core.createWalk(putPoints(arena, places), start, ...search, seed, pathStream);
+    return make(arena, [walk, arena.putColumns(known), seed, first, count]);
   });
   const longest = Math.ceil(1e7 / (neighborhood.count * (neighborhood.count + count)));
   let stabilized = 0;
-  for (let end = known.length, size = 16; end < total; size = Math.min(2 * size, longest)) {
-    report((end - known.length) / (total - known.length));
+  for (let end = start, size = 16; end < total; size = Math.min(2 * size, longest)) {
+    report((end - start) / (total - start));
     end = Math.min(end + size, total);
     stabilized = withSweep((arena, sweep) => arena.core.advanceSweep(sweep, end));
   }

@@ -59,6 +59,14 @@ export class Distribution {
     return interpolate(this.values, this.probabilities, this.count, value);
   }
 
+  /** The inverse of `valueOf`. Of equal values, the highest score. */
+  scoreOf(value: f64): f64 {
+    const values = this.values.from(1);
+    const inner = this.count - 2;
+    if (value >= values[0] && value < values[inner - 1]) return interpolate(values, this.scores.from(1), inner, value);
+    return normalQuantile(this.probabilityUpTo(value));
+  }
+
   /** The value with the rank of this standard normal score. */
   valueOf(score: f64): f64 {
     const scores = this.scores.from(1);

@@ -1,7 +1,8 @@
-import { addScaled } from '../linalg/vectors';
+import { Observations } from '../kriging/observations';
+import { addScaled, dot } from '../linalg/vectors';
 import { Random } from '../math/random';
 import { interpolate, sortedOrder } from '../math/sort';
-import { Doubles, gather } from '../memory/arrays';
+import { Doubles, gather, Integers } from '../memory/arrays';
 import { arenaMark, arenaRelease } from '../memory/runtime';
 import { Metric } from '../space/metric';
 import { Points } from '../space/points';
@@ -9,6 +10,8 @@ import { Covariance } from '../variogram/covariance';
 import { cellWeights } from './cells';
 import { Distribution } from './distribution';
 import { GaussianSweep } from './gaussian-sweep';
+import { Gibbs } from './gibbs';
+import * as intervals from './intervals';
 import { moveMarkers, placeMarkers, quantileOfSorted } from './quantile-markers';
 import { SpectralField } from './spectral';
 import { Sweep } from './sweep';
@@ -33,11 +36,116 @@ export function createDistribution(values: Doubles, weights: Doubles, count: i32
 }
 
 /** Turns a field with mean zero into values, in place. `distribution` is null unless the field is of normal scores. */
-export function fieldToValues(field: Doubles, count: i32, mean: f64, log: bool, distribution: Distribution): void {
+export function fieldToValues(
+  field: Doubles,
+  count: i32,
+  mean: f64,
+  log: bool,
+  distribution: Distribution,
+  least: f64,
+  most: f64,
+): void {
   for (let i = 0; i < count; i++) {
     if (changetype<usize>(distribution) != 0) field[i] = distribution.valueOf(field[i]);
-    else field[i] = log ? Math.exp(mean + field[i]) : mean + field[i];
+    else field[i] = max(least, min(log ? Math.exp(mean + field[i]) : mean + field[i], most));
   }
+}
+
+/** The inverse of `fieldToValues`. */
+export function valuesToField(values: Doubles, count: i32, mean: f64, log: bool, distribution: Distribution): void {
+  for (let i = 0; i < count; i++) {
+    if (changetype<usize>(distribution) != 0) values[i] = distribution.scoreOf(values[i]);
+    else values[i] = (log ? Math.log(values[i]) : values[i]) - mean;
+  }
+}
+
+/** Adds normal errors with these variances. */
+export function addErrors(field: Doubles, variances: Doubles, count: i32, seed: f64, stream: f64): void {
+  const random = new Random(seed, <i64>stream);
+  for (let i = 0; i < count; i++) field[i] += sqrt(variances[i]) * random.normal();
+}
+
+/** Writes the observations' drift at the points, with the coefficients that `Gibbs` draws. */
+export function driftAtPoints(
+  observations: Observations,
+  coefficients: Doubles,
+  points: Points,
+  covariates: Doubles,
+  drifts: Doubles,
+): void {
+  for (let i = 0; i < points.count; i++) {
+    const terms = observations.driftAt(points.x[i], points.y[i], points.z[i], covariates.from(i), points.count, 0);
+    drifts[i] = dot(terms, coefficients, observations.driftCount);
+  }
+}
+
+export function createGibbs(
+  observations: Observations,
+  covariance: Covariance,
+  anisotropy: Doubles,
+  lower: Doubles,
+  upper: Doubles,
+): Gibbs {
+  return new Gibbs(observations, covariance, Metric.from(anisotropy), lower, upper);
+}
+
+export function runGibbs(gibbs: Gibbs, seed: f64, stream: f64, sweeps: i32, burnsIn: bool): Doubles {
+  const random = new Random(seed, <i64>stream);
+  return burnsIn ? gibbs.burnIn(random, sweeps) : gibbs.draw(random, sweeps);
+}
+
+export function bracketTies(values: Doubles, weights: Doubles, count: i32, lower: Doubles, upper: Doubles): void {
+  intervals.bracketTies(values, weights, count, lower, upper);
+}
+
+export function spreadBelowLimits(values: Doubles, censored: Integers, count: i32, least: f64): void {
+  intervals.spreadBelowLimits(values, censored, count, least);
+}
+
+export function smoothByLevel(
+  heights: Doubles,
+  values: Doubles,
+  weights: Doubles,
+  count: i32,
+  levels: Doubles,
+  levelCount: i32,
+  bandwidth: f64,
+  prior: f64,
+): void {
+  intervals.smoothByLevel(
+    heights,
+    values,
+    weights,
+    count,
+    levels,
+    levelCount,
+    bandwidth,
+    weightedMean(values, weights, count),
+    prior,
+  );
+}
+
+export function thresholdsAt(
+  heights: Doubles,
+  count: i32,
+  levels: Doubles,
+  part: Doubles,
+  whole: Doubles,
+  levelCount: i32,
+): void {
+  intervals.thresholdsAt(heights, count, levels, part, whole, levelCount);
+}
+
+export function gaussianSemivariances(
+  semivariances: Doubles,
+  count: i32,
+  lower: Doubles,
+  upper: Doubles,
+  places: i32,
+  own: f64,
+  group: f64,
+): void {
+  intervals.gaussianSemivariances(semivariances, count, lower, upper, places, own, group);
 }
 
 export function addFields(field: Doubles, factor: f64, other: Doubles, count: i32): void {

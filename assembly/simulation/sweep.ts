@@ -10,7 +10,7 @@ export abstract class Sweep {
   protected readonly randoms: StaticArray<Random>;
   private step: i32;
 
-  /** Realization k has random stream k. */
+  /** Realization k has random stream k. `samples` has a column for each realization. */
   constructor(
     readonly walk: Walk,
     samples: Doubles,
@@ -23,8 +23,10 @@ export abstract class Sweep {
     this.field = Doubles.zeros(<i64>walk.points.count * stride);
     this.randoms = new StaticArray<Random>(count);
     this.step = walk.sampleCount;
-    for (let k = 0; k < count; k++) this.randoms[k] = new Random(seed, first + k);
-    for (let i = 0; i < walk.sampleCount; i++) this.field.from(i * stride).fill(samples[i], stride);
+    for (let k = 0; k < count; k++) {
+      this.randoms[k] = new Random(seed, first + k);
+      for (let i = 0; i < walk.sampleCount; i++) this.field[i * stride + k] = samples[k * walk.sampleCount + i];
+    }
   }
 
   protected abstract draw(row: Doubles): void;

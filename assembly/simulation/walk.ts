@@ -27,6 +27,8 @@ export class Walk {
   variance: f64 = 0;
   /** How many systems needed a nugget to be stable. */
   stabilized: i32 = 0;
+  /** Variances of measurement at the places as they were given, or null. */
+  errors: Doubles = changetype<Doubles>(0);
 
   readonly capacity: i32;
   /** Over ever shorter beginnings of the path, so that a search wades through few places that are still to come. */
@@ -97,6 +99,8 @@ export class Walk {
       covariance.between(0, 0, 0, this.lags, (width * (width + 4)) / 2, system.matrix.row(0));
       for (let i = 0; i < count; i++)
         system.matrix.set(i, i, this.neighbors[i] < this.sampleCount ? covariance.sill + covariance.nugget : variance);
+      if (this.errors.given)
+        for (let i = 0; i < count; i++) system.matrix.set(i, i, variance + this.errors[this.path[this.neighbors[i]]]);
       system.rows.setRow(0, weights, count);
     } while (!system.solve());
     system.dualWeights(weights);

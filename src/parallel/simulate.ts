@@ -26,7 +26,7 @@ export type PooledSimulation<Alone = Simulation> = Omit<Alone, Drawing> &
     summarize(options?: SummaryOptions): Promise<EnsembleSummary>;
   };
 
-type Prepared = Simulation & { [BATCH]: number; variogram?: unknown; variograms?: unknown };
+type Prepared = Simulation & { [BATCH]: number } & Record<string, unknown>;
 
 export async function simulate(
   executor: Executor,
@@ -42,8 +42,10 @@ export async function simulate(
     (step) => (alone = simulateHere(samples, targets, { ...options, signal, onProgress: step }) as unknown as Prepared),
   );
   // With what was fitted here, the workers need not fit it again.
-  const { variogram, variograms } = alone;
-  const fitted = Boolean(variogram ?? variograms) && { variogram, variograms };
+  const { coregionalization, variogram, variograms, transform, drift, bounds } = alone;
+  const fitted = variogram
+    ? { variogram: coregionalization ?? variogram, transform, drift, bounds }
+    : Boolean(variograms) && { variogram, variograms };
   const input = copying(() => structuredClone([samples, targets, { ...options, ...fitted }]));
   const cells = Math.max(isGrid(targets) ? countCells(targets) : targets.x.length, 1);
   const batch = alone[BATCH];

@@ -30,5 +30,22 @@ export default [
       }),
     ],
   },
+  {
+    name: 'simulation with a drift, non-detects and errors',
+    run: ({ simulate }) => {
+      const samples = syntheticSamples(30);
+      const belowLimit = Array.from(samples.values, (_, row) => row % 5 === 0);
+      const options = { variogram, transform: 'log', drift: 'linear', measurementError: 0.1, realizations: 2 };
+      return [...simulate({ ...samples, belowLimit }, grid, options)];
+    },
+  },
+  {
+    name: 'pluri-Gaussian simulation',
+    run: ({ simulate }) => {
+      const samples = syntheticSamples(30);
+      const values = Array.from(samples.values, (value) => (value < 9.5 ? 'clay' : value < 10.5 ? 'silt' : 'sand'));
+      return [...simulate({ ...samples, values }, grid, { variogram, proportions: 'vertical', realizations: 2 })];
+    },
+  },
   { name: 'declustering', run: ({ decluster }) => decluster(syntheticSamples(30)) },
 ];

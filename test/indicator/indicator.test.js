@@ -142,19 +142,23 @@ describe('indicatorKriging', () => {
 
 describe('indicator simulation', () => {
   it('honors classes, and makes realization k from the seed and k alone', () => {
-    const simulation = simulate(named, samples, { variogram, realizations: 2 });
+    const simulation = simulate(named, samples, { method: 'indicator', variogram, realizations: 2 });
     for (const field of simulation) expect(Array.from(field, (code) => simulation.classes[code])).toEqual(named.values);
-    const many = simulate(named, grid, { variogram: 'nugget+exponential', realizations: 5 });
-    expect(simulate(named, grid, { variograms: many.variograms, realizations: 4 }).realization(3)).toEqual(
-      [...many][3],
-    );
+    const many = simulate(named, grid, { method: 'indicator', variogram: 'nugget+exponential', realizations: 5 });
+    expect(
+      simulate(named, grid, { method: 'indicator', variograms: many.variograms, realizations: 4 }).realization(3),
+    ).toEqual([...many][3]);
   });
 
   it('reproduces proportions, and the variogram along each axis as gstat does', () => {
     const far = { ...scatter(100), values: Array.from({ length: 100 }, (_, i) => (i < 40 ? 'a' : 'b')) };
     const model = 'exponential(sill=0.24,range=14,azimuth=90,ratio=0.5)';
     const fields = [
-      ...simulate(far, { ...unitGrid(40, 40), first: [500, 500] }, { variogram: model, realizations: 60 }),
+      ...simulate(
+        far,
+        { ...unitGrid(40, 40), first: [500, 500] },
+        { method: 'indicator', variogram: model, realizations: 60 },
+      ),
     ];
     expectMean(fields.map(mean), 0.6);
     // Clipping probabilities makes short lags rougher than the model, in gstat as here.
@@ -185,7 +189,7 @@ describe('indicator simulation', () => {
   it('honors numbers, in 3-D, and summarizes classes', () => {
     const cube = syntheticSamples(50, { dimensions: 3 });
     expect(simulate(cube, cube, { method: 'indicator', variogram }).realization(0)).toEqual(cube.values);
-    const simulation = simulate(named, grid, { variogram, realizations: 7 });
+    const simulation = simulate(named, grid, { method: 'indicator', variogram, realizations: 7 });
     const fields = [...simulation];
     expect(simulation.summarize().probabilities[1]).toEqual(
       fields[0].map((_, i) => mean(fields.map((field) => field[i] === 1))),

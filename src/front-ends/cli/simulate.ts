@@ -34,8 +34,8 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
   // Text is read unless the method is known to refuse it.
   const file = await readSamples(path, flags, chooseSimulationMethod(flags.method, true).takes !== 'numbers');
   const { samples } = file;
-  const ofClasses = hasClasses(samples) || (flags.thresholds ?? flags.classes) !== undefined;
-  const method = chooseSimulationMethod(flags.method, ofClasses);
+  const cut = (flags.thresholds ?? flags.classes) !== undefined;
+  const method = chooseSimulationMethod(flags.method ?? (cut ? 'indicator' : undefined), hasClasses(samples));
   if (flags.minNeighbors !== undefined)
     throw new AquifoldError('invalid-option', '--min-neighbors goes with estimate. A simulation fills every target.');
   refuseOthersFlags(flags, method, SIMULATION_METHODS);
@@ -86,7 +86,7 @@ export function addSimulate(program: Command): void {
     .option('--realizations <count>', 'how many (default: 1)', parseNumber)
     .option('--seed <number>', 'another seed gives other realizations (default: 1)', parseNumber)
     .option('--min-neighbors <count>', 'refused: a simulation fills every target', parseNumber);
-  addMethodFlags(command, SIMULATION_METHODS, 'gaussian, or indicator for classes');
+  addMethodFlags(command, SIMULATION_METHODS, 'gaussian, or plurigaussian for classes');
   const wells = 'aquifold simulate wells.csv --value nitrate';
   addHelp(addFileFlags(addWorkerFlags(command)), {
     common:
@@ -96,8 +96,7 @@ export function addSimulate(program: Command): void {
     examples: {
       'Four realizations side by side': `${wells} --realizations 4 -o nitrate.png`,
       'The probability of exceeding a limit': `${wells} --realizations 200 --exceedance 25 --cell 50 -o risk.tif`,
-      'Classes, such as soil or rock types':
-        'aquifold simulate augers.csv --value soil --method indicator --realizations 10 -o soil.vtk',
+      'Classes, such as soil or rock types': 'aquifold simulate augers.csv --value soil --realizations 10 -o soil.vtk',
     },
   });
 }

@@ -55,6 +55,30 @@ function modelOf(state: CokrigingState, setup: KrigingSetup, warnings: readonly 
   });
 }
 
+/** The model that the options give, or else a fitted one. The primary is the first variable. */
+export function coregionalizationFor(
+  variables: readonly Variable[],
+  options: CokrigingOptions,
+  warnings: Warning[],
+): LinearModel {
+  const names = variables.map(({ name }) => name);
+  const given = options.variogram === undefined ? null : readCoregionalization(options.variogram, names);
+  const whole = given !== null && 'sills' in given;
+  checkInFrame(whole ? given.terms : (given ?? []), variables[0].sites.frame);
+  const model = whole ? given : fitCoregionalization(variables, given, options, warnings);
+  if (whole) warnings.push(...unusedFit(options));
+  if (whole && options.intrinsic) warnings.push(noEffect('intrinsic', 'the variogram leaves nothing to fit'));
+  const flat = totalSills(model).findIndex(
+    (total, index) => total === 0 && summarize(variables[index].sites.values).variance > 0,
+  );
+  if (flat >= 0)
+    throw new AquifoldError(
+      'invalid-variogram',
+      `Every sill of ${names[flat]} is zero, but its values vary. Give a sill above zero, or let it be fitted.`,
+    );
+  return model;
+}
+
 /** `shared` takes the secondaries as they were prepared and fitted, for more primaries in the same frame. */
 export function fitCokriging(
   samples: Samples,
@@ -68,7 +92,6 @@ export function fitCokriging(
   shared.set(key, secondaries);
   const variables = [{ name: PRIMARY, sites }, ...secondaries];
   const names = variables.map(({ name }) => name);
-  const summaries = variables.map((variable) => summarize(variable.sites.values));
   if (type === 'ordinary' && options.means !== undefined)
     throw new AquifoldError(
       'invalid-option',
@@ -76,26 +99,14 @@ export function fitCokriging(
     );
   const means = checkNumbers(
     'means',
-    options.means ?? summaries.map(({ mean }) => mean),
+    options.means ?? variables.map((variable) => summarize(variable.sites.values).mean),
     { min: -1e100, max: 1e100 },
     names.length,
   );
   // Refuse what cannot work before the slow fit.
   chooseNeighborhoods(variables, options, type === 'collocated', {});
 
-  const given = options.variogram === undefined ? null : readCoregionalization(options.variogram, names);
-  const whole = given !== null && 'sills' in given;
-  checkInFrame(whole ? given.terms : (given ?? []), sites.frame);
-  const model = whole ? given : fitCoregionalization(variables, given, options, warnings);
-  if (whole) warnings.push(...unusedFit(options));
-  if (whole && options.intrinsic) warnings.push(noEffect('intrinsic', 'the variogram leaves nothing to fit'));
-  const flat = totalSills(model).findIndex((total, index) => total === 0 && summaries[index].variance > 0);
-  if (flat >= 0)
-    throw new AquifoldError(
-      'invalid-variogram',
-      `Every sill of ${names[flat]} is zero, but its values vary. Give a sill above zero, or let it be fitted.`,
-    );
-
+  const model = coregionalizationFor(variables, options, warnings);
   const search = mainAnisotropy(model.terms.map((term, index) => withSill(term, model.sills[index][0][0])));
   const state: CokrigingState = {
     type,

@@ -1,66 +1,54 @@
-// From samples to a Gaussian field with mean zero and a known variogram, for both Gaussian methods.
-import { addedNugget } from '../../../bindings/kriging.js';
-import type { Neighborhood } from '../../../bindings/neighborhood.js';
-import type { Transform } from '../../../bindings/observations.js';
-import { addFields, transformValues, weightedMean, type Scale } from '../../../bindings/simulation.js';
+// From samples of numbers to a Gaussian field with a known variogram, and back, for both Gaussian methods.
+import { bracketTies, spreadBelowLimits, type Intervals } from '../../../bindings/gibbs.js';
+import { summarize } from '../../../bindings/math.js';
+import {
+  addFields,
+  fieldToValues,
+  transformValues,
+  valuesToField,
+  weightedMean,
+  type Scale,
+} from '../../../bindings/simulation.js';
 import { checkNumber, isArrayLike, isObject } from '../../core/checks.js';
 import { hasText, type ClassSamples } from '../../core/classes.js';
 import { AquifoldError, rounded } from '../../core/errors.js';
-import { forPeople } from '../../core/for-people.js';
 import { isGrid } from '../../core/grid.js';
-import { sitesAsTargets } from '../../core/method.js';
-import { rephrased, type OptionTable } from '../../core/options.js';
-import { axesOf, prepareSamples, type Points, type Samples, type Sites } from '../../core/samples.js';
+import {
+  axesOf,
+  prepareSamples,
+  type Points,
+  type PreparedSamples,
+  type Samples,
+  type Sites,
+} from '../../core/samples.js';
 import type { Targets } from '../../core/targets.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
-import { predictAt } from '../kriging/predict.js';
-import { fieldsOf } from '../variogram/families.js';
-import { fitObservations, unusedFit, variogramOptions, type FitOptions } from '../variogram/fit-variogram.js';
-import { checkPositive, observationOptions, type ObservedSites } from '../variogram/observations.js';
+import { boundsOf, weightsOfSites } from '../histogram/histogram.js';
+import { variogramOf } from '../variogram/families.js';
+import { fitObservations, unusedFit } from '../variogram/fit-variogram.js';
+import { checkPositive, DRIFTS, errorsAtSites, residualsOf, type ObservedSites } from '../variogram/observations.js';
 import { checkSills, fitWithSill, rescaled, totalSill } from '../variogram/sills.js';
-import type { Term, Variogram, VariogramTemplate } from '../variogram/types.js';
-import { checkInFrame, isComplete, readTemplate, readVariogram, variogramText } from '../variogram/variogram.js';
-import { boundsOf, histogramOptions, weightsOfSites, type HistogramOptions } from '../histogram/histogram.js';
-import { placeTargets, type PlacedTargets } from './method.js';
-import { mergePlaces, type Places } from './places.js';
+import type { Term, VariogramTemplate } from '../variogram/types.js';
+import { checkInFrame, isComplete, readTemplate, readVariogram } from '../variogram/variogram.js';
+import type { GaussianField, JointField } from './conditioning.js';
+import type { GaussianFacts, GaussianOptions } from './gaussian-options.js';
+import { placeTargets, type Drawing, type Simulator } from './method.js';
+import { honor, mergePlaces } from './places.js';
+import { joinSecondaries } from './secondary.js';
+import { slopes, wouldTerrace } from './trend.js';
 
-export interface GaussianOptions extends HistogramOptions, Pick<FitOptions, 'fit'> {
-  /** Of the transformed values. What it leaves open is fitted. For normal scores, its sills are scaled to sum to 1. */
-  variogram?: VariogramTemplate;
-  /** What is taken to be Gaussian. Default: normal-score, or none without samples. */
-  transform?: Transform;
-  /** Of the transformed values, unless they are normal scores. Default: the samples' weighted mean, or 0 without any. */
-  mean?: number;
+export interface FieldOfValues extends GaussianField {
+  /** If there are other variables. */
+  readonly joint?: JointField;
+  /** From what draws the field at the targets to what draws the values. */
+  simulator(drawing: Drawing, neighbors: number): Simulator<GaussianFacts>;
 }
 
-export function gaussianOptions(): OptionTable<GaussianOptions> {
-  const { transform, mean } = observationOptions();
-  return {
-    ...variogramOptions(),
-    transform: rephrased(
-      transform,
-      forPeople({ text: 'what is taken to be Gaussian', automatic: 'normal-score', common: false }),
-    ),
-    mean: rephrased(mean, forPeople({ text: 'the mean, with the transform none or log', automatic: "the samples'" })),
-    ...histogramOptions(),
-  };
-}
-
-export function describeGaussian(
-  { variogram }: { variogram: Variogram },
-  { transform = 'normal-score' }: GaussianOptions,
-): string[] {
-  return [`Variogram${transform === 'normal-score' ? ' of normal scores' : ''}: ${variogramText(variogram)}`];
-}
-
-export interface GaussianField {
-  /** The field at the samples. */
-  readonly observations: ObservedSites;
-  readonly terms: readonly Term<number>[];
-  readonly scale: Scale;
-  readonly targets: PlacedTargets;
-  readonly places: Places;
-  readonly warnings: Warning[];
+/** What a drift leaves of values that follow it exactly is round-off. */
+function varies(observations: ObservedSites): boolean {
+  const { sites, errors, mean } = observations;
+  if (mean === 0) return !errors && sites.values.some((value) => value !== 0);
+  return !errors && summarize(residualsOf(observations)).variance > 1e-24 * summarize(sites.values).variance;
 }
 
 function variogramFor(
@@ -69,7 +57,7 @@ function variogramFor(
   scores: boolean,
   warnings: Warning[],
 ): readonly Term<number>[] {
-  const { variogram } = options;
+  const variogram = options.variogram as VariogramTemplate | undefined;
   const template =
     variogram === undefined ? null : (observations.sites.values.length > 0 ? readTemplate : readVariogram)(variogram);
   checkInFrame(template ?? [], observations.sites.frame);
@@ -79,7 +67,7 @@ function variogramFor(
     terms = template;
     warnings.push(...unusedFit(options));
     const sill = totalSill(terms);
-    if (sill === 0 && observations.sites.values.some((value) => value !== 0))
+    if (sill === 0 && varies(observations))
       throw new AquifoldError(
         'invalid-variogram',
         'Every sill of the variogram is zero, but the values vary. Give a sill above zero, or let it be fitted.',
@@ -107,74 +95,139 @@ function noSites(targets: Targets): Sites {
   return { frame, points: { x: none, y: none, z: none }, values: none, covariateNames: [], covariates: [] };
 }
 
-export function prepareGaussianField(
-  samples: ClassSamples | null,
-  targets: Targets,
-  options: GaussianOptions,
-): GaussianField {
-  const transform = options.transform ?? (samples ? 'normal-score' : 'none');
-  const scores = transform === 'normal-score';
+function checkOptions(samples: ClassSamples | null, options: GaussianOptions): void {
+  const { transform, drift = 'constant', mean, variogram, weights, secondary, measurementError } = options;
   const refuse = (message: string): never => {
     throw new AquifoldError('invalid-option', message);
   };
-  if (samples === null && (scores || options.variogram === undefined || options.weights))
-    refuse('Without samples, give a complete variogram, and neither normal scores nor weights.');
-  if (scores && options.mean !== undefined)
+  const needsSamples =
+    transform === 'normal-score' || drift !== 'constant' || (weights ?? secondary ?? measurementError);
+  if (samples === null && (needsSamples || variogram === undefined))
+    refuse('Without samples, give a complete variogram, and no normal scores, weights, drift, errors or secondary.');
+  if (mean !== undefined && drift !== 'constant') refuse('A drift would estimate the mean. Give one or the other.');
+  if (mean !== undefined && samples && (transform ?? (measurementError ? 'none' : 'normal-score')) === 'normal-score')
     refuse('Normal scores have the mean 0. To give a mean, set transform to none or log.');
-  if (!scores && options.bounds !== undefined) refuse('bounds go only with the normal-score transform.');
+  if (secondary && measurementError) refuse('measurementError does not go with secondary. Leave one out.');
   if (isObject(samples) && hasText('samples.values', samples.values))
     throw new AquifoldError(
       'invalid-data',
-      'The values are text, and Gaussian simulation needs numbers. For classes, use method indicator.',
+      'The values are text, and Gaussian simulation needs numbers. For classes, use method plurigaussian or indicator.',
     );
-
-  const prepared =
-    samples === null
-      ? { sites: noSites(targets), siteOfRow: new Int32Array(), warnings: [] }
-      : prepareSamples(samples as Samples, { ignoreCovariates: true });
-  const { sites, warnings } = prepared;
-  const { values } = sites;
-  const placed = placeTargets(targets, sites.frame);
-  if (transform === 'log') checkPositive(samples as Samples, prepared.siteOfRow);
-  const weights = weightsOfSites(prepared, options.weights);
-  const transformed = transformValues({ values, weights }, transform);
-  const usual = scores || samples === null ? 0 : weightedMean(transformed, weights);
-  const mean = checkNumber('mean', options.mean ?? usual, { min: -1e100, max: 1e100 });
-  if (options.weights && options.mean !== undefined)
-    warnings.push(noEffect('weights', 'without normal scores they set only the mean, which was given'));
-  const observations: ObservedSites = {
-    sites: { ...sites, values: addFields(transformed, -1, mean) },
-    transform: 'none',
-    errors: null,
-    mean: 0,
-    degree: 0,
-  };
-  return {
-    observations,
-    scale: { values, weights, transform, mean, bounds: scores ? boundsOf(values, options.bounds) : [0, 0] },
-    terms: variogramFor(observations, options, scores, warnings),
-    targets: placed,
-    places: mergePlaces(sites.points, values, placed.points),
-    warnings,
-  };
 }
 
-/** Simple kriging, at every place, of these values at the samples. `report` takes the share that is done. */
-export function krigeAtPlaces(
-  { observations, terms, places, warnings }: GaussianField,
-  values: Float64Array,
-  neighborhood: Neighborhood | null,
-  report: (share: number) => void,
-): Float64Array {
-  const sites = { ...observations.sites, values };
-  const setup = { ...observations, sites, fields: fieldsOf(terms), blockOffsets: null, neighborhood };
-  const options = { variance: false, onProgress: (done: number, total: number) => report(done / total) };
-  const kriged = predictAt(setup, sitesAsTargets({ ...sites, points: places.points }), options, false);
-  const isAdded = ({ code }: Warning): boolean => code === 'nugget-added';
-  if ((neighborhood ? kriged.warnings.some(isAdded) : addedNugget(setup) > 0) && !warnings.some(isAdded)) {
-    const message =
-      'Some samples are too close together for this variogram, which would give wild values, so a nugget was added among them. Give the variogram a nugget.';
-    warnings.push(warning('nugget-added', message));
+/** Covariates count where the targets have them too, and the mean is not given. */
+function prepareWithCovariates(samples: Samples, targets: Targets, { mean }: GaussianOptions): PreparedSamples {
+  if (!isObject(samples?.covariates)) return prepareSamples(samples);
+  const all = Object.entries(samples.covariates);
+  const used = all.filter(([name]) => mean === undefined && targets?.covariates?.[name] !== undefined);
+  const prepared = prepareSamples({ ...samples, covariates: Object.fromEntries(used) });
+  for (const [name] of all.filter((each) => !used.includes(each)))
+    prepared.warnings.push(
+      noEffect(`The covariate ${name}`, mean === undefined ? 'the targets lack it' : 'mean is given'),
+    );
+  return prepared;
+}
+
+/** Each site's value, or its highest limit if all its rows are non-detects, which are then marked. */
+function limitsOf(samples: Samples | null, { sites, siteOfRow }: PreparedSamples): [Float64Array, Int32Array] {
+  const limits = sites.values.slice();
+  const censored = new Int32Array(limits.length).fill(1);
+  siteOfRow.forEach((site, row) => site >= 0 && !samples!.belowLimit?.[row] && (censored[site] = 0));
+  siteOfRow.forEach((site, row) => censored[site] && (limits[site] = -Infinity));
+  siteOfRow.forEach((site, row) => censored[site] && (limits[site] = Math.max(limits[site], samples!.values[row]!)));
+  return [limits, censored];
+}
+
+export function prepareGaussianField(
+  samples: ClassSamples | null,
+  given: Targets,
+  options: GaussianOptions,
+): FieldOfValues {
+  checkOptions(samples, options);
+  const prepared =
+    samples === null
+      ? { sites: noSites(given), siteOfRow: new Int32Array(), warnings: [] }
+      : prepareWithCovariates(samples as Samples, given, options);
+  const { sites, siteOfRow, warnings } = prepared;
+  const targets = placeTargets(given, sites.frame, sites.covariateNames);
+  const weights = weightsOfSites(prepared, options.weights);
+  const errors = errorsAtSites(options.measurementError, siteOfRow, weights.length);
+  const [limits, censored] = limitsOf(samples as Samples, prepared);
+  const anyCensored = censored.includes(1);
+  const { minimum, maximum } = summarize(limits);
+  const floor = options.bounds?.[0] ?? (minimum > 0 ? 0 : minimum);
+  const values = anyCensored ? spreadBelowLimits(limits, censored, floor) : limits;
+
+  // A variogram that is given settles what it is a variogram of.
+  const free = options.variogram === undefined && options.mean === undefined;
+  const raw: ObservedSites = { sites, transform: 'none', errors: null, mean: null, degree: 0 };
+  const spiked = (): boolean => bracketTies({ values, weights }, values).lower.includes(-Infinity);
+  let { transform, bounds } = options;
+  if (!samples || errors || (!free && (options.drift ?? 'constant') !== 'constant')) transform ??= 'none';
+  if (!transform && free && !bounds && !options.weights && !anyCensored && !spiked() && wouldTerrace(raw)) {
+    transform = 'none';
+    // Normal scores would have kept a quantity that cannot be negative from being so.
+    if (minimum >= 0 && minimum < maximum - minimum) bounds = [0, 1e100];
   }
-  return kriged.estimate;
+  transform ??= 'normal-score';
+  const scores = transform === 'normal-score';
+  if (transform === 'log') checkPositive(samples as Samples, siteOfRow);
+
+  const transformed = transformValues({ values, weights }, transform);
+  const usual = scores || !samples ? 0 : weightedMean(transformed, weights);
+  const mean = checkNumber('mean', options.mean ?? usual, { min: -1e100, max: 1e100 });
+  const reach = scores || (bounds && samples) ? boundsOf(values, bounds) : (bounds ?? ([-Infinity, Infinity] as const));
+  const scale: Scale = { values, weights, transform, mean, bounds: reach };
+  const start = addFields(transformed, -1, mean);
+  const intervals: Intervals = scores ? bracketTies(scale, start) : { lower: start.slice(), upper: start.slice() };
+  if (anyCensored) {
+    const [tops, middles] = [limits, sites.values].map((each) => valuesToField(scale, each));
+    censored.forEach((isLimit, site) => {
+      if (!isLimit) return;
+      [intervals.lower[site], intervals.upper[site]] = [-Infinity, tops[site]];
+      start[site] = Math.min(Number.isFinite(middles[site]) ? middles[site] : start[site], tops[site]);
+    });
+  }
+
+  const level = { ...raw, sites: { ...sites, values: start }, errors };
+  const drift = options.drift ?? (free && slopes(level) ? 'linear' : 'constant');
+  // Non-detects leave the mean open too, unless normal scores settle it.
+  const open =
+    drift !== 'constant' || sites.covariates.length > 0 || (anyCensored && !scores && options.mean === undefined);
+  const observations = { ...level, degree: DRIFTS.indexOf(drift), mean: open ? null : 0 };
+  if (open) residualsOf(observations);
+  if (options.weights && !scores && (open || options.mean !== undefined))
+    warnings.push(noEffect('weights', 'without normal scores they set only the mean, which is given or estimated'));
+  const unitSills = scores && !open && !errors;
+  const { secondary } = options;
+  const others =
+    secondary === undefined
+      ? null
+      : joinSecondaries(observations, { ...options, secondary }, { scores, unitSills }, warnings);
+  const terms = others?.terms ?? variogramFor(observations, options, unitSills, warnings);
+  const places = mergePlaces(sites.points, targets.points);
+  const exact = limits.map((value, site) => (censored[site] || errors?.[site] ? NaN : value));
+  return {
+    observations,
+    intervals,
+    terms,
+    targets,
+    places,
+    warnings,
+    joint: others?.joint,
+    simulator: ({ batch, realize }, neighbors) => ({
+      targets,
+      warnings,
+      batch,
+      facts: {
+        variogram: variogramOf(terms),
+        ...(others && { coregionalization: others.coregionalization }),
+        transform,
+        drift,
+        ...(bounds && { bounds }),
+        neighbors,
+      },
+      realize: (...asked) => realize(...asked).map((field) => honor(places, exact, fieldToValues(scale, field))),
+    }),
+  };
 }

@@ -1,7 +1,8 @@
 import { drawWithinClasses, indicatorSweep } from '../../../bindings/indicator.js';
+import { pick } from '../../core/columns.js';
 import { forPeople } from '../../core/for-people.js';
 import { placeTargets, type SimulationMethod } from './method.js';
-import { mergePlaces } from './places.js';
+import { honor, mergePlaces } from './places.js';
 import { sequentialOptions, sequentialSimulator, type SequentialOptions } from './sequential.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';
 import type { Variogram } from '../variogram/types.js';
@@ -41,16 +42,15 @@ export const indicatorSimulation: SimulationMethod<'indicator', IndicatorOptions
       const fields = terms.map(fieldsOf);
       for (let index = 1; index < fields.length; index++)
         if (String(fields[index]) === String(fields[index - 1])) fields[index] = fields[index - 1];
-      const { neighbors, ...simulator } = sequentialSimulator(
+      const places = mergePlaces(sites.points, targets.points);
+      const { neighbors, batch, realize } = sequentialSimulator(
         {
-          places: mergePlaces(sites.points, sites.values, targets.points),
-          known: cut?.codes ?? sites.values,
+          places: places.points,
+          known: () => cut?.codes ?? sites.values,
           dimensions: sites.frame.dimensions,
           anisotropy: mainAnisotropy(terms[main]),
           sweep: indicatorSweep(fields, means, cut !== null),
           warnings,
-          finish: (codes, realization) =>
-            cut ? drawWithinClasses(cut, codes, seed, FIRST_VALUE_STREAM + realization) : codes,
         },
         options,
         seed,
@@ -60,6 +60,17 @@ export const indicatorSimulation: SimulationMethod<'indicator', IndicatorOptions
         ...(cut && { thresholds: cut.edges.slice(1, -1) }),
         neighbors,
       };
-      return { ...simulator, targets, warnings, facts, ...(!cut && { classes }) };
+      return {
+        targets,
+        warnings,
+        facts,
+        batch,
+        ...(!cut && { classes }),
+        realize: (first, count, report) =>
+          realize(first, count, report).map((codes, index) => {
+            const field = cut ? drawWithinClasses(cut, codes, seed, FIRST_VALUE_STREAM + first + index) : codes;
+            return honor(places, sites.values, pick(field, places.placeOfTarget));
+          }),
+      };
     },
   };

@@ -42,12 +42,18 @@ export interface Simulator<Facts extends object = object> {
   realize(first: number, count: number, report: (share: number) => void): Float64Array[];
 }
 
+/** What makes realizations, of values or of a field behind them. */
+export type Drawing = Required<Pick<Simulator, 'batch' | 'realize'>>;
+
+/** The random stream of one of a realization's independent fields. There are fewer than 2²⁰ realizations. */
+export const streamOf = (realization: number, part: number): number => realization + (part << 20);
+
 /** All that the rest of Aquifold knows of a method of simulation. methods.ts lists them. */
 export interface SimulationMethod<Name extends string, Options, Facts extends object = object> {
   readonly name: Name;
   options(): OptionTable<Options>;
   /** Classes are text values, or numbers with `thresholds`. */
-  readonly takes: 'numbers' | 'both';
+  readonly takes: 'numbers' | 'classes' | 'both';
   readonly takesCovariates?: boolean;
   /** Whether `samples` may be null. */
   readonly unconditional?: boolean;

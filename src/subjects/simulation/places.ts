@@ -1,14 +1,13 @@
 import { summarize } from '../../../bindings/math.js';
 import { nearestRows, placeNumbers, type Cartesian } from '../../../bindings/space.js';
-import { pick, rowsWhere } from '../../core/columns.js';
+import { rowsWhere } from '../../core/columns.js';
 import { AXES } from '../../core/frame.js';
 import { joinPoints, pickPoints } from '../../core/samples.js';
 
 /** The distinct places of samples and targets together, with the samples first. */
 export interface Places {
   readonly points: Cartesian;
-  /** From a value at each place, which it overwrites, to one at each target. A target on a sample gets that sample's. */
-  atTargets(field: Float64Array): Float64Array;
+  readonly placeOfTarget: Int32Array;
 }
 
 /** A cell's center is computed, so it can miss a sample on it by round-off: 3 × 0.1 is not 0.3. */
@@ -30,19 +29,24 @@ function snapToSamples(samples: Cartesian, targets: Cartesian): Cartesian {
 }
 
 /** The samples' own places must be distinct. */
-export function mergePlaces(samples: Cartesian, values: Float64Array, targets: Cartesian): Places {
+export function mergePlaces(samples: Cartesian, targets: Cartesian): Places {
   const all = joinPoints([samples, snapToSamples(samples, targets)]);
   const numbers = placeNumbers(all);
-  const placeOfTarget = numbers.subarray(values.length);
   let distinct = 0;
   return {
     points: pickPoints(
       all,
       rowsWhere(numbers.length, (row) => numbers[row] === distinct && ++distinct > 0),
     ),
-    atTargets(field) {
-      field.set(values);
-      return pick(field, placeOfTarget);
-    },
+    placeOfTarget: numbers.subarray(samples.x.length),
   };
+}
+
+/** In place: each target on a sample gets that sample's value, free of round-off, unless that is NaN. */
+export function honor({ placeOfTarget }: Places, values: Float64Array, atTargets: Float64Array): Float64Array {
+  for (let target = 0; target < atTargets.length; target++) {
+    const place = placeOfTarget[target];
+    if (place < values.length && !Number.isNaN(values[place])) atTargets[target] = values[place];
+  }
+  return atTargets;
 }

@@ -1,13 +1,13 @@
 // What sequential Gaussian and indicator simulation share: the neighborhood, the path and batches.
 import { runSweep, type SweepMaker } from '../../../bindings/simulation.js';
+import type { Cartesian } from '../../../bindings/space.js';
 import type { Anisotropy } from '../../core/anisotropy.js';
 import { checkNumber } from '../../core/checks.js';
 import { forPeople } from '../../core/for-people.js';
 import { chooseNeighborhood, neighborhoodOptions, type NeighborhoodOptions } from '../../core/neighborhood.js';
 import { rephrased, withDefaults, type OptionTable } from '../../core/options.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import type { Simulator } from './method.js';
-import type { Places } from './places.js';
+import { streamOf, type Drawing } from './method.js';
 
 /** A batch holds at most this many numbers (64 MB), and this many realizations. */
 const BATCH_NUMBERS = 1 << 23;
@@ -39,24 +39,26 @@ export function sequentialOptions(): OptionTable<SequentialOptions, 'path'> {
 }
 
 export interface Sequence {
-  readonly places: Places;
-  /** What the sweep starts from at each sample. */
-  readonly known: Float64Array;
+  /** Distinct, with the samples first. */
+  readonly places: Cartesian;
+  /** What a realization starts from at each sample. */
+  known(realization: number): Float64Array;
   readonly dimensions: number;
   readonly anisotropy: Anisotropy;
   readonly sweep: SweepMaker;
   readonly warnings: Warning[];
-  /** From what the sweep drew to values. */
-  finish(field: Float64Array, realization: number): Float64Array;
+  /** Which of several independent fields of one realization this is. Default 0. */
+  readonly part?: number;
 }
 
+/** Its realizations have a value for each of the places. */
 export function sequentialSimulator(
-  { places, known, dimensions, anisotropy, sweep, warnings, finish }: Sequence,
+  { places, known, dimensions, anisotropy, sweep, warnings, part = 0 }: Sequence,
   options: SequentialOptions,
   seed: number,
-): Pick<Simulator, 'batch' | 'realize'> & { neighbors: number } {
+): Drawing & { neighbors: number } {
   const shared = withDefaults(sequentialOptions(), options).path === 'shared';
-  const total = Math.max(places.points.x.length, 1);
+  const total = Math.max(places.x.length, 1);
   // A radius alone would take in thousands of simulated places.
   const neighbors = options.neighbors ?? (dimensions === 3 ? 48 : 32);
   checkNumber('neighbors', neighbors >= total ? total : neighbors, { whole: true, min: 1, max: MAX_NEIGHBORS });
@@ -66,15 +68,22 @@ export function sequentialSimulator(
     neighbors: neighborhood.count,
     batch: shared ? Math.max(1, Math.min(MAX_BATCH, Math.floor(BATCH_NUMBERS / total))) : 1,
     realize(first, count, report) {
-      const pathStream = shared ? -1 : -2 - first;
-      const batch = { places: places.points, known, neighborhood, seed, pathStream, first, count };
+      const stream = streamOf(first, part);
+      const batch = {
+        places,
+        known: Array.from({ length: count }, (_, index) => known(first + index)),
+        neighborhood,
+        seed,
+        pathStream: shared ? -1 : -2 - stream,
+        first: stream,
+      };
       const { fields, stabilized } = runSweep(batch, sweep, report);
       if (stabilized > 0 && !warnings.some(({ code }) => code === 'nugget-added')) {
         const message =
           'Some places are so close, for this smooth variogram, that their equations needed a trace of nugget. The least that steadied each was added.';
         warnings.push(warning('nugget-added', message));
       }
-      return fields.map((field, index) => places.atTargets(finish(field, first + index)));
+      return fields;
     },
   };
 }

@@ -17,7 +17,7 @@ type OptionsOf<Name extends keyof Methods> = Parameters<Methods[Name]['prepare']
 type FactsOf<Name extends keyof Methods> = Readonly<NonNullable<ReturnType<Methods[Name]['prepare']>['facts']>>;
 
 export type SimulationOptions<Name extends keyof Methods = keyof Methods> = ProgressOptions & {
-  /** Default: gaussian, or indicator if the values are text. */
+  /** Default: gaussian, or plurigaussian if the values are text. */
   method?: Name;
   /** Default 1. */
   realizations?: number;
@@ -49,7 +49,13 @@ function withGaps(values: Float64Array, { offsets, count }: PlacedTargets): Floa
   return all;
 }
 
-/** Equally likely fields that honor the samples, or without samples (null) unconditional ones. */
+/**
+ * Equally likely fields that honor the samples, or without samples (null) unconditional ones.
+ * @example
+ * const samples = { x: [5, 40, 12, 33], y: [8, 6, 35, 41], values: [3.1, 9.4, 1.8, 22] };
+ * const grid = { first: [0, 0], step: [5, 5], count: [10, 10] };
+ * const { exceedance } = simulate(samples, grid, { realizations: 50 }).summarize({ exceedance: [10] });
+ */
 export function simulate<Name extends keyof Methods = 'gaussian'>(
   samples: ClassSamples | null,
   targets: Targets,

@@ -1,21 +1,16 @@
-import { addFields, fieldToValues, spectralField } from '../../../bindings/simulation.js';
+import { spectralField } from '../../../bindings/simulation.js';
 import { forPeople } from '../../core/for-people.js';
 import { sitesAsTargets } from '../../core/method.js';
 import { neighborhoodOptions, unusedNeighborhoodOptions, type NeighborhoodOptions } from '../../core/neighborhood.js';
 import { rephrased, withDefaults, type OptionTable } from '../../core/options.js';
 import { computeInTiles } from '../../core/tiles.js';
 import { neighborhoodFor } from '../kriging/kriging.js';
-import { fieldsOf, variogramOf } from '../variogram/families.js';
+import { fieldsOf } from '../variogram/families.js';
 import { invalidStructure } from '../variogram/variogram.js';
-import {
-  describeGaussian,
-  gaussianOptions,
-  krigeAtPlaces,
-  prepareGaussianField,
-  type GaussianOptions,
-} from './gaussian-field.js';
-import type { GaussianFacts } from './gaussian.js';
-import type { SimulationMethod } from './method.js';
+import { alone, bentField, type Source } from './conditioning.js';
+import { prepareGaussianField } from './gaussian-field.js';
+import { describeGaussian, gaussianOptions, type GaussianFacts, type GaussianOptions } from './gaussian-options.js';
+import { streamOf, type SimulationMethod } from './method.js';
 
 export interface SpectralOptions
   extends GaussianOptions, Pick<NeighborhoodOptions, 'neighbors' | 'perOctant' | 'search'> {
@@ -46,13 +41,14 @@ export const spectralSimulation: SimulationMethod<'spectral', SpectralOptions, G
   name: 'spectral',
   options: spectralOptions,
   takes: 'numbers',
+  takesCovariates: true,
   help: forPeople({ label: 'Spectral', describe: describeGaussian }),
   unconditional: true,
   prepare(samples, given, options, seed) {
     const asked = withDefaults(spectralOptions(), options).waves;
     const waves = asked + (asked % 2);
-    const prepared = prepareGaussianField(samples, given, options);
-    const { observations, terms, scale, targets, places, warnings } = prepared;
+    const field = prepareGaussianField(samples, given, options);
+    const { observations, terms, warnings } = field;
     const radial = terms.findIndex(({ type, axis }) => type === 'holeEffect' && !axis);
     if (radial >= 0)
       throw invalidStructure(
@@ -61,38 +57,24 @@ export const spectralSimulation: SimulationMethod<'spectral', SpectralOptions, G
         'The spectral method needs it to wave along one axis. Give an axis, or use method gaussian.',
       );
     const { sites } = observations;
-    const sampleCount = sites.values.length;
-    const fields = fieldsOf(terms);
-    const neighborhood = sampleCount > 0 ? neighborhoodFor(observations, options, terms) : null;
+    const neighborhood = sites.values.length > 0 && !field.joint ? neighborhoodFor(observations, options, terms) : null;
     warnings.push(...unusedNeighborhoodOptions(options, neighborhood, sites.frame));
-    const reader = sitesAsTargets({ ...sites, points: places.points });
-
-    const realize = (stream: number, report: (share: number) => void): Float64Array => {
-      const onProgress = (done: number, total: number): void => report(done / total / (sampleCount > 0 ? 2 : 1));
-      let [field] = computeInTiles(
-        reader,
-        { onProgress },
-        {
-          columns: 1,
-          cost: 20 * waves * terms.length,
-          compute: ({ points }) => ({ columns: [spectralField(fields, waves, seed, stream, points)] }),
-        },
-      ).columns;
-      if (sampleCount > 0) {
-        const misses = addFields(sites.values, -1, field.subarray(0, sampleCount));
-        field = addFields(
-          field,
-          1,
-          krigeAtPlaces(prepared, misses, neighborhood, (share) => report((1 + share) / 2)),
-        );
-      }
-      return places.atTargets(fieldToValues(scale, field));
-    };
-    return {
-      targets,
-      warnings,
-      facts: { variogram: variogramOf(terms), neighbors: neighborhood?.count ?? Infinity },
-      realize: (first, _, report) => [realize(first, report)],
-    };
+    const source: Source = (own, points, part) => ({
+      batch: 1,
+      realize: (first, _, report) =>
+        computeInTiles(
+          sitesAsTargets({ ...sites, points, covariates: [] }),
+          { onProgress: (done, total) => report(done / total) },
+          {
+            columns: 1,
+            cost: 20 * waves * own.length,
+            compute: (tile) => ({
+              columns: [spectralField(fieldsOf(own), waves, seed, streamOf(first, part), tile.points)],
+            }),
+          },
+        ).columns,
+    });
+    const joint = field.joint ?? alone(field, neighborhood);
+    return field.simulator(bentField(field, joint, source, seed), joint.setup.neighborhood?.count ?? Infinity);
   },
 };

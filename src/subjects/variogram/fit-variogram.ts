@@ -85,7 +85,7 @@ function only({ terms, misfit }: Pick<Fitted, 'terms' | 'misfit'>, warnings: War
   return { terms, candidates: [{ terms, score: misfit }], warnings };
 }
 
-function countDriftTerms({ sites, mean, degree }: ObservedSites): number {
+export function countDriftTerms({ sites, mean, degree }: ObservedSites): number {
   const axes = sites.frame.dimensions;
   return mean !== null ? 0 : [1, 1 + axes, ((axes + 1) * (axes + 2)) / 2][degree] + sites.covariates.length;
 }

@@ -10,7 +10,7 @@ import { prepareSamples, type Preparation, type Samples, type Sites } from '../.
 import { savedDoubles, savedSites } from '../../core/saved-state.js';
 import type { Warning } from '../../core/warnings.js';
 
-const DRIFTS = ['constant', 'linear', 'quadratic'] as const;
+export const DRIFTS = ['constant', 'linear', 'quadratic'] as const;
 
 export interface TrendOptions {
   /** The unknown mean's form in the coordinates. Default constant. Each of `samples.covariates` adds a term. */
@@ -82,7 +82,7 @@ export interface ObservedSites extends Observations {
 const ERROR_RULE = { min: 0, max: 1e200 };
 
 /** The mean of several measurements has less error than each. */
-function errorsAtSites(given: unknown, siteOfRow: Int32Array, siteCount: number): Float64Array | null {
+export function errorsAtSites(given: unknown, siteOfRow: Int32Array, siteCount: number): Float64Array | null {
   if (given === undefined || given === 0) return null;
   const rows = rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0);
   const sites = rows.map((row) => siteOfRow[row]);

@@ -30,7 +30,9 @@ export function simulationOptions(
 
 function methodChoices({ hasClasses }: Site): Choices {
   const usual = chooseSimulationMethod(undefined, hasClasses);
-  const others = SIMULATION_METHODS.filter((method) => method !== usual && !(hasClasses && method.takes === 'numbers'));
+  const others = SIMULATION_METHODS.filter(
+    (method) => method !== usual && method.takes !== (hasClasses ? 'numbers' : 'classes'),
+  );
   return [['', usual.help.label], ...others.map(({ name, help }) => [name, help.label] as const)];
 }
 
