@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { kriging, semivariance, simulate } from '../../src/index.js';
 import { expectClose, expectError, warningCodes } from '../support/helpers.js';
 import { scatter, syntheticSamples } from '../support/random.js';
-import { DIRECTIONS, expectMean, gridSemivariance, mean, unitGrid } from './statistics.js';
+import { DIRECTIONS, expectKriged, expectMean, gridSemivariance, mean, unitGrid } from './statistics.js';
 
 const MODEL = 'nugget(0.1)+spherical(sill=0.9,range=30)';
 const samples = syntheticSamples(60);
@@ -34,25 +34,11 @@ describe.each(['gaussian', 'spectral'])('method %s', (method) => {
   });
 
   it.each([MODEL, 'nugget(0.02)+gaussian(sill=1,range=25)'])('approaches simple kriging with %s', (variogram) => {
-    const realizations = 400;
     const options = { variogram, mean: 10 };
-    const summary = simulate(samples, coarse, {
-      ...options,
-      method,
-      transform: 'none',
-      realizations,
-      ...quick,
-    }).summarize();
-    const kriged = kriging(samples, options).predict(coarse);
-    const misses = summary.mean.map(
-      (value, i) => (value - kriged.estimate[i]) / Math.sqrt(kriged.variance[i] / realizations),
+    expectKriged(
+      simulate(samples, coarse, { ...options, method, transform: 'none', realizations: 400, ...quick }),
+      kriging(samples, options).predict(coarse),
     );
-    const ratios = summary.variance.map((value, i) => (value / kriged.variance[i] - 1) / Math.sqrt(2 / realizations));
-    // Both are about standard normal: of 400, none is past 4.5, and their mean square is near 1.
-    for (const scores of [misses, ratios]) {
-      expect(Math.max(...scores.map(Math.abs))).toBeLessThan(4.5);
-      expect(mean(scores.map((score) => score * score))).toBeLessThan(1.5);
-    }
   });
 
   it('honors the samples, and gives a repeated target one value', () => {

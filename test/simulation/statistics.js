@@ -28,3 +28,20 @@ export function expectMean(statistics, truth, label, truthError = 0) {
 
 export const unitGrid = (...count) => ({ first: count.map(() => 0), step: count.map(() => 1), count });
 export const DIRECTIONS = [{ azimuth: 90 }, { azimuth: 0 }, { azimuth: 0, dip: 90 }];
+
+/** Each mean and variance of the ensemble is within sampling error of the kriged one. */
+export function expectKriged(simulation, { estimate, variance: kriged }) {
+  const { length } = simulation;
+  const summary = simulation.summarize();
+  const misses = summary.mean.map((value, i) => (value - estimate[i]) / Math.sqrt(kriged[i] / length));
+  const ratios = summary.variance.map((value, i) => (value / kriged[i] - 1) / Math.sqrt(2 / length));
+  // Both are about standard normal: of some hundreds, none is past 4.5, and their mean square is near 1.
+  for (const scores of [misses, ratios]) {
+    expect(Math.max(...scores.map(Math.abs))).toBeLessThan(4.5);
+    expect(mean(scores.map((score) => score * score))).toBeLessThan(1.5);
+  }
+}
+
+/** Two sets of draws have the same mean, within their sampling errors. */
+export const expectSameMean = (draws, others, label) =>
+  expectMean(draws, mean(others), label, Math.sqrt(variance(others) / others.length));
