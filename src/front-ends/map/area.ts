@@ -96,13 +96,16 @@ function paintPolygons({ ends, polygons }: Edges, pixels: Pixels, paint: Paint):
 }
 
 function paintDiscs({ centers, reach }: Required<Area>['near'], pixels: Pixels, paint: Paint): void {
+  const radius = (pixels.size * pixels.step) / 2;
   for (const [u, v] of centers) {
-    if (u + reach < pixels.left || u - reach > pixels.left + pixels.size * pixels.step) continue;
+    const [across, down] = [Math.abs(u - pixels.left - radius), Math.abs(v - pixels.top - radius)];
+    if (Math.max(across, down) > reach + radius) continue;
     const [first, last] = rowsBetween(pixels, v - reach, v + reach);
     for (let row = first; row < last; row++) {
       const half = Math.sqrt(Math.max(0, reach ** 2 - (pixels.top + (row + 0.5) * pixels.step - v) ** 2));
       paint(row, u - half, u + half);
     }
+    if (Math.hypot(across + radius, down + radius) < reach) return;
   }
 }
 

@@ -126,10 +126,13 @@ export function surfaceOf(site: Site, view: ViewOptions, known?: Appearance): Su
           return new Float64Array(quantity.valuesAt(coordinatesAt(site.placement, u, v))).map(shadeOf);
         },
       });
-      // NaN is stored as 0.
-      for (let row = 0, pixel = 0; row < size; row++)
-        for (let column = 0; column < size; column++, pixel++)
-          if (covered[pixel]) result[pixel] = 1 + Math.max(0, Math.min(shades - 1, values[pixel + row]));
+      for (let row = 0, pixel = 0; row < size; row++) {
+        for (let column = 0; column < size; column++, pixel++) {
+          const shade = values[pixel + row];
+          if (covered[pixel] && shade === shade)
+            result[pixel] = shade < 0 ? 1 : shade < shades ? 1 + (shade | 0) : shades;
+        }
+      }
       return result;
     },
   };

@@ -1,7 +1,16 @@
 // The programs of examples/, as pages in a browser.
-import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root } from './tools.js';
+
+/** A scratch project whose `aquifold` is this checkout, for scripts that do without the packed package. */
+export function linkedProject() {
+  const project = mkdtempSync(join(tmpdir(), 'aquifold-linked-'));
+  mkdirSync(join(project, 'node_modules'));
+  symlinkSync(root, join(project, 'node_modules/aquifold'));
+  return project;
+}
 
 /** Copies an example into a project that has `aquifold`. `packages` are linked from this folder's own. */
 export function copyExample(project, example, packages = []) {

@@ -81,7 +81,6 @@ export function openTileSource<Row>(
 
   async function fit(data: MapData<Row>, options: TileSourceOptions<Row>): Promise<Fitted> {
     if (isModel(data)) {
-      checkKeys('A layer of a model', options, [...VIEW_KEYS, 'workers', 'value']);
       workers.use((await import('../../../../build/model-worker.js')).script);
       return workers.run('load', [data]);
     }
@@ -96,6 +95,7 @@ export function openTileSource<Row>(
     // Until there is a map, later data need the first options even if the first data failed.
     if (!shown) current = { data, options };
     checkView(options);
+    if (isModel(data)) checkKeys('A layer of a model', changes, [...VIEW_KEYS, 'workers']);
     const { show, limit, color, mask, crs, value } = options;
     const isSameFit = !given && Object.keys(without(changes, VIEW_KEYS)).length === 0;
     const [fitted, found] = await Promise.all([(isSameFit && shown?.fitted) || fit(data, options), converterOf(crs)]);

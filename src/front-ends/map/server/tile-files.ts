@@ -20,7 +20,11 @@ export interface TileJson {
 export async function encodeTile(shades: Uint8Array, { channels }: Coloring): Promise<Bytes> {
   const { encode } = await import('fast-png');
   const palette = Array.from({ length: channels.length / 4 }, (_, i) => [...channels.subarray(4 * i, 4 * i + 4)]);
-  return encode({ width: TILE_SIZE, height: TILE_SIZE, data: shades, channels: 1, palette }) as Bytes;
+  // Harder compression would take longer than the estimates do.
+  return encode(
+    { width: TILE_SIZE, height: TILE_SIZE, data: shades, channels: 1, palette },
+    { zlib: { level: 1 } },
+  ) as Bytes;
 }
 
 /** The zoom at which something of this width in the world takes at most so many pixels. */
