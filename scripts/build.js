@@ -7,6 +7,7 @@ import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
 import { buildMapWorkers, BUNDLED, mapPlugins } from './build-map.js';
 import { buildRasterizerAssets, externalRasterizer, FONTS, RESVG } from './build-rasterizer.js';
+import { buildReaderAssets, buildSharedReaders, edgeReaders, READER_PACKAGES, sharedReaders } from './build-readers.js';
 import { buildWorkbench } from './build-workbench.js';
 import { linkModules } from './link-modules.js';
 import { writeNotices } from './write-notices.js';
@@ -65,8 +66,8 @@ const otherEntry = (name, options) =>
     splitting: true,
     chunkNames: `${name}-[hash]`,
     packages: 'external',
-    plugins: [siblingEntries, externalRasterizer],
     ...options,
+    plugins: [sharedReaders, ...(options.plugins ?? [siblingEntries, externalRasterizer])],
   });
 
 /**
@@ -85,6 +86,7 @@ async function buildWorkers() {
 
 await buildBinary();
 buildRasterizerAssets();
+buildReaderAssets();
 await buildMapWorkers([withoutHelp, linkModules()]);
 rmSync('dist', { recursive: true, force: true });
 const define = { WORKER_HASH: JSON.stringify(await buildWorkers()) };
@@ -94,6 +96,8 @@ await Promise.all([
   mainEntry('dist/workerd.js', { imported: '.wasm' }),
   mainEntry('dist/edge-light.js', { imported: '.wasm?module' }),
   ...SUBPATHS.map((name) => otherEntry(name, { define })),
+  otherEntry('io-edge', { entryPoints: { 'io-edge': `${sourceOf('io')}.ts` }, plugins: [edgeReaders, siblingEntries] }),
+  buildSharedReaders(common),
   ...['map', 'map-edge'].map((name) =>
     otherEntry(name, {
       entryPoints: { [name]: `${sourceOf('map')}.ts` },
@@ -119,6 +123,10 @@ writeNotices(
 writeNotices(
   'dist/map-notices.txt',
   BUNDLED.map((name) => `node_modules/${name}`),
+);
+writeNotices(
+  'dist/reader-notices.txt',
+  READER_PACKAGES.map((path) => `node_modules/${path}`),
 );
 writeNotices('dist/workbench/notices.txt', [...(await buildWorkbench()), `node_modules/${FONTS[0]}`]);
 

@@ -1,5 +1,6 @@
 // CSV, TSV and columns between spaces.
 import Papa from 'papaparse';
+import { fixedWidths } from './fixed-width.js';
 import { commonest, Layout } from './layout.js';
 import { checkLimit, MAX_COLUMNS } from './limits.js';
 import { looksLikeNumber } from './number-text.js';
@@ -97,14 +98,22 @@ function withUnitsJoined(cells: string[]): string[] {
   return cells.flatMap((cell, i) => (isUnit(cell) ? [] : isUnit(cells[i + 1]) ? `${cell} ${cells[i + 1]}` : cell));
 }
 
+function readFixedWidth(source: Source, text: string, split: (content: string, line: number) => string[]): Table {
+  const layout = new Layout(source, {});
+  eachLine(text, (content, line) => layout.add(split(content, line), line));
+  return layout.finish();
+}
+
 export function readDelimited(source: Source, whole: string): Table {
   // Excel reads the separator from a first line of this form.
   const declared = /^"?sep=([^\w\n"])"?[,;\t ]*\n/i.exec(whole);
   const body = declared ? whole.slice(declared[0].length - 1) : whole;
-  const given = source.options.separator?.replace('tab', '\t').replace('space', ' ');
+  const given = source.use('separator')?.replace('tab', '\t').replace('space', ' ');
   const separator = given ?? declared?.[1] ?? guessSeparator(body);
   const text = withRowNamesHeading(body, separator);
   const layout = new Layout(source, { separator });
+  const fixed = separator === ' ' ? fixedWidths(text) : undefined;
+  if (fixed) return readFixedWidth(source, text, fixed);
   if (separator === ' ') {
     eachLine(text, (content, line) => {
       // A header may be a comment, and its mark must not count as a column.

@@ -5,12 +5,17 @@ import { columnIndex, type Table } from './table.js';
 const UNIT_SUFFIX = /[\s_.-](m|km|ft|feet|met(er|re)s|dd|deg|degrees|wgs_?84|utm)$/;
 
 /** Only the letters and digits, in lower case. */
-const bare = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+export const bare = (name: string): string =>
+  name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
 
 /** "Easting (m)", "EASTING_M" and "easting" are one name. */
 const stem = (name: string): string =>
   bare(
     name
+      .normalize('NFKC')
       .toLowerCase()
       .replace(/[([][^()[\]]*[)\]]/g, '')
       .trim()
@@ -29,7 +34,7 @@ export function findColumn(table: Pick<Table, 'columns'>, usualNames: readonly s
 }
 
 /** GSLIB names often go on with a description, as in "primary - Z or U". */
-const undescribed = (name: string): string => stem(name.split(/ - |: /, 1)[0]);
+const undescribed = (name: string): string => stem(name.split(/ - |: |, | in | variable\b/, 1)[0]);
 
 /** The column of this name, in any case and with or without its unit or description. Two that match are an error. */
 export function matchColumn(table: Pick<Table, 'name' | 'columns'>, given: string): string | undefined {

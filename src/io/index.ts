@@ -1,11 +1,13 @@
 export { toContours, type ContourOptions, type Contours } from './contours.js';
-export { readMask, type MaskOptions } from './geojson.js';
 export { rasterValuesAt, type Raster } from './raster.js';
+export { readCsv } from './read-csv.js';
+export { readMask, type MaskOptions } from './read-mask.js';
+export { readSampleFile, type SampleFile, type SampleFileOptions } from './sample-file.js';
 export { readRaster, readTable, readTableOrRaster } from './read-table.js';
 export type { Band, OutputFile, Results, WriteOptions } from './results.js';
 export { toPoints, toSamples, type SampleColumns, type TablePoints, type TableSamples } from './samples.js';
 export { selectRows, type RowSelection } from './select-rows.js';
-export type { FileContent, ReadOptions } from './source.js';
+export type { FileContent, FileLike, ReadOptions } from './source.js';
 export type { Table } from './table.js';
 export { formatCsv } from './write-csv.js';
 export { encodeResults, fileBytes } from './write-results.js';

@@ -1,7 +1,7 @@
 // Finds the table among the rows of a text file or a sheet: titles, the header, units, data, and totals.
 import { counted, describe } from '../core/errors.js';
 import type { NumberStyle } from './number-column.js';
-import { isMissingText, looksLikeNumber } from './number-text.js';
+import { isMissingText, isNonDetectWord, looksLikeNumber } from './number-text.js';
 import type { Source } from './source.js';
 import { TableBuilder, type Table } from './table.js';
 
@@ -19,7 +19,8 @@ const TOTAL = /^((grand |sub-?)?totals?|totaal|totale|(zwischen)?summe|gesamt) ?
 /** These may also name a site, so they count only below the table. */
 const SUMMARY = /^(sum|mean|average|avg|mittelwert|moyenne|median|min(imum)?|max(imum)?|count|std?\.? ?dev\.?) ?:?$/i;
 
-const isWord = (cell: string): boolean => !isMissingText(cell) && !looksLikeNumber(cell);
+const isBlank = (cell: string): boolean => isMissingText(cell) || isNonDetectWord(cell);
+const isWord = (cell: string): boolean => !isBlank(cell) && !looksLikeNumber(cell);
 const filled = ({ cells }: Row): string[] => cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
 const widthOf = ({ cells }: Row): number => cells.findLastIndex((cell) => cell.trim() !== '') + 1;
 
@@ -34,7 +35,7 @@ export function commonest(numbers: readonly number[]): number {
 function numericColumns(rows: readonly Row[]): number[] {
   const votes: number[] = [];
   for (const { cells } of rows.slice(rows.length >> 1)) {
-    cells.forEach((cell, i) => (votes[i] = (votes[i] ?? 0) + (isMissingText(cell) ? 0 : isWord(cell) ? -1 : 1.01)));
+    cells.forEach((cell, i) => (votes[i] = (votes[i] ?? 0) + (isBlank(cell) ? 0 : isWord(cell) ? -1 : 1.01)));
   }
   return votes.flatMap((vote, column) => (vote > 0 ? [column] : []));
 }
@@ -99,6 +100,10 @@ export class Layout {
 
   add(cells: readonly string[], line: number): void {
     if (cells.every((cell) => cell.trim() === '')) return;
+    // The comments at the top may outnumber the rows that are held, and only the last of them can be the header.
+    const isComment = (row: readonly string[]): boolean => /^#(\s|$)/.test(row[0]);
+    if (!this.builder && this.held.length === HEAD_ROWS / 2 && this.held.every((row) => isComment(row.cells)))
+      this.held = this.held.filter((row, index) => index > HEAD_ROWS / 4 || row.line === this.source.options.header);
     if (this.held.push({ cells, line }) < HEAD_ROWS + FOOT_ROWS) return;
     if (!this.builder) this.begin();
     for (const row of this.held.splice(0, this.held.length - FOOT_ROWS)) this.addData(row);
@@ -106,21 +111,26 @@ export class Layout {
 
   private begin(): void {
     const { source, lineNoun } = this;
-    const given = source.options.header;
+    const given = source.use('header');
     const rows = this.held.map(({ cells, line }) => ({ cells: cells.map((cell) => cell.trim()), line }));
     const { header, start } = findHeader(rows, given);
     if (given && header < 0)
       throw source.error(`--header names ${lineNoun} ${given}, which is empty or not among the first ${HEAD_ROWS}.`);
     this.hasHeader = header >= 0;
     this.held = rows.slice(start);
+    // The USGS's files give each column's width and type, as in "5s 10d", below the names.
+    const isFormats = (row?: Row): boolean => Boolean(row?.cells.every((cell) => /^\d+[sdn]$/.test(cell)));
+    if (isFormats(this.held[0])) this.held.shift();
     const width = commonest(this.held.map((row) => (this.hasHeader ? row.cells.length : widthOf(row))));
     this.names = this.hasHeader ? [...rows[header].cells] : new Array<string>(width).fill('');
     // A separator at the end of each row makes no column.
     while (this.names.at(-1) === '' && this.held.every((row) => widthOf(row) < this.names.length)) this.names.pop();
     if (this.hasHeader) this.names[0] = this.names[0].replace(/^#\s*(?=\S)/, '');
-    if (this.hasHeader && start > header + 1)
+    if (this.hasHeader && start > header + 1 && !isFormats(rows[header + 1]))
       this.units = rows[header + 1].cells.map((unit) => unit.replace(/^[([](.*)[)\]]$/, '$1').replace(/^[-=:]+$/, ''));
-    const skipped = rows.slice(0, start).filter((row, index) => index !== header && !row.cells[0].startsWith('#'));
+    const skipped = rows
+      .slice(0, start)
+      .filter((row, index) => index !== header && !row.cells[0].startsWith('#') && !isFormats(row));
     if (skipped.length > 0 && given === undefined) {
       const found = this.hasHeader ? `the column names are on ${lineNoun} ${rows[header].line}` : 'there is no header';
       const first = rows[start] ? `, and the data start on ${lineNoun} ${rows[start].line}` : '';

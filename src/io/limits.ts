@@ -9,8 +9,11 @@ export const MAX_COLUMNS = 16_384;
 export const MAX_VALUES = 250_000_000;
 /** Cells times bands. */
 export const MAX_RASTER_VALUES = 200_000_000;
+/** With the axes, these still fit the columns of a table. */
+export const MAX_BANDS = 16_000;
 /** Formats whose parser holds the whole file as objects. */
 export const MAX_JSON_BYTES = 200_000_000;
+export const MAX_KML_CHARACTERS = 50_000_000;
 export const MAX_UNZIPPED_BYTES = 400_000_000;
 export const MAX_WORKBOOK_CELLS = 50_000_000;
 export const MAX_JSON_NESTING = 64;

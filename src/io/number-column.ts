@@ -1,6 +1,14 @@
 // A column of text as numbers: the decimal mark, missing values and detection limits.
 import { counted, describe } from '../core/errors.js';
-import { isMissingText, markNeeded, numberWith, plainNumber, splitLimit, type DecimalMark } from './number-text.js';
+import {
+  isMissingText,
+  isNonDetectWord,
+  markNeeded,
+  numberWith,
+  plainNumber,
+  splitLimit,
+  type DecimalMark,
+} from './number-text.js';
 import { clearSentinels } from './sentinels.js';
 import type { Source } from './source.js';
 
@@ -26,7 +34,7 @@ export interface TextColumn {
 /** A column's numbers, with each non-detect replaced as the rule says. */
 export interface ColumnNumbers {
   readonly values: Float64Array;
-  /** The limit of each non-detect, by its row. */
+  /** The limit of each non-detect, by its row. It is NaN where the cell states none. */
   readonly limits: ReadonlyMap<number, number>;
   /** The rows of values such as >100. */
   readonly above: readonly number[];
@@ -91,17 +99,44 @@ function notANumber(source: Source, column: TextColumn, row: number, mark: Decim
     : /^[<>+-]?[\d.,]*\d(\s*%|\s+\p{L})/u.test(text)
       ? 'Move its unit or remark out of the column'
       : 'Correct it';
+  // Leaving out the clean samples would raise the whole map, so that is no remedy for what may be a non-detect.
+  const otherwise = /^[<≤]|\bU\b|detect|^nd/i.test(text)
+    ? '; a non-detect is written <0.5'
+    : `, or add --missing=${asFlag} to leave such cells out`;
   const problem =
     needed === 'point' || needed === 'comma'
       ? `has a decimal ${needed}, but the column is read with a decimal ${mark}. Correct the cell, or add --decimal ${needed} if all are so.`
-      : `is not a ${needed === 'neither' ? '' : 'finite '}number. ${remedy}, or add --missing=${asFlag} to leave such cells out.`;
+      : `is not a ${needed === 'neither' ? '' : 'finite '}number. ${remedy}${otherwise}.`;
   return source.error(`${describe(text)} ${problem}`, `${column.place(row)}, column ${describe(column.name)}`);
 }
 
 /** The number that stands in for a non-detect. A share of a negative limit would lie above it. */
 export function substitute({ options }: Source, limit: number): number {
   const { share } = BELOW_LIMIT[options.belowLimit ?? 'half'];
+  if (share === 0 && Number.isNaN(limit)) return 0;
   return limit > 0 || Number.isNaN(share) ? limit * share : limit;
+}
+
+/** Gives the non-detects that state no limit the one of the options. Without it, most rules have nothing to go by. */
+export function withAllLimits(
+  source: Source,
+  column: Pick<TextColumn, 'name' | 'place'> & { textAt(row: number): string },
+  numbers: ColumnNumbers,
+): ColumnNumbers {
+  const open = [...numbers.limits].filter(([, limit]) => Number.isNaN(limit));
+  if (open.length === 0) return numbers;
+  const { detectionLimit, belowLimit } = source.options;
+  if (typeof detectionLimit !== 'number' && belowLimit !== 'zero' && belowLimit !== 'missing') {
+    const [[row]] = open;
+    throw source.error(
+      `${describe(column.textAt(row))} is a non-detect, but its limit is not stated. Write it as <0.5, or give a number or a column with --detection-limit.`,
+      `${column.place(row)}, column ${describe(column.name)}`,
+    );
+  }
+  const limit = typeof detectionLimit === 'number' ? detectionLimit : NaN;
+  const [values, limits] = [numbers.values.slice(), new Map(numbers.limits)];
+  for (const [row] of open) values[row] = substitute(source, limits.set(row, limit).get(row)!);
+  return { ...numbers, values, limits };
 }
 
 /** Says how many values of a column lie beyond a limit, and what became of them. */
@@ -133,12 +168,14 @@ export function readNumbers(source: Source, column: TextColumn, style: NumberSty
       if (missing.numbers.has(value)) value = NaN;
     } else if (isMissingText(text) || missing.texts.has(text.toLowerCase())) {
       value = NaN;
+    } else if (isNonDetectWord(text)) {
+      limits.set(row, NaN);
     } else {
       const { side, rest } = splitLimit(text);
       value = numberWith(mark, rest);
-      if (side === undefined || !Number.isFinite(value)) throw notANumber(source, column, row, mark);
+      if (!Number.isFinite(value)) throw notANumber(source, column, row, mark);
       if (side === 'above') above.push(row);
-      else value = substitute(source, limits.set(row, value).get(row)!);
+      else if (side) value = substitute(source, limits.set(row, value).get(row)!);
     }
     values[row] = value;
   }

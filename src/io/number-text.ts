@@ -34,11 +34,26 @@ export function numberWith(mark: DecimalMark, text: string): number {
   return plainNumber(mark === 'point' ? tidy.replace(/[, '’]/g, '') : tidy.replace(/[. '’]/g, '').replace(',', '.'));
 }
 
-/** Splits "<0.5" into its side and its number's text. */
+const NON_DETECT =
+  'n\\.? ?[dn]\\.?|b[dqr]l|blq|blod|not? ?detect(?:ed)?|non-?detect(?:ed)?|below (?:detection|[lmrd][a-z]{1,2})';
+const NON_DETECT_WORD = new RegExp(`^(?:${NON_DETECT}|<\\s*(?:l[a-z]{1,3}|[mp]?[drq]l|[bn]w?g)?)$`, 'i');
+const WITH_LIMIT = new RegExp(`^(?:${NON_DETECT})\\s*(?:<|\\(\\s*<?)\\s*([^()]*?)\\s*\\)?$`, 'i');
+/** Laboratories put U after a limit, J after an estimate, and a few other letters after a space. */
+const QUALIFIED = /(?<=[\d.])(?:\s*(UJ?|J[+-]?)[A-Z*]?|\s+[BDH]J?)$/;
+
+/** "ND" or "<LOD": a non-detect that does not state its limit. */
+export const isNonDetectWord = (text: string): boolean => NON_DETECT_WORD.test(text);
+
+/** Splits "<0.5", "ND<0.5", "ND (0.5)" or "0.5 U" into its side and its number's text. */
 export function splitLimit(text: string): { side: 'below' | 'above' | undefined; rest: string } {
-  const sign = /^(?:[<>]=?|[≤≥])\s*/.exec(text)?.[0];
-  if (sign === undefined) return { side: undefined, rest: text };
-  return { side: '<≤'.includes(sign[0]) ? 'below' : 'above', rest: text.slice(sign.length) };
+  if (text.length > LONGEST_NUMBER) return { side: undefined, rest: text };
+  const stated = WITH_LIMIT.exec(text);
+  if (stated) return { side: 'below', rest: stated[1] };
+  const sign = /^(?:[<>]=?|[≤≥＜＞])\s*/.exec(text)?.[0] ?? '';
+  const qualifier = QUALIFIED.exec(text);
+  const rest = text.slice(sign.length, qualifier?.index);
+  if (sign) return { side: '<≤＜'.includes(sign[0]) ? 'below' : 'above', rest };
+  return { side: qualifier?.[1]?.[0] === 'U' ? 'below' : undefined, rest };
 }
 
 /** Which mark the text needs to be a number: `either` for 12, `unclear` for 1.234, `neither` for a word. */
@@ -50,4 +65,4 @@ export function markNeeded(text: string): DecimalMark | 'either' | 'unclear' | '
   return point === comma ? 'either' : 'unclear';
 }
 
-export const looksLikeNumber = (text: string): boolean => markNeeded(text) !== 'neither';
+export const looksLikeNumber = (text: string): boolean => PLAIN.test(text) || markNeeded(text) !== 'neither';

@@ -6,7 +6,7 @@ import type { Points } from '../core/samples.js';
 import type { Warning } from '../core/warnings.js';
 import { projection } from './crs.js';
 import { namedColumn } from './find-columns.js';
-import { checkLimit, MAX_RASTER_VALUES } from './limits.js';
+import { checkLimit, MAX_BANDS, MAX_RASTER_VALUES, MAX_ROWS } from './limits.js';
 import { declaredMissing } from './number-column.js';
 import { axisNames, countTargets, readCoordinates } from './results.js';
 import { clearSentinels } from './sentinels.js';
@@ -19,6 +19,7 @@ export interface Raster {
   readonly grid: Grid;
   /** Each in the grid's order, from the south-west, with NaN for no data. */
   readonly bands: readonly { readonly name: string; readonly values: Float64Array }[];
+  /** Where the file names one: a code such as "EPSG:28992", or else well-known text. */
   readonly crs?: string;
   readonly geographic?: boolean;
   readonly warnings: readonly Warning[];
@@ -29,6 +30,7 @@ export type RasterContent = Omit<Raster, 'name' | 'warnings'>;
 
 /** Checks a header's grid before any memory is taken for it, and returns its number of cells. */
 export function checkHeader(source: Source, grid: Grid, bands = 1): number {
+  checkLimit(source.name, bands, MAX_BANDS, 'bands', 'Copy those that are needed, with gdal_translate -b for example.');
   const size = grid.count.reduce((product, along) => product * along, bands);
   checkLimit(source.name, size, MAX_RASTER_VALUES, 'values', 'Crop or coarsen it, with gdal_translate for example.');
   try {
@@ -64,6 +66,10 @@ export function finishRaster(source: Source, content: RasterContent): Raster {
 
 /** One row for each cell that has a value. */
 export function rasterAsTable(source: Source, { grid, bands, crs, geographic }: RasterContent): Table {
+  let rows = 0;
+  for (let cell = 0; cell < bands[0].values.length; cell++)
+    if (bands.some(({ values }) => Number.isFinite(values[cell]))) rows++;
+  checkLimit(source.name, rows, MAX_ROWS, 'cells with a value', 'As samples, that is too many: crop or coarsen it.');
   const builder = new TableBuilder(source, [...axisNames(grid), ...bands.map((band) => band.name)]);
   const [width] = grid.count;
   for (let start = 0; start < bands[0].values.length; start += width) {

@@ -4,6 +4,7 @@ import { checkLength, type Column } from '../core/columns.js';
 import { AquifoldError, describe } from '../core/errors.js';
 import { cellCenters, countCells, isGrid, type Grid } from '../core/grid.js';
 import type { Points } from '../core/samples.js';
+import type { Warning } from '../core/warnings.js';
 
 export interface Band {
   readonly name: string;
@@ -22,7 +23,7 @@ export interface Results {
   readonly stencil?: ArrayLike<number>;
   /** x and y are longitude and latitude. */
   readonly geographic?: boolean;
-  /** The coordinate reference system, such as "EPSG:28992". */
+  /** The coordinate reference system: a code such as "EPSG:28992", or WKT or PROJ text. */
   readonly crs?: string;
 }
 
@@ -34,6 +35,8 @@ export interface OutputFile {
   readonly chunks: Chunks;
   /** What its user needs to know, such as the numbers that stand for classes. */
   readonly notes?: readonly string[];
+  /** Such as how far off its coordinates may be. */
+  readonly warnings?: readonly Warning[];
 }
 
 /** Numbers in one chunk. */
@@ -43,7 +46,7 @@ const encoder = new TextEncoder();
 export const utf8 = (text: string): Uint8Array => encoder.encode(text);
 
 export interface WriteOptions {
-  /** What stands for no value. Default: NaN in GeoTIFF, -9999 in Esri ASCII, -999 in GSLIB, 1e30 for MODFLOW. */
+  /** What stands for no value. Default: NaN in GeoTIFF and NetCDF, -9999 in Esri ASCII, -999 in GSLIB, 1e30 for MODFLOW. */
   nodata?: number;
   /** Of contours. Default: about ten round numbers. */
   levels?: readonly number[];

@@ -1,10 +1,16 @@
 // What every reader starts from: options, bytes, and their text.
-import { checkBoolean, checkChoice, checkKeys, checkNumbers, invalidOption } from '../core/checks.js';
+import { checkBoolean, checkChoice, checkKeys, checkNumbers, invalidOption, isObject } from '../core/checks.js';
 import { AquifoldError, describe } from '../core/errors.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { checkLimit, MAX_FILE_BYTES } from './limits.js';
+import { otherFormat } from './other-formats.js';
 
 export type FileContent = Uint8Array | ArrayBuffer | string;
+
+/** A `File`, a `Blob` or a `Response`. */
+export interface FileLike {
+  arrayBuffer(): Promise<ArrayBuffer | Uint8Array>;
+}
 
 export const BELOW_LIMIT_RULES = ['censor', 'half', 'limit', 'zero', 'missing'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
@@ -23,6 +29,9 @@ export interface ReadOptions {
    * `belowLimit`, and `table.numbers` gives half the limit. The other rules put a plain number, or NaN, in its place.
    */
   belowLimit?: (typeof BELOW_LIMIT_RULES)[number];
+  /** The limit of non-detects that state none, such as `ND`: a number, or the name of a column. */
+  detectionLimit?: number | string;
+  /** The decimal mark, where the numbers leave it open. */
   decimal?: (typeof DECIMAL_MARKS)[number];
   /** How to read a date such as 01/02/2024, if no other date in its column decides. */
   dateOrder?: (typeof DATE_ORDERS)[number];
@@ -32,18 +41,23 @@ export interface ReadOptions {
   encoding?: string;
   /** The line that holds the column names, or 0 if none does. */
   header?: number;
-  /** A sheet of a workbook: its name, or its position from 1. */
+  /** A sheet of a workbook, a layer, a NetCDF variable or a file in a zip: its name, or its position from 1. */
   sheet?: string | number;
   /** The grid of a GSLIB file that does not give one: [nx, ny, nz?], or nx, xmn, xsiz for each axis in turn. */
   gslibGrid?: readonly number[];
+  /** The files that belong with this one, by name or by ending: `{ '.dbf': …, '.prj': … }`. Only those needed are read. */
+  sidecars?: Readonly<Record<string, FileContent | FileLike>>;
   /** Called with each warning as it arises. */
   onWarning?: (warning: Warning) => void;
 }
 
-export const READ_KEYS =
-  'name missing keepSentinels belowLimit decimal dateOrder separator encoding header sheet gslibGrid onWarning'.split(
-    ' ',
-  );
+/** Those about the cells of a table, of any format. */
+export const CELL_OPTIONS = ['belowLimit', 'detectionLimit', 'decimal', 'dateOrder'] as const;
+/** Those that mean nothing for some formats. */
+export const FORMAT_OPTIONS = [...CELL_OPTIONS, 'separator', 'encoding', 'header', 'sheet', 'gslibGrid'] as const;
+type FormatOption = (typeof FORMAT_OPTIONS)[number];
+
+export const READ_KEYS: string[] = ['name', 'missing', 'keepSentinels', ...FORMAT_OPTIONS, 'sidecars', 'onWarning'];
 
 /** A file that is being read. */
 export interface Source {
@@ -51,7 +65,13 @@ export interface Source {
   readonly bytes: Uint8Array;
   readonly options: ReadOptions;
   readonly warnings: Warning[];
+  /** The options that were given, that only some formats need, and that no reader has asked for yet. */
+  readonly unused: Set<string>;
+  /** Gives such an option, and notes that it has an effect. */
+  use<Key extends FormatOption>(key: Key): ReadOptions[Key];
   warn(code: string, message: string, rows?: ArrayLike<number>): void;
+  /** Once it is a table: the line of each row, as the listener's warnings count them. */
+  readonly lines?: ArrayLike<number>;
   /** Passes a warning to the reader's listener. */
   tell(warning: Warning): void;
   /** `place` is where in the file, such as "line 7". */
@@ -68,6 +88,10 @@ function checkOptions(options: ReadOptions): void {
     throw invalidOption('onWarning', 'a function', onWarning);
   if (options.gslibGrid !== undefined && ![2, 3, 6, 9].includes(checkNumbers('gslibGrid', options.gslibGrid).length))
     throw invalidOption('gslibGrid', 'the counts, such as 50x50, or nx,xmn,xsiz,ny,ymn,ysiz', options.gslibGrid);
+  const { detectionLimit = 1, sidecars = {} } = options;
+  if (typeof detectionLimit !== 'string' && !(detectionLimit > 0 && detectionLimit < Infinity))
+    throw invalidOption('detectionLimit', 'a number above zero, or the name of a column', detectionLimit);
+  if (!isObject(sidecars)) throw invalidOption('sidecars', "an object such as { '.prj': bytes }", sidecars);
   checkBoolean('keepSentinels', options.keepSentinels ?? false);
   checkChoice('belowLimit', options.belowLimit ?? 'half', BELOW_LIMIT_RULES);
   checkChoice('decimal', options.decimal ?? 'point', DECIMAL_MARKS);
@@ -87,11 +111,17 @@ export function openSource(content: FileContent, options: ReadOptions = {}): Sou
   const bytes = bytesOf(content);
   checkLimit(name, bytes.length, MAX_FILE_BYTES, 'bytes', 'Split it, or leave out what is not needed.');
   const warnings: Warning[] = [];
-  return {
+  const unused = new Set<string>(FORMAT_OPTIONS.filter((key) => options[key] !== undefined));
+  const source: Source = {
     name,
     bytes,
     options: typeof content === 'string' ? { ...options, encoding: 'utf-8' } : options,
     warnings,
+    unused,
+    use(key) {
+      unused.delete(key);
+      return source.options[key];
+    },
     warn(code, message, rows) {
       warnings.push(warning(code, `${name}: ${message}`, rows));
       options.onWarning?.(warnings.at(-1)!);
@@ -99,6 +129,49 @@ export function openSource(content: FileContent, options: ReadOptions = {}): Sou
     tell: (told) => options.onWarning?.(told),
     error: (message, place) => new AquifoldError('invalid-file', `${name}${place ? `, ${place}` : ''}: ${message}`),
   };
+  return source;
+}
+
+/** For a warning that does not start with the file's name. */
+export function addWarning(source: Source, added: Warning): void {
+  source.warnings.push(added);
+  source.tell(added);
+}
+
+const isFileLike = (content: unknown): content is FileLike => typeof (content as FileLike)?.arrayBuffer === 'function';
+
+/** Like `openSource`, for a File, a Blob or a Response too. Their own name is the default. */
+export async function loadSource(content: FileContent | FileLike, options: ReadOptions = {}): Promise<Source> {
+  if (!isFileLike(content)) return openSource(content, options);
+  const { name: own, size = 0, url, ok, status, bodyUsed } = content as Partial<File & Response>;
+  const named = { ...options, name: options?.name ?? own ?? /([^/]+)$/.exec(url?.replace(/[?#].*/, '') ?? '')?.[1] };
+  const { name, error } = openSource('', named);
+  if (ok === false) throw error(`the server answered with status ${status}, and not with the file.`);
+  if (bodyUsed) throw error('this response has been read already. Pass its clone(), or its bytes.');
+  checkLimit(name, size, MAX_FILE_BYTES, 'bytes', 'Split it, or leave out what is not needed.');
+  return openSource(await content.arrayBuffer(), named);
+}
+
+/** The bytes of the first file beside this one that has one of these endings. */
+export async function sidecarOf({ options }: Source, ...endings: string[]): Promise<Uint8Array | undefined> {
+  const entries = Object.entries(options.sidecars ?? {});
+  const [, content] = endings.flatMap((end) => entries.filter(([name]) => name.toLowerCase().endsWith(end)))[0] ?? [];
+  return content === undefined ? undefined : bytesOf(isFileLike(content) ? await content.arrayBuffer() : content);
+}
+
+/** Runs a library on the file. Whatever that throws becomes an error that names the file and its format. */
+export async function parsing<Result>(
+  source: Source,
+  format: string,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof AquifoldError) throw error;
+    const reason = (error instanceof Error ? error.message : String(error)).split('\n')[0].slice(0, 200);
+    throw source.error(`this ${format} cannot be read (${reason}). Fetch or save it again.`);
+  }
 }
 
 /** Whether the file starts with these bytes, given as Latin-1 text. */
@@ -117,7 +190,7 @@ function markedEncoding(source: Source): string | undefined {
   return even > start.length / 4 && odd === 0 ? 'utf-16be' : undefined;
 }
 
-function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
+export function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   let decoder: TextDecoder;
   try {
     decoder = new TextDecoder(encoding, { fatal: true });
@@ -134,22 +207,11 @@ function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   }
 }
 
-const NOT_TEXT = {
-  '\xd0\xcf\x11\xe0': 'an old Excel workbook (.xls), or one with a password. Save it as .xlsx or CSV.',
-  '\x1f\x8b': 'compressed with gzip. Unpack it first.',
-  '\0\0\x27\x0a': 'a shapefile. Convert it to GeoJSON, with ogr2ogr for example.',
-  'SQLite format': 'a GeoPackage or database. Convert it to GeoJSON or CSV, with ogr2ogr for example.',
-  DSBB: 'a binary Surfer grid. Save it as a Surfer 6 text grid.',
-  DSRB: 'a binary Surfer grid. Save it as a Surfer 6 text grid.',
-  'AQUIFOLD\x01': 'a saved model. Use it with `aquifold predict`.',
-  '%PDF-': 'a PDF document. Export the table as CSV.',
-};
-
 /** The file's text, with every line end as \n, and without the code fence that a copy from a web page brings. */
 export function textOf(source: Source): string {
-  for (const [signature, kind] of Object.entries(NOT_TEXT))
-    if (startsWith(source, signature)) throw source.error(`this is ${kind}`);
-  const known = markedEncoding(source) ?? source.options.encoding;
+  const other = otherFormat(source.bytes);
+  if (other) throw source.error(`this is ${other}`);
+  const known = markedEncoding(source) ?? source.use('encoding');
   let text = decodeAs(known ?? 'utf-8', source.bytes);
   const guessed = text === undefined && known === undefined;
   if (guessed) text = decodeAs('windows-1252', source.bytes);
@@ -157,7 +219,7 @@ export function textOf(source: Source): string {
   if (text.includes('\0')) {
     const line = text.slice(0, text.indexOf('\0')).split('\n').length;
     throw source.error(
-      'it holds a zero byte, so it is damaged, or a binary format that Aquifold does not read.',
+      'it holds a zero byte, so it is not text, and it is in no binary format that Aquifold knows.',
       `line ${line}`,
     );
   }

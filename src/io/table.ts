@@ -3,9 +3,16 @@ import { suggest } from '../core/checks.js';
 import { AquifoldError, describe } from '../core/errors.js';
 import { warning, type Warning } from '../core/warnings.js';
 import { checkLimit, MAX_COLUMNS, MAX_ROWS, MAX_VALUES } from './limits.js';
-import { declaredMissing, readNumbers, warnOfLimits, type ColumnNumbers, type NumberStyle } from './number-column.js';
-import { isMissingText, looksLikeNumber } from './number-text.js';
-import { openSource, type Source } from './source.js';
+import {
+  declaredMissing,
+  readNumbers,
+  warnOfLimits,
+  withAllLimits,
+  type ColumnNumbers,
+  type NumberStyle,
+} from './number-column.js';
+import { isMissingText, isNonDetectWord, looksLikeNumber } from './number-text.js';
+import { CELL_OPTIONS, openSource, type Source } from './source.js';
 
 export interface Table {
   /** What messages call the file. */
@@ -22,7 +29,7 @@ export interface Table {
   readonly lineNoun: 'line' | 'row' | 'feature' | 'cell';
   /** Set where the format says whether its x and y are longitude and latitude. */
   readonly geographic?: boolean;
-  /** Such as "EPSG:28992", where the file names one. */
+  /** Where the file names one: a code such as "EPSG:28992", or else well-known text. */
   readonly crs?: string;
   /** Reading a column as numbers may add to these. */
   readonly warnings: readonly Warning[];
@@ -47,6 +54,8 @@ export interface TableParts {
   read(column: string): ColumnNumbers;
   /** A table of these rows alone, which keep their lines. Only their cells need to be numbers. */
   pick(rows: readonly number[]): Table;
+  /** The columns that hold the places, where only some may. `crs` and `geographic` are about the first of them. */
+  readonly placeColumns?: readonly string[];
 }
 
 /** Trimmed text, by column. */
@@ -80,10 +89,14 @@ export function partsOf(table: Table): TableParts {
   };
 }
 
+export const isTable = (value: unknown): value is Table =>
+  typeof (value as Table)?.numbers === 'function' && Array.isArray((value as Table).columns);
+
 /** Functions that take a table say so, when they are given the records or the file instead. */
-export function checkTable(owner: string, table: Table): void {
-  if (typeof table?.numbers === 'function' && Array.isArray(table.columns)) return;
-  const advice = table instanceof Promise ? 'Await it first.' : 'Pass it through await readTable(…) first.';
+export function checkTable(owner: string, table: unknown): void {
+  if (isTable(table)) return;
+  const advice =
+    table instanceof Promise ? 'Await it first.' : 'Pass a file, records or GeoJSON through await readTable(…) first.';
   throw new AquifoldError('invalid-data', `${owner} takes a table, but got ${describe(table)}. ${advice}`);
 }
 
@@ -129,14 +142,20 @@ function createTable(source: Source, heading: Heading, cells: Cells, style: Numb
     text: (column) =>
       cells.all(column).map((cell) => (cell === 'NA' || cell === '#N/A' || isDeclared(cell) ? '' : cell)),
     numbers(column) {
-      if (!warned.has(column)) warnOfLimits(source, column, read(column), false);
+      const numbers = withAllLimits(
+        source,
+        { name: column, place, textAt: (row) => cells.all(column)[row] },
+        read(column),
+      );
+      if (!warned.has(column)) warnOfLimits(source, column, numbers, false);
       warned.add(column);
-      return read(column).values.slice();
+      return numbers.values.slice();
     },
     isNumeric(column) {
       for (const run of cells.runs(column)) {
         const filled = run.filter((cell) => !isMissingText(cell) && !isDeclared(cell)).slice(0, 1000);
-        if (filled.length > 0) return 2 * filled.filter(looksLikeNumber).length >= filled.length;
+        const [numbers, words] = [looksLikeNumber, isNonDetectWord].map((test) => filled.filter(test).length);
+        if (filled.length > words) return 2 * numbers >= filled.length - words;
       }
       return false;
     },
@@ -208,6 +227,7 @@ export class TableBuilder {
     this.flush();
     const { source, blocks, lines } = this;
     if (lines.length === 0) throw source.error('it has no rows of data.');
+    for (const key of CELL_OPTIONS) source.use(key);
     const columns = distinctNames(source, this.names);
     const { name } = source;
     const split = (block: string): string[] => block.split(JOINT).map((cell) => cell.trim());
@@ -226,6 +246,16 @@ export class TableBuilder {
     };
     const named = new Map(columns.flatMap((column, index) => (units[index] ? [[column, units[index]] as const] : [])));
     const heading = { name, columns, hasHeader: true, units: named, lines, lineNoun: 'line' as const, ...facts };
-    return createTable(source, heading, cells, style);
+    return createTable({ ...source, lines }, heading, cells, style);
   }
+}
+
+/** A value of a format that has types, as a cell's text. */
+export function cellText(value: unknown): string {
+  if (value === null || value === undefined) return '';
+  if (value instanceof Date)
+    return Number.isNaN(value.getTime()) ? '' : value.toISOString().replace(/(T00:00:00)?\.000Z$/, '');
+  if (ArrayBuffer.isView(value)) return '';
+  if (typeof value !== 'object') return String(value).replaceAll(JOINT, '');
+  return JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? Number(item) : item));
 }

@@ -2,11 +2,12 @@
 // memory. Here every strip's place is known beforehand, so a grid of any size can be written as it is computed.
 import { AquifoldError, withCommas } from '../core/errors.js';
 import type { Grid } from '../core/grid.js';
-import { epsgCode, isGeographic } from './crs.js';
+import { labelOf, type CrsLabel } from './crs.js';
 import { classCodes, escapeXml, legends, lowerCorner, readCoded, requireGrid } from './numeric-bands.js';
 import { runsOf, utf8, type Results, type Writer } from './results.js';
 
 const MAX_BANDS = 65_535;
+const USER_DEFINED = 32767;
 const MAX_STRIPS = 20_000_000;
 /** Past this, with room for the header, offsets need BigTIFF's 64 bits. */
 const CLASSIC_BYTES = 4e9;
@@ -15,6 +16,8 @@ const CLASSIC_BYTES = 4e9;
 const FIELD_TYPES = { Uint8Array: 2, Uint16Array: 3, Uint32Array: 4, Float64Array: 12, BigUint64Array: 16 };
 type Values = Uint8Array | Uint16Array | Uint32Array | Float64Array | BigUint64Array;
 type Field = [tag: number, values: Values];
+
+type Labeled = Results & { readonly label?: CrsLabel };
 
 const shorts = (...values: number[]): Uint16Array => Uint16Array.from(values);
 const ascii = (text: string): Uint8Array => utf8(`${text}\0`);
@@ -63,13 +66,21 @@ function metadata({ bands }: Results, { first, step, count }: Grid): string {
   return `<GDALMetadata>\n${items.join('')}</GDALMetadata>`;
 }
 
-function geoKeys(crs: string, geographic: boolean): Uint16Array {
+/** The directory of keys, and the text that one of them points into. */
+function geoFields({ code, wkt, geographic }: CrsLabel): Field[] {
   const [model, system] = geographic ? [2, 2048] : [1, 3072];
   // The directory's version and length, then: the kind of system, "a pixel is an area", and the EPSG code.
-  return shorts(1, 1, 0, 3, 1024, 0, 1, model, 1025, 0, 1, 1, system, 0, 1, epsgCode(crs)!);
+  if (code !== undefined) return [[34735, shorts(1, 1, 0, 3, 1024, 0, 1, model, 1025, 0, 1, 1, system, 0, 1, code)]];
+  // A system of the user's own goes in the citation, where GDAL and ArcGIS look for its well-known text.
+  const citation = ascii(`ESRI PE String = ${wkt!.replaceAll('|', ' ')}|`);
+  const keys = shorts(1, 1, 0, 3, 1024, 0, 1, USER_DEFINED, 1025, 0, 1, 1, 3073, 34737, citation.length - 1, 0);
+  return [
+    [34735, keys],
+    [34737, citation],
+  ];
 }
 
-export function tiffHeader(results: Results, grid: Grid, nodata: number, bigFrom = CLASSIC_BYTES): Uint8Array {
+export function tiffHeader(results: Labeled, grid: Grid, nodata: number, bigFrom = CLASSIC_BYTES): Uint8Array {
   const [width, height, layers = 1] = grid.count;
   const bands = results.bands.length;
   const samples = bands * layers;
@@ -92,7 +103,7 @@ export function tiffHeader(results: Results, grid: Grid, nodata: number, bigFrom
     [339, new Uint16Array(samples).fill(3)], // SampleFormat: floating point
     [33550, Float64Array.of(grid.step[0], grid.step[1], 0)], // ModelPixelScale
     [33922, Float64Array.of(0, 0, 0, west, south + height * grid.step[1], 0)], // ModelTiepoint
-    results.crs !== undefined && [34735, geoKeys(results.crs, results.geographic ?? false)],
+    ...(results.label ? geoFields(results.label) : []),
     [42112, ascii(metadata(results, grid))],
     [42113, ascii(String(nodata).toLowerCase())],
   ];
@@ -106,7 +117,7 @@ export function tiffHeader(results: Results, grid: Grid, nodata: number, bigFrom
   return encodeHeader(present, big);
 }
 
-async function* tiffChunks(results: Results, grid: Grid, nodata: number): AsyncGenerator<Uint8Array> {
+async function* tiffChunks(results: Labeled, grid: Grid, nodata: number): AsyncGenerator<Uint8Array> {
   const [width] = grid.count;
   yield tiffHeader(results, grid, nodata);
   for (const [start, end] of runsOf(results, width)) {
@@ -126,7 +137,7 @@ export const writeGeoTiff: Writer = async (results, name, { nodata = NaN }) => {
     throw new AquifoldError('too-large', `${name} can hold at most ${limits}. Use .vtk or .gslib.`);
   }
   const { crs } = results;
-  const geographic = (crs && (await isGeographic(crs))) ?? results.geographic;
+  const label = crs === undefined ? undefined : { geographic: results.geographic, ...(await labelOf(crs)) };
   const notes = [...legends(results.bands), ...(crs ? [] : ['It names no coordinate system. --crs gives it one.'])];
-  return [{ name, chunks: tiffChunks({ ...results, geographic: Boolean(geographic) }, grid, nodata), notes }];
+  return [{ name, chunks: tiffChunks({ ...results, label }, grid, nodata), notes }];
 };

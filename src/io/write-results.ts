@@ -1,11 +1,12 @@
 import { checkKeys, checkNumber } from '../core/checks.js';
 import type { Bytes } from '../core/model-format.js';
 import { AquifoldError, describe } from '../core/errors.js';
-import { checkCrs, WGS84 } from './crs.js';
+import { crsName, givenCrs, isGeographic, WGS84 } from './crs.js';
 import { checkResults, type OutputFile, type Results, type WriteOptions, type Writer } from './results.js';
 import { csvChunks } from './write-csv.js';
 import { writeGeoJson } from './write-geojson.js';
 import { writeGeoTiff } from './write-geotiff.js';
+import { writeNetcdf } from './write-netcdf.js';
 import { writeEsriGrid, writeGslib, writeModflowArrays } from './write-text-grids.js';
 import { writeVtk } from './write-vtk.js';
 
@@ -14,6 +15,7 @@ const WRITERS: Record<string, Writer> = {
   '.tsv': (results, name) => [{ name, chunks: csvChunks(results, '\t') }],
   '.tif': writeGeoTiff,
   '.tiff': writeGeoTiff,
+  '.nc': writeNetcdf,
   '.asc': writeEsriGrid,
   '.gslib': writeGslib,
   '.dat': writeGslib,
@@ -38,7 +40,12 @@ export async function encodeResults(results: Results, name: string, options: Wri
       `The extension of ${describe(name)} picks no format. Use one of ${known}.`,
     );
   }
-  const crs = results.crs === undefined ? (results.geographic ? WGS84 : undefined) : checkCrs(results.crs);
+  const crs = results.crs === undefined ? (results.geographic ? WGS84 : undefined) : await givenCrs(results.crs);
+  if (results.geographic && (await isGeographic(crs!)) === false)
+    throw new AquifoldError(
+      'invalid-option',
+      `The results are in longitude and latitude, so they cannot be labeled ${crsName(crs!)}, which is projected.`,
+    );
   return write({ ...results, crs }, name, options);
 }
 

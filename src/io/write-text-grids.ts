@@ -1,5 +1,6 @@
 // Esri ASCII, MODFLOW 6 arrays and GSLIB.
 import { isGrid } from '../core/grid.js';
+import { labelOf } from './crs.js';
 import { escapeXml, fileNames, legends, lowerCorner, oneLine } from './numeric-bands.js';
 import { readCoded, requireGrid, rowsFromTop } from './numeric-bands.js';
 import { axisNames, readCoordinates, runsOf, utf8, type Band, type Results, type Writer } from './results.js';
@@ -15,7 +16,7 @@ function categoryFile({ classes = [] }: Band): string {
   return `<PAMDataset><PAMRasterBand band="1"><CategoryNames>\n${names}\n</CategoryNames></PAMRasterBand></PAMDataset>\n`;
 }
 
-export const writeEsriGrid: Writer = (results, name, { nodata = -9999 }) => {
+export const writeEsriGrid: Writer = async (results, name, { nodata = -9999 }) => {
   const grid = requireGrid(results, name, [2]);
   const [x, y] = lowerCorner(grid);
   const [dx, dy] = grid.step;
@@ -23,15 +24,15 @@ export const writeEsriGrid: Writer = (results, name, { nodata = -9999 }) => {
   const size = square ? `cellsize ${dx}` : `dx ${dx}\ndy ${dy}`;
   const header = `ncols ${grid.count[0]}\nnrows ${grid.count[1]}\nxllcorner ${x}\nyllcorner ${y}\n${size}\nNODATA_value ${nodata}\n`;
   const oblong = square ? [] : ['Its cells are not square. GDAL and QGIS read that; for ArcGIS use --cell, or .tif.'];
-  const unplaced = results.crs
-    ? [`The format has no place for ${results.crs}: assign it in your GIS, or use .tif.`]
-    : [];
+  const { wkt } = results.crs === undefined ? {} : await labelOf(results.crs);
+  const unplaced =
+    results.crs && !wkt ? [`No .prj can be written for ${results.crs}: assign it in your GIS, or use .tif.`] : [];
   return fileNames(name, results.bands).flatMap((file, index) => {
     const band = results.bands[index];
     const notes = [...(index === 0 ? [...oblong, ...unplaced] : []), ...legends([band])];
     const main = { name: file, chunks: after(header, rowsFromTop(results, index, nodata)), notes };
-    if (legends([band]).length === 0) return [main];
-    return [main, { name: `${file}.aux.xml`, chunks: [utf8(categoryFile(band))] }];
+    const classes = legends([band]).length > 0 ? [{ name: `${file}.aux.xml`, chunks: [utf8(categoryFile(band))] }] : [];
+    return [main, ...classes, ...(wkt ? [{ name: file.replace(/\.\w+$/, '.prj'), chunks: [utf8(wkt)] }] : [])];
   });
 };
 

@@ -54,7 +54,7 @@ describe('points', () => {
 
   test('other shapes and other JSON are refused', async () => {
     await expectRefusal(() => readTable(feature('Polygon', [square(0, 1)])), 'invalid-file', /feature 1.*--mask/);
-    await expectRefusal(() => readTable('[{"x": 1}]'), 'invalid-file', /not GeoJSON/);
+    await expectRefusal(() => readTable('{"x": 1}'), 'invalid-file', /not GeoJSON/);
     await expectRefusal(() => readTable('{\n"a": 1,\n}'), 'invalid-file', /not valid JSON/);
   });
 });

@@ -154,7 +154,8 @@ describe('an ambiguous or broken file names the line, the column, the cause and 
     ['x;y;v\n1;2;1,234\n', /line 2, column "v": "1,234" could be 1234 or 1.234.*--decimal/],
     ['x;y;v\n1;2;5\n1;2;1.234\n', /line 3, column "v": "1.234" could be 1.234 or 1234.*--decimal/],
     ['x;y;v\n1;2;1,5\n1;2;2.5\n', /line 3, column "v": "2.5" has a decimal point/],
-    ['x,y,v\n1,2,3\n\n1,2,ND\n', /line 4, column "v": "ND" is not a number.*--missing=ND/],
+    ['x,y,v\n1,2,3\n\n1,2,dry\n', /line 4, column "v": "dry" is not a number.*--missing=dry/],
+    ['x,y,v\n1,2,3\n\n1,2,ND\n', /line 4, column "v": "ND" is a non-detect.*--detection-limit\.$/],
     ['x,y,v\n1,2,3\n1,2,0x10\n', /line 3, column "v": "0x10" is not a number/],
     ['x,y,v\n1,2,3\n1,2,1e999\n', /line 3, column "v": "1e999" is not a finite number/],
     ['x,y,v\n1,2,3\n1,2,10²\n', /line 3, column "v": "10²" is not a number/],
@@ -167,7 +168,7 @@ describe('an ambiguous or broken file names the line, the column, the cause and 
     ['x,y,v\n', /no rows of data/],
     [' \n', /empty/],
     ['x,y,v\n1,2,\0\n', /line 2: it holds a zero byte/],
-    [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 1), /\.xls/],
+    [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 1), /workbook is cut short/],
     ['<html><table>', /web page/],
   ])('%j', (content, message) => expectRefusal(() => column(content), 'invalid-file', message));
 

@@ -30,7 +30,7 @@ test('Esri ASCII starts in the north, and each further band has its own file', a
     'ncols 3\nnrows 2\nxllcorner -0.5\nyllcorner -0.5\ncellsize 1\nNODATA_value -9999\n10 11 12\n0 -9999 2\n',
   );
   results.bands[1].name = '../x/y';
-  expect(Object.keys(await encoded(results, 'a.asc'))).toEqual(['a.asc', 'a..._x_y.asc']);
+  expect(Object.keys(await encoded(results, 'a.asc'))).toEqual(['a.asc', 'a.prj', 'a..._x_y.asc', 'a..._x_y.prj']);
 });
 
 test("MODFLOW's arrays start with the top layer's northern row", async () => {

@@ -22,12 +22,12 @@ interface RasterBand {
 /** By the covariate's name. */
 export type CovariateRasters = ReadonlyMap<string, RasterBand>;
 
-const RASTER_NAME = /\.(tiff?|asc|grd|dat|out|gslib|txt)(:[^\\/]*)?$/i;
+const RASTER_NAME = /\.(tiff?|asc|grd|nc|dat|out|gslib|txt|gz|zip)([:#][^\\/]*)?$/i;
 
 /** The covariates that are columns of the table, and those that rasters give. One may be both. */
 export async function readCovariates(
   flags: FileFlags & { covariate?: string[] },
-  table?: Table,
+  table?: Pick<Table, 'name' | 'columns'>,
 ): Promise<{ columns: string[]; rasters: CovariateRasters }> {
   const columns: string[] = [];
   const rasters = new Map<string, RasterBand>();

@@ -1,6 +1,6 @@
 // The command's only contact with the file system.
 import { once } from 'node:events';
-import { createReadStream, rmSync, type Stats } from 'node:fs';
+import { createReadStream, readFileSync, rmSync, type Stats } from 'node:fs';
 import {
   access,
   constants,
@@ -15,7 +15,7 @@ import {
 } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { AquifoldError } from '../../index.js';
-import type { OutputFile } from '../../io/index.js';
+import type { FileLike, OutputFile } from '../../io/index.js';
 import { checkLimit, MAX_FILE_BYTES } from '../../io/limits.js';
 
 const REASONS: Record<string, string> = {
@@ -67,6 +67,29 @@ export async function readBytes(path: string, limit = MAX_FILE_BYTES): Promise<U
   } catch (error) {
     throw fileError('read', nameOf(path), error);
   }
+}
+
+/** For the value of a flag, which is parsed before anything can be awaited. */
+export function readShortText(path: string): string {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+const SIDECAR = /^(\.\w+)?(\.(prj|dbf|cpg|tfw|tiff?w|wld|msk|aux\.xml)|-wal)$/i;
+
+/** The files that belong with this one, by their names. Each is read only if the format asks for it. */
+export async function sidecarsOf(path: string): Promise<Record<string, FileLike>> {
+  const [folder, own] = [dirname(path), basename(path).replace(/\.gz$/i, '')];
+  const stem = own.replace(/\.\w+$/, '');
+  const belongs = (name: string): boolean => {
+    const [, extension] = (name.startsWith(stem) && SIDECAR.exec(name.slice(stem.length))) || [undefined, '?'];
+    return extension === undefined || stem + extension === own;
+  };
+  const names = path === '-' ? [] : (await readdir(folder).catch(() => [])).filter(belongs);
+  return Object.fromEntries(names.map((name) => [name, { arrayBuffer: () => readBytes(join(folder, name)) }]));
 }
 
 /** Fails now, rather than after long work, if the file cannot be written. Returns what is there already. */

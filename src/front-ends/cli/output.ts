@@ -8,7 +8,7 @@ import { countTargets } from '../../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../../io/write-results.js';
 import { checkWritable, print, writeFiles } from './files.js';
 import type { OutputFlags } from './file-flags.js';
-import { eitherOf, note } from './messages.js';
+import { eitherOf, note, printWarnings } from './messages.js';
 import type { Presentation } from './pictures.js';
 
 export type { Presentation };
@@ -17,8 +17,10 @@ const PICTURES = ['.png', '.svg', '.html'];
 const FORMATS_OF = {
   levels: ['.geojson', '.json', ...PICTURES],
   isobands: ['.geojson', '.json'],
-  nodata: ['.tif', '.tiff', '.asc', '.gslib', '.dat', '.out', '.mf6'],
+  nodata: ['.tif', '.tiff', '.nc', '.asc', '.gslib', '.dat', '.out', '.mf6'],
 };
+/** More than any format with a limit can hold. */
+const MAX_CHECKED_BANDS = 70_000;
 const MAX_DRAWN = 25_000_000;
 
 export const extensionOf = (name: string): string => extname(name).toLowerCase();
@@ -53,8 +55,9 @@ export async function checkOutputNames(flags: OutputFlags): Promise<void> {
 }
 
 /** Call this before the work: it refuses an output that cannot be written or cannot hold these targets. */
-export async function checkOutput(flags: OutputFlags, place: Omit<Results, 'bands'>): Promise<void> {
+export async function checkOutput(flags: OutputFlags, place: Omit<Results, 'bands'>, bandCount = 1): Promise<void> {
   await checkOutputNames(flags);
+  const bands = Array.from({ length: Math.min(bandCount, MAX_CHECKED_BANDS) }, (_, k) => ({ name: `r${k + 1}` }));
   const { nodata, levels, isobands } = flags;
   for (const name of outputsOf(flags)) {
     if (isPicture(name))
@@ -65,19 +68,17 @@ export async function checkOutput(flags: OutputFlags, place: Omit<Results, 'band
         'targets',
         'Use larger cells, or .tif.',
       );
-    else
-      await encodeResults({ ...place, bands: [{ name: 'estimate' }], read: () => [] }, name, {
-        nodata,
-        levels,
-        isobands,
-      });
+    else await encodeResults({ ...place, bands, read: () => [] }, name, { nodata, levels, isobands });
   }
 }
 
 /** Writes all the files or none, and says so. */
 export async function writeAndTell(files: readonly OutputFile[]): Promise<void> {
   await writeFiles(files);
-  for (const { name, notes = [] } of files) note([`Wrote ${name}`, ...notes].join('\n  '));
+  for (const { name, notes = [], warnings = [] } of files) {
+    note([`Wrote ${name}`, ...notes].join('\n  '));
+    printWarnings(warnings);
+  }
 }
 
 /** Writes to each -o file in the format of its extension. Without one, or with `-o -`, prints CSV. */

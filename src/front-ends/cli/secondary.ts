@@ -1,10 +1,12 @@
 // --secondary: other variables, measured at places of their own.
 import { AquifoldError } from '../../index.js';
+import { readAxes, sharedColumns } from '../../io/axes.js';
 import { namedColumn, findColumn } from '../../io/find-columns.js';
-import { toPoints, type Table } from '../../io/index.js';
+import type { Table } from '../../io/index.js';
+import { inDegreesLike, intoFrame } from '../../io/places.js';
 import type { SecondaryColumns } from '../shared/sources.js';
 import type { FileFlags } from './file-flags.js';
-import { fromDegrees, openTable, reportColumns, type SampleFile } from './input.js';
+import { conversionRemark, openTable, reportColumns, type SampleFile } from './input.js';
 import { forOtherFiles } from './open.js';
 
 /** As for --covariate, a number is a raster's band, and the first band needs no name. */
@@ -39,22 +41,21 @@ export async function readSecondaries(
     const names = lists.flatMap((list) => (table.columns.includes(list) ? list : list.split(',')));
     const columns = [...new Set(names.map((name) => columnOf(table, name.trim())))];
     // The samples' own columns, where this file has them too.
-    const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => {
-      const name = samples.columns[axis];
-      return name !== undefined && (table.columns.includes(name) ? name : undefined);
+    const { x, y, z } = sharedColumns(table, samples.columns);
+    const axes = { x, y: samples.y ? y : false, z: samples.z ? z : false } as const;
+    const read = readAxes(table, { ...axes, value: columns[0], geographic: inDegreesLike(table, samples) }, 1);
+    const { from: system, ...points } = await intoFrame(table, read, {
+      crs,
+      projected,
+      geographic: samples.geographic,
     });
-    let points = toPoints(table, {
-      x: x || undefined,
-      y,
-      z,
-      value: columns[0],
-      geographic: samples.geographic || undefined,
-    });
-    if (projected && points.geographic)
-      points = { ...points, ...(await fromDegrees(table, points, crs!)), geographic: false };
     if (points.geographic !== samples.geographic || (samples.z && !points.z))
       throw new AquifoldError('invalid-data', `${table.name} must have the same kind of coordinates as the samples.`);
-    reportColumns(table, { ...points.columns, secondary: columns.join(',') });
+    reportColumns(
+      table,
+      { ...points.columns, secondary: columns.join(',') },
+      conversionRemark(system, crs, read.geographic && !points.geographic),
+    );
     const from = (source: Table): SecondaryColumns['columns'] =>
       Object.fromEntries(
         columns.map((name) => [

@@ -43,7 +43,7 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
   const asked: SummaryOptions | undefined =
     (flags.summary ?? quantiles ?? exceedance) ? { quantiles, exceedance } : undefined;
   const { table, ...place } = await readTargets(flags, file);
-  await checkOutput(flags, place);
+  await checkOutput(flags, place, asked ? 1 : realizations);
   const count = countTargets(place.targets);
   if (!asked && count * realizations > MAX_RESULTS) {
     throw new AquifoldError(

@@ -5,17 +5,19 @@ import { counted, describe, withCommas } from '../../core/errors.js';
 import { countCells } from '../../core/grid.js';
 import { strayRows } from '../../core/stray-places.js';
 import { AquifoldError, gridAround, type Grid, type Points, type Targets } from '../../index.js';
-import { WGS84 } from '../../io/crs.js';
+import { isGeometry, readAxes, sharedColumns } from '../../io/axes.js';
+import { agreeAt, crsName, epsgCode, givenCrs, WGS84 } from '../../io/crs.js';
 import { matchColumn } from '../../io/find-columns.js';
-import { readMask, readTableOrRaster, toPoints, type Raster, type Table } from '../../io/index.js';
+import { readMask, readTableOrRaster, type Raster, type Table } from '../../io/index.js';
+import { inDegreesLike, intoFrame } from '../../io/places.js';
 import { axisNames } from '../../io/results.js';
 import type { ChosenColumns } from '../../io/samples.js';
 import { areFarApart, boundsOf } from './bounds.js';
 import { covariatesAt, type CovariateRasters } from './covariates.js';
 import type { TargetFlags } from './file-flags.js';
-import { fromDegrees, reportColumns } from './input.js';
+import { conversionRemark, reportColumns } from './input.js';
 import { note, printWarnings } from './messages.js';
-import { forOtherFiles, openFile, openWith } from './open.js';
+import { forOtherFiles, openWith } from './open.js';
 
 /** What the targets must match. */
 export interface Origin {
@@ -123,16 +125,30 @@ function mismatch(
   return invalid(`${name} is ${what}, but the samples are ${samples}. ${advice}`);
 }
 
-function checkSystem(file: { name: string; crs?: string; geographic?: boolean }, { samples, crs }: Origin): void {
+function checkKind(file: { name: string; crs?: string; geographic?: boolean }, { samples }: Origin): void {
   const kind = (geographic?: boolean): string => (geographic ? 'in longitude and latitude' : 'planar');
   if (file.geographic !== undefined && file.geographic !== Boolean(samples.geographic))
     throw mismatch(
       file.name,
       kind(file.geographic),
       kind(samples.geographic),
-      `With --crs ${(!file.geographic && file.crs) || 'and a projected system'}, points in longitude and latitude are projected to it.`,
+      `With --crs ${(!file.geographic && file.crs && (epsgCode(file.crs) ? file.crs : "and that system's WKT")) || 'and a projected system'}, points in longitude and latitude are projected to it.`,
     );
-  if (!file.geographic && file.crs && crs && file.crs !== crs) throw mismatch(file.name, `in ${file.crs}`, `in ${crs}`);
+}
+
+/** A raster's cells cannot be converted, so the samples must be in its system, to within a small part of a cell. */
+async function checkSystem(raster: Raster, origin: Origin): Promise<void> {
+  checkKind(raster, origin);
+  const { name, crs, grid } = raster;
+  // Degrees on datums that are a few meters apart are as good as the same.
+  const tolerance = raster.geographic ? Math.max(1e-4, grid.step[1] / 2) : grid.step[1] / 100;
+  if (!crs || !origin.crs || (await agreeAt(crs, origin.crs, grid.first.slice(0, 2), tolerance))) return;
+  throw mismatch(
+    name,
+    `in ${crsName(crs)}`,
+    `in ${crsName(origin.crs)}`,
+    'Convert it, with gdalwarp for example, or give it to --mask.',
+  );
 }
 
 function lacking(name: string): AquifoldError {
@@ -141,11 +157,15 @@ function lacking(name: string): AquifoldError {
   );
 }
 
-function atRaster(raster: Raster, origin: Origin, needed: readonly string[]): Omit<TargetFile, 'geographic'> {
+async function atRaster(
+  raster: Raster,
+  origin: Origin,
+  needed: readonly string[],
+): Promise<Omit<TargetFile, 'geographic'>> {
   const { name, grid, bands } = raster;
   const dimensions = axisNames(origin.samples).length;
   if (grid.count.length !== dimensions) throw mismatch(name, `${grid.count.length}-D`, `${dimensions}-D`);
-  checkSystem(raster, origin);
+  await checkSystem(raster, origin);
   const covariates = needed.map((covariate) => {
     const found = matchColumn({ name, columns: bands.map((band) => band.name) }, covariate);
     const band = bands.length === 1 && needed.length === 1 ? bands[0] : bands.find((each) => each.name === found);
@@ -169,56 +189,63 @@ async function atTable(
   const names = samples.columns ?? {};
   // The samples' own columns, where the targets have them too.
   const shares = isMain || (table.hasHeader && table.columns.includes(names.x!));
-  const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => {
-    if (!samples[axis]) return false;
-    return shares && (isMain || table.columns.includes(names[axis]!)) ? names[axis] : undefined;
-  });
+  const shared = isMain ? names : shares ? sharedColumns(table, names) : {};
+  // A depth that was turned over is turned over here too, whatever the other columns are called.
+  const z = shared.z ?? (names.z?.startsWith('-') ? sharedColumns(table, names).z : undefined);
   const covariates = needed.map((name) => {
     const column = matchColumn(table, name);
     if (column === undefined) throw lacking(name);
     return [name, hasText(name, samples.covariates![name]) ? table.text(column) : table.numbers(column)];
   });
-  const { columns, geographic, ...points } = toPoints(table, {
-    x: x || undefined,
-    y,
-    z,
-    geographic: samples.geographic || undefined,
-  });
+  const given = { x: shared.x, y: samples.y ? shared.y : false, z: samples.z ? z : false } as const;
+  const read = readAxes(table, { ...given, geographic: inDegreesLike(table, samples) }, 0);
   // Under --no-geographic, the samples' own columns are planar here too.
-  const agreed = columns.x === names.x && !table.geographic && !origin.projected && !(isMain && origin.crs);
-  const inDegrees = geographic && !samples.geographic && !agreed;
-  const crs = inDegrees ? origin.crs : undefined;
-  reportColumns(table, columns, crs ? `; longitude and latitude, projected to ${crs}` : '');
-  if (crs) Object.assign(points, await fromDegrees(table, points, crs));
+  const agreed = read.columns.x === names.x && !table.geographic && !origin.projected && !(isMain && origin.crs);
+  const frame = { ...origin, geographic: samples.geographic ?? false };
+  const { columns, geographic, from, ...points } = await intoFrame(
+    table,
+    agreed && !frame.geographic ? { ...read, geographic: false } : read,
+    frame,
+  );
+  reportColumns(table, columns, conversionRemark(from, origin.crs ?? WGS84, read.geographic && !geographic));
   if (samples.z && !points.z) throw mismatch(table.name, `2-D, with no column ${names.z ?? 'z'}`, '3-D');
-  if (inDegrees && !crs) checkSystem({ name: table.name, geographic }, origin);
-  if (!geographic) checkSystem({ name: table.name, crs: table.crs }, origin);
-  return { targets: { ...points, ...(needed.length > 0 && { covariates: Object.fromEntries(covariates) }) }, table };
+  checkKind({ name: table.name, geographic }, origin);
+  const crs =
+    !from && !geographic && table.geographic === false && isGeometry(table, columns.x) ? table.crs : undefined;
+  return {
+    targets: { ...points, ...(needed.length > 0 && { covariates: Object.fromEntries(covariates) }) },
+    table,
+    crs,
+  };
 }
 
 async function openMask(flags: TargetFlags, { samples }: Origin, crs?: string): Promise<[Targets['mask'], Points]> {
   if (!samples.y) throw invalid('--mask needs x and y, but the samples are 1-D.');
-  const [bytes, options] = await openFile(flags.mask!, forOtherFiles(flags));
-  const mask = await readMask(bytes, { ...options, crs, onWarning: (warning) => printWarnings([warning]) });
+  const mask = await openWith(
+    (bytes, options) => readMask(bytes, { ...options, crs }),
+    flags.mask!,
+    forOtherFiles(flags),
+  );
   const outer = mask.coordinates.flatMap((rings) => rings[0]);
   const vertices = { x: outer.map(([x]) => x), y: outer.map(([, y]) => y) };
   if (!samples.geographic && samples.x.length > 1 && areFarApart(boundsOf(vertices), boundsOf(samples))) {
     throw new AquifoldError(
       'invalid-data',
-      `${options.name} lies far from the samples. If it is in longitude and latitude, name the samples' system with --crs, and it will be converted.`,
+      `${flags.mask} lies far from the samples. If it is in another coordinate system, name the samples' system with --crs, and it will be converted.`,
     );
   }
   return [mask, vertices];
 }
 
-export async function readTargets(flags: TargetFlags, origin: Origin): Promise<TargetFile> {
+export async function readTargets(flags: TargetFlags, given: Origin): Promise<TargetFile> {
+  const origin = { ...given, crs: given.crs && (await givenCrs(given.crs)) };
   const { samples, rasters = new Map() } = origin;
   const geographic = samples.geographic ?? false;
   const needed = Object.keys(samples.covariates ?? {}).filter((name) => !rasters.has(name));
   let place: Omit<TargetFile, 'geographic'> | undefined;
   if (flags.at !== undefined) {
     const file = await openWith(readTableOrRaster, flags.at, origin.isMain ? flags : forOtherFiles(flags));
-    place = 'grid' in file ? atRaster(file, origin, needed) : await atTable(file, origin, needed);
+    place = 'grid' in file ? await atRaster(file, origin, needed) : await atTable(file, origin, needed);
   } else if (needed.length > 0) {
     throw lacking(needed[0]);
   }

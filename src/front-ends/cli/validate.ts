@@ -12,7 +12,7 @@ import { print } from './files.js';
 import { addFileFlags, addSampleFlags, type SampleFlags } from './file-flags.js';
 import { collect, parseList, parseNumber } from './flags.js';
 import { addHelp } from './help.js';
-import { hasClasses, readSamples, titlesOf, type SampleFile } from './input.js';
+import { hasClasses, readMoreSamples, readSamples, titlesOf, type SampleFile } from './input.js';
 import { formatJson, inLinesOf, note, printedWarnings, printWarnings } from './messages.js';
 import {
   addMethodFlags,
@@ -22,7 +22,6 @@ import {
   refuseOthersFlags,
   type MethodFlags,
 } from './method-flags.js';
-import { forOtherFiles } from './open.js';
 import { checkOutputName, extensionOf, writeAndTell } from './output.js';
 import { formatComparison, formatValidation, type Validation } from './scores.js';
 import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
@@ -81,18 +80,6 @@ async function filesOf(name: string, file: SampleFile, results: readonly Validat
   return [await figureFile({ panels: [...panels, ...(results[0].classes ? [proportionsPanel(results)] : [])] }, name)];
 }
 
-/** The test file, with the same columns as the samples. */
-function readTest(path: string, flags: ValidateFlags, { samples }: SampleFile): Promise<SampleFile> {
-  const { columns, geographic } = samples;
-  const axes = { y: columns.y ? flags.y : false, z: columns.z ? flags.z : false } as const;
-  const text = hasClasses(samples);
-  return readSamples(
-    path,
-    { ...forOtherFiles(flags), ...axes, value: columns.value, geographic, categorical: text },
-    true,
-  );
-}
-
 function scoresOf({
   estimate,
   variance,
@@ -114,7 +101,7 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
   const file = await readSamples(path, flags, chosen?.takes !== 'numbers');
   const sources = await readSources(flags, file);
   const { samples, table } = file;
-  const test = flags.test === undefined ? undefined : await readTest(flags.test, flags, file);
+  const test = flags.test === undefined ? undefined : await readMoreSamples(flags.test, flags, file);
   const groups = flags.groups === undefined ? undefined : table.text(namedColumn(table, flags.groups));
   const scheme = {
     folds,

@@ -1,7 +1,8 @@
 // From a file to a site.
 import { polygonCentroid, polygonHull } from 'd3-polygon';
 import { AquifoldError, gridAround, type Column } from '../../../index.js';
-import { readLogs, readTable, toPoints, toSamples, type Table } from '../../../io/index.js';
+import { readLogs, readSampleFile, readTable, toPoints, toSamples, type Table } from '../../../io/index.js';
+import { sampleTitles } from '../../../io/sample-file.js';
 import { roundedOn } from '../cuts.js';
 import { extentOf, readOptions } from '../study.js';
 import type { Grids, Kind, Options, Place, Site, Source, UserFile } from '../study.js';
@@ -100,8 +101,10 @@ function outlineOf(places: readonly Place[], bounds: Site['bounds']): Place[] | 
 
 export async function open(source: Source): Promise<Site> {
   if (source.kind === 'logs') return openLogs(source);
-  const table = await tableOf(source.file, source.reading);
-  const { columns, values, ...points } = toSamples(table, { ...source.columns, text: true });
+  const whole = await tableOf(source.file, source.reading);
+  const { table, samples, crs, warnings } = await readSampleFile(whole, { ...source.columns, text: true });
+  const { columns, values, unit, belowLimit, ...points } = samples;
+  const titles = sampleTitles(table, samples);
   const hasClasses = Array.isArray(values);
   const secondary =
     source.secondary && !hasClasses
@@ -120,15 +123,13 @@ export async function open(source: Source): Promise<Site> {
   const bounds = first.map((least, axis) =>
     isFlat(axis) || !points.geographic || axis > 0 ? extentOf([x, y, z][axis]) : [least, least + step[axis]],
   );
-  const withUnit = (column: string): string =>
-    table.units.has(column) ? `${column} (${table.units.get(column)})` : column;
   return {
-    samples: { ...points, values },
+    samples: { ...points, values, belowLimit },
     secondary,
     hasClasses,
-    name: withUnit(columns.value),
+    name: titles.value,
     axes: [columns.x, columns.y, columns.z].flatMap((column, axis) =>
-      column ? [(points.geographic && ['Longitude', 'Latitude'][axis]) || withUnit(column)] : [],
+      column ? [(points.geographic && ['Longitude', 'Latitude'][axis]) || titles.axes[axis]] : [],
     ),
     bounds,
     outline:
@@ -139,9 +140,9 @@ export async function open(source: Source): Promise<Site> {
           )
         : undefined,
     range: hasClasses ? undefined : extentOf(complete.map((row) => values[row])),
-    crs: columns.x === table.columns[0] ? table.crs : undefined,
+    crs,
     lines: table.lines,
-    warnings: table.warnings,
+    warnings: [...warnings, ...table.warnings.filter((warning) => !warnings.includes(warning))],
   };
 }
 

@@ -1,15 +1,14 @@
 // GSLIB (Geo-EAS) files: a title, the number of columns, a name on each line, then the rows.
-import { counted } from '../core/errors.js';
-import { cellCenters, type Grid } from '../core/grid.js';
-import { eachLine, splitAtSpaces } from './delimited.js';
-import { findColumn } from './find-columns.js';
-import { MAX_COLUMNS } from './limits.js';
-import { isMissingText, looksLikeNumber, plainNumber } from './number-text.js';
-import { checkHeader, type RasterContent } from './raster.js';
-import { axisNames } from './results.js';
-import { EAST_NAMES } from './samples.js';
-import type { Source } from './source.js';
-import { TableBuilder, type Table, type TableFacts } from './table.js';
+import { axisOfName } from '../../core/coordinate-names.js';
+import { counted } from '../../core/errors.js';
+import { cellCenters, type Grid } from '../../core/grid.js';
+import { eachLine, splitAtSpaces } from '../delimited.js';
+import { MAX_COLUMNS } from '../limits.js';
+import { isMissingText, looksLikeNumber, plainNumber } from '../number-text.js';
+import { checkHeader, type RasterContent } from '../raster.js';
+import { axisNames } from '../results.js';
+import type { Source } from '../source.js';
+import { TableBuilder, type Table, type TableFacts } from '../table.js';
 
 export interface GslibHeader {
   readonly names: readonly string[];
@@ -73,9 +72,10 @@ function eachRow(
 }
 
 /** The grid that the rows fill, for a file that has no coordinates of its own. */
-export function gslibGrid({ options }: Source, { names, grid }: GslibHeader): Grid | undefined {
-  if (findColumn({ columns: names }, EAST_NAMES) !== undefined) return undefined;
-  const given = options.gslibGrid;
+export function gslibGrid(source: Source, { names, grid }: GslibHeader): Grid | undefined {
+  const isEast = (name: string): boolean => axisOfName(name)?.axis === 'x' && axisOfName(name)!.plain;
+  if (names.some(isEast)) return undefined;
+  const given = source.use('gslibGrid');
   if (!given) return grid;
   if (given.length <= 3) return gridOf([...given]);
   const [count, first, step] = [0, 1, 2].map((part) => given.filter((_, i) => i % 3 === part));

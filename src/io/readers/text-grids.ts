@@ -1,8 +1,8 @@
 // Esri ASCII and Surfer ASCII grids: a short header, then the values.
-import { counted, describe } from '../core/errors.js';
-import { isMissingText, plainNumber } from './number-text.js';
-import { checkHeader, flipRows, type RasterContent } from './raster.js';
-import type { Source } from './source.js';
+import { counted, describe } from '../../core/errors.js';
+import { isMissingText, plainNumber } from '../number-text.js';
+import { checkHeader, flipRows, type RasterContent } from '../raster.js';
+import type { Source } from '../source.js';
 
 const ESRI_KEYS = 'ncols nrows xllcorner yllcorner xllcenter yllcenter cellsize dx dy nodata_value'.split(' ');
 /** Surfer blanks a node with 1.70141e38 or more. */
@@ -20,6 +20,7 @@ class Words {
     private readonly source: Source,
     private readonly text: string,
   ) {
+    source.use('decimal');
     this.advance();
   }
 
