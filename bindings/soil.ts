@@ -1,17 +1,27 @@
+import { Fitted, SOIL_MODEL_NAMES } from '../build/enums/soil.js';
 import { withArena, type Arena } from './arena.js';
 import type { Pointer } from './pointer.js';
+
+export { Fitted, SOIL_MODEL_NAMES };
 
 /** Each array has one element for all cells, or one for each. */
 export interface SoilArrays {
   readonly thetaR: Float64Array;
   readonly thetaS: Float64Array;
   readonly alpha: Float64Array;
-  /** Left out for Gardner's soil. */
-  readonly n?: Float64Array;
+  /** Also Brooks and Corey's λ, and Haverkamp's β. Gardner's soil ignores it. */
+  readonly n: Float64Array;
   readonly ks: Float64Array;
   /** Left out for ½. */
   readonly connectivity?: Float64Array;
   readonly horizontalRatio?: Float64Array;
+  /** Positions in SOIL_MODEL_NAMES. Left out for van Genuchten's. */
+  readonly models?: Float64Array;
+  /** The suction at which air enters. Left out for 0. */
+  readonly airEntry?: Float64Array;
+  /** Haverkamp's relative conductivity is 1 / (1 + |conductivityAlpha · h|^gamma). */
+  readonly conductivityAlpha?: Float64Array;
+  readonly gamma?: Float64Array;
 }
 
 /** One element for each cell, and a copy of the last. */
@@ -25,12 +35,28 @@ export function putForCells(arena: Arena, values: Float64Array | undefined, coun
 export function putSoil(arena: Arena, soil: SoilArrays, count: number): Pointer<'Soil'> {
   const put = (values?: Float64Array): Pointer<'Doubles'> => putForCells(arena, values, count);
   return arena.core.createSoil(
+    count,
     put(soil.thetaR),
     put(soil.thetaS),
     put(soil.alpha),
     put(soil.n),
     put(soil.connectivity),
+    put(soil.models),
+    // Faces read the air entry of cells as far as one layer beyond the last.
+    putForCells(arena, soil.airEntry, 2 * count + 2),
+    put(soil.conductivityAlpha),
+    put(soil.gamma),
   );
+}
+
+/** constants^(−1 / powers), where either may have one element for all. */
+export function invertPowers(constants: Float64Array, powers: Float64Array): Float64Array {
+  const count = Math.max(constants.length, powers.length);
+  return withArena((arena) => {
+    const result = putForCells(arena, constants, count);
+    arena.core.invertPowers(result, putForCells(arena, powers, count), count);
+    return arena.getDoubles(result, count);
+  });
 }
 
 /** Moisture, conductivity and capacity. */
@@ -53,7 +79,7 @@ export function soilHeads(soil: SoilArrays, theta: Float64Array): Float64Array {
   );
 }
 
-/** θr, θs, α, n, Ks and the errors of moisture and of log₁₀ K. NaN marks what is not measured, or not fixed. */
+/** A number for each of Fitted. NaN marks what is not measured, or not fixed. */
 export function fitCurves(
   [head, theta, conductivity]: readonly Float64Array[],
   thetaR: number,
@@ -62,7 +88,7 @@ export function fitCurves(
 ): Float64Array {
   return withArena((arena) => {
     const columns = [arena.putDoubles(head), arena.putDoubles(theta), arena.putDoubles(conductivity)] as const;
-    return arena.getDoubles(arena.core.fitCurves(...columns, head.length, thetaR, thetaS, connectivity), 7);
+    return arena.getDoubles(arena.core.fitCurves(...columns, head.length, thetaR, thetaS, connectivity), Fitted.Count);
   });
 }
 

@@ -1,12 +1,13 @@
 import { Random } from '../math/random';
 import { Doubles } from '../memory/arrays';
+import { CellSet } from './cell-set';
 import { Faces } from './faces';
 import { KrylovSolver, solveLine } from './linear-solver';
 
 /** Links cells with random slopes, and adds what they contribute to the diagonal and to matrix × wanted. */
 function link(stride: i32, along: i32, count: i32, wanted: Doubles, diagonal: Doubles, right: Doubles): Faces {
   const random = new Random(1, stride);
-  const faces = new Faces(count, stride, 1, false);
+  const faces = new Faces(count, stride, false);
   for (let i = 0, j = stride; j < count; i++, j++) {
     if ((j / stride) % along == 0) continue;
     faces.behind[i] = 100 * random.uniform();
@@ -31,7 +32,9 @@ function worstError(nx: i32, ny: i32, nz: i32): f64 {
   else {
     const y = link(nx, ny, count, wanted, diagonal, right);
     const z = link(nx * ny, nz, count, wanted, diagonal, right);
-    new KrylovSolver(x, y, z, count, nx * ny + 2).solve(diagonal, right, 1e-12);
+    const all = new CellSet(count, nx, nx * ny);
+    all.reset(true);
+    new KrylovSolver(x, y, z, count, nx * ny + 2).solve(all, all, diagonal, right, 1e-12);
   }
   let worst = 0.0;
   for (let i = 0; i < count; i++) worst = max(worst, abs(right[i] - wanted[i]));

@@ -1,9 +1,8 @@
 // Solves Newton's equations. The matrix has the given diagonal, −ahead[i] at (i, i + stride) and −behind[i] at
 // (i + stride, i) for each axis. No column sums to less than zero.
-import { addScaled, dot } from '../linalg/vectors';
-import { plus, times, timesPlus } from '../math/simd';
+import { minus, plus, sumOfLanes, times, timesPlus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
-import { arenaMark, arenaRelease } from '../memory/runtime';
+import { CellSet } from './cell-set';
 import { Faces } from './faces';
 
 /** The share of the dropped fill-in that goes to the diagonal. All of it would keep column sums, but can be singular. */
@@ -50,140 +49,193 @@ export function solveLine(faces: Faces, diagonal: Doubles, right: Doubles, count
 }
 
 /**
- * BiCGSTAB with a relaxed modified incomplete LU factor. With columns scaled by its pivots the factor is
- * (I − L)(I − U), where L and U are the matrix's own, so Eisenstat's trick gives the product with the matrix for free.
+ * BiCGSTAB on a set of cells, with the rest held still. The preconditioner is a relaxed modified incomplete LU factor,
+ * (P − L) P⁻¹ (P − U). Its L and U are the matrix's own, so Eisenstat's trick gives the product with the matrix for free.
  */
 @final
 export class KrylovSolver {
+  private readonly pivot: Doubles;
   private readonly inverse: Doubles;
-  /** The scaled diagonal less two. */
-  private readonly remainder: Doubles;
+  /** What the last sweeps left. Like `inverse`, they are zero next to the set. */
   private readonly upper: Doubles;
   private readonly lower: Doubles;
+  private readonly residual: Doubles;
+  private readonly shadow: Doubles;
+  private readonly direction: Doubles;
+  private readonly image: Doubles;
+  private readonly correction: Doubles;
+  /** From `multiply`: the result's product with itself. */
+  private squares: f64 = 0;
 
   /** The first faces have a stride of one, and no stride is longer than the margin. */
   constructor(
     private readonly first: Faces,
     private readonly second: Faces,
     private readonly third: Faces,
-    private readonly count: i32,
+    count: i32,
     margin: i32,
   ) {
-    this.inverse = Doubles.zeros(count + 2 * margin).from(margin);
-    this.remainder = Doubles.zeros(count);
+    this.pivot = Doubles.zeros(count + 1);
+    this.inverse = Doubles.zeros(count + margin + 1).from(margin);
     this.upper = Doubles.zeros(count + margin + 2);
-    this.lower = Doubles.zeros(count + margin).from(margin);
+    this.lower = Doubles.zeros(count + margin + 1).from(margin);
+    this.residual = Doubles.zeros(count + 1);
+    this.shadow = Doubles.zeros(count + 1);
+    this.direction = Doubles.zeros(count + 1);
+    this.image = Doubles.zeros(count + 1);
+    this.correction = Doubles.zeros(count + 1);
   }
 
-  private factor(diagonal: Doubles): void {
+  /** Also starts the iteration, at residual = P (P − L)⁻¹ right, and clears `right`. Returns the residual's squared length. */
+  private factor(set: CellSet, diagonal: Doubles, right: Doubles): f64 {
     const a = this.first,
       b = this.second,
       c = this.third;
-    const inverse = this.inverse;
-    for (let i = 0, j = -b.stride, k = -c.stride; i < this.count; i++, j++, k++) {
-      const fromB = b.ahead[j] * (b.behind[j] + RELAXATION * (a.behind[j] + c.behind[j]));
-      const fromC = c.ahead[k] * (c.behind[k] + RELAXATION * (a.behind[k] + b.behind[k]));
-      const fromA = a.ahead[i - 1] * (a.behind[i - 1] + RELAXATION * (b.behind[i - 1] + c.behind[i - 1]));
-      inverse[i] = 1 / (diagonal[i] - fromB * inverse[j] - fromC * inverse[k] - fromA * inverse[i - 1]);
-      this.remainder[i] = diagonal[i] * inverse[i] - 2;
+    const inverse = this.inverse,
+      lower = this.lower;
+    let squares = 0.0;
+    for (let run = 0; run < set.length; run += 2) {
+      const end = set.bounds[run + 1];
+      let last = 0.0,
+        carried = 0.0;
+      for (let i = set.bounds[run], j = i - b.stride, k = i - c.stride; i < end; i++, j++, k++) {
+        const fromB = b.ahead[j] * (b.behind[j] + RELAXATION * (a.behind[j] + c.behind[j]));
+        const fromC = c.ahead[k] * (c.behind[k] + RELAXATION * (a.behind[k] + b.behind[k]));
+        const fromA = a.ahead[i - 1] * (a.behind[i - 1] + RELAXATION * (b.behind[i - 1] + c.behind[i - 1]));
+        const pivot = diagonal[i] - fromB * inverse[j] - fromC * inverse[k] - fromA * last;
+        const value = right[i] + b.behind[j] * lower[j] + c.behind[k] * lower[k] + a.behind[i - 1] * carried;
+        this.pivot[i] = pivot;
+        inverse[i] = last = 1 / pivot;
+        lower[i] = carried = value * last;
+        this.residual[i] = this.shadow[i] = this.direction[i] = value;
+        right[i] = 0;
+        squares += value * value;
+      }
     }
-    this.scaleColumns(a);
-    this.scaleColumns(b);
-    this.scaleColumns(c);
+    return squares;
   }
 
-  private scaleColumns(faces: Faces): void {
-    const behind = faces.behind,
-      ahead = faces.ahead,
-      inverse = this.inverse;
-    for (let i = 0, j = faces.stride, count = this.count; i < count; i += 2, j += 2) {
-      behind.setPair(i, times(behind.pair(i), inverse.pair(i)));
-      ahead.setPair(i, times(ahead.pair(i), inverse.pair(j)));
-    }
-  }
-
-  /** upper = (I − U)⁻¹ vector */
-  private sweepBack(vector: Doubles): void {
+  /** upper = (P − U)⁻¹ vector. Two cells are done at once, which halves the chain of operations that wait on each other. */
+  private sweepBack(set: CellSet, vector: Doubles): void {
     const a = this.first.ahead,
       b = this.second.ahead,
-      c = this.third.ahead;
+      c = this.third.ahead,
+      inverse = this.inverse;
     const result = this.upper,
       beyondB = result.from(this.second.stride),
       beyondC = result.from(this.third.stride);
-    let carried = 0.0;
-    for (let i = this.count - 1; i >= 0; i--) {
-      carried = vector[i] + b[i] * beyondB[i] + c[i] * beyondC[i] + a[i] * carried;
-      result[i] = carried;
+    const zero = f64x2.splat(0),
+      one = f64x2.splat(1);
+    for (let run = set.length - 2; run >= 0; run -= 2) {
+      let carried = zero;
+      for (let i = (set.bounds[run + 1] - 1) & ~1, start = set.bounds[run]; i >= start; i -= 2) {
+        const scale = inverse.pair(i);
+        const own = times(
+          scale,
+          timesPlus(b.pair(i), beyondB.pair(i), timesPlus(c.pair(i), beyondC.pair(i), vector.pair(i))),
+        );
+        const link = times(scale, a.pair(i));
+        const both = timesPlus(link, f64x2.shuffle(own, zero, 1, 2), own);
+        const pair = timesPlus(times(link, f64x2.shuffle(link, one, 1, 2)), carried, both);
+        result.setPair(i, pair);
+        carried = f64x2.shuffle(pair, pair, 0, 0);
+      }
     }
   }
 
-  /** lower = (I − L)⁻¹ vector */
-  private sweepForward(vector: Doubles): void {
+  /** result = P (P − L)⁻¹ A (P − U)⁻¹ vector. Returns its product with `other`. */
+  private multiply(set: CellSet, diagonal: Doubles, vector: Doubles, result: Doubles, other: Doubles): f64 {
+    this.sweepBack(set, vector);
     const a = this.first.behind.from(-1),
       b = this.second.behind.from(-this.second.stride),
       c = this.third.behind.from(-this.third.stride);
-    const result = this.lower,
-      beforeB = result.from(-this.second.stride),
-      beforeC = result.from(-this.third.stride);
-    let carried = 0.0;
-    for (let i = 0, count = this.count; i < count; i++) {
-      carried = vector[i] + b[i] * beforeB[i] + c[i] * beforeC[i] + a[i] * carried;
-      result[i] = carried;
-    }
-  }
-
-  /** result = (I − L)⁻¹ A (I − U)⁻¹ vector */
-  private multiply(vector: Doubles, result: Doubles): void {
-    const count = this.count;
     const upper = this.upper,
       lower = this.lower,
-      remainder = this.remainder;
-    this.sweepBack(vector);
-    for (let i = 0; i < count; i += 2) result.setPair(i, timesPlus(remainder.pair(i), upper.pair(i), vector.pair(i)));
-    this.sweepForward(result);
-    for (let i = 0; i < count; i += 2) result.setPair(i, plus(upper.pair(i), lower.pair(i)));
+      pivots = this.pivot,
+      inverse = this.inverse,
+      beforeB = lower.from(-this.second.stride),
+      beforeC = lower.from(-this.third.stride);
+    const zero = f64x2.splat(0),
+      one = f64x2.splat(1);
+    let product = zero,
+      squares = zero;
+    for (let run = 0; run < set.length; run += 2) {
+      let carried = zero;
+      for (let i = set.bounds[run], end = set.bounds[run + 1]; i < end; i += 2) {
+        const scale = inverse.pair(i),
+          pivot = pivots.pair(i);
+        const given = timesPlus(minus(diagonal.pair(i), plus(pivot, pivot)), upper.pair(i), vector.pair(i));
+        const own = times(scale, timesPlus(b.pair(i), beforeB.pair(i), timesPlus(c.pair(i), beforeC.pair(i), given)));
+        const link = times(scale, a.pair(i));
+        const both = timesPlus(link, f64x2.shuffle(zero, own, 0, 2), own);
+        const pair = timesPlus(times(link, f64x2.shuffle(one, link, 0, 2)), carried, both);
+        lower.setPair(i, pair);
+        carried = f64x2.shuffle(pair, pair, 1, 1);
+        const value = times(pivot, plus(upper.pair(i), pair));
+        result.setPair(i, value);
+        product = timesPlus(value, other.pair(i), product);
+        squares = timesPlus(value, value, squares);
+      }
+    }
+    this.squares = sumOfLanes(squares);
+    return sumOfLanes(product);
   }
 
-  /** Shrinks the residual by `reduction` if it can. The solution replaces `right`, and the faces' slopes are spoiled. */
-  solve(diagonal: Doubles, right: Doubles, reduction: f64): void {
-    const count = this.count;
-    const mark = arenaMark();
-    this.factor(diagonal);
-    this.sweepForward(right);
-    const residual = this.lower.clone(count),
-      shadow = residual.clone(count),
-      direction = residual.clone(count);
-    const image = Doubles.uninitialized(count),
-      correction = Doubles.uninitialized(count);
-    const solution = right.fill(0, count);
-    let rho = dot(residual, residual, count);
+  /** Moves the solution along a vector, whose product is `image`. Returns the residual's product with the shadow. */
+  private move(set: CellSet, solution: Doubles, length: f64, along: Doubles, image: Doubles): f64 {
+    const residual = this.residual,
+      shadow = this.shadow;
+    const factor = f64x2.splat(length);
+    let product = f64x2.splat(0),
+      squares = product;
+    for (let run = 0; run < set.length; run += 2) {
+      for (let i = set.bounds[run], end = set.bounds[run + 1]; i < end; i += 2) {
+        solution.setPair(i, timesPlus(factor, along.pair(i), solution.pair(i)));
+        const left = minus(residual.pair(i), times(factor, image.pair(i)));
+        residual.setPair(i, left);
+        product = timesPlus(left, shadow.pair(i), product);
+        squares = timesPlus(left, left, squares);
+      }
+    }
+    this.squares = sumOfLanes(squares);
+    return sumOfLanes(product);
+  }
+
+  /** Shrinks the residual by `reduction` if it can. `around` holds the set and its neighbors. The solution replaces `right`. */
+  solve(set: CellSet, around: CellSet, diagonal: Doubles, right: Doubles, reduction: f64): void {
+    const residual = this.residual,
+      direction = this.direction,
+      image = this.image;
+    for (let run = 0; run < around.length && !set.whole; run += 2) {
+      for (let i = around.bounds[run]; i < around.bounds[run + 1]; i++)
+        this.inverse[i] = this.upper[i] = this.lower[i] = 0;
+    }
+    let rho = this.factor(set, diagonal, right);
     const goal = reduction * reduction * rho;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      this.multiply(direction, image);
-      const alpha = rho / dot(shadow, image, count);
+      const alpha = rho / this.multiply(set, diagonal, direction, image, this.shadow);
       if (!isFinite(alpha)) break;
-      addScaled(solution, alpha, direction, count);
-      addScaled(residual, -alpha, image, count);
-      if (!(dot(residual, residual, count) > goal)) break;
-      this.multiply(residual, correction);
-      const omega = dot(correction, residual, count) / dot(correction, correction, count);
+      this.move(set, right, alpha, direction, image);
+      if (!(this.squares > goal)) break;
+      const omega = this.multiply(set, diagonal, residual, this.correction, residual) / this.squares;
       if (!isFinite(omega)) break;
-      addScaled(solution, omega, residual, count);
-      addScaled(residual, -omega, correction, count);
-      if (!(dot(residual, residual, count) > goal)) break;
-      const next = dot(shadow, residual, count);
+      const next = this.move(set, right, omega, residual, this.correction);
+      if (!(this.squares > goal)) break;
       const beta = f64x2.splat((next / rho) * (alpha / omega));
       const minusOmega = f64x2.splat(-omega);
       rho = next;
-      for (let i = 0; i < count; i += 2) {
-        direction.setPair(
-          i,
-          timesPlus(beta, timesPlus(minusOmega, image.pair(i), direction.pair(i)), residual.pair(i)),
-        );
+      for (let run = 0; run < set.length; run += 2) {
+        for (let i = set.bounds[run], end = set.bounds[run + 1]; i < end; i += 2)
+          direction.setPair(
+            i,
+            timesPlus(beta, timesPlus(minusOmega, image.pair(i), direction.pair(i)), residual.pair(i)),
+          );
       }
     }
-    this.sweepBack(solution);
-    for (let i = 0; i < count; i++) right[i] = this.upper[i] * this.inverse[i];
-    arenaRelease(mark);
+    this.sweepBack(set, right);
+    for (let run = 0; run < set.length; run += 2) {
+      const start = set.bounds[run];
+      right.from(start).copy(this.upper.from(start), set.bounds[run + 1] - start);
+    }
   }
 }

@@ -2,43 +2,77 @@
 import { mean } from '../math/statistics';
 import { Doubles, Integers } from '../memory/arrays';
 
+/** Equations 15 to 17 of Ye et al. (2007), in cell units. */
+export const enum Moment {
+  Volume,
+  X,
+  Y,
+  Z,
+  XX,
+  YY,
+  ZZ,
+  XY,
+  XZ,
+  YZ,
+  /** The sum of the sizes of gains and losses. */
+  Moved,
+  Count,
+}
+
 /**
- * Equations 15 to 17 of Ye et al. (2007), in cell units: the sum of theta − initial, its center (3), its variances
- * (3) and covariances (xy, xz, yz), and last the sum of its magnitudes. Gains below `threshold` are left out.
+ * The moments of theta − initial. Gains below `threshold` are left out. `thickness` has that of each layer over the
+ * mean, which is the unit of z.
  */
-export function momentsOf(cells: Integers, theta: Doubles, initial: Doubles, threshold: f64): Doubles {
-  const sums = Doubles.zeros(11);
+export function momentsOf(
+  cells: Integers,
+  thickness: Doubles,
+  theta: Doubles,
+  initial: Doubles,
+  threshold: f64,
+): Doubles {
+  const sums = Doubles.zeros(Moment.Count);
   // The second pass sums about the center, so that nothing cancels.
   for (let pass = 0; pass < 2; pass++) {
+    let top = -0.5;
     for (let i = 0, k = 0; k < cells[2]; k++) {
+      const level = top + thickness[k] / 2;
+      top += thickness[k];
       for (let j = 0; j < cells[1]; j++) {
         for (let column = 0; column < cells[0]; column++, i++) {
-          const gain = theta[i] - initial[i];
-          if (!(gain >= threshold)) continue;
+          if (!(theta[i] - initial[i] >= threshold)) continue;
+          const gain = (theta[i] - initial[i]) * thickness[k];
           if (pass == 0) {
-            sums[0] += gain;
-            sums[1] += gain * column;
-            sums[2] += gain * j;
-            sums[3] += gain * k;
-            sums[10] += abs(gain);
+            sums[Moment.Volume] += gain;
+            sums[Moment.X] += gain * column;
+            sums[Moment.Y] += gain * j;
+            sums[Moment.Z] += gain * level;
+            sums[Moment.Moved] += abs(gain);
             continue;
           }
-          const x = column - sums[1],
-            y = j - sums[2],
-            z = k - sums[3];
-          sums[4] += gain * x * x;
-          sums[5] += gain * y * y;
-          sums[6] += gain * z * z;
-          sums[7] += gain * x * y;
-          sums[8] += gain * x * z;
-          sums[9] += gain * y * z;
+          const x = column - sums[Moment.X],
+            y = j - sums[Moment.Y],
+            z = level - sums[Moment.Z];
+          sums[Moment.XX] += gain * x * x;
+          sums[Moment.YY] += gain * y * y;
+          sums[Moment.ZZ] += gain * z * z;
+          sums[Moment.XY] += gain * x * y;
+          sums[Moment.XZ] += gain * x * z;
+          sums[Moment.YZ] += gain * y * z;
         }
       }
     }
     // Water that has only moved about has no center.
-    const total = abs(sums[0]) > 1e-6 * sums[10] ? sums[0] : NaN;
-    for (let i = pass == 0 ? 1 : 4; i < (pass == 0 ? 4 : 10); i++) sums[i] /= total;
+    const total = abs(sums[Moment.Volume]) > 1e-6 * sums[Moment.Moved] ? sums[Moment.Volume] : NaN;
+    for (let i = pass == 0 ? Moment.X : Moment.XX; i < (pass == 0 ? Moment.XX : Moment.Moved); i++) sums[i] /= total;
   }
+  // Losses that rival the gains can put the center outside the grid, or make a variance negative.
+  let possible = true;
+  for (let axis = 0; axis < 3; axis++) {
+    const center = sums[Moment.X + axis];
+    if (center < -0.5 || center > cells[axis] - 0.5 || sums[Moment.XX + axis] < -0.01) possible = false;
+    sums[Moment.XX + axis] = max(sums[Moment.XX + axis], 0);
+  }
+  if (!possible) sums.from(Moment.X).fill(NaN, Moment.Moved - Moment.X);
   return sums;
 }
 

@@ -1,239 +1,203 @@
-// One implicit step of Richards' equation in mixed form, by Newton's method.
-import { high, low, minus, plus, sumOfLanes, times, timesPlus } from '../math/simd';
-import { minimum } from '../math/statistics';
-import { Doubles, Integers } from '../memory/arrays';
-import { DRIEST, Soil, SoilState } from '../soil/curves';
-import { Boundary, INJECTED, TOTALS } from './boundary';
-import { Faces } from './faces';
+// Newton's method for one step. On a large grid, passes work only on the cells that are still off, and those near them.
+import { minus, plus, times } from '../math/simd';
+import { Doubles } from '../memory/arrays';
+import { DRIEST } from '../soil/curves';
+import { CellSet } from './cell-set';
+import { Equations } from './equations';
 import { KrylovSolver, solveLine } from './linear-solver';
-import { Store } from './store';
 
-/** What a step may lose, as a share of the water that it moves. */
-const BALANCE_TOLERANCE: f64 = 3e-8;
-/** What a cell's equation may be off by, as a share of the step's greatest change in moisture. */
-const CELL_TOLERANCE: f64 = 1e-4;
-
-function facesAcross(axis: i32, cells: Integers, size: Doubles, ks: Doubles, horizontalRatio: Doubles): Faces {
-  const count = cells[0] * cells[1] * cells[2];
-  const stride = axis == 0 ? 1 : axis == 1 ? cells[0] : cells[0] * cells[1];
-  const faces = new Faces(count, stride, size[axis], axis == 2);
-  for (let i = 0, j = stride; j < count; i++, j++) {
-    if ((j / stride) % cells[axis] == 0) continue;
-    const first = axis == 2 ? ks[i] : ks[i] * horizontalRatio[i];
-    const second = axis == 2 ? ks[j] : ks[j] * horizontalRatio[j];
-    faces.conductance[i] = 2 / (1 / first + 1 / second) / size[axis];
-  }
-  return faces;
-}
+/** In a smaller grid, any part and its neighbors are nearly the whole. */
+const LEAST_CELLS_FOR_PARTS = 1000;
+/** A part that touches more than this share of the cells saves too little. */
+const LARGEST_PART: f64 = 0.5;
+/** A cell's guess is put off while it would change its residual by less than this share of the tolerance. */
+const NEGLIGIBLE_MOVE: f64 = 0.3;
 
 
 @final
 export class Newton {
-  readonly count: i32;
-  readonly unknowns: Doubles;
-  readonly state: SoilState;
-  readonly moisture: Store;
-  /** Injection into each cell, as a rate of change of its moisture. */
-  readonly sources: Doubles;
-  /** Of the totals, at the latest unknowns. */
-  readonly rates: Doubles = Doubles.zeros(TOTALS);
-  /** The cell whose equation was furthest off. */
-  worstCell: i32 = 0;
   iterations: f64 = 0;
   private krylov: KrylovSolver | null = null;
+  private readonly maxIterations: i32;
+  /** The cells that have been off in this step, those that a pass solves for, and those whose equations that changes. */
+  private readonly unconverged: CellSet;
+  private readonly solved: CellSet;
+  private readonly touched: CellSet;
+  /** The unknowns after the last step, and after the one before. */
+  private latest: Doubles;
+  private earlier: Doubles;
+  /** How far each unknown has been held back from its guess, to spare the work of its curves and fluxes. */
+  private readonly lag: Doubles;
+  /** Whether the equations are still those of the last accepted step. */
+  private current: bool = false;
 
-  /** Only of the axes with more than one cell; then faces that conduct nothing. */
-  private readonly faces: StaticArray<Faces> = new StaticArray<Faces>(3);
-  private axes: i32 = 0;
-  private readonly flux: Doubles;
-  private readonly residual: Doubles;
-  private readonly diagonal: Doubles;
-  private readonly patience: i32;
-  /** From `assemble`: how many times its tolerance the worst cell, and the balance, is off. */
-  private cellError: f64 = 0;
-  private balanceError: f64 = 0;
-  /** The residuals' sum, positive where the soil holds too much, and the greatest of them. */
-  private imbalance: f64 = 0;
-  private largest: f64 = 0;
-  /** All is saturated and no boundary answers to head, so nothing fixes the level of the heads. */
-  private floating: bool = false;
-
-  constructor(
-    cells: Integers,
-    size: Doubles,
-    readonly soil: Soil,
-    ks: Doubles,
-    horizontalRatio: Doubles,
-    readonly boundary: Boundary,
-  ) {
-    const count = cells[0] * cells[1] * cells[2];
-    const margin = cells[0] * cells[1] + 2;
-    this.count = count;
-    this.patience = 40 + 2 * min(cells[0] + cells[1] + cells[2], 2000);
-    this.unknowns = Doubles.zeros(count + 1);
-    this.state = new SoilState(count + margin);
-    this.moisture = new Store(count);
-    this.sources = Doubles.zeros(count + 1);
-    this.flux = Doubles.zeros(count + margin + 1).from(margin);
-    this.residual = Doubles.zeros(count + 1);
-    this.diagonal = Doubles.zeros(count + 1);
-    for (let axis = 0; axis < 3; axis++) {
-      if (cells[axis] > 1) this.faces[this.axes++] = facesAcross(axis, cells, size, ks, horizontalRatio);
-    }
-    for (let i = this.axes; i < 3; i++) this.faces[i] = new Faces(count, margin - 2, 1, false);
-    if (this.axes > 1) this.krylov = new KrylovSolver(this.faces[0], this.faces[1], this.faces[2], count, margin);
+  constructor(readonly equations: Equations) {
+    const mesh = equations.mesh,
+      faces = equations.faces;
+    this.maxIterations = 40 + 2 * min(mesh.cells[0] + mesh.cells[1] + mesh.cells[2], 2000);
+    this.unconverged = new CellSet(mesh.count, mesh.cells[0], mesh.layer);
+    this.solved = new CellSet(mesh.count, mesh.cells[0], mesh.layer);
+    this.touched = new CellSet(mesh.count, mesh.cells[0], mesh.layer);
+    this.latest = equations.unknowns.clone(mesh.count + 1);
+    this.earlier = equations.unknowns.clone(mesh.count + 1);
+    this.lag = Doubles.zeros(mesh.count + 1);
+    if (equations.axes > 1) this.krylov = new KrylovSolver(faces[0], faces[1], faces[2], mesh.count, mesh.layer + 2);
   }
 
-  private assemble(time: f64): void {
-    const count = this.count;
-    const state = this.state;
-    const residual = this.residual,
-      diagonal = this.diagonal,
-      unknowns = this.unknowns,
-      theta = state.theta,
-      base = this.moisture.base;
-    const perTime = f64x2.splat(1 / time);
-    this.soil.evaluate(unknowns, 0, count, state);
-    base[count] = theta[count];
-    let moved = f64x2.splat(0),
-      most = moved,
-      injected = moved;
-    for (let i = 0; i < count; i += 2) {
-      const gain = times(minus(theta.pair(i), base.pair(i)), perTime);
-      moved = plus(moved, f64x2.abs(gain));
-      most = f64x2.pmax(most, f64x2.abs(gain));
-      injected = plus(injected, this.sources.pair(i));
-      residual.setPair(i, minus(gain, this.sources.pair(i)));
-      diagonal.setPair(i, times(state.thetaSlope.pair(i), perTime));
+  /**
+   * Starts from where unsaturated cells were heading, after a step `ratio` times the last. A cell stays where it is if
+   * moving would change its residual by less than `negligible`. Those that move are marked in `solved`.
+   */
+  private guess(ratio: f64, negligible: f64): void {
+    const unknowns = this.equations.unknowns,
+      diagonal = this.equations.diagonal,
+      latest = this.latest,
+      earlier = this.earlier,
+      lag = this.lag,
+      moved = this.solved;
+    const ratios = f64x2.splat(ratio),
+      least = f64x2.splat(negligible),
+      farthest = f64x2.splat(-0.3),
+      near = f64x2.splat(-0.01);
+    moved.reset(false);
+    for (let i = 0, count = this.equations.count; i < count; i += 2) {
+      const u = latest.pair(i);
+      const trend = times(ratios, minus(u, earlier.pair(i)));
+      const guess = plus(u, v128.and(trend, f64x2.lt(f64x2.abs(trend), times(farthest, u))));
+      const move = minus(guess, unknowns.pair(i));
+      const size = f64x2.abs(move);
+      const stays = v128.and(f64x2.lt(times(size, diagonal.pair(i)), least), f64x2.lt(size, times(near, u)));
+      if (i64x2.all_true(stays)) lag.setPair(i, move);
+      else {
+        lag.setPair(i, f64x2.splat(0));
+        unknowns.setPair(i, guess);
+        moved.mark(i);
+      }
     }
-    const rates = this.rates.fill(0, TOTALS);
-    rates[INJECTED] = sumOfLanes(injected);
-    this.boundary.addOutflow(state, unknowns, time, residual, diagonal, rates);
-    // The inner fluxes cancel, and leaving them out spares the sum their round-off.
-    residual[count] = 0;
-    diagonal[count] = 0;
-    let residuals = f64x2.splat(0),
-      slopes = residuals;
-    for (let i = 0; i < count; i += 2) {
-      residuals = plus(residuals, residual.pair(i));
-      slopes = plus(slopes, diagonal.pair(i));
-    }
-    const imbalance = sumOfLanes(residuals);
-    let exchanged = sumOfLanes(moved);
-    this.imbalance = imbalance;
-    this.floating = sumOfLanes(slopes) == 0 && minimum(unknowns, count) >= 0;
-    for (let i = 0; i <= INJECTED; i++) exchanged += abs(rates[i]);
-    const roundOff = f64.EPSILON * (sqrt<f64>(count) / time + 8 * this.boundary.stiffness);
-    this.balanceError = abs(imbalance) / (BALANCE_TOLERANCE * exchanged + roundOff);
-
-    for (let axis = 0; axis < this.axes; axis++) {
-      this.faces[axis].computeFlux(state, count, this.flux);
-      this.faces[axis].addOutflow(this.flux, count, residual, diagonal);
-    }
-    residual[count] = 0;
-    diagonal[count] = 0;
-    this.judgeCells(CELL_TOLERANCE * max(low(most), high(most)) + (4 * f64.EPSILON) / time, time);
-    if (this.floating) diagonal[count - 1] *= 2;
   }
 
-  /** Finds the cell that is furthest off, and keeps every pivot from vanishing, even where nothing conducts. */
-  private judgeCells(tolerance: f64, time: f64): void {
-    const residual = this.residual,
-      diagonal = this.diagonal,
-      unknowns = this.unknowns;
-    const least = f64x2.splat(tolerance),
-      share = f64x2.splat(1e-9),
-      small = f64x2.splat(1e-3),
-      infinite = f64x2.splat(Infinity),
-      growth = f64x2.splat(1 + 1e-13),
-      pivot = f64x2.splat(1e-100 / time);
-    let worst = f64x2.splat(0),
-      largest = worst,
-      pairs = i64x2.splat(0);
-    for (let i = 0, count = this.count; i < count; i += 2) {
-      const size = f64x2.abs(residual.pair(i)),
-        slope = diagonal.pair(i);
-      // Where flow outweighs storage, what counts is how far the unknown would still move.
-      const allowed = timesPlus(times(share, slope), plus(f64x2.abs(unknowns.pair(i)), small), least);
-      // In this order, NaN becomes Infinity.
-      const error = f64x2.pmin(infinite, f64x2.div(size, allowed));
-      pairs = v128.bitselect(i64x2.splat(i), pairs, f64x2.gt(error, worst));
-      worst = f64x2.pmax(worst, error);
-      largest = f64x2.pmax(largest, size);
-      diagonal.setPair(i, timesPlus(slope, growth, pivot));
-    }
-    this.worstCell = <i32>(high(worst) > low(worst) ? i64x2.extract_lane(pairs, 1) + 1 : i64x2.extract_lane(pairs, 0));
-    this.cellError = max(low(worst), high(worst));
-    this.largest = max(low(largest), high(largest));
+  /** Takes the last solution as the end of a step. */
+  accept(): void {
+    const next = this.earlier;
+    for (let i = 0; i < this.equations.count; i += 2)
+      next.setPair(i, plus(this.equations.unknowns.pair(i), this.lag.pair(i)));
+    this.earlier = this.latest;
+    this.latest = next;
+    this.current = true;
   }
 
   /** Where a large Newton step should really lead, given how strongly the curves bend. */
-  private restrain(cell: i32, proposed: f64, time: f64): f64 {
-    const soil = this.soil;
-    const u = this.unknowns[cell];
-    const power = soil.power(cell);
-    const filled = this.state.theta[cell] + time * this.diagonal[cell] * (proposed - u);
+  private dampedStep(cell: i32, proposed: f64, time: f64): f64 {
+    const equations = this.equations;
+    const soil = equations.mesh.soil,
+      state = equations.state;
+    const u = equations.unknowns[cell];
+    const filled = state.theta[cell] + (time * equations.diagonal[cell] * (proposed - u)) / equations.mesh.volume[cell];
     // A cell that leaves saturation gives up no more water than the linear equations take.
-    if (u >= 0) return max(max(proposed, -0.1), -max(Math.pow(soil.suctionAt(cell, filled), power), 1e-12));
-    if (soil.n.given && u > -1) return min(max(proposed, u - 0.2), power < 1 ? 0 : 0.1);
+    if (u >= 0) return max(max(proposed, -0.1), min(soil.unknownAtSuction(cell, soil.suctionAt(cell, filled)), -1e-12));
+    const shoulder = soil.hasShoulder(cell);
+    let suction = -state.head[cell] * soil.alpha[cell];
+    if (shoulder && suction < 1 + soil.entryOf(cell))
+      return min(max(proposed, u - 0.2), soil.power(cell) < 1 ? 0 : 0.1);
     // In dry soil follow the head, but let in no more water than the linear equations do.
-    let suction = -this.state.head[cell] * soil.alpha[cell];
-    const linear = suction * (1 + (proposed - u) / (power * u));
+    const linear = suction - (proposed - u) * state.headSlope[cell] * soil.alpha[cell];
     if (proposed < u) suction = min(linear, min(4 * suction + 1, DRIEST));
-    else suction = max(max(linear, min(soil.suctionAt(cell, filled), suction)), soil.n.given ? 0.8 : 0);
-    return -Math.pow(suction, power);
+    else
+      suction = max(max(linear, min(soil.suctionAt(cell, filled), suction)), soil.entryOf(cell) + (shoulder ? 0.8 : 0));
+    return soil.unknownAtSuction(cell, suction);
   }
 
   /** Applies the correction to floating heads, and shifts them so that air enters where the head is least, or not at all. */
-  private settle(): void {
-    const unknowns = this.unknowns,
-      alpha = this.soil.alpha;
+  private levelFloatingHeads(): void {
+    const equations = this.equations;
+    const unknowns = equations.unknowns,
+      alpha = equations.mesh.soil.alpha;
     let lowest = 0;
-    for (let i = 0; i < this.count; i++) {
-      unknowns[i] = (unknowns[i] - this.residual[i]) / alpha[i];
+    for (let i = 0; i < equations.count; i++) {
+      unknowns[i] = (unknowns[i] - equations.residual[i]) / alpha[i];
       if (unknowns[i] < unknowns[lowest]) lowest = i;
     }
-    const draining = this.imbalance > 0 && this.balanceError > 1;
+    const draining = equations.imbalance > 0 && equations.balanceError > 1;
     let shift = draining ? unknowns[lowest] : min(unknowns[lowest], 0);
     // With too much water the heads rise, until a boundary lets some out.
-    if (!draining && this.balanceError > 1) shift -= abs(unknowns[lowest]) + 1 / alpha[lowest];
-    for (let i = 0; i < this.count; i++) unknowns[i] = (unknowns[i] - shift) * alpha[i];
+    if (!draining && equations.balanceError > 1) shift -= abs(unknowns[lowest]) + 1 / alpha[lowest];
+    for (let i = 0; i < equations.count; i++) unknowns[i] = (unknowns[i] - shift) * alpha[i];
     if (draining) unknowns[lowest] = -1e-3;
   }
 
   /** Applies the solved correction. True if a cell crossed saturation. */
   private update(time: f64): bool {
-    const unknowns = this.unknowns,
-      correction = this.residual;
+    const set = this.solved;
+    const unknowns: Doubles = this.equations.unknowns,
+      correction = this.equations.residual;
     let crossed = false;
-    for (let i = 0, count = this.count; i < count; i++) {
-      const u = unknowns[i];
-      let next = u - correction[i];
-      if (u < 0 ? abs(correction[i]) > -0.02 * u : next < 0) {
-        next = this.restrain(i, next, time);
-        if (u < 0 != next < 0) crossed = true;
+    for (let run = 0; run < set.length; run += 2) {
+      for (let i = set.bounds[run], end = set.bounds[run + 1]; i < end; i++) {
+        const u = unknowns[i];
+        let next = u - correction[i];
+        if (u < 0 ? abs(correction[i]) > -0.02 * u : next < 0) {
+          next = this.dampedStep(i, next, time);
+          if (u < 0 != next < 0) crossed = true;
+        }
+        unknowns[i] = next;
+        this.lag[i] = 0;
       }
-      unknowns[i] = next;
     }
     return crossed;
   }
 
-  /** Solves for the end of an implicit step from the stores' bases. Returns the iterations that gained little, or −1. */
-  solve(time: f64, maxIdle: i32): i32 {
-    const krylov = this.krylov;
+  /** Chooses the cells for the next pass: the unconverged ones and two rings of neighbors, unless that saves little. */
+  private choose(partly: bool): void {
+    const solved = this.solved,
+      touched = this.touched;
+    if (partly) {
+      touched.surround(this.unconverged);
+      solved.surround(touched);
+      touched.surround(solved);
+      touched.collect();
+      solved.collect();
+      if (touched.cells < LARGEST_PART * this.equations.count) return;
+    }
+    solved.reset(true);
+    touched.reset(true);
+  }
+
+  /**
+   * Solves for the end of an implicit step from the stores' bases. The step is `ratio` times the last, or 0 after a change.
+   * With `exact`, no water is carried. Returns the number of iterations that gained little, or −1 on failure.
+   */
+  solve(time: f64, ratio: f64, maxStalls: i32, exact: bool): i32 {
+    const equations = this.equations,
+      krylov = this.krylov;
+    const divisible = krylov != null && !exact && equations.count >= LEAST_CELLS_FOR_PARTS && !equations.transpiring;
     let least: f64 = Infinity;
     let crossed = false;
-    for (let idle = 0, pass = 0; pass < this.patience + maxIdle; pass++, this.iterations++) {
-      this.assemble(time);
-      const error = max(this.cellError, this.balanceError);
-      if (error <= 1) return idle;
+    const lazy = divisible && this.current && ratio > 0;
+    this.current = false;
+    this.guess(ratio, lazy ? NEGLIGIBLE_MOVE * equations.carryTolerance : 0);
+    if (lazy) {
+      this.touched.surround(this.solved);
+      this.touched.collect();
+      equations.sweep(this.touched, true, 0);
+    }
+    this.touched.reset(true);
+    for (let stalls = 0, pass = 0; pass < this.maxIterations + maxStalls; pass++, this.iterations++) {
+      if (this.touched.whole) this.unconverged.reset(false);
+      equations.assemble(this.touched, pass > 0 || !lazy, time, !exact, this.unconverged);
+      const error = max(equations.cellError, equations.balanceError);
+      if (error <= 1) return stalls;
       // The edge of a saturated zone may have to cross many cells in a step, however short. It moves one an iteration.
-      if (!crossed && !(this.largest < 0.6 * least)) idle++;
-      if (idle > maxIdle || !isFinite(error)) break;
-      least = crossed ? this.largest : min(least, this.largest);
-      if (krylov) krylov.solve(this.diagonal, this.residual, max(1e-4, min(0.1 / error, 0.01)));
-      else solveLine(this.faces[0], this.diagonal, this.residual, this.count);
-      if (this.floating) this.settle();
+      if (!crossed && !(equations.largest < 0.6 * least)) stalls++;
+      if (stalls > maxStalls || !isFinite(error)) break;
+      least = crossed ? equations.largest : min(least, equations.largest);
+      this.choose(divisible && stalls < 3 && !equations.floating);
+      if (krylov) {
+        // Where water is carried, only the cells' own errors call for a close solution.
+        const close = exact || equations.cellError <= 1 || stalls > 1;
+        const reduction = close ? max(1e-4, min(0.1 / error, 0.01)) : max(0.02, min(0.3 / equations.cellError, 0.1));
+        krylov.solve(this.solved, this.touched, equations.diagonal, equations.residual, reduction);
+      } else solveLine(equations.faces[0], equations.diagonal, equations.residual, equations.count);
+      if (equations.floating) this.levelFloatingHeads();
       else crossed = this.update(time);
     }
     return -1;

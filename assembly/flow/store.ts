@@ -1,4 +1,4 @@
-import { minus, times, timesPlus } from '../math/simd';
+import { minus, plus, sumOfLanes, times, timesPlus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
 
 /**
@@ -13,9 +13,9 @@ export class Store {
   /** The amount, plus what the last step's rate contributes. */
   readonly base: Doubles;
   private readonly rate: Doubles;
-  /** From `measure`: the greatest change, and the greatest departure of a change from the last step's rate. */
+  /** From `measure`: the change, and its departure from the last step's rate, as means over the elements that change most. */
   change: f64 = 0;
-  surprise: f64 = 0;
+  departure: f64 = 0;
 
   constructor(private readonly count: i32) {
     this.amount = Doubles.zeros(count + 1);
@@ -27,11 +27,13 @@ export class Store {
   timeWithin(least: Doubles, most: Doubles, longest: f64): f64 {
     const amount = this.amount,
       rates = this.rate;
-    for (let i = 0, count = this.count; i < count; i++) {
-      const rate = rates[i];
-      const reach = amount[i] + 2 * longest * rate;
-      if (reach > most[i] || reach < least[i])
-        longest = max(0.0, (0.5 * ((rate > 0 ? most[i] : least[i]) - amount[i])) / rate);
+    for (let pair = 0; pair < this.count && longest > 0; pair += 2) {
+      const reach = timesPlus(f64x2.splat(2 * longest), rates.pair(pair), amount.pair(pair));
+      if (!v128.any_true(v128.or(f64x2.gt(reach, most.pair(pair)), f64x2.lt(reach, least.pair(pair))))) continue;
+      for (let i = pair; i < min(pair + 2, this.count); i++) {
+        if (rates[i] != 0)
+          longest = min(longest, max(0.0, (0.5 * ((rates[i] > 0 ? most[i] : least[i]) - amount[i])) / rates[i]));
+      }
     }
     return longest;
   }
@@ -42,16 +44,27 @@ export class Store {
       this.base.setPair(i, timesPlus(time, this.rate.pair(i), this.amount.pair(i)));
   }
 
-  measure(next: Doubles, step: f64): void {
-    let change = 0.0,
-      surprise = 0.0;
-    for (let i = 0; i < this.count; i++) {
-      const gain = next[i] - this.amount[i];
-      if (abs(gain) > change) change = abs(gain);
-      if (abs(gain - step * this.rate[i]) > surprise) surprise = abs(gain - step * this.rate[i]);
+  /**
+   * The weights are fourth powers of the changes, so that one cell at a front does not set the pace of a whole grid.
+   * With `skipFull`, elements that end at `most` are left out: their rate had to drop, and their amount has no error.
+   */
+  measure(next: Doubles, most: Doubles, step: f64, skipFull: bool): void {
+    const time = f64x2.splat(step),
+      margin = f64x2.splat(skipFull ? 0 : Infinity);
+    let weights = f64x2.splat(1e-300),
+      change = f64x2.splat(0),
+      departure = change;
+    for (let i = 0; i < this.count; i += 2) {
+      const gain = minus(next.pair(i), this.amount.pair(i));
+      const expected = times(time, this.rate.pair(i));
+      const square = f64x2.pmax(times(gain, gain), times(expected, expected));
+      const weight = v128.and(times(square, square), f64x2.lt(next.pair(i), plus(most.pair(i), margin)));
+      weights = plus(weights, weight);
+      change = timesPlus(weight, f64x2.abs(gain), change);
+      departure = timesPlus(weight, f64x2.abs(minus(gain, expected)), departure);
     }
-    this.change = change;
-    this.surprise = surprise;
+    this.change = sumOfLanes(change) / sumOfLanes(weights);
+    this.departure = sumOfLanes(departure) / sumOfLanes(weights);
   }
 
   accept(next: Doubles, step: f64): void {

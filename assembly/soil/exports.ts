@@ -8,8 +8,30 @@ import { OUTPUTS } from './network';
 import { principalAxes, project, standardize } from './scaling';
 import { drawCounts, Training } from './training';
 
-export function createSoil(thetaR: Doubles, thetaS: Doubles, alpha: Doubles, n: Doubles, connectivity: Doubles): Soil {
-  return new Soil(thetaR, thetaS, alpha, n, connectivity);
+/** The arrays from `connectivity` on may be null. Each has `count` elements and a copy of the last. */
+export function createSoil(
+  count: i32,
+  thetaR: Doubles,
+  thetaS: Doubles,
+  alpha: Doubles,
+  n: Doubles,
+  connectivity: Doubles,
+  models: Doubles,
+  airEntry: Doubles,
+  conductivityAlpha: Doubles,
+  gamma: Doubles,
+): Soil {
+  const soil = new Soil(thetaR, thetaS, alpha, n, connectivity);
+  soil.models = models;
+  soil.conductivityAlpha = conductivityAlpha;
+  soil.gamma = gamma;
+  if (airEntry.given) soil.setAirEntry(airEntry, count);
+  return soil;
+}
+
+/** Replaces each of Haverkamp's constants, a length to a power, by one over that length. */
+export function invertPowers(constants: Doubles, powers: Doubles, count: i32): void {
+  for (let i = 0; i < count; i++) constants[i] = Math.pow(constants[i], -1 / powers[i]);
 }
 
 /** Three columns: moisture, conductivity and capacity. */

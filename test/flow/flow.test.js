@@ -145,6 +145,35 @@ describe('boundaries and injections', () => {
     expect(plumeMoments(grid, after.theta, before.theta).spread.zz).toBeCloseTo(after.moments.spread.zz, 8);
   });
 
+  it('many injections that overlap put in their volumes, and leave nothing running', () => {
+    const injections = Array.from({ length: 2000 }, (_, i) => ({
+      x: 0.5,
+      y: 0.5,
+      z: (i % 10) / 10,
+      start: i / 2000,
+      end: (i + 700) / 2000,
+      volume: 1e-5,
+    }));
+    const { series, balance } = flow(column({ boundaries: {}, injections, baseline: 'initial', times: [1.5, 2] }, 5));
+    expect(balance.injected).toBeCloseTo(0.02, 12);
+    expect(series.storageChange.at(-1)).toBe(0);
+  });
+
+  it('a plume that drainage outweighs has no center, unless a twin run takes the drainage away', () => {
+    const draining = column({ initial: { head: -0.2 }, boundaries: { bottom: 'free-drainage' }, times: [0, 0.5] });
+    const injections = [{ x: 0.5, y: 0.5, z: 0.3, end: 0.5, volume: 0.01 }];
+    const [run, twin] = [flow({ ...draining, injections }), flow(draining)];
+    expectClose(
+      run.outputs[1].gain,
+      run.outputs[1].theta.map((theta, i) => theta - twin.outputs[1].theta[i]),
+      1e-15,
+    );
+    expect(run.outputs[1].moments.center.z).toBeLessThan(0.3);
+    const plain = flow({ ...draining, injections, baseline: 'initial' });
+    expect(plain.outputs[1].moments.center.z).toBeNaN();
+    expect(warningCodes(plain)).toEqual(['no-plume']);
+  });
+
   it('starts from moisture, and says when that is outside the soil’s range', () => {
     const { outputs, warnings } = flow(column({ initial: { theta: [0.2, 0.01, 0.5], minHead: -50 }, times: [0] }, 3));
     expectClose(outputs[0].theta, [0.2, soilCurves(loam, [-50]).theta[0], 0.43], 1e-12);
@@ -152,6 +181,103 @@ describe('boundaries and injections', () => {
       { code: 'initial-too-dry', rows: [1] },
       { code: 'initial-too-wet', rows: [2] },
     ]);
+  });
+});
+
+describe('uneven layers', () => {
+  const layers = Array.from({ length: 24 }, (_, k) => (0.8 ** (k / 2) * (1 - 0.8 ** 0.5)) / (1 - 0.8 ** 12));
+  const uneven = (changes) => column({ grid: { cells: [1, 1, 24], size: [1, 1], layers }, ...changes });
+
+  it('take in what a fine even grid does, and hold it where they say', () => {
+    const {
+      outputs,
+      balance,
+      layers: { thickness },
+    } = flow(uneven({ times: [0, 0.1] }));
+    expect(balance.inflow / flow(column({ times: [0.1] }, 400)).balance.inflow).toBeCloseTo(1, 1);
+    expect(sum(outputs[1].theta.map((theta, k) => (theta - outputs[0].theta[k]) * thickness[k]))).toBeCloseTo(
+      balance.storageChange,
+      12,
+    );
+  });
+
+  it('conduct in series, and side by side, by their own thicknesses', () => {
+    const soil = [
+      { ...loam, ks: 1 },
+      { ...loam, ks: 4, z: [0, 0.5] },
+    ];
+    const saturated = {
+      grid: { cells: [2, 1, 3], size: [1, 1], layers: [0.5, 1.4, 0.1] },
+      soil,
+      initial: { waterTable: 5 },
+      times: [1],
+    };
+    const between = (from, to) =>
+      flow({ ...saturated, boundaries: { [from]: { waterTable: 6 }, [to]: { waterTable: 5 } } }).balance.sides[from];
+    expect(between('top', 'bottom')).toBeCloseTo(2 / (0.5 / 4 + 1.5), 6);
+    expect(between('west', 'east')).toBeCloseTo((0.5 * 4 + 1.5) / 2, 6);
+  });
+
+  it('place an injection at its own height', () => {
+    const injections = [{ x: 0.5, y: 0.5, z: 0.63, end: 1e-6, volume: 1e-4 }];
+    const { outputs, grid } = flow(
+      uneven({ boundaries: {}, initial: { waterTable: -2 }, injections, times: [0, 1e-6] }),
+    );
+    expect(outputs[1].moments.center.z).toBeCloseTo(0.63, 5);
+    expect(plumeMoments(grid, outputs[1].theta, outputs[0].theta, { layers }).center.z).toBeCloseTo(0.63, 5);
+  });
+});
+
+describe('other curves', () => {
+  const common = { thetaR: 0.05, thetaS: 0.4, ks: 0.3 };
+  const soils = [
+    { ...clay, airEntry: -0.02 },
+    { ...common, model: 'brooks-corey', alpha: 5, lambda: 0.6 },
+    { ...common, model: 'haverkamp', alpha: 0.0194, beta: 3.96, a: 3.9e-4, gamma: 4.74 },
+    { ...common, model: 'gardner', alpha: 3 },
+  ];
+
+  it.each(soils)('steady rain gives the head whose conductivity equals it (%#)', (soil) => {
+    const [{ head }] = flow(
+      column({ soil, boundaries: { top: { rain: 0.01 }, bottom: 'free-drainage' }, times: [2000] }),
+    ).outputs;
+    expectClose(
+      soilCurves(soil, head).conductivity,
+      head.map(() => 0.01),
+      1e-5,
+    );
+  });
+
+  it('may share a grid, which fills under a pond and drains to rest', () => {
+    const soil = soils.map((each, k) => ({ ...each, z: [k / 4, (k + 1) / 4] }));
+    const boundaries = { top: { head: 0.1, end: 20 }, bottom: { head: 0 } };
+    const { outputs, warnings } = flow(column({ soil, boundaries, times: [20, 1e6] }, 40));
+    expect(warnings).toEqual([]);
+    expectClose(
+      outputs[0].theta,
+      outputs[0].theta.map((_, k) => (k < 10 ? 0.38 : 0.4)),
+      1e-6,
+    );
+    expectClose(
+      outputs[1].head,
+      outputs[1].head.map((_, k) => -(k + 0.5) / 40),
+      1e-4,
+    );
+  });
+});
+
+describe('large grids, whose passes work on parts', () => {
+  it('keep the balance and the symmetry, and agree with short steps', () => {
+    const large = {
+      ...block,
+      grid: { ...block.grid, cells: [15, 15, 16], size: [0.15, 0.15, 0.1] },
+      baseline: 'initial',
+      times: [2],
+    };
+    const [usual, close] = [0.2, 0.03].map((tolerance) => flow({ ...large, steps: { tolerance } }));
+    expect(usual.balance.relativeError).toBeLessThan(1e-7);
+    expect(usual.outputs[0].moments.center.x).toBeCloseTo(101.125, 4);
+    expectClose(usual.outputs[0].theta, close.outputs[0].theta, 5e-3);
   });
 });
 

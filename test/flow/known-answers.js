@@ -227,3 +227,66 @@ export function vauclin(flow, folder, [nx, nz]) {
     return { rmse: rms(errors), bias: sum(errors) / errors.length };
   });
 }
+
+/** Two years of weather on a meter of soil with roots: our totals and daily series, and HYDRUS-1D's, in cm. */
+export function hydrusRoots(flow, folder, roots = {}) {
+  const rowsOf = (name, width) =>
+    readFileSync(`${folder}/hydrus-roots/${name}`, 'utf8')
+      .split('\n')
+      .map((line) => line.trim().split(/\s+/).map(Number))
+      .filter((cells) => cells.length === width && cells.every(Number.isFinite));
+  const days = rowsOf('ATMOSPH.IN', 13);
+  const nodes = rowsOf('PROFILE.DAT', 10).map((cells) => cells[5]);
+  const [rain, evaporation, transpiration] = [1, 2, 3].map((index) => days.map((cells) => cells[index]));
+  const { series, balance } = flow({
+    grid: column(100, 100),
+    soil: soilOf(0, 0.444996, 0.022674, 1.518961, 211.815355),
+    initial: { head: -500 },
+    weather: { time: days.map(([end]) => end - 1), rain, evaporation, transpiration, minHead: -1e5 },
+    roots: {
+      density: nodes
+        .slice(1)
+        .map((lower, i) => (lower + nodes[i]) / 2)
+        .reverse(),
+      heads: [-10, -25, -1500, -8000],
+      ...roots,
+    },
+    boundaries: { bottom: 'free-drainage' },
+    times: [730],
+  });
+  const levels = rowsOf('T_LEVEL.OUT', 22);
+  const worstGap = (depths, totalOf) => {
+    let total = 0;
+    return Math.max(...Array.from(depths, (depth, day) => Math.abs((total += depth) - totalOf(levels[day]))));
+  };
+  return {
+    uptake: [balance.transpired, levels.at(-1)[9], worstGap(series.transpiration, (row) => row[9])],
+    drainage: [-balance.sides.bottom, -levels.at(-1)[10], worstGap(series.recharge, (row) => -row[10])],
+  };
+}
+
+/** Steady evaporation on cells of this size, over Darcy's integral from a water table so far down to a head of −1,000 m. */
+export function steadyEvaporation({ flow, soilCurves }, soil, depth, size) {
+  const heads = Array.from({ length: 2001 }, (_, i) => -1e-8 * 1e11 ** (i / 2000));
+  const { conductivity } = soilCurves(soil, heads);
+  const lift = (flux) =>
+    sum(
+      heads
+        .slice(1)
+        .map((head, i) => (heads[i] - head) / (1 + flux / Math.sqrt(conductivity[i] * conductivity[i + 1]))),
+    );
+  let [low, high] = [1e-12, 10];
+  while (high > 1.0001 * low) {
+    const middle = Math.sqrt(low * high);
+    if (lift(middle) > depth) low = middle;
+    else high = middle;
+  }
+  const { series } = flow({
+    grid: column(Math.round(depth / size), depth),
+    soil,
+    initial: { waterTable: 0 },
+    boundaries: { top: { rain: -1, minHead: -1000 }, bottom: { head: 0 } },
+    times: [9e4, 1e5],
+  });
+  return series.evaporation[1] / 1e4 / low;
+}

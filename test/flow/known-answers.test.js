@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { flow } from '../../src/index.js';
+import { flow, soilCurves } from '../../src/index.js';
 import { hasShared, shared } from '../support/helpers.js';
-import { celia, hydrus, layeredColumn, tracy, vauclin } from './known-answers.js';
+import { clay, loam, sand } from './cases.js';
+import { celia, hydrus, hydrusRoots, layeredColumn, steadyEvaporation, tracy, vauclin } from './known-answers.js';
 
 const orders = (errors) => errors.slice(1).map((error, i) => Math.log2(errors[i] / error));
 
@@ -54,6 +55,14 @@ describe('analytical solutions', () => {
   });
 });
 
+it.each(Object.entries({ sand, loam, clay }))(
+  "evaporation from 5 cm cells of %s is near Darcy's integral",
+  (_, soil) => {
+    for (const depth of [0.3, 0.5, 1, 2])
+      expect(Math.abs(steadyEvaporation({ flow, soilCurves }, soil, depth, 0.05) - 1)).toBeLessThan(0.25);
+  },
+);
+
 it("matches an independent solution of Celia's problem", () => {
   const [coarse, fine] = [celia(flow, 40), celia(flow, 400)];
   expect(Math.abs(coarse.gained)).toBeLessThan(0.025);
@@ -64,10 +73,24 @@ it("matches an independent solution of Celia's problem", () => {
 describe.skipIf(!hasShared)('other people’s runs and measurements', () => {
   const folder = shared('data/flow');
 
-  it.each(['rain on loam', 'ponded sand', 'capillary rise'])('HYDRUS-1D: %s', (name) => {
+  it.each(['rain on loam', 'ponded sand'])('HYDRUS-1D: %s', (name) => {
     const { storage, front } = hydrus(flow, folder, name, 1);
     expect(Math.abs(storage)).toBeLessThan(0.02);
     expect(Math.abs(front)).toBeLessThan(2);
+  });
+
+  it('HYDRUS-1D: capillary rise, where its 41 nodes lift 2% more than a fine grid does', () => {
+    const [coarse, fine] = [1, 10].map((refinement) => hydrus(flow, folder, 'capillary rise', refinement));
+    expect(Math.abs(coarse.storage - fine.storage)).toBeLessThan(0.005);
+    expect(Math.abs(coarse.storage + 0.022)).toBeLessThan(0.005);
+    expect(Math.abs(coarse.front)).toBeLessThan(2);
+  });
+
+  it('HYDRUS-1D: two years of uptake by roots', () => {
+    for (const [ours, theirs, worstGap] of Object.values(hydrusRoots(flow, folder))) {
+      expect(Math.abs(ours / theirs - 1)).toBeLessThan(0.02);
+      expect(worstGap).toBeLessThan(0.02 * theirs);
+    }
   });
 
   it('HYDRUS-1D: rain on sand, whose front its table of conductivity speeds up', () => {

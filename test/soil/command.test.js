@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { loadModel, pedotransfer, soilCurves } from '../../src/index.js';
 import { formatCsv } from '../../src/io/index.js';
@@ -81,6 +82,17 @@ it('sweeps, and marks the best', () => {
 it('fits a curve to each sample’s points', () => {
   const fitted = columnsOf(run('soil points.csv --fit-curves').stdout);
   for (const key of ['alpha', 'n', 'ks']) expectClose(fitted[key], soil[key], 1e-4);
+});
+
+it('fits Mualem’s l with the rest, where holding it at 0.5 once ruined the retention curve', () => {
+  write('joint.csv', readFileSync(new URL('fixtures/joint-fit.csv', import.meta.url)));
+  const { stdout, stderr } = run('soil joint.csv --fit-curves');
+  const fitted = columnsOf(stdout);
+  for (const [key, value] of Object.entries({ theta_s: 0.4, alpha: 0.01, n: 1.5, ks: 10, connectivity: -4 }))
+    expect(Math.abs(fitted[key][0] / value - 1), key).toBeLessThan(0.1);
+  expect(Math.abs(fitted.theta_r[0] - 0.02)).toBeLessThan(0.01);
+  expect(stderr).not.toMatch(/warning/);
+  expect(run('soil joint.csv --fit-curves --connectivity 0.5').stderr).toMatch(/No one curve suits both/);
 });
 
 it('holds thetaR at a number and thetaS at a column, and refuses a flag that the fit would ignore', () => {

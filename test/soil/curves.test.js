@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fitSoilCurves, normalizeTexture, soilCurves, soilHead } from '../../src/index.js';
 import { expectClose, expectError, hasShared, readColumns, shared, warningCodes } from '../support/helpers.js';
+import { generator } from '../support/random.js';
 
 /** The textbook formulas, written so that nothing cancels. */
 function plain({ thetaR, thetaS, alpha, n, ks, connectivity = 0.5 }, head) {
@@ -46,6 +47,46 @@ describe('curves', () => {
     expect(soilCurves(loam, []).theta).toHaveLength(0);
   });
 
+  it.each([
+    [
+      { model: 'brooks-corey', alpha: 5, lambda: 0.6 },
+      (h) => [Math.min((5 * h) ** -0.6, 1), Math.min((5 * h) ** -3.8, 1)],
+    ],
+    [
+      { model: 'haverkamp', alpha: 0.02, beta: 3.96, a: 4e-4, gamma: 4.74 },
+      (h) => [0.02 / (0.02 + h ** 3.96), 4e-4 / (4e-4 + h ** 4.74)],
+    ],
+    [
+      { alpha: 0.8, n: 1.1, airEntry: 0.02 },
+      (h) => {
+        const [own, entry] = [h, 0.02].map((suction) =>
+          plain({ thetaR: 0, thetaS: 1, alpha: 0.8, n: 1.1, ks: 1 }, -suction),
+        );
+        return [Math.min(own.theta / entry.theta, 1), Math.min(own.conductivity / entry.conductivity, 1)];
+      },
+    ],
+  ])('of %j match their formulas, slopes and inverses', (own, formulas) => {
+    const soil = { thetaR: 0.05, thetaS: 0.4, ks: 2, ...own };
+    const heads = [-0.01, -0.1, -0.3, -1, -10];
+    const { theta, conductivity, capacity } = soilCurves(soil, heads);
+    heads.forEach((head, i) => {
+      const [saturation, relative] = formulas(-head);
+      expect(theta[i]).toBeCloseTo(0.05 + 0.35 * saturation, 12);
+      expect(conductivity[i] / relative).toBeCloseTo(2, 9);
+      expect(capacity[i]).toBeCloseTo((0.35 * (formulas(-head - 1e-6)[0] - formulas(-head + 1e-6)[0])) / 2e-6, 6);
+      if (saturation < 1) expect(soilHead(soil, [theta[i]])[0] / head).toBeCloseTo(1, 6);
+    });
+  });
+
+  it('refuse another model’s parameter, and a conductivity that would rise as the soil dries', () => {
+    expectError(() => soilCurves({ ...loam, model: 'brooks-corey' }, [-1]), 'invalid-option', /has no n. .* lambda/);
+    expectError(
+      () => soilCurves({ ...loam, connectivity: -6 }, [-1]),
+      'invalid-option',
+      /connectivity must be above .* -5.571/,
+    );
+  });
+
   it('invert', () => {
     for (const soil of [loam, { ...loam, model: 'gardner', alpha: 0.05, n: undefined }])
       soilHead(soil, soilCurves(soil, HEADS).theta).forEach((head, i) => expect(head / HEADS[i]).toBeCloseTo(1, 7));
@@ -63,6 +104,46 @@ describe('fitting', () => {
         for (const key of ['thetaS', 'alpha', 'n', 'ks']) expect(fit.soil[key] / soil[key]).toBeCloseTo(1, 3);
       }),
     );
+  });
+
+  describe('with many conductivities', () => {
+    const { uniform } = generator(3);
+    const noise = () => uniform() + uniform() + uniform() - 1.5;
+    const heads = Array.from({ length: 60 }, (_, i) => -0.05 * 1.1 ** i);
+    const moist = { head: HEADS, theta: soilCurves(loam, HEADS).theta.map((theta) => theta + 0.008 * noise()) };
+    const withThose = (soil, options) =>
+      fitSoilCurves(
+        {
+          head: [...HEADS, ...heads],
+          theta: [...moist.theta, ...heads.map(() => NaN)],
+          conductivity: [
+            ...HEADS.map(() => NaN),
+            ...soilCurves(soil, heads).conductivity.map((k) => k * Math.exp(0.2 * noise())),
+          ],
+        },
+        options,
+      );
+
+    it.each([-4, -1, 0.5, 4])('finds a pore connectivity of %d', (connectivity) => {
+      const { soil, warnings } = withThose({ ...loam, connectivity });
+      expect(Math.abs(soil.connectivity - connectivity)).toBeLessThan(0.6);
+      expect(Math.abs(soil.n / loam.n - 1)).toBeLessThan(0.05);
+      expect(warnings).toEqual([]);
+    });
+
+    it('never spoils the retention curve for those of another soil, and says when it cannot suit both', () => {
+      const alone = fitSoilCurves(moist);
+      for (const alpha of [0.3, 1, 10, 30])
+        for (const n of [1.1, 2, 4])
+          expect(withThose({ ...loam, alpha, n }).rmse).toBeLessThan(1.5 * alone.rmse + 0.002);
+      for (const fit of [
+        withThose({ ...loam, alpha: 0.3, n: 4 }),
+        withThose({ ...loam, connectivity: -5 }, { connectivity: 0.5 }),
+      ]) {
+        expect(warningCodes(fit)).toEqual(['curves-disagree']);
+        expect(fit.soil.alpha).toBe(alone.soil.alpha);
+      }
+    });
   });
 
   it('holds what is fixed, and reports what it leaves out', () => {

@@ -1,22 +1,25 @@
 // The boundaries of a flow case, and what they come to on each outer face at a given time.
-import { FaceKind } from '../../../bindings/flow.js';
-import {
-  checkChoice,
-  checkKeys,
-  checkNumber,
-  checkNumbers,
-  invalidOption,
-  isArrayLike,
-  isObject,
-} from '../../core/checks.js';
+import { Condition, FaceKind } from '../../../bindings/flow.js';
+import { checkChoice, checkKeys, checkNumber, invalidOption, isObject } from '../../core/checks.js';
 import { AquifoldError } from '../../core/errors.js';
+import { noEffect } from '../../core/warnings.js';
 import { at, readNumberOrEach } from '../soil/parameters.js';
-import { AXES, checkLimit, checkList, chosenKey, forEachRow, LENGTH, readRegion, TIME, type Domain } from './domain.js';
+import { readPeriod } from './clock.js';
+import { AXES, checkList, chosenKey, edgeOf, forEachRow, layerOf, LENGTH, readRegion, type Domain } from './domain.js';
+import { changesOf, checkBegun, readSchedule, rowFinder, type Scales } from './schedule.js';
 import { BOUNDARY_TYPES, SIDES, type Boundary, type BoundaryType, type FlowCase, type Schedule } from './types.js';
+import type { WeatherRates } from './weather.js';
 
 const MAX_PATCHES = 1000;
-const MAX_TIMES = 1_000_000;
 const VALUE_KEYS = ['head', 'waterTable', 'flux', 'rain'] as const;
+const FACE_KINDS = {
+  closed: FaceKind.Closed,
+  head: FaceKind.Head,
+  flux: FaceKind.Flux,
+  rain: FaceKind.Rain,
+  seepage: FaceKind.Seepage,
+  'free-drainage': FaceKind.FreeDrainage,
+};
 
 interface Patch {
   readonly kind: BoundaryType | (typeof VALUE_KEYS)[number];
@@ -25,8 +28,10 @@ interface Patch {
   readonly start: number;
   readonly end: number;
   /** With times there is a value for each time; without, one for all faces or for each. */
-  readonly times?: number[];
+  readonly times?: readonly number[];
   readonly values: Float64Array;
+  /** Beside rain, for each time. */
+  readonly evaporation?: Float64Array;
   readonly maxPonding: number;
   readonly minHead: number;
 }
@@ -37,30 +42,12 @@ export interface OpenSide {
   readonly cells: Int32Array;
   /** When anything on the side changes, from time 0 on. */
   readonly changes: ReadonlySet<number>;
-  /** Four numbers for each face: kind, value, deepest pond and least head. Times must not go back. */
+  readonly patches: readonly Patch[];
+  /** A Condition for each face. Times must not go back. */
   conditionsAt(time: number): Float64Array;
 }
 
-export function readTimes(name: string, given: unknown): number[] {
-  if (isArrayLike(given)) checkLimit(`entries in ${name}`, given.length, MAX_TIMES, 'Use fewer.');
-  const times = checkNumbers(name, given, TIME);
-  if (times.length === 0) throw invalidOption(name, 'at least one time', given);
-  times.forEach((time, i) => {
-    if (time <= times[i - 1]) throw invalidOption(`${name}[${i}]`, `later than the one before, ${times[i - 1]}`, time);
-    if (time > 0 && time < 1e-15) throw invalidOption(`${name}[${i}]`, '0 or at least 1e-15', time);
-  });
-  return times;
-}
-
-export function readPeriod(name: string, period: { start?: number; end?: number }): { start: number; end: number } {
-  const start = checkNumber(`${name}.start`, period.start ?? 0, TIME);
-  return {
-    start,
-    end: checkNumber(`${name}.end`, period.end ?? Infinity, { above: start, max: TIME.max, unlimited: true }),
-  };
-}
-
-function readPatch(domain: Domain, side: number, name: string, given: BoundaryType | Boundary): Patch {
+function readPatch(domain: Domain, scales: Scales, side: number, name: string, given: BoundaryType | Boundary): Patch {
   const axis = side >> 1;
   if (typeof given !== 'string' && !isObject(given))
     throw invalidOption(name, `one of ${BOUNDARY_TYPES.join(', ')}, or an object such as { head: 0 }`, given);
@@ -85,18 +72,13 @@ function readPatch(domain: Domain, side: number, name: string, given: BoundaryTy
 
   const box = readRegion(domain, name, patch);
   box[axis] = [0, 1];
-  const period = readPeriod(name, patch);
   const value = key === 'type' ? 0 : patch[key];
   const label = `${name}.${key}`;
-  let times: number[] | undefined;
-  let values: Float64Array;
-  if (isObject(value)) {
-    const schedule = checkKeys(label, value as unknown as Schedule, ['times', 'values']);
-    times = readTimes(`${label}.times`, schedule.times);
-    if (times[0] > period.start)
-      throw invalidOption(`${label}.times[0]`, `no later than the start, ${period.start}`, times[0]);
-    values = Float64Array.from(checkNumbers(`${label}.values`, schedule.values, LENGTH, times.length));
-  } else values = readNumberOrEach(label, value, domain.count / domain.grid.count[axis], LENGTH);
+  const { times, values } = isObject(value)
+    ? readSchedule(scales, label, value as unknown as Schedule, key === 'rain' || key === 'flux')
+    : { times: undefined, values: readNumberOrEach(label, value, domain.count / domain.grid.count[axis], LENGTH) };
+  const period = readPeriod(scales.clock, name, patch);
+  if (times) checkBegun(`${label}.times`, times, period.start);
 
   if (kind === 'rain' && patch.minHead === undefined && values.some((rain) => rain < 0)) {
     throw new AquifoldError(
@@ -109,7 +91,8 @@ function readPatch(domain: Domain, side: number, name: string, given: BoundaryTy
   return { kind, box, ...period, times, values, maxPonding, minHead };
 }
 
-function openSide({ grid }: Domain, initialHead: Float64Array, side: number, patches: Patch[]): OpenSide {
+function openSide(domain: Domain, initialHead: Float64Array, side: number, patches: Patch[]): OpenSide {
+  const { grid, layers } = domain;
   const axis = side >> 1;
   const shape = grid.count.map((along, other) => (other === axis ? 1 : along));
   const slab = grid.count.map((along, other) => (other !== axis ? [0, along] : side & 1 ? [along - 1, along] : [0, 1]));
@@ -119,36 +102,41 @@ function openSide({ grid }: Domain, initialHead: Float64Array, side: number, pat
     while (start < end) cells[filled++] = start++;
   });
   const elevationOf = (face: number): number =>
-    grid.first[2] +
-    grid.step[2] * (Math.floor(cells[face] / (grid.count[0] * grid.count[1])) + (axis === 2 ? (side & 1) - 0.5 : 0));
+    axis === 2 ? edgeOf(domain, 2, (side & 1) * grid.count[2]) : layers.z[layerOf(domain, cells[face])];
 
-  const conditionOf = ({ kind }: Patch, face: number, value: number): [number, number] => {
-    if (kind === 'initial-head') return [FaceKind.head, initialHead[cells[face]]];
-    if (kind === 'waterTable' && value >= elevationOf(face)) return [FaceKind.head, value - elevationOf(face)];
-    if (kind === 'waterTable' || kind === 'seepage') return [FaceKind.seepage, 0];
-    return [FaceKind[kind === 'free-drainage' ? 'freeDrainage' : kind], value];
+  const conditionOf = ({ kind }: Patch, face: number, value: number): [FaceKind, number] => {
+    if (kind === 'initial-head') return [FaceKind.Head, initialHead[cells[face]]];
+    if (kind !== 'waterTable') return [FACE_KINDS[kind], value];
+    const head = value - elevationOf(face);
+    // Under the bottom there is more soil, which carries the table's suction up. Beside and above the grid there is air.
+    return head >= 0 || SIDES[side] === 'bottom' ? [FaceKind.Head, head] : [FaceKind.Seepage, 0];
   };
 
   const changes = new Set([0]);
-  for (const { start, end, times = [], values } of patches) {
+  for (const { start, end, times = [], values, evaporation = values } of patches) {
     changes.add(start).add(end);
-    times.forEach((time, i) => time > start && time < end && values[i] !== values[i - 1] && changes.add(time));
+    for (const column of new Set([values, evaporation]))
+      for (const time of changesOf({ times, values: column })) if (time > start && time < end) changes.add(time);
   }
-  const positions = patches.map(() => 0);
+  const rowFinders = patches.map(({ times }) => times && rowFinder(times));
   return {
     side,
     cells,
     changes,
+    patches,
     conditionsAt(time) {
-      const conditions = new Float64Array(4 * cells.length);
+      const conditions = new Float64Array(Condition.Count * cells.length);
       patches.forEach((patch, index) => {
-        const { times, values } = patch;
         if (time < patch.start || time >= patch.end) return;
-        while (times && times[positions[index] + 1] <= time) positions[index]++;
+        const row = rowFinders[index]?.(time);
         forEachRow(shape, patch.box, (start, end) => {
-          for (let face = start; face < end; face++) {
-            const value = times ? values[positions[index]] : at(values, face);
-            conditions.set([...conditionOf(patch, face, value), patch.maxPonding, patch.minHead], 4 * face);
+          for (let face = start, first = Condition.Count * start; face < end; face++, first += Condition.Count) {
+            const [kind, value] = conditionOf(patch, face, at(patch.values, row ?? face));
+            conditions[first + Condition.Kind] = kind;
+            conditions[first + Condition.Value] = value;
+            conditions[first + Condition.Evaporation] = patch.evaporation?.[row!] ?? 0;
+            conditions[first + Condition.MaxPonding] = patch.maxPonding;
+            conditions[first + Condition.MinHead] = patch.minHead;
           }
         });
       });
@@ -157,20 +145,33 @@ function openSide({ grid }: Domain, initialHead: Float64Array, side: number, pat
   };
 }
 
-/** The sides that the case names. */
+function weatherPatch({ grid }: Domain, { rain, ...weather }: WeatherRates): Patch {
+  const box = grid.count.map((along, axis) => [0, axis === 2 ? 1 : along]);
+  return { ...weather, kind: 'rain', box, start: 0, end: Infinity, values: rain };
+}
+
+/** The sides that are not closed throughout. The weather lies under whatever the case names for the top. */
 export function readBoundaries(
   domain: Domain,
+  scales: Scales,
   initialHead: Float64Array,
+  weather: WeatherRates | undefined,
   given: FlowCase['boundaries'] = {},
 ): OpenSide[] {
   checkKeys('boundaries', given, SIDES);
   return SIDES.flatMap((key, side) => {
     const entry = given[key];
     const name = `boundaries.${key}`;
-    if (entry === undefined || entry === 'closed') return [];
-    const patches = Array.isArray(entry)
-      ? checkList(name, entry, MAX_PATCHES).map((patch, i) => readPatch(domain, side, `${name}[${i}]`, patch))
-      : [readPatch(domain, side, name, entry as Boundary)];
-    return [openSide(domain, initialHead, side, patches)];
+    const read = (label: string, patch: BoundaryType | Boundary): Patch =>
+      readPatch(domain, scales, side, label, patch);
+    const patches = weather && key === 'top' ? [weatherPatch(domain, weather)] : [];
+    if (Array.isArray(entry))
+      patches.push(...checkList(name, entry, MAX_PATCHES).map((patch, i) => read(`${name}[${i}]`, patch)));
+    else if (entry !== undefined) patches.push(read(name, entry as Boundary));
+    const hidden = ({ box, start, end }: Patch): boolean =>
+      start === 0 && end === Infinity && `${box}` === `${patches[0].box}`;
+    if (weather && key === 'top' && patches.slice(1).some(hidden))
+      domain.warnings.push(noEffect('The weather at the surface', 'boundaries.top covers the whole surface'));
+    return patches.some(({ kind }) => kind !== 'closed') ? [openSide(domain, initialHead, side, patches)] : [];
   });
 }

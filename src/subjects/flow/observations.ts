@@ -4,6 +4,7 @@ import { checkKeys, checkNumber, invalidOption } from '../../core/checks.js';
 import { checkLength, pick, readColumn, rowsWhere } from '../../core/columns.js';
 import { counted } from '../../core/errors.js';
 import { warning } from '../../core/warnings.js';
+import type { Clock } from './clock.js';
 import { AXES, checkLimit, placeOf, type Domain } from './domain.js';
 import type { Agreement, BoreholeComparison, Observations } from './types.js';
 
@@ -21,12 +22,19 @@ function groupRows<Key>(rows: Iterable<number>, keyOf: (row: number) => Key): Ma
   return groups;
 }
 
-export function readObservations({ grid, warnings }: Domain, given: Observations, lastTime: number): Observer {
+export function readObservations(domain: Domain, clock: Clock, given: Observations, lastTime: number): Observer {
+  const { grid, warnings } = domain;
   const keys = ['time', 'theta', ...AXES] as const;
   checkKeys('observations', given, ['hole', ...keys]);
   const count = checkLength('observations.time', given.time).length;
   checkLimit('observations', count, MAX_READINGS, 'Use fewer.');
-  const columns = keys.map((key) => readColumn(`observations.${key}`, given[key], count));
+  const columns = keys.map((key) =>
+    readColumn(
+      `observations.${key}`,
+      key === 'time' ? clock.timesOf('observations.time', given.time) : given[key],
+      count,
+    ),
+  );
   const [time, observed, ...coordinates] = columns;
   const names = given.hole === undefined ? undefined : checkLength('observations.hole', given.hole, count);
 
@@ -47,7 +55,7 @@ export function readObservations({ grid, warnings }: Domain, given: Observations
   for (const row of rows) {
     checkNumber(`observations.time[${row}]`, time[row], { min: 0 });
     checkNumber(`observations.theta[${row}], a fraction,`, observed[row], { min: 0, max: 1 });
-    places[row] = AXES.map((key, axis) => placeOf(grid, `observations.${key}[${row}]`, coordinates[axis][row], axis));
+    places[row] = AXES.map((key, axis) => placeOf(domain, `observations.${key}[${row}]`, coordinates[axis][row], axis));
   }
   const byTime = groupRows(rows, (row) => time[row]);
   const byBorehole = groupRows(rows, (row) => {

@@ -1,4 +1,4 @@
-import { fitCurves } from '../../../bindings/soil.js';
+import { fitCurves, Fitted } from '../../../bindings/soil.js';
 import { checkKeys, checkNumber } from '../../core/checks.js';
 import { pick, readColumn, rowsWhere, type Column } from '../../core/columns.js';
 import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.js';
@@ -19,11 +19,12 @@ export interface CurvePoints {
 export interface CurveFitOptions {
   thetaR?: number;
   thetaS?: number;
+  /** Mualem's l. Default: fitted to four or more conductivities, and otherwise 0.5. */
   connectivity?: number;
 }
 
 export interface CurveFit {
-  /** ks is there only if conductivities were given. */
+  /** ks is there only if conductivities were given, and connectivity only if it was fixed or fitted. */
   soil: { thetaR: number; thetaS: number; alpha: number; n: number; ks?: number; connectivity?: number };
   /** Root mean square errors of moisture, and of log₁₀ conductivity. */
   rmse: number;
@@ -31,7 +32,12 @@ export interface CurveFit {
   warnings: Warning[];
 }
 
-/** Van Genuchten–Mualem parameters by least squares, within their physical bounds. It needs no starting values. */
+/**
+ * Van Genuchten–Mualem parameters by least squares, within their physical bounds. It needs no starting values.
+ *
+ * @example
+ * const { soil, rmse } = fitSoilCurves({ head: [0, -30, -100, -1000, -15000], theta: [0.43, 0.35, 0.24, 0.12, 0.09] });
+ */
 export function fitSoilCurves(points: CurvePoints, options: CurveFitOptions = {}): CurveFit {
   checkKeys('fitSoilCurves', options, ['thetaR', 'thetaS', 'connectivity']);
   checkKeys('points', points, ['head', 'theta', 'conductivity']);
@@ -69,12 +75,11 @@ export function fitSoilCurves(points: CurvePoints, options: CurveFitOptions = {}
     );
 
   const columns = [head, theta, conductivity].map((column) => pick(column, rows));
-  const [thetaR, thetaS, alpha, n, ks, rmse, rmseLogConductivity] = fitCurves(
-    columns,
-    fixedR,
-    fixedS,
-    options.connectivity ?? 0.5,
+  const fitted = fitCurves(columns, fixedR, fixedS, connectivity);
+  const [thetaR, thetaS, alpha, n, ks] = [Fitted.ThetaR, Fitted.ThetaS, Fitted.Alpha, Fitted.N, Fitted.Ks].map(
+    (key) => fitted[key],
   );
+  const [rmse, rmseLogConductivity] = [fitted[Fitted.MoistureError], fitted[Fitted.ConductivityError]];
   if (!Number.isFinite(rmse))
     throw new AquifoldError(
       'no-convergence',
@@ -96,9 +101,24 @@ export function fitSoilCurves(points: CurvePoints, options: CurveFitOptions = {}
         `The fit ran to a limit (n = ${rounded(n)}, thetaS = ${rounded(thetaS)}). Add points near saturation and on the slope, or fix thetaS.`,
       ),
     );
+  if (fitted[Fitted.Disagree])
+    warnings.push(
+      warning(
+        'curves-disagree',
+        `No one curve suits both the moistures and the conductivities, so the moistures alone set alpha and n. The error of log10 conductivity is ${rounded(rmseLogConductivity, 2)}. Check that both are from one soil, at heads in one unit.`,
+      ),
+    );
+  const l = fitted[Fitted.Connectivity];
   const conducts = !Number.isNaN(ks);
   return {
-    soil: { thetaR, thetaS, alpha, n, ...(conducts && { ks }), ...(!Number.isNaN(connectivity) && { connectivity }) },
+    soil: {
+      thetaR,
+      thetaS,
+      alpha,
+      n,
+      ...(conducts && { ks }),
+      ...((l !== 0.5 || connectivity === l) && { connectivity: l }),
+    },
     rmse,
     ...(conducts && { rmseLogConductivity }),
     warnings,

@@ -1,36 +1,23 @@
 // A flow case from JSON, with the tables that it refers to. The library checks everything else.
 import { dirname, isAbsolute, join } from 'node:path';
-import { checkKeys, checkNumbers, invalidOption, isObject } from '../../../core/checks.js';
-import { rounded, withCommas } from '../../../core/errors.js';
+import { checkKeys, invalidOption, isObject } from '../../../core/checks.js';
+import { warning } from '../../../core/warnings.js';
 import { AquifoldError, type FlowCase } from '../../../index.js';
-import { findColumn, namedColumn } from '../../../io/find-columns.js';
+import { namedColumn } from '../../../io/find-columns.js';
 import type { Table } from '../../../io/index.js';
-import { readText } from '../../../io/source.js';
 import { MAX_JSON_BYTES } from '../../../io/limits.js';
-import { nameOf, readBytes } from '../files.js';
+import { readText } from '../../../io/source.js';
+import { readDomain } from '../../../subjects/flow/domain.js';
 import type { FileFlags } from '../file-flags.js';
+import { nameOf, readBytes } from '../files.js';
 import { openTable, reportColumns } from '../input.js';
-import { PARAMETER_COLUMNS, THETA_COLUMNS } from '../soil/columns.js';
+import { printWarnings } from '../messages.js';
+import { findBareColumn, readTimeColumn, rowsOfCells, unitOf, usualColumns, type UsualColumns } from './tables.js';
 
 /** No part of a case lies deeper, so what does is left for the library to refuse. */
 const MAX_DEPTH = 6;
-const AXES = ['x', 'y', 'z'];
 
-/** The parts that a whole table can stand for, with the usual names of their columns. */
-const WHOLE_TABLES = new Map<string, Record<string, string[]>>([
-  ['soil', PARAMETER_COLUMNS],
-  [
-    'observations',
-    {
-      hole: ['hole', 'borehole', 'well', 'id'],
-      time: ['time', 't', 'day'],
-      x: ['x'],
-      y: ['y'],
-      z: ['z'],
-      theta: THETA_COLUMNS,
-    },
-  ],
-]);
+type Part = Record<string, unknown>;
 
 function parseJson(text: string, name: string): unknown {
   try {
@@ -46,53 +33,61 @@ function parseJson(text: string, name: string): unknown {
   }
 }
 
-/** The row of each cell: by the table's x, y and z as far as it has them, and otherwise in order. */
-function rowsOfCells(table: Table, grid: unknown): number[] {
-  if (!isObject(grid)) throw invalidOption('grid', 'an object with cells and size', grid);
-  const [cells, size, corner] = ['cells', 'size', 'corner'].map((key) =>
-    checkNumbers(`grid.${key}`, grid[key] ?? (key === 'corner' ? [0, 0, 0] : undefined), {}, 3),
-  );
-  const count = cells[0] * cells[1] * cells[2];
-  if (table.rowCount !== count)
-    throw new AquifoldError(
-      'invalid-data',
-      `${table.name} has ${withCommas(table.rowCount)} rows, but the grid has ${withCommas(count)} cells. Give one row for each.`,
-    );
-  const columns = AXES.map((axis, k) => (cells[k] > 1 ? findColumn(table, [axis]) : null));
-  if (columns.includes(undefined)) return Array.from({ length: count }, (_, row) => row);
-  const coordinates = columns.map((column) => (column ? table.numbers(column) : undefined));
-  const rows = new Array<number>(count).fill(-1);
-  for (let row = 0; row < count; row++) {
-    const place = coordinates.map((values, k) => (values ? (values[row] - corner[k]) / size[k] - 0.5 : 0));
-    const [i, j, k] = place.map(Math.round);
-    const cell = (k * cells[1] + j) * cells[0] + i;
-    if (
-      place.some((at, axis) => !(Math.abs(at - Math.round(at)) < 0.05 && at > -0.5 && at < cells[axis] - 0.5)) ||
-      rows[cell] !== -1
-    ) {
-      const first = corner.map((low, axis) => rounded(low + size[axis] / 2, 10)).join(', ');
-      throw new AquifoldError(
-        'invalid-data',
-        `${table.lineNoun} ${table.lines[row]} of ${table.name} is not at the center of a cell of its own. The first center is ${first}; grid.corner moves it.`,
-      );
-    }
-    rows[cell] = row;
-  }
-  return rows;
-}
-
 export interface CaseFile {
   readonly flowCase: FlowCase;
+  /** The case's `site`, which stands for its soil and its initial moisture. */
+  readonly site: unknown;
+  /** The table that a part of the case names. */
+  open(where: string, file: unknown): Promise<Table>;
   /** Where element `position` of an array such as "soil.ks" came from, if from a table. */
   originOf(name: string, position: number): [Table, number] | undefined;
 }
 
+interface Origin {
+  readonly table: Table;
+  readonly column: string;
+  readonly rows?: number[];
+}
+
+/** Tells the library the units that the names of the weather's columns give. */
+function withWeatherUnits(weather: Part, origins: ReadonlyMap<string, Origin>): Part {
+  const columns = Object.keys(usualColumns('weather', {})!.optional).flatMap((key) => {
+    const origin = origins.get(`weather.${key}`);
+    return origin ? [{ key, ...origin, unit: unitOf(origin.table, origin.column) }] : [];
+  });
+  if (weather.unit !== undefined || columns.length === 0) return weather;
+  const common = columns.find(({ unit }) => unit)?.unit;
+  for (const { table, column } of columns.filter(({ unit }) => !unit)) {
+    const assumed = common ?? "the case's own length per time";
+    printWarnings([
+      warning(
+        'assumed-units',
+        `${table.name}: ${column} names no unit, and is assumed to be in ${assumed}. weather.unit says otherwise.`,
+      ),
+    ]);
+  }
+  return common
+    ? { ...weather, unit: Object.fromEntries(columns.map(({ key, unit }) => [key, unit ?? common])) }
+    : weather;
+}
+
+/** The same for a schedule of rain or flux. A case that has neither dates nor units takes the numbers as they are. */
+function withScheduleUnit(schedule: Part, origin: Origin | undefined, hasUnits: boolean): Part {
+  const unit = origin && unitOf(origin.table, origin.column);
+  if (!unit || schedule.unit !== undefined) return schedule;
+  if (hasUnits || (schedule.times as unknown[] | undefined)?.[0] instanceof Date) return { ...schedule, unit };
+  const text = `${origin.table.name}: ${origin.column} looks to be in ${unit}, but is taken in the case's own units. Give the case units to have it converted.`;
+  printWarnings([warning('mixed-units', text)]);
+  return schedule;
+}
+
 export async function readCase(path: string, flags: FileFlags): Promise<CaseFile> {
   const name = nameOf(path);
-  const given = parseJson(readText(await readBytes(path, MAX_JSON_BYTES), { name, encoding: flags.encoding }), name);
-  if (!isObject(given)) throw invalidOption(name, 'an object with grid, soil, initial and times', given);
+  const parsed = parseJson(readText(await readBytes(path, MAX_JSON_BYTES), { name, encoding: flags.encoding }), name);
+  if (!isObject(parsed)) throw invalidOption(name, 'an object with grid, soil, initial and times', parsed);
+  const { site, ...given } = parsed;
   const tables = new Map<string, Table>();
-  const origins = new Map<string, { table: Table; rows?: number[] }>();
+  const origins = new Map<string, Origin>();
   const orders = new Map<Table, number[]>();
 
   const open = async (where: string, file: unknown): Promise<Table> => {
@@ -102,14 +97,38 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
     return tables.get(file) ?? tables.set(file, await openTable(place, flags)).get(file)!;
   };
   const readColumn = (where: string, table: Table, column: string): unknown => {
-    const overCells = /^(soil|initial)\b/.test(where);
-    const rows = overCells
-      ? (orders.get(table) ?? orders.set(table, rowsOfCells(table, given.grid)).get(table))
-      : undefined;
-    origins.set(where, { table, rows });
+    const overCells = /^(soil|initial|roots\.density)\b/.test(where);
+    if (overCells && !orders.has(table))
+      orders.set(table, rowsOfCells(table, readDomain(given.grid as FlowCase['grid'])));
+    const rows = overCells ? orders.get(table) : undefined;
+    origins.set(where, { table, column, rows });
     if (where === 'observations.hole') return table.text(column);
+    if (/\btimes?$/.test(where)) return readTimeColumn(table, column);
     const numbers = table.numbers(column);
     return rows ? Float64Array.from(rows, (row) => numbers[row]) : numbers;
+  };
+  const readWhole = (where: string, table: Table, { required, optional }: UsualColumns, beside: Part): Part => {
+    const columns: Record<string, string> = {};
+    for (const [key, names] of Object.entries({ ...required, ...optional })) {
+      // Weather that has the parts of evapotranspiration has no use for their sum.
+      if (
+        key in beside ||
+        (key === 'evapotranspiration' &&
+          ['evaporation', 'transpiration'].some((part) => part in columns || part in beside))
+      )
+        continue;
+      const column = findBareColumn(table, names);
+      if (column !== undefined) columns[key] = column;
+      else if (key in required || key === 'rain')
+        throw new AquifoldError(
+          'invalid-data',
+          `${table.name} has no column named ${names[0]}. Add one, or give ${where}.${key} as a number or as { "file": …, "column": … }.`,
+        );
+    }
+    reportColumns(table, columns);
+    return Object.fromEntries(
+      Object.entries(columns).map(([key, column]) => [key, readColumn(`${where}.${key}`, table, column)]),
+    );
   };
 
   const expand = async (value: unknown, where: string, depth: number): Promise<unknown> => {
@@ -119,8 +138,8 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
         if (isObject(value[i])) value[i] = await expand(value[i], `${where}[${i}]`, depth + 1);
       return value;
     }
-    const { file, ...rest } = value as Record<string, unknown>;
-    const usual = WHOLE_TABLES.get(where);
+    const { file, ...rest } = value as Part;
+    const usual = usualColumns(where, rest);
     if (file !== undefined && !usual) {
       const { column } = checkKeys(where, rest, ['column']);
       if (typeof column !== 'string') throw invalidOption(`${where}.column`, "a column's name", column);
@@ -130,25 +149,21 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
     const entries: [string, unknown][] = [];
     for (const [key, part] of Object.entries(rest))
       entries.push([key, await expand(part, where ? `${where}.${key}` : key, depth + 1)]);
-    if (file !== undefined) {
-      const table = await open(where, file);
-      const columns = Object.entries(usual!).flatMap(([key, names]) => {
-        const column = key in rest || (key === 'n' && rest.model === 'gardner') ? null : findColumn(table, names);
-        if (column === undefined && key !== 'hole')
-          throw new AquifoldError(
-            'invalid-data',
-            `${table.name} has no column named ${names[0]}. Add one, or give ${where}.${key} as { "file": …, "column": … }.`,
-          );
-        return column ? [[key, column]] : [];
-      });
-      reportColumns(table, Object.fromEntries(columns));
-      for (const [key, column] of columns) entries.push([key, readColumn(`${where}.${key}`, table, column)]);
-    }
-    return Object.fromEntries(entries);
+    const whole = file === undefined ? {} : readWhole(where, await open(where, file), usual!, rest);
+    const part = { ...Object.fromEntries(entries), ...whole };
+    if (where === 'weather') return withWeatherUnits(part, origins);
+    return /\.(rain|flux)$/.test(where)
+      ? withScheduleUnit(part, origins.get(`${where}.values`), 'units' in given)
+      : part;
   };
 
+  // The other parts' tables are placed on the grid, whose own layers may come from a table.
+  given.grid = await expand(given.grid, 'grid', 1);
+  const { grid, ...others } = given;
   return {
-    flowCase: (await expand(given, '', 0)) as FlowCase,
+    flowCase: { ...((await expand(others, '', 0)) as FlowCase), grid: grid as FlowCase['grid'] },
+    site,
+    open,
     originOf(array, position) {
       const origin = origins.get(array);
       return origin && [origin.table, origin.rows?.[position] ?? position];

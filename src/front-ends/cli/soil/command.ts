@@ -35,6 +35,7 @@ interface SoilFlags extends ApplyFlags, PointFlags, Partial<Record<Parameter, st
   seed?: number;
   sweep?: boolean;
   fitCurves?: boolean;
+  connectivity?: string;
   load?: string;
   save?: string;
   json?: boolean;
@@ -231,6 +232,7 @@ export function addSoil(program: Command): void {
     .option('--suction <column>', 'suction or head (default: suction, head, …)')
     .option('--theta <column>', 'moisture as a fraction (default: theta, moisture, …)')
     .option('--conductivity <column>', 'with --fit-curves (default: conductivity, k)')
+    .option('--connectivity <l>', 'with --fit-curves, fix Mualem’s l at a number or a column (default: fitted)')
     .optionsGroup('Predicting:')
     .addOption(new Option('--load <file>', 'a saved model, in place of samples').conflicts(training))
     .option('--at <file>', 'a table or raster with the inputs, or NAME=FILE for one; may be given again', collect)

@@ -8,7 +8,7 @@ import { reportColumns } from '../input.js';
 import { printWarnings } from '../messages.js';
 import { ID_COLUMNS, inLines, PARAMETER_COLUMNS, PARAMETERS, readRetention, type PointFlags } from './columns.js';
 
-/** What --theta-r or --theta-s holds fixed for a sample's rows: a number, or the first that a column has for it. */
+/** What a flag such as --theta-r holds fixed for a sample's rows: a number, or the first that a column has for it. */
 function heldFixed(table: Table, given: string | undefined): (rows: readonly number[]) => number | undefined {
   if (given === undefined) return () => undefined;
   const number = plainNumber(given);
@@ -20,7 +20,7 @@ function heldFixed(table: Table, given: string | undefined): (rows: readonly num
 /** One row of parameters for each sample. A sample that cannot be fitted gets empty cells and a warning. */
 export function fitEachSample(
   table: Table,
-  flags: PointFlags & { thetaR?: string; thetaS?: string },
+  flags: PointFlags & { thetaR?: string; thetaS?: string; connectivity?: string },
 ): Record<string, (string | number)[]> {
   const optional = (given: string | undefined, usual: string[]): string | undefined =>
     given === undefined ? findColumn(table, usual) : namedColumn(table, given);
@@ -30,7 +30,9 @@ export function fitEachSample(
   reportColumns(table, { sample: id, ...columns, conductivity });
   const measured = conductivity === undefined ? undefined : table.numbers(conductivity);
   const names = id === undefined ? [] : table.text(id);
-  const [thetaR, thetaS] = [flags.thetaR, flags.thetaS].map((given) => heldFixed(table, given));
+  const [thetaR, thetaS, connectivity] = [flags.thetaR, flags.thetaS, flags.connectivity].map((given) =>
+    heldFixed(table, given),
+  );
   const groups = new Map<string, number[]>();
   for (let row = 0; row < table.rowCount; row++) {
     const name = names[row] ?? '';
@@ -46,7 +48,7 @@ export function fitEachSample(
         () =>
           fitSoilCurves(
             { head: own(head), theta: own(theta), conductivity: measured && own(measured) },
-            { thetaR: thetaR(rows), thetaS: thetaS(rows) },
+            { thetaR: thetaR(rows), thetaS: thetaS(rows), connectivity: connectivity(rows) },
           ),
       );
       printWarnings(
@@ -75,6 +77,9 @@ export function fitEachSample(
     ...(id !== undefined && { [id]: [...groups.keys()] }),
     ...Object.fromEntries(fitted.map((key) => [PARAMETER_COLUMNS[key][0], fits.map((fit) => fit?.soil[key] ?? NaN)])),
     rmse: fits.map((fit) => fit?.rmse ?? NaN),
-    ...(measured && { rmse_log_k: fits.map((fit) => fit?.rmseLogConductivity ?? NaN) }),
+    ...(measured && {
+      rmse_log_k: fits.map((fit) => fit?.rmseLogConductivity ?? NaN),
+      connectivity: fits.map((fit) => (fit?.soil.ks ? (fit.soil.connectivity ?? 0.5) : NaN)),
+    }),
   };
 }

@@ -1,0 +1,43 @@
+// Values that change through time, each holding until the next.
+import { checkKeys, checkNumbers, invalidOption } from '../../core/checks.js';
+import { readTimes, type Clock } from './clock.js';
+import { LENGTH } from './domain.js';
+import type { Schedule } from './types.js';
+import { toRates, type UnitSizes } from './units.js';
+
+export interface Timeline {
+  readonly times: readonly number[];
+  readonly values: Float64Array;
+}
+
+/** How a case counts time and length. */
+export interface Scales {
+  readonly clock: Clock;
+  readonly units: UnitSizes;
+}
+
+export function readSchedule({ clock, units }: Scales, name: string, given: Schedule, isRate: boolean): Timeline {
+  checkKeys(name, given, ['times', 'values', ...(isRate ? ['unit'] : [])]);
+  const times = readTimes(clock, `${name}.times`, given.times, true);
+  const values = Float64Array.from(checkNumbers(`${name}.values`, given.values, LENGTH, times.length));
+  return {
+    times,
+    values: given.unit === undefined ? values : toRates(`${name}.unit`, given.unit, values, times, units),
+  };
+}
+
+export function checkBegun(name: string, times: readonly number[], start: number): void {
+  if (times[0] > start) throw invalidOption(`${name}[0]`, `no later than the start, ${start}`, times[0]);
+}
+
+/** The times at which the value changes. */
+export const changesOf = ({ times, values }: Timeline): number[] => times.filter((_, i) => values[i] !== values[i - 1]);
+
+/** Returns the function that gives the row in force at a time. Times must not go back. */
+export function rowFinder(times: readonly number[]): (time: number) => number {
+  let row = 0;
+  return (time) => {
+    while (times[row + 1] <= time) row++;
+    return row;
+  };
+}
