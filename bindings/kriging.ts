@@ -27,6 +27,7 @@ export interface KrigingRequest {
   readonly firstLeftOut: number;
   readonly variance: boolean;
   readonly quantiles: readonly number[];
+  readonly exceedance?: readonly number[];
   /** To describe measurements at the targets, and not the truth: the variances of their errors. */
   readonly errors?: ArrayLike<number>;
 }
@@ -57,17 +58,18 @@ export function addedNugget(setup: KrigingSetup): number {
   return withKriging(setup, (_, loaded) => loaded.addedNugget);
 }
 
-/** The columns are the estimate, the variance if it was asked for, and each quantile. */
+/** The columns are the estimate, the variance if it was asked for, each quantile and each chance of exceeding. */
 export function predictByKriging(
   setup: KrigingSetup,
   request: KrigingRequest,
 ): { columns: Float64Array[]; remarks: Int32Array } {
-  const { points, covariates, firstLeftOut, variance, quantiles, errors } = request;
+  const { points, covariates, firstLeftOut, variance, quantiles, exceedance = [], errors } = request;
+  const asked = [...quantiles, ...exceedance];
   return withKriging(setup, (arena, { kriging, table }) => {
     const count = points.x.length;
-    const results = arena.doubles((3 + quantiles.length) * count);
+    const results = arena.doubles((3 + asked.length) * count);
     const remarks = arena.integers(count);
-    const finishes = quantiles.length > 0 || setup.transform !== 'none' || errors !== undefined;
+    const finishes = asked.length > 0 || setup.transform !== 'none' || errors !== undefined;
     const targets = [putPoints(arena, points), arena.putColumns(covariates)] as const;
     arena.core.predictByKriging(kriging, ...targets, firstLeftOut, variance || finishes ? 1 : 0, results, remarks);
     if (finishes)
@@ -79,8 +81,10 @@ export function predictByKriging(
         arena.putDoubles(errors),
         arena.putDoubles(quantiles),
         quantiles.length,
+        arena.putDoubles(exceedance),
+        exceedance.length,
       );
-    const wanted = [0, ...(variance ? [1] : []), ...quantiles.map((_, index) => 3 + index)];
+    const wanted = [0, ...(variance ? [1] : []), ...asked.map((_, index) => 3 + index)];
     return {
       columns: wanted.map((column) => arena.getDoubles(results, count, column * count)),
       remarks: arena.getIntegers(remarks, count),

@@ -113,9 +113,11 @@ export interface Search {
   readonly rescale: boolean;
   readonly tolerance: number;
   readonly restarts: number;
+  /** Whether the start is a mere guess, so that lengths far from it should be tried. */
+  readonly scanning: boolean;
 }
 
-function putCriterion(arena: Arena, criterion: Criterion): Pointer<'Criterion'> {
+export function putCriterion(arena: Arena, criterion: Criterion): Pointer<'Criterion'> {
   if ('lags' in criterion) {
     return arena.core.createLeastSquares(
       putLags(arena, criterion.lags),

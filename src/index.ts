@@ -32,7 +32,8 @@ export {
   type CrossValidationOptions,
 } from './subjects/validation/cross-validate.js';
 export type { Block } from './subjects/kriging/block.js';
-export { kriging, type KrigingModel } from './subjects/kriging/kriging.js';
+export { kriging } from './subjects/kriging/kriging.js';
+export type { KrigingModel } from './subjects/kriging/model.js';
 export type { KrigingOptions } from './subjects/kriging/options.js';
 export type { KrigingPrediction, KrigingPredictOptions } from './subjects/kriging/predict.js';
 export { fitVariogram, type FitOptions, type VariogramFit } from './subjects/variogram/fit-variogram.js';

@@ -8,7 +8,7 @@ import { GlobalKriging } from './global-kriging';
 import { Kriging, KrigingTile } from './kriging';
 import { LocalKriging } from './local-kriging';
 import { Observations } from './observations';
-import { NormalScores, quantilesOf, Transform, transformBack } from './transforms';
+import { exceedanceOf, NormalScores, quantilesOf, Transform, transformBack } from './transforms';
 
 export function createObservations(
   points: Points,
@@ -61,7 +61,7 @@ export function solveGlobalKriging(kriging: Kriging): f64 {
   return kriging.system.addedNugget;
 }
 
-/** `results` takes three columns (estimates, variances, scratch), and one more for each probability. */
+/** `results` takes three columns (estimates, variances, scratch), and one more for each probability and limit. */
 export function predictByKriging(
   kriging: Kriging,
   targets: Points,
@@ -74,7 +74,7 @@ export function predictByKriging(
   kriging.predict(new KrigingTile(targets, covariates, firstLeftOut, wantsVariance, results, remarks));
 }
 
-/** Completes the `results` of `predictByKriging`: adds any `errors` and the quantiles, and undoes the transform. */
+/** Completes the `results` of `predictByKriging`: adds any `errors`, the quantiles and the chances of exceeding, and undoes the transform. */
 export function finishKriging(
   transform: i32,
   table: NormalScores,
@@ -83,10 +83,14 @@ export function finishKriging(
   errors: Doubles,
   probabilities: Doubles,
   probabilityCount: i32,
+  limits: Doubles,
+  limitCount: i32,
 ): void {
   const variances = results.from(count);
   if (errors.given) for (let i = 0; i < count; i++) variances[i] += errors[i];
   for (let k = 0; k < probabilityCount; k++)
     quantilesOf(transform, table, results, variances, count, probabilities[k], results.from((3 + k) * count));
+  for (let k = 0; k < limitCount; k++)
+    exceedanceOf(transform, table, results, variances, count, limits[k], results.from((3 + probabilityCount + k) * count));
   transformBack(transform, table, results, variances, results.from(2 * count), count);
 }

@@ -12,7 +12,6 @@ export const enum Remark {
   TooFewNeighbors,
   DriftUndetermined,
   Stabilized,
-  Overshoot,
 }
 
 /** Targets, and room for their results. */
@@ -59,8 +58,6 @@ export abstract class Kriging {
   private readonly degenerate: bool;
   private readonly nugget: f64;
   private readonly blockCovariances: Doubles;
-  private readonly leastValue: f64;
-  private readonly mostValue: f64;
 
   /** `block` holds the offsets of the points that stand for a block, or is null. */
   constructor(
@@ -79,12 +76,10 @@ export abstract class Kriging {
     this.slack = observations.points.roundOff();
     this.degenerate = degenerate;
     this.nugget = degenerate ? 1 : covariance.nugget;
-    this.leastValue = min(minimum(observations.values, count), observations.offset);
-    this.mostValue = max(maximum(observations.values, count), observations.offset);
     this.ownVariance = block ? this.blockVariance(block) : covariance.sill + this.nugget;
     this.system.growth = covariance.growth;
     if (covariance.smooth && covariance.nugget + leastError <= 1e-6 * covariance.sill)
-      this.system.guardedSpread = this.mostValue - this.leastValue;
+      this.system.guardedSpread = max(maximum(observations.values, count), observations.offset) - min(minimum(observations.values, count), observations.offset);
   }
 
   abstract predict(tile: KrigingTile): void;
@@ -159,11 +154,9 @@ export abstract class Kriging {
   protected record(tile: KrigingTile, target: i32, estimate: f64, variance: f64, repeated: i32, remark: Remark): void {
     const exact = repeated >= 0;
     estimate = exact ? this.observations.values[repeated] : this.observations.offset + estimate;
-    const spread = this.mostValue - this.leastValue;
-    const overshoots = spread > 0 && (estimate < this.leastValue - spread || estimate > this.mostValue + spread);
     tile.estimates[target] = estimate;
     tile.variances[target] = exact || this.degenerate ? 0 : variance;
     tile.lagranges[target] = exact || this.degenerate ? 0 : this.system.lagrange;
-    tile.remarks[target] = remark == Remark.None && overshoots ? Remark.Overshoot : remark;
+    tile.remarks[target] = remark;
   }
 }

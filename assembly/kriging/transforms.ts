@@ -1,6 +1,6 @@
 // Kriging a transform of the values, and bringing its distribution back to their units.
 import { interpolate, sortedOrder } from '../math/sort';
-import { normalDensity, normalQuantile } from '../math/special';
+import { normalDensity, normalQuantile, normalProbability } from '../math/special';
 import { Doubles } from '../memory/arrays';
 
 // The trapezoid rule over six standard deviations to each side.
@@ -89,6 +89,25 @@ export function quantilesOf(
         : transform == Transform.Log
           ? Math.exp(quantile)
           : table.valueOf(quantile);
+  }
+}
+
+/** The probability of a value above the limit, at each target. */
+export function exceedanceOf(
+  transform: Transform,
+  table: NormalScores,
+  estimates: Doubles,
+  variances: Doubles,
+  count: i32,
+  limit: f64,
+  result: Doubles,
+): void {
+  if (transform == Transform.Log) limit = Math.log(max(limit, 0));
+  else if (transform == Transform.NormalScore)
+    limit = limit < table.values[0] ? -Infinity : limit >= table.values[table.count - 1] ? Infinity : table.scoreOf(limit);
+  for (let i = 0; i < count; i++) {
+    const excess = estimates[i] - limit;
+    result[i] = isNaN(excess) ? NaN : variances[i] > 0 ? normalProbability(excess / sqrt(variances[i])) : f64(excess > 0);
   }
 }
 

@@ -21,6 +21,11 @@ export function createSearch(
   return new NeighborSearch(new KdTree(points, Metric.from(anisotropy)), count, radius, perOctant);
 }
 
+export function limitPerHole(search: NeighborSearch, holes: Integers, perHole: i32): void {
+  search.holes = holes;
+  search.perHole = perHole;
+}
+
 export function placeNumbers(points: Points): Integers {
   return numberPlaces(points);
 }

@@ -18,6 +18,9 @@ export class NeighborSearch {
   indexLimit: i32 = i32.MAX_VALUE;
   /** A point that is passed over, or −1. */
   excluded: i32 = -1;
+  /** Each point's hole or line, or null; and the most neighbors that one of them may give. */
+  holes: Integers = changetype<Integers>(0);
+  perHole: i32 = 0;
 
   readonly tree: KdTree;
   readonly maxCount: i32;
@@ -112,11 +115,25 @@ export class NeighborSearch {
         octant |= i32(this.tree.points.axis(axis)[position] < this.target[axis]) << axis;
       if (octant != this.octant) return;
     }
+    if (this.perHole > 0 && this.holeIsFull(index, squared)) return;
     const last = this.end - 1;
     if (this.count <= last) this.count++;
     else if (squared == this.reach && index > this.indices[last]) return;
     this.insert(this.start, this.count - 1, index, squared);
     if (this.count > last) this.reach = this.squaredDistances[last];
+  }
+
+  /** If the point's hole has its share of neighbors, the point can only take the place of that hole's farthest. */
+  private holeIsFull(index: i32, squared: f64): bool {
+    const holes = this.holes;
+    for (let i = this.start, found = 0, hole = holes[index]; i < this.count; i++) {
+      if (holes[this.indices[i]] != hole || ++found < this.perHole) continue;
+      const farthest = this.squaredDistances[i];
+      if (squared < farthest || (squared == farthest && index < this.indices[i])) this.insert(this.start, i, index, squared);
+      if (this.count == this.end) this.reach = this.squaredDistances[this.end - 1];
+      return true;
+    }
+    return false;
   }
 
   /** Puts a point in order among places `first` to `free`, overwriting the last of them. */

@@ -14,26 +14,25 @@ export abstract class Criterion {
 
 
 @inline
-function isAngle(field: i32): bool {
+export function isAngle(field: i32): bool {
   return field >= Field.Azimuth && field <= Field.Plunge;
 }
 
 /** Searches the fields whose bounds differ: angles as they are, and all others by their logarithms. */
-@final
 export class VariogramFit extends Objective {
-  private readonly free: Integers;
-  private freeCount: i32 = 0;
-  private outsideSlope: f64 = 0;
+  protected readonly free: Integers;
+  protected freeCount: i32 = 0;
+  protected outsideSlope: f64 = 0;
 
   /** `fields` holds the start, and then the result. With `rescale`, only the ratios between sills are searched. */
   constructor(
-    private criterion: Criterion,
-    private fields: Doubles,
-    private lower: Doubles,
-    private upper: Doubles,
-    private structures: i32,
+    protected criterion: Criterion,
+    protected fields: Doubles,
+    protected lower: Doubles,
+    protected upper: Doubles,
+    protected structures: i32,
     private dimensions: i32,
-    private rescale: bool,
+    protected rescale: bool,
   ) {
     super();
     this.free = Integers.uninitialized(structures * Field.Count);
@@ -54,11 +53,15 @@ export class VariogramFit extends Objective {
     for (let k = 0; k < covariance.structures.length; k++)
       if (!covariance.structures[k].isValidIn(this.dimensions)) return Infinity;
     // A slope outside the bounds leads the search back, where a level surface would strand it.
-    return this.criterion.misfit(covariance, this.rescale) + this.outsideSlope * excess;
+    return this.misfit(covariance) + this.outsideSlope * excess;
+  }
+
+  protected misfit(covariance: Covariance): f64 {
+    return this.criterion.misfit(covariance, this.rescale);
   }
 
   /** Misfits often have several dips along lengths and angles, so each of those is first tried over a wide range. */
-  private scan(point: Doubles, k: i32): void {
+  protected scan(point: Doubles, k: i32): void {
     const field = this.free[k] % Field.Count;
     if (field == Field.Sill || field == Field.Shape || field == Field.Ratio) return;
     const start = point[k];
@@ -98,6 +101,11 @@ export class VariogramFit extends Objective {
       if (!(value < least - tolerance)) break;
       least = value;
     }
+    return this.settle(point);
+  }
+
+  /** Makes `point` the result, and returns its misfit. */
+  protected settle(point: Doubles): f64 {
     this.outsideSlope = 0;
     const misfit = this.valueAt(point);
     if (this.rescale)

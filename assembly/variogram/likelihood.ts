@@ -36,12 +36,14 @@ export class Likelihood extends Criterion {
   private readonly among: CovariancesAmong;
   private readonly covariances: Doubles = Doubles.uninitialized(4);
   private readonly corners: Points = Points.zeros(4);
+  /** After `misfit`: each scored sample's standard deviation, given those before it. */
+  readonly deviations: Doubles;
 
   /** `terms` samples are scored. Neighbors are nearest in `metric`. */
   constructor(
     private observations: Observations,
     exact: bool,
-    private terms: i32,
+    readonly terms: i32,
     metric: Metric,
   ) {
     super();
@@ -49,6 +51,7 @@ export class Likelihood extends Criterion {
     const firstSize = exact ? points.count : GROUP_SIZE;
     const rowCount = observations.driftCount + 1;
     this.firstSize = firstSize;
+    this.deviations = Doubles.uninitialized(terms);
     this.members = Integers.sequence(firstSize + (terms - firstSize) * GROUP_SIZE);
     this.matrix = new Cholesky(firstSize);
     this.rows = new PanelRows(rowCount, firstSize);
@@ -107,6 +110,11 @@ export class Likelihood extends Criterion {
     return true;
   }
 
+  /** After `misfit`: each scored sample's error, given those before it, over its standard deviation. */
+  getInnovations(result: Doubles): void {
+    this.whitened.getRow(this.observations.driftCount, result, this.terms);
+  }
+
   misfit(covariance: Covariance, rescale: bool): f64 {
     const driftCount = this.observations.driftCount;
     const size = this.firstSize;
@@ -117,6 +125,7 @@ export class Likelihood extends Criterion {
       const first = scored == 0 ? 0 : size - 1;
       logDeterminant += this.matrix.logDeterminant(first);
       for (let i = first; i < size; i++, scored++) {
+        this.deviations[scored] = this.matrix.get(i, i);
         for (let k = 0; k <= driftCount; k++) this.whitened.row(k)[4 * scored] = this.rows.row(k)[4 * i];
       }
     }

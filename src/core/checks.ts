@@ -55,7 +55,7 @@ export interface NumberRule {
   above?: number;
   below?: number;
   whole?: boolean;
-  /** Whether Infinity is allowed. */
+  /** Whether Infinity is allowed, and without a lower bound −Infinity too. */
   unlimited?: boolean;
 }
 
@@ -63,7 +63,7 @@ export function checkNumber(name: string, value: unknown, rule: NumberRule = {})
   const { min = -Infinity, max = Infinity, above, below } = rule;
   if (
     typeof value === 'number' &&
-    ((rule.unlimited && value === Infinity) ||
+    ((rule.unlimited && (value === Infinity || (value === -Infinity && min === value && above === undefined))) ||
       ((rule.whole ? Number.isSafeInteger(value) : Number.isFinite(value)) &&
         value >= min &&
         value <= max &&

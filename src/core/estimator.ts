@@ -3,8 +3,10 @@ import { isArrayLike, isObject } from './checks.js';
 import { AquifoldError, describe } from './errors.js';
 import { sitesInState } from './method.js';
 import { SITES, type ModelSites } from './model-sites.js';
-import { createModel, type Model } from './model.js';
+import { createModel, type Model, type Prediction } from './model.js';
 import { firstOf, targetsFor, type AnyPlace, type AnyTargets } from './places.js';
+import { checkPlausible } from './plausibility.js';
+import type { TileOptions } from './tiles.js';
 import type { Warning } from './warnings.js';
 
 type Predict = (targets: never, options?: never) => unknown;
@@ -17,7 +19,7 @@ interface Placed<Own extends Predict> {
 
 /**
  * Like `createModel`. The method's own `predict` sees only columns and grids; the model's takes targets in every form,
- * and it gains `at`.
+ * checks that the estimates are plausible, and has `at` beside it.
  */
 export function createEstimator<const Method extends string, Members extends { predict: Predict }>(
   method: Method,
@@ -29,8 +31,13 @@ export function createEstimator<const Method extends string, Members extends { p
   let sites: ModelSites | undefined;
   const ownSites = (): ModelSites => (sites ??= sitesOf(model as never));
   const read = targetsFor(ownSites);
-  const predict = (targets: AnyTargets, options?: object): unknown =>
-    members.predict(read(targets) as never, options as never);
+  const predict = (targets: AnyTargets, options?: TileOptions): unknown => {
+    const prediction = members.predict(read(targets) as never, options as never) as Partial<Prediction>;
+    const { estimate, warnings } = prediction;
+    const range = estimate && ownSites().range;
+    if (range) warnings!.push(...checkPlausible(estimate, range, options?.slice?.[0]));
+    return prediction;
+  };
   const at = (place: AnyPlace, options?: object): unknown => {
     if (isObject(place) || (isArrayLike(place) && typeof place[0] !== 'object'))
       return firstOf(predict([place], options));

@@ -2,6 +2,7 @@ import type { ClassPrediction } from './classes.js';
 import type { ModelSites } from './model-sites.js';
 import type { Estimator, Model, Prediction } from './model.js';
 import type { AnyOptionTable, OptionTable } from './options.js';
+import { rangeOf } from './plausibility.js';
 import type { ProgressOptions } from './progress.js';
 import type { Samples, Sites } from './samples.js';
 import type { TargetReader, Targets } from './targets.js';
@@ -43,6 +44,8 @@ export interface VariogramView {
   readonly samples: Samples;
   /** For the sample variogram. */
   readonly options: object;
+  /** What the values are, if they are not the user's own. */
+  readonly of?: string;
 }
 
 export interface EstimatorHelp<Options, Fitted> {
@@ -53,6 +56,8 @@ export interface EstimatorHelp<Options, Fitted> {
   describe?(model: Fitted): string[];
   /** For a method whose one variogram people can look at and set by hand. */
   variogramOf?(model: Fitted, samples: Samples, options: Options): VariogramView;
+  /** Whether the estimate would mislead in a picture, which should then show the median. */
+  picturesMedian?(model: Fitted): boolean;
   /** Whether the results to show are the model's classes, though it has an estimate too. */
   showsClasses?(model: Fitted): boolean;
 }
@@ -86,8 +91,8 @@ export type AnyDescriptor = Omit<EstimatorDescriptor<object, AnyEstimator>, 'opt
 
 /** `sitesOf` for a model whose state has `sites`. */
 export function sitesInState({ state }: Model): ModelSites {
-  const { frame, points, covariateNames } = (state as { sites: Sites }).sites;
-  return { frame, points, covariates: Object.fromEntries(covariateNames.map((name) => [name, []])) };
+  const { frame, points, values, covariateNames } = (state as { sites: Sites }).sites;
+  return { frame, points, covariates: Object.fromEntries(covariateNames.map((name) => [name, []])), range: rangeOf(values) };
 }
 
 /** A model's own sites as targets. */

@@ -140,18 +140,22 @@ export function unusedNeighborhoodOptions(
     .map((name) => noEffect(name, 'every estimate uses all the samples. Set neighbors for a local search'));
 }
 
+export function savedMetric(value: unknown): number[] {
+  const metric = checkNumbers('metric', value, {}, 5);
+  Object.entries(ANISOTROPY_RULES).forEach(([name, rule], index) => checkNumber(name, metric[index], rule));
+  return metric;
+}
+
 export function savedNeighborhood(value: unknown): Neighborhood | null {
   if (value === null) return null;
   const saved = savedObject('neighborhood', value);
   const whole = (name: string, min: number): number =>
     checkNumber(name, saved[name], { whole: true, min, max: MAX_NEIGHBORS });
-  const metric = checkNumbers('metric', saved.metric, {}, 5);
-  Object.entries(ANISOTROPY_RULES).forEach(([name, rule], index) => checkNumber(name, metric[index], rule));
   return {
     count: whole('count', 1),
     minimum: whole('minimum', 1),
     radius: checkNumber('radius', saved.radius, { above: 0, unlimited: true }),
     perOctant: whole('perOctant', 0),
-    metric,
+    metric: savedMetric(saved.metric),
   };
 }

@@ -37,6 +37,7 @@ export type SettingSpec = OptionType & SettingHelp & { readonly default?: Settin
 /** What settings can refer to, beside the samples. Each front end has its own way to get them. */
 export interface SettingSources {
   column(name: string): Column;
+  labels(name: string): ArrayLike<string>;
   /** Undefined if the text is not a number. */
   number(text: string): number | undefined;
   declusteringWeights(cell?: number | readonly number[]): Column;

@@ -46,6 +46,8 @@ export interface Preparation {
   keepDuplicates?: boolean;
   /** For methods that have no use for covariates, so that a gap in one drops no sample. */
   ignoreCovariates?: boolean;
+  /** For a method that reads `belowLimit` itself, so that halving the limits needs no warning. */
+  censors?: boolean;
   /** Of other samples, which these must share. */
   frame?: Frame;
 }
@@ -100,6 +102,13 @@ export function joinPoints(sets: readonly Cartesian[]): Cartesian {
 const spaceOf = (dimensions: number, geographic: unknown): string =>
   geographic ? 'in longitude and latitude' : `${dimensions}-D`;
 
+/** For any non-detects. `reason` follows "because". */
+export function halvedWarning({ belowLimit = [] }: Pick<Samples, 'belowLimit'>, reason: string): Warning[] {
+  const rows = rowsWhere(belowLimit.length, (row) => Boolean(belowLimit[row]));
+  const message = `Half the limit stands in for ${counted(rows.length, 'non-detect')}, because ${reason}.`;
+  return rows.length > 0 ? [warning('non-detects-halved', message, rows)] : [];
+}
+
 /** Checks samples, drops rows with anything missing, and averages those at one place, with a warning for each. */
 export function prepareSamples(samples: Samples, preparation: Preparation = {}): PreparedSamples {
   const length = checkShape(samples);
@@ -113,7 +122,8 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
   const warnings: Warning[] = [];
   if (samples.belowLimit !== undefined) {
     const belowLimit = checkLength('samples.belowLimit', samples.belowLimit, length);
-    columns[axisNames.length] = columns[axisNames.length].map((value, row) => (belowLimit[row] ? value / 2 : value));
+    columns[axisNames.length] = columns[axisNames.length].map((value, row) => (belowLimit[row] && value > 0 ? value / 2 : value));
+    if (!preparation.censors) warnings.push(...halvedWarning(samples, "only kriging with transform: 'auto' and simulation can use a limit as such"));
   }
   const incomplete = new Uint8Array(length);
   for (const column of columns)

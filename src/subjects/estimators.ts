@@ -39,17 +39,23 @@ export function findEstimator(name: string | undefined): AnyDescriptor | undefin
 export interface EstimatorRequest {
   /** The name that was asked for, if any. */
   readonly method?: string;
-  /** Whether the values are names of classes. */
-  readonly classes?: boolean;
+  /** True if the values are names of classes; or how many classes to cut numbers into. */
+  readonly classes?: boolean | number;
   /** Any other variables that are known at places of their own. */
   readonly secondary?: unknown;
   /** Any limits whose chance of being exceeded is wanted. */
   readonly exceedance?: readonly number[];
 }
 
-/** The estimator that answers a request. Kriging with other variables is cokriging. */
-export function chooseEstimator({ method, classes, secondary, exceedance }: EstimatorRequest): AnyDescriptor {
-  const name = method ?? (classes ? 'neural-kriging' : 'kriging');
+/** Beside `exceedance` alone, any of these settings describes indicators. */
+const OF_INDICATORS = ['variogram', 'fit', 'thresholds', 'classes', 'type', 'decluster', 'categorical'];
+
+/** The estimator that answers a request, which may hold other settings too. Kriging with other variables is cokriging. */
+export function chooseEstimator(request: EstimatorRequest): AnyDescriptor {
+  const { method, classes, secondary, exceedance } = request;
+  const name = method ?? (classes === true ? 'neural-kriging' : 'kriging');
   if (name === 'kriging' && secondary) return findEstimator('cokriging')!;
-  return findEstimator(method === undefined && exceedance ? 'indicator-kriging' : name)!;
+  const settings: Record<string, unknown> = { ...request };
+  const ofIndicators = method === undefined && exceedance && OF_INDICATORS.some((key) => settings[key]);
+  return findEstimator(ofIndicators ? 'indicator-kriging' : name)!;
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { chooseEstimator, ESTIMATORS, findEstimator } from '../../subjects/estimators.js';
 import { reportPartsOf, type FittedMethod, type ReportParts } from '../shared/report.js';
+import { screeningFor } from '../shared/screening.js';
 import { optionsOf } from '../shared/settings.js';
 import { checkWritable } from './files.js';
 import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
@@ -23,7 +24,7 @@ import { readTargets } from './targets.js';
 import { addTileFlags, takeTileOutputs } from './tiles/output.js';
 import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
-type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & PredictionFlags & { save?: string };
+type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & PredictionFlags & { save?: string; classes?: number };
 
 async function reportOn(fitted: FittedMethod, flags: WorkerFlags): Promise<ReportParts> {
   const parts = await reportPartsOf(fitted, (plan) =>
@@ -38,7 +39,7 @@ async function reportOn(fitted: FittedMethod, flags: WorkerFlags): Promise<Repor
 async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   const file = await readSamples(path, flags, findEstimator(flags.method)?.takes !== 'numbers');
   const { samples, table } = file;
-  const method = chooseEstimator({ ...flags, classes: hasClasses(samples) });
+  const method = chooseEstimator({ ...flags, classes: hasClasses(samples) || flags.classes });
   refuseOthersFlags(flags, method, ESTIMATORS);
   if (method.name !== flags.method && hasClasses(samples))
     note(`${samples.columns.value} holds classes, so the method is ${method.name}.`);
@@ -53,7 +54,7 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   const model = await inLinesOf(table, () =>
     withProgress('Fitting', (onProgress) => method.fit(samples, { ...options, onProgress })),
   );
-  printWarnings(model.warnings, table);
+  printWarnings([...model.warnings, ...screeningFor(model, samples)], table);
   for (const line of method.help.describe?.(model) ?? []) note(line);
   const results = await predictResults(model, place, flags);
   const report = (): Promise<ReportParts> => reportOn({ method, model, samples, options }, flags);

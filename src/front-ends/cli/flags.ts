@@ -17,6 +17,12 @@ export function parseNumbers(text: string): number[] {
   return values;
 }
 
+/** "0,100" or "-inf,inf". */
+export function parseLimits(text: string): number[] {
+  const limits = numbersIn(text);
+  return limits.some(Number.isNaN) ? parseNumbers(text) : limits;
+}
+
 /** "a,b". A flag that is given again adds to its list. */
 export function parseList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((part) => part.trim())];

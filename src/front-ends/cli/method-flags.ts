@@ -10,7 +10,7 @@ import { sourcesOf } from '../shared/sources.js';
 import { eitherOf } from '../shared/words.js';
 import { COVARIATE } from './covariates.js';
 import type { FileFlags } from './file-flags.js';
-import { collect, parseNumber, parseNumbers } from './flags.js';
+import { collect, parseNumber, parseNumbers, parseLimits } from './flags.js';
 import type { SampleFile } from './input.js';
 import { note, printWarnings } from './messages.js';
 import { readSecondaries } from './secondary.js';
@@ -58,7 +58,7 @@ export function flagsFor(name: string, spec: SettingSpec): Option[] {
   if (spec.type === 'choice') flag.choices(spec.choices);
   if (spec.type === 'number')
     flag.argParser((given) => (all && countIn(given) === Infinity ? Infinity : parseNumber(given)));
-  if (spec.type === 'numbers' || spec.type === 'ellipse') flag.argParser(parseNumbers);
+  if (spec.type === 'numbers' || spec.type === 'ellipse') flag.argParser(spec.type === 'numbers' && spec.unlimited ? parseLimits : parseNumbers);
   if (spec.type === 'file') flag.argParser(collect);
   return [flag];
 }
@@ -105,6 +105,7 @@ export async function readSources(flags: FileFlags & MethodFlags, file: SampleFi
     samples: file.samples,
     secondaries: await readSecondaries(flags, file),
     column: (name) => file.table.numbers(namedColumn(file.table, name)),
+    labels: (name) => file.table.text(namedColumn(file.table, name)),
     note,
     warn: (code, message) => printWarnings([warning(code, message)]),
   });

@@ -12,11 +12,14 @@ export const ELLIPSE = 'azimuth,ratio[,verticalRatio,dip,plunge]';
 export const flagOf = (name: string, value?: unknown): string =>
   `--${value === false ? 'no-' : ''}${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
-/** "200x150" or "0.05,0.95". What is no number is NaN. */
-export const numbersIn = (text: string): number[] => text.split(/[x×,]/i).map((part) => plainNumber(part.trim()));
+/** A number, or "all", "inf" or "-inf" for no limit. What is no number is NaN. */
+export function countIn(text: string): number {
+  if (!/^(all|[+-]?inf(inity)?)$/i.test(text)) return plainNumber(text);
+  return text.startsWith('-') ? -Infinity : Infinity;
+}
 
-/** A number, or "all" for no limit. */
-export const countIn = (text: string): number => (/^(all|inf(inity)?)$/i.test(text) ? Infinity : plainNumber(text));
+/** "200x150" or "0.05,0.95". */
+export const numbersIn = (text: string): number[] => text.split(/[x×,]/i).map((part) => countIn(part.trim()));
 
 export function ellipseOf(name: string, numbers: readonly number[]): Anisotropy {
   if (numbers.length > 5)

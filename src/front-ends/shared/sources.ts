@@ -18,6 +18,7 @@ export interface StudyData {
   readonly samples: ClassSamples;
   readonly secondaries: readonly SecondaryColumns[];
   column(name: string): Column;
+  labels(name: string): ArrayLike<string>;
   /** For what was done on the user's behalf. */
   note?(text: string): void;
   warn?(code: string, message: string): void;
@@ -67,6 +68,7 @@ function secondarySites({ samples, secondaries: [secondary, another] }: StudyDat
 export function sourcesOf(data: StudyData): SettingSources {
   return {
     column: data.column,
+    labels: data.labels,
     number: numberIn,
     declusteringWeights(size) {
       const { weights, cell, mean } = decluster(data.samples, { cell: size });

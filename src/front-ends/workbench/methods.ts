@@ -31,6 +31,9 @@ export function sourcesAt({ samples, secondary }: Site, withSecondary = false): 
   return sourcesOf({
     samples,
     secondaries: secondary && withSecondary ? [secondary] : [],
+    labels(name) {
+      throw new AquifoldError('invalid-option', `The column ${name} cannot be used here. Use the command.`);
+    },
     column(name) {
       throw new AquifoldError('invalid-option', `Expected a number, but found ${name}.`);
     },
@@ -42,5 +45,5 @@ export function libraryOptions(
   site: Site,
   sources = sourcesAt(site, takesSecondary(name)),
 ): object {
-  return { ...optionsOf(findEstimator(name)!.options(), options, sources), ...(variogram && { variogram }) };
+  return { ...optionsOf(findEstimator(name)!.options(), { ...options, variogram: variogram ? 'set' : options.variogram }, sources), ...(variogram && { variogram }) };
 }

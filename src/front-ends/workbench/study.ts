@@ -57,6 +57,8 @@ export interface Fit {
   readonly model: ModelData;
   readonly method: Method;
   readonly variogram?: Variogram;
+  /** The setting that the fit went by, whether it was given or not. */
+  readonly transform?: string;
   /** Rounded, for people. */
   readonly variogramText?: string;
   /** What the method chose for itself, under the names of its options. */

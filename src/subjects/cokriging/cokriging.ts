@@ -13,7 +13,8 @@ import { prepareSamples, type Samples } from '../../core/samples.js';
 import { savedList, savedSites, savedText } from '../../core/saved-state.js';
 import { readTargets, type Targets } from '../../core/targets.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
-import { checkGlobalSize, type KrigingModel } from '../kriging/kriging.js';
+import type { KrigingModel } from '../kriging/model.js';
+import { checkGlobalSize } from '../kriging/neighborhood.js';
 import { predictAt, type KrigingPredictOptions } from '../kriging/predict.js';
 import { unusedFit } from '../variogram/fit-variogram.js';
 import { checkInFrame, mainAnisotropy } from '../variogram/variogram.js';
@@ -171,7 +172,7 @@ export const cokrigingEstimator: EstimatorDescriptor<Partial<CokrigingOptions>, 
   options: cokrigingOptions,
   takes: 'numbers',
   needs: 'secondary',
-  gives: ['variance', 'quantiles'],
+  gives: ['variance', 'quantiles', 'exceedance'],
   sitesOf: sitesInState,
   help: forPeople({
     label: 'Cokriging',

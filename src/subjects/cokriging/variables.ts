@@ -12,7 +12,7 @@ import {
 } from '../../core/neighborhood.js';
 import { prepareSamples, type PreparedSamples, type Samples } from '../../core/samples.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import { checkGlobalSize } from '../kriging/kriging.js';
+import { checkGlobalSize } from '../kriging/neighborhood.js';
 import type { Variable } from './fit.js';
 
 export const MAX_SECONDARIES = 9;

@@ -20,7 +20,7 @@ import { savedDoubles, savedList, savedSites, savedText } from '../../core/saved
 import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
 import { TILE_KEYS } from '../../core/tiles.js';
 import { noEffect, type Warning } from '../../core/warnings.js';
-import { checkGlobalSize, neighborhoodFor } from '../kriging/kriging.js';
+import { checkGlobalSize, neighborhoodFor } from '../kriging/neighborhood.js';
 import { predictAt } from '../kriging/predict.js';
 import { checkDistributionOptions, type DistributionOptions } from '../../core/distribution-options.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';

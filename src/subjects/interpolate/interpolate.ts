@@ -7,7 +7,8 @@ import { readSamples, RECORD_KEYS, type ReadSamples, type RecordOptions } from '
 import type { Records } from '../../core/records.js';
 import type { Samples } from '../../core/samples.js';
 import { indicatorKrigingEstimator, type IndicatorKrigingModel } from '../indicator/indicator-kriging.js';
-import { krigingEstimator, type KrigingModel } from '../kriging/kriging.js';
+import { krigingEstimator } from '../kriging/kriging.js';
+import type { KrigingModel } from '../kriging/model.js';
 import type { KrigingOptions } from '../kriging/options.js';
 
 /** Where the parts of a record are, and any of kriging's own options. */

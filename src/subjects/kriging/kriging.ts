@@ -1,122 +1,39 @@
-import { addedNugget, type KrigingSetup } from '../../../bindings/kriging.js';
+import { transformByPower } from '../../../bindings/distribution.js';
+import { addedNugget, predictByKriging } from '../../../bindings/kriging.js';
 import { summarize } from '../../../bindings/math.js';
 import type { Neighborhood } from '../../../bindings/neighborhood.js';
-import { isArrayLike } from '../../core/checks.js';
+import { TRANSFORMS } from '../../../bindings/observations.js';
+import { isArrayLike, checkChoice, isObject } from '../../core/checks.js';
 import { readColumn } from '../../core/columns.js';
-import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.js';
+import { AquifoldError, rounded } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
 import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
-import { createEstimator } from '../../core/estimator.js';
-import type { Estimator } from '../../core/model.js';
-import type { AnyPlace, AnyTargets, AtPlace } from '../../core/places.js';
-import {
-  chooseNeighborhood,
-  savedNeighborhood,
-  unusedNeighborhoodOptions,
-  type NeighborhoodOptions,
-} from '../../core/neighborhood.js';
+import { unusedNeighborhoodOptions } from '../../core/neighborhood.js';
 import { readOptions } from '../../core/options.js';
 import type { Samples } from '../../core/samples.js';
-import { readTargets, type Targets } from '../../core/targets.js';
-import { warning, type Warning } from '../../core/warnings.js';
-import { fieldsOf, variogramOf } from '../variogram/families.js';
-import { fitObservations, templateFor, unusedFit } from '../variogram/fit-variogram.js';
-import { prepareObservations, residualsOf, savedObservations, type ObservedSites } from '../variogram/observations.js';
-import type { Term, Variogram } from '../variogram/types.js';
-import { isComplete, mainAnisotropy, readVariogram, variogramText } from '../variogram/variogram.js';
-import { checkBlock, offsetsOf, type Block, type CheckedBlock } from './block.js';
+import { readTargets } from '../../core/targets.js';
+import { warning, type Warning, noEffect } from '../../core/warnings.js';
+import { withValues } from '../automatic/censoring.js';
+import { fitAutomatically, type AutomaticFit } from '../automatic/fit.js';
+import { checkPower, LOGARITHM, type Power } from '../automatic/powers.js';
+import { tailRulesMean } from '../automatic/state.js';
+import { variogramOf } from '../variogram/families.js';
+import type { FittedTerms } from '../variogram/fit-template.js';
+import { fitObservations, templateFor, unusedFit, type Chooser } from '../variogram/fit-variogram.js';
+import { prepareObservations, residualsOf, type ObservedSites } from '../variogram/observations.js';
+import type { Term } from '../variogram/types.js';
+import { isComplete } from '../variogram/variogram.js';
+import { checkBlock } from './block.js';
+import { describeKriging, variogramViewOf } from './describe.js';
+import { holeLimitOf } from './holes.js';
+import { checkBounds, loadKriging, modelOf, predictorOf, type KrigingModel, type KrigingState, AUTOMATIC } from './model.js';
+import { automaticNeighborhood, neighborhoodFor } from './neighborhood.js';
 import { krigingOptions, type KrigingOptions } from './options.js';
-import { predictAt, type KrigingPrediction, type KrigingPredictOptions } from './predict.js';
+import { predictAt, type Predictor } from './predict.js';
 
-/** With no neighborhood given, up to this many samples make one system. Its factor then takes 16 MB. */
-const GLOBAL_UP_TO = 2000;
-/** The factor of this many takes 1.6 GB, and two minutes. */
-const MAX_GLOBAL = 20_000;
-
-export interface KrigingModel extends Estimator {
-  readonly method: 'kriging';
-  /** As given or fitted; of the transformed values if there is a transform. */
-  readonly variogram: Variogram;
-  /** The most samples that one estimate uses. Infinity when all are in one system. */
-  readonly neighbors: number;
-  predict(
-    targets: AnyTargets,
-    options: KrigingPredictOptions & { variance?: true; quantiles: readonly number[] },
-  ): Required<KrigingPrediction>;
-  predict(
-    targets: AnyTargets,
-    options?: KrigingPredictOptions & { variance?: true },
-  ): KrigingPrediction & { variance: Float64Array };
-  predict(
-    targets: AnyTargets,
-    options: KrigingPredictOptions & { quantiles: readonly number[] },
-  ): KrigingPrediction & { quantiles: Float64Array[] };
-  predict(targets: AnyTargets, options: KrigingPredictOptions): KrigingPrediction;
-  /** What `predict` gives for one place, as plain values. */
-  at(
-    place: AnyPlace,
-    options?: KrigingPredictOptions & { variance?: true },
-  ): AtPlace<KrigingPrediction & { variance: Float64Array }>;
-  at(place: AnyPlace, options?: KrigingPredictOptions): AtPlace<KrigingPrediction>;
-}
-
-interface KrigingState extends ObservedSites {
-  readonly variogram: Variogram;
-  readonly block: CheckedBlock | null;
-  readonly neighborhood: Neighborhood | null;
-}
-
-/** The binary's cache goes by identity, so one state must always give the same setup. */
-const setups = new WeakMap<KrigingState, KrigingSetup>();
-
-function setupOf(state: KrigingState): KrigingSetup {
-  const setup = setups.get(state) ?? {
-    ...state,
-    fields: fieldsOf(readVariogram(state.variogram)),
-    blockOffsets: state.block && offsetsOf(state.block, state.sites.frame),
-  };
-  setups.set(state, setup);
-  return setup;
-}
-
-function modelOf(state: KrigingState, warnings: readonly Warning[]): KrigingModel {
-  const setup = setupOf(state);
-  const { frame, covariateNames } = state.sites;
-  return createEstimator('kriging', state, warnings, {
-    variogram: state.variogram,
-    neighbors: state.neighborhood?.count ?? Infinity,
-    predict: ((targets: Targets, options: KrigingPredictOptions = {}) =>
-      predictAt(setup, readTargets(targets, frame, covariateNames), options, false)) as KrigingModel['predict'],
-  });
-}
-
-export function checkGlobalSize(count: number): void {
-  if (count <= MAX_GLOBAL) return;
-  throw new AquifoldError(
-    'too-large',
-    `One system of all ${counted(count, 'sample')} would take ${rounded((4 * count * count) / 1e9, 2)} GB; the limit is ${withCommas(MAX_GLOBAL)} samples. Set neighbors, to 32 say, or leave it out.`,
-  );
-}
-
-export function neighborhoodFor(
-  observations: ObservedSites,
-  options: NeighborhoodOptions,
-  terms: readonly Term<number>[] | null,
-): Neighborhood | null {
-  const { values, frame, covariates } = observations.sites;
-  // A third axis and a drift each spread the neighbors thinner.
-  const neighbors =
-    frame.dimensions === 3 || observations.degree > 0 || covariates.length > 0
-      ? Math.max(64, 4 * covariates.length)
-      : 32;
-  const neighborhood = chooseNeighborhood(options, values.length, {
-    allUpTo: GLOBAL_UP_TO,
-    neighbors,
-    search: terms ? mainAnisotropy(terms) : {},
-  });
-  if (!neighborhood) checkGlobalSize(values.length);
-  return neighborhood;
-}
+/** So many samples show how uncertain a lognormal estimate is. */
+const TAIL_SAMPLES = 200;
+const TAIL_RULES_MEAN = 'tail-rules-mean';
 
 function checkNotZero(terms: readonly Term<number>[], observations: ObservedSites): void {
   if (observations.errors || terms.some(({ parameters }) => (parameters.sill ?? parameters.slope) > 0)) return;
@@ -129,53 +46,95 @@ function checkNotZero(terms: readonly Term<number>[], observations: ObservedSite
   }
 }
 
-/** The best linear unbiased estimator under a variogram, which is fitted unless it is given in full. */
+function checkWithin(samples: Samples, siteOfRow: Int32Array, [least, most]: readonly number[]): void {
+  const outside = (value: number, row: number): boolean => value < least || (value > most && !samples.belowLimit?.[row]);
+  const row = siteOfRow.findIndex((site, index) => site >= 0 && outside(samples.values[index]!, index));
+  if (row >= 0)
+    throw new AquifoldError('invalid-option', `bounds must hold every sample, but the value in row ${row} is ${samples.values[row]}.`);
+}
+
+/** The mean of a lognormal value can lie far above anything that is likely to be found. */
+function warnOfTail(predictor: Predictor & ObservedSites): Warning[] {
+  if (predictor.transform !== 'log' || predictor.statistic) return [];
+  const { count, read } = sitesAsTargets(predictor.sites);
+  const request = { ...read(0, Math.min(count, TAIL_SAMPLES)), firstLeftOut: 0, variance: true, quantiles: [0.5, 0.8413] };
+  const [, , median, upper] = predictByKriging(predictor, request).columns;
+  if (!tailRulesMean(transformByPower(LOGARITHM, upper.map((value, site) => value / median[site])).values)) return [];
+  const message =
+    "The logarithms are so uncertain that the mean, which is the estimate, is ruled by a far tail and is many times the median. Pictures show the median. For numbers, set statistic to median, or use transform 'auto'.";
+  return [warning(TAIL_RULES_MEAN, message)];
+}
+
+/**
+ * The best linear unbiased estimator under a variogram, which is fitted unless it is given in full. For real data, which
+ * may be skewed, bounded or censored, use `transform: 'auto'`.
+ *
+ * @example
+ * const model = kriging({ x, y, values }, { transform: 'auto' });
+ * const { estimate, quantiles } = model.predict(gridAround({ x, y }), { quantiles: [0.05, 0.95] });
+ */
 export function kriging(samples: Samples, options: KrigingOptions = {}): KrigingModel {
-  readOptions('kriging', krigingOptions(), options);
-  const { observations, warnings } = prepareObservations(samples, options);
-  const { sites, transform, degree } = observations;
+  const { transform, statistic } = readOptions('kriging', krigingOptions(), options);
+  const power = isObject(transform) ? checkPower(transform as Power) : undefined;
+  const plain = power ? 'auto' : checkChoice('transform', transform ?? 'none', [...TRANSFORMS, 'auto']);
+  const isAutomatic = plain === 'auto';
+  const { observations, siteOfRow, warnings } = prepareObservations(
+    samples,
+    { ...options, transform: isAutomatic ? 'none' : plain },
+    { censors: isAutomatic },
+  );
+  const { sites, degree } = observations;
   const block = options.block === undefined ? null : checkBlock(options.block, sites.frame);
-  if (block && transform !== 'none') {
+  if (block && plain !== 'none') {
     throw new AquifoldError(
       'invalid-option',
       "block and transform do not go together: the mean of a block's transformed values does not give the mean of its values. Simulate, and average the realizations.",
     );
   }
+  if (isAutomatic && options.mean !== undefined)
+    throw new AquifoldError('invalid-option', "mean is that of the transformed values, so it needs a transform other than 'auto'.");
+  const bounds = options.bounds && checkBounds(options.bounds);
+  if (bounds) checkWithin(samples, siteOfRow, bounds);
+  const holeLimit = holeLimitOf(options, sites, siteOfRow);
+  if (options.holes && !holeLimit.perHole) warnings.push(noEffect('holes', 'it only says what perHole counts by'));
+  const neighborhoodOf = (terms: readonly Term<number>[] | null): Neighborhood | null => {
+    if (holeLimit.perHole) return { ...neighborhoodFor(observations, options, terms, 0)!, ...holeLimit };
+    return (isAutomatic && terms ? automaticNeighborhood : neighborhoodFor)(observations, options, terms!);
+  };
   // Refuse what cannot work before the slow fit.
-  neighborhoodFor(observations, options, null);
+  neighborhoodOf(null);
   if (degree > 0 || sites.covariates.length > 0) residualsOf(observations);
 
   const template = templateFor(observations, options.variogram);
-  const fitted =
-    template && isComplete(template)
-      ? { terms: template, warnings: unusedFit(options) }
-      : fitObservations(observations, template, options);
-  checkNotZero(fitted.terms, observations);
-  warnings.push(...fitted.warnings);
-  const state = {
-    ...observations,
-    variogram: variogramOf(fitted.terms),
-    block,
-    neighborhood: neighborhoodFor(observations, options, fitted.terms),
+  const fitVariogram = (of: ObservedSites, chooser?: () => Chooser): Pick<FittedTerms, 'terms' | 'warnings'> => {
+    const fitted =
+      template && isComplete(template)
+        ? { terms: template, warnings: unusedFit(options) }
+        : fitObservations(of, template, options, chooser);
+    checkNotZero(fitted.terms, of);
+    return fitted;
   };
-  warnings.push(...unusedNeighborhoodOptions(options, state.neighborhood, sites.frame));
-  const added = state.neighborhood ? 0 : addedNugget(setupOf(state));
+  const request = { samples, observations, siteOfRow, power, bounds, statistic, fitVariogram, neighborhoodFor: neighborhoodOf };
+  const fitted: Pick<FittedTerms, 'terms' | 'warnings'> & Partial<AutomaticFit> = isAutomatic
+    ? fitAutomatically(request)
+    : { ...fitVariogram(observations), bounds, statistic };
+  const { terms, values = sites.values, neighborhood = neighborhoodOf(terms), automatic } = fitted;
+  const state: KrigingState = {
+    ...withValues(observations, values),
+    variogram: variogramOf(terms),
+    block,
+    neighborhood,
+    ...(fitted.bounds && { bounds: fitted.bounds }),
+    ...(fitted.statistic && { statistic: fitted.statistic }),
+    ...(automatic && { transform: AUTOMATIC, automatic }),
+  };
+  warnings.push(...fitted.warnings, ...unusedNeighborhoodOptions(options, neighborhood, sites.frame));
+  const added = neighborhood ? 0 : addedNugget(predictorOf(state));
   if (added > 0) {
     const message = `Some samples are too close together for this variogram, which would give wild estimates. A nugget of ${rounded(added, 2)} was added. Give the variogram a nugget of your own, or a rougher structure.`;
     warnings.push(warning('nugget-added', message));
   }
-  return modelOf(state, warnings);
-}
-
-export function loadKriging(saved: Record<string, unknown>, warnings: readonly Warning[]): KrigingModel {
-  const observations = savedObservations(saved);
-  const terms = readVariogram(saved.variogram as Variogram);
-  templateFor(observations, saved.variogram as Variogram);
-  const neighborhood = savedNeighborhood(saved.neighborhood);
-  if (!neighborhood) checkGlobalSize(observations.sites.values.length);
-  const block = saved.block === null ? null : checkBlock(saved.block as Block, observations.sites.frame);
-  const state = { ...observations, variogram: variogramOf(terms), block, neighborhood };
-  return modelOf(state, warnings);
+  return modelOf(state, [...warnings, ...warnOfTail(predictorOf(state))]);
 }
 
 function stateToValidate(model: KrigingModel): KrigingState {
@@ -187,6 +146,12 @@ function stateToValidate(model: KrigingModel): KrigingState {
   );
 }
 
+/** An automatic model is given errors in the values' units. In the transform's, the samples' mean stands for them. */
+function errorsToAdd({ automatic, sites, errors: own }: KrigingState, errors: Float64Array | null): Float64Array | null {
+  if (!automatic || !errors || automatic.transform.power === 1) return errors;
+  return errors.slice().fill(summarize(transformByPower(automatic.transform, sites.values, own).errors!).mean);
+}
+
 export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel> = {
   name: 'kriging',
   fit: kriging,
@@ -194,27 +159,27 @@ export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel>
   options: krigingOptions,
   takes: 'numbers',
   takesCovariates: true,
-  gives: ['variance', 'quantiles'],
+  gives: ['variance', 'quantiles', 'exceedance'],
   sitesOf: sitesInState,
   help: forPeople({
     label: 'Kriging',
     functionName: 'kriging',
-    describe: ({ variogram, neighbors }) => [
-      `Variogram: ${variogramText(variogram)}`,
-      ...(neighbors < Infinity ? [`Neighborhood: at most the ${neighbors} nearest samples`] : []),
-    ],
-    variogramOf: ({ variogram }, samples, { drift, transform }) => ({
-      variogram,
-      samples,
-      options: { drift, transform },
-    }),
+    describe: describeKriging,
+    variogramOf: variogramViewOf,
+    picturesMedian: ({ warnings }) => warnings.some(({ code }) => code === TAIL_RULES_MEAN),
   }),
-  holdTuning: ({ variogram }, options) => ({ ...options, variogram, fit: undefined }),
+  holdTuning: ({ variogram, transform, statistic }, options) => ({
+    ...options,
+    variogram,
+    fit: undefined,
+    ...(typeof transform === 'object' && { transform, statistic }),
+  }),
   pickRows(options, rows) {
-    const errors = options.measurementError;
-    return isArrayLike(errors)
-      ? { ...options, measurementError: Array.from(rows, (row) => errors[row] as number) }
-      : options;
+    const picked = (['measurementError', 'holes'] as const).flatMap((name) => {
+      const column = options[name];
+      return isArrayLike(column) ? [[name, Array.from(rows, (row) => column[row])]] : [];
+    });
+    return { ...options, ...Object.fromEntries(picked) };
   },
   predictObserved(model, targets, predictOptions, { measurementError }) {
     const state = stateToValidate(model);
@@ -228,11 +193,11 @@ export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel>
         : new Float64Array(reader.count).fill(
             typeof measurementError === 'number' ? measurementError : summarize(state.errors).mean,
           ));
-    return predictAt(setupOf(state), reader, predictOptions, false, errors);
+    return predictAt(predictorOf(state), reader, predictOptions, false, errorsToAdd(state, errors));
   },
   leaveOneOut(model, options, quantiles) {
     const state = stateToValidate(model);
 
-    return predictAt(setupOf(state), sitesAsTargets(state.sites), { ...options, quantiles }, true, state.errors);
+    return predictAt(predictorOf(state), sitesAsTargets(state.sites), { ...options, quantiles }, true, errorsToAdd(state, state.errors));
   },
 };

@@ -1,11 +1,11 @@
-import { KrigingRemark, predictByKriging, type KrigingSetup } from '../../../bindings/kriging.js';
-import { checkBoolean, checkKeys, checkNumber, checkNumbers } from '../../core/checks.js';
+import { KrigingRemark, predictByKriging, type KrigingSetup, type KrigingRequest } from '../../../bindings/kriging.js';
+import { checkBoolean, checkKeys } from '../../core/checks.js';
+import { checkDistributionOptions, type DistributionOptions } from '../../core/distribution-options.js';
 import type { Prediction, PredictOptions } from '../../core/model.js';
 import { TOO_FEW_NEIGHBORS } from '../../core/neighborhood.js';
 import type { TargetReader } from '../../core/targets.js';
-import { computeInTiles, TILE_KEYS, type Remark } from '../../core/tiles.js';
-
-const MAX_QUANTILES = 100;
+import { computeInTiles, TILE_KEYS, type Remark, type TileResult } from '../../core/tiles.js';
+import { confine, type Finish, type Statistic } from '../automatic/state.js';
 
 const REMARKS: Readonly<Record<Exclude<KrigingRemark, KrigingRemark.None>, Remark>> = {
   [KrigingRemark.TooFewNeighbors]: TOO_FEW_NEIGHBORS,
@@ -17,60 +17,77 @@ const REMARKS: Readonly<Record<Exclude<KrigingRemark, KrigingRemark.None>, Remar
     code: 'nugget-added',
     text: 'had neighbors too close together for this variogram, so the least nugget that steadied each was added. Give the variogram a nugget.',
   },
-  [KrigingRemark.Overshoot]: {
-    code: 'overshoot',
-    text: "got an estimate beyond the samples' values by more than their whole spread. A drift, or a smooth variogram with little nugget, is extrapolating there.",
-  },
 };
 
-export interface KrigingPredictOptions extends PredictOptions {
-  /** Probabilities, such as [0.05, 0.95], whose quantiles are wanted. They allow for any transform. */
-  quantiles?: readonly number[];
-}
+export interface KrigingPredictOptions extends PredictOptions, DistributionOptions {}
 
 export interface KrigingPrediction extends Prediction {
-  /** One array for each probability that was asked for. */
+  /** One array for each probability that was asked for. They allow for any transform. */
   quantiles?: Float64Array[];
+  /** One array for each limit that was asked for: the probability of a value above it. */
+  exceedance?: Float64Array[];
+}
+
+/** A kriging system, and what becomes of its results. */
+export interface Predictor extends KrigingSetup {
+  /** Of an automatic model, whose system is of transformed values. It sees to the other two itself. */
+  readonly finish?: Finish;
+  readonly bounds?: readonly [number, number];
+  readonly statistic?: Statistic;
+}
+
+/** The estimate, the variance, each quantile and each chance of exceeding. */
+function distributionsAt(setup: Predictor, request: KrigingRequest, asked: Required<DistributionOptions>): TileResult {
+  const { finish, bounds, statistic } = setup;
+  const median = !finish && statistic === 'median' ? [0.5] : [];
+  const own = finish ? { quantiles: [] } : { ...asked, quantiles: [...median, ...asked.quantiles] };
+  const { columns, remarks } = predictByKriging(setup, { ...request, ...own, variance: true });
+  if (finish) return { columns: finish(request.points, columns, asked, request.firstLeftOut), remarks };
+  if (median.length > 0) [columns[0]] = columns.splice(2, 1);
+  if (bounds) columns[0].forEach((_, target) => confine(columns, target, bounds, asked));
+  return { columns, remarks };
 }
 
 /** With `leaveOut`, the targets are the model's own sites. With `errors`, results describe measurements there. */
 export function predictAt(
-  setup: KrigingSetup,
+  setup: Predictor,
   targets: TargetReader,
   options: KrigingPredictOptions,
   leaveOut: boolean,
   errors?: Float64Array | null,
 ): KrigingPrediction {
-  checkKeys('predict', options, [...TILE_KEYS, 'variance', 'quantiles']);
+  checkKeys('predict', options, [...TILE_KEYS, 'variance', 'quantiles', 'exceedance']);
   const variance = checkBoolean('variance', options.variance ?? true);
-  const quantiles = checkNumbers('quantiles', options.quantiles ?? [], { above: 0, below: 1 });
-  checkNumber('The number of quantiles', quantiles.length, { max: MAX_QUANTILES });
+  const asked = checkDistributionOptions(options, false);
+  const more = asked.quantiles.length + asked.exceedance.length;
+  const estimateAlone = !variance && more === 0 && !setup.bounds && setup.statistic !== 'median';
 
   const size = setup.neighborhood?.count ?? setup.sites.values.length;
-  const solving = setup.neighborhood
-    ? (size * size * size) / 3
-    : variance || quantiles.length > 0 || setup.transform !== 'none'
-      ? size * size
-      : 0;
+  const solving = setup.neighborhood ? (size * size * size) / 3 : estimateAlone && setup.transform === 'none' ? 0 : size * size;
   const { columns, warnings } = computeInTiles(targets, options, {
-    columns: (variance ? 2 : 1) + quantiles.length,
+    columns: (variance ? 2 : 1) + more,
     cost: 50 * size * (setup.blockOffsets?.x.length ?? 1) + solving,
     remarks: Object.values(REMARKS),
-    compute: ({ start, offsets, points, covariates }) =>
-      predictByKriging(setup, {
+    compute({ start, offsets, points, covariates }) {
+      const request = {
         points,
         covariates,
         firstLeftOut: leaveOut ? start : -1,
         variance,
-        quantiles,
+        quantiles: [],
         errors: errors?.subarray(start, start + points.x.length).map((_, i) => errors[start + (offsets?.[i] ?? i)]),
-      }),
+      };
+      if (estimateAlone) return predictByKriging(setup, request);
+      const result = distributionsAt(setup, request, asked);
+      return { ...result, columns: result.columns.filter((_, index) => variance || index !== 1) };
+    },
   });
   const estimate = columns.shift()!;
   return {
     estimate,
     ...(variance && { variance: columns.shift() }),
-    ...(options.quantiles && { quantiles: columns }),
+    ...(options.quantiles && { quantiles: columns.splice(0, asked.quantiles.length) }),
+    ...(options.exceedance && { exceedance: columns }),
     warnings,
   };
 }

@@ -62,39 +62,20 @@ const RIDGE: Remark = {
   text: `had neighbors ${CLOSE}. A small ridge was added, so estimates there need not pass through the samples.`,
 };
 
-const OVERSHOOT: Remark = {
-  code: 'overshoot',
-  text: 'got an estimate outside the values by more than their whole spread. Close samples that differ make a network swing; the improved network, or kriging with a nugget, does so less.',
-};
-
-type Setup = RbfSetup & { readonly plausible: readonly [number, number] };
-
 const shapeOf = (variogram: Variogram | null): Anisotropy =>
   variogram ? reachOf(readVariogram(variogram)).anisotropy : {};
 
-function setupOf(state: RbfState): Setup {
-  const { minimum, maximum } = summarize(state.sites.values);
-  const [least, most] = [Math.min(minimum, state.offset), Math.max(maximum, state.offset)];
-  const plausible = [least - (most - least), most + (most - least)] as const;
-  return { ...state, metric: metricOf(shapeOf(state.variogram)), plausible };
+function setupOf(state: RbfState): RbfSetup {
+  return { ...state, metric: metricOf(shapeOf(state.variogram)) };
 }
 
-function estimate(setup: Setup, targets: TargetReader, options: PredictOptions, leaveOut: boolean): Prediction {
+function estimate(setup: RbfSetup, targets: TargetReader, options: PredictOptions, leaveOut: boolean): Prediction {
   const size = setup.neighborhood?.count ?? 0;
   const { columns, warnings } = computeInTiles(targets, options, {
     columns: 1,
     cost: size ? size * size * (size + 30) : 30 * setup.widths.length,
-    remarks: [TOO_FEW_NEIGHBORS, RIDGE, OVERSHOOT],
-    compute(tile) {
-      const { columns, remarks = new Int32Array(columns[0].length) } = estimateByRbf(
-        setup,
-        tile.points,
-        leaveOut ? tile.start : -1,
-      );
-      const [least, most] = setup.plausible;
-      columns[0].forEach((value, i) => (value < least || value > most) && (remarks[i] ||= 3));
-      return { columns, remarks };
-    },
+    remarks: [TOO_FEW_NEIGHBORS, RIDGE],
+    compute: (tile) => estimateByRbf(setup, tile.points, leaveOut ? tile.start : -1),
   });
   return { estimate: columns[0], warnings };
 }

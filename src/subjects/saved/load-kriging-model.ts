@@ -1,6 +1,6 @@
 import { AquifoldError, describe } from '../../core/errors.js';
 import type { ModelData } from '../../core/model.js';
-import { loadKriging, type KrigingModel } from '../kriging/kriging.js';
+import { loadKriging, type KrigingModel } from '../kriging/model.js';
 import { openSaved } from './open-saved.js';
 
 /**

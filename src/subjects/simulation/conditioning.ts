@@ -10,7 +10,7 @@ import { joinColumns, pick, rowsWhere } from '../../core/columns.js';
 import { sitesAsTargets } from '../../core/method.js';
 import { pickPoints } from '../../core/samples.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import { neighborhoodFor } from '../kriging/kriging.js';
+import { neighborhoodFor } from '../kriging/neighborhood.js';
 import { predictAt } from '../kriging/predict.js';
 import { addNew } from '../kriging/several.js';
 import { fieldsOf } from '../variogram/families.js';

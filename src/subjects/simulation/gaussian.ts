@@ -1,5 +1,5 @@
 import { forPeople } from '../../core/for-people.js';
-import { neighborhoodFor } from '../kriging/kriging.js';
+import { neighborhoodFor } from '../kriging/neighborhood.js';
 import { alone, bentField, sweepsOf, sweptField } from './conditioning.js';
 import { prepareGaussianField } from './gaussian-field.js';
 import { describeGaussian, gaussianOptions, type GaussianFacts, type GaussianOptions } from './gaussian-options.js';

@@ -4,7 +4,7 @@ import { sitesAsTargets } from '../../core/method.js';
 import { neighborhoodOptions, unusedNeighborhoodOptions, type NeighborhoodOptions } from '../../core/neighborhood.js';
 import { rephrased, withDefaults, type OptionTable } from '../../core/options.js';
 import { computeInTiles } from '../../core/tiles.js';
-import { neighborhoodFor } from '../kriging/kriging.js';
+import { neighborhoodFor } from '../kriging/neighborhood.js';
 import { fieldsOf } from '../variogram/families.js';
 import { invalidStructure } from '../variogram/variogram.js';
 import { alone, bentField, type Source } from './conditioning.js';

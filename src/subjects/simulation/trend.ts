@@ -3,7 +3,7 @@ import { summarize } from '../../../bindings/math.js';
 import { driftResiduals } from '../../../bindings/observations.js';
 import { addFields } from '../../../bindings/simulation.js';
 import { sitesAsTargets } from '../../core/method.js';
-import { neighborhoodFor } from '../kriging/kriging.js';
+import { neighborhoodFor } from '../kriging/neighborhood.js';
 import { predictAt } from '../kriging/predict.js';
 import { fieldsOf } from '../variogram/families.js';
 import { countDriftTerms } from '../variogram/fit-variogram.js';

@@ -24,6 +24,8 @@ const EXPONENTIAL = FAMILY_CHOICES[0].term;
 
 /** Fewer samples than this cannot show a direction or a second structure. */
 const REFINE_FROM = 30;
+/** With fewer, a second structure seldom pays for the time that it takes to try. */
+const NEST_FROM = 150;
 /** In km. Over a wider area, north is not one direction. */
 const WIDEST_ANISOTROPIC = 3000;
 
@@ -58,11 +60,20 @@ function opened<Value>(term: Term<Value>, more: Record<string, Value>): Term<Val
 /** A near tie goes to the earlier, so that round-off cannot decide it. */
 const better = (first: Scored, second: Scored): Scored => (second.score < first.score - 1e-3 ? second : first);
 
+/** A way to choose that is quicker and hedges more than the plain one. */
+export interface Hedging {
+  /** An exponential variogram that was fitted already. */
+  readonly start?: readonly Term<number>[];
+  /** The ratio to keep of a fitted one, when the fit with it scores `loss` worse than the fit without. */
+  shrinkRatio(ratio: number, loss: number): number;
+}
+
 /** `step` is called after each fit, with the share of the work that is done. */
 export function chooseVariogram(
   { sites, sides, terms, kurtosis }: Evidence,
   given: FitProblem,
   step: (share: number) => void,
+  hedging?: Hedging,
 ): Choice {
   // Heavy tails inflate differences of Gaussian likelihood by about this factor, so prices rise with it.
   const inflation = Math.max(1, (kurtosis - 1) / 2);
@@ -78,7 +89,7 @@ export function chooseVariogram(
 
   // Layered ground is the rule, so in 3-D each family gets its own vertical range.
   let shape: Record<string, Parameter> = {};
-  let start: readonly Term<number>[] | undefined;
+  let start = hedging?.start;
   if (sites.frame.dimensions === 3 && sides[2] > 0 && sides[0] + sides[1] > 0 && terms >= REFINE_FROM) {
     shape = { verticalRatio: 'fit' };
     start = fitTemplate([NUGGET, opened(EXPONENTIAL, shape)], problem).terms;
@@ -89,10 +100,13 @@ export function chooseVariogram(
   }
 
   const families: { term: Term; price: number; fitted: Scored }[] = [];
-  for (const { term, price } of FAMILY_CHOICES) {
+  // A Gaussian structure rings beside any step in the field.
+  for (const { term, price } of hedging ? FAMILY_CHOICES.slice(0, -1) : FAMILY_CHOICES) {
     // If the first step toward smoothness did not help, further ones will not.
     if (families.length === 3 && families[2].fitted.misfit > families[0].fitted.misfit - 1e-3) break;
-    families.push({ term: opened(term, shape), price, fitted: attempt([opened(term, shape)], price, start) });
+    // Other families have their best range elsewhere, and in the plane it is quick to find.
+    const from = families.length === 0 || 'verticalRatio' in shape ? start : undefined;
+    families.push({ term: opened(term, shape), price, fitted: attempt([opened(term, shape)], price, from) });
   }
 
   if (terms >= REFINE_FROM) {
@@ -101,8 +115,15 @@ export function chooseVariogram(
     if (sides[0] > 0 && sides[1] > 0 && !wide) {
       const direction = { azimuth: 'fit', ratio: 'fit' } as const;
       const turned = attempt([opened(first.term, direction)], first.price, first.fitted.terms);
-      // Anisotropy can change which family fits best.
-      if (turned.score < first.fitted.score) {
+      if (hedging) {
+        const { azimuth, ratio: fitted } = turned.terms[1].parameters;
+        const ratio = hedging.shrinkRatio(fitted, turned.score - first.fitted.score);
+        if (ratio < 1) {
+          const hedged = attempt([opened<Parameter>(first.term, { azimuth, ratio })], first.price, turned.terms);
+          candidates.splice(-2, 2, { ...hedged, score: Math.min(turned.score, first.fitted.score - 0.01) });
+        }
+      } else if (turned.score < first.fitted.score) {
+        // Anisotropy can change which family fits best.
         const [nugget, structure] = second.fitted.terms;
         attempt([opened(second.term, direction)], second.price, [
           nugget,
@@ -113,7 +134,7 @@ export function chooseVariogram(
     // A second, shorter structure shares the anisotropy, and so its price.
     const leader = candidates.reduce(better);
     const price = (leader.score - leader.misfit) / inflation - 3 * cost;
-    attempt(
+    if (!hedging || terms >= NEST_FROM) attempt(
       [opened<Parameter>(EXPONENTIAL, { ...mainAnisotropy(leader.terms) }), opened<Parameter>(leader.terms[1], OPEN)],
       price,
     );

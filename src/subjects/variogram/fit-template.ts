@@ -18,6 +18,8 @@ export interface FitProblem {
   /** In the criterion's units. */
   readonly tolerance: number;
   readonly restarts: number;
+  /** In place of the simplex search. */
+  readonly search?: typeof fitFields;
 }
 
 export interface Fitted {
@@ -114,7 +116,8 @@ export function fitTemplate(
   const [start, lower, upper] = [0, 1, 2].map((end) =>
     fieldsOf(intervals.map((term) => mapParameters(term, (interval) => interval[end]))),
   );
-  const { fields, misfit } = fitFields(problem.criterion, { ...problem, start, lower, upper, rescale });
+  const { criterion, search = fitFields } = problem;
+  const { fields, misfit } = search(criterion, { ...problem, start, lower, upper, rescale, scanning: starts.length === 0 });
   const terms = template.map((term, index) =>
     mapParameters(term, (parameter, name) => {
       const value = fields[index][PLACES[name]];

@@ -9,7 +9,7 @@ import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import type { Samples } from '../../core/samples.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
 import { hasSill, variogramOf } from './families.js';
-import { chooseVariogram, NUGGET, SIGNIFICANT_GAIN } from './fit-automatic.js';
+import { chooseVariogram, NUGGET, SIGNIFICANT_GAIN, type Hedging } from './fit-automatic.js';
 import { fitByLeastSquares, sampleVariogramsFor } from './fit-least-squares.js';
 import { fitTemplate, LONGEST_RANGE, type FitProblem, type Fitted, type FittedTerms } from './fit-template.js';
 import {
@@ -90,25 +90,41 @@ export function countDriftTerms({ sites, mean, degree }: ObservedSites): number 
   return mean !== null ? 0 : [1, 1 + axes, ((axes + 1) * (axes + 2)) / 2][degree] + sites.covariates.length;
 }
 
+/** The plain way to fit by likelihood. Choosing among families needs only differences that matter statistically. */
+export function likelihoodProblem(observations: ObservedSites, variance: number, exactUpTo = EXACT_UP_TO): FitProblem {
+  const { sites, errors } = observations;
+  const count = sites.values.length;
+  return {
+    criterion: { observations, exact: count <= exactUpTo, terms: Math.min(count, MAX_TERMS), metric: metricOf(ISOTROPY) },
+    variance,
+    size: extentsOf(sites.points).diagonal,
+    dimensions: spaceDimensions(sites.frame),
+    scalable: errors === null,
+    tolerance: 0.02,
+    restarts: 0,
+  };
+}
+
+/** Another way to choose a variogram by likelihood. */
+export interface Chooser extends Hedging {
+  readonly problem: FitProblem;
+  readonly kurtosis: number;
+}
+
 function fitByLikelihood(
   observations: ObservedSites,
   template: readonly Term[] | null,
   { variance, kurtosis }: { variance: number; kurtosis: number },
   step: (share: number) => void,
+  chooser?: Chooser,
 ): FittedTerms {
-  const { sites, errors } = observations;
+  const { sites } = observations;
   const count = sites.values.length;
   const { sides, diagonal } = extentsOf(sites.points);
   const terms = Math.min(count, MAX_TERMS);
-  const problem: FitProblem = {
-    criterion: { observations, exact: count <= EXACT_UP_TO, terms, metric: metricOf(ISOTROPY) },
-    variance,
-    size: diagonal,
-    dimensions: spaceDimensions(sites.frame),
-    scalable: errors === null,
-    // Choosing among families needs only differences that matter statistically.
-    ...(template ? { tolerance: 1e-7, restarts: 2 } : { tolerance: 0.02, restarts: 0 }),
-  };
+  const problem = template
+    ? { ...likelihoodProblem(observations, chooser?.problem.variance ?? variance), tolerance: 1e-7, restarts: 2 }
+    : (chooser?.problem ?? likelihoodProblem(observations, variance));
   const few = count - countDriftTerms(observations) < FIT_FROM;
   const tooFew = (consequence: string): Warning =>
     warning('too-few-to-fit', `${counted(count, 'sample')} are too few to fit a variogram${consequence}`);
@@ -125,7 +141,7 @@ function fitByLikelihood(
     ]);
   }
 
-  const { best, noise, candidates } = chooseVariogram({ sites, sides, terms, kurtosis }, problem, step);
+  const { best, noise, candidates } = chooseVariogram({ sites, sides, terms, kurtosis: chooser?.kurtosis ?? kurtosis }, problem, step, chooser);
   if (noise.misfit - best.misfit < LEAST_GAIN && count >= 30) {
     const message =
       'The values show no spatial structure at this spacing. The variogram is a pure nugget, so estimates between samples are just the mean.';
@@ -161,6 +177,7 @@ export function fitObservations(
   observations: ObservedSites,
   template: readonly Term[] | null,
   options: Pick<FitOptions, 'fit'> & ProgressOptions,
+  chooser?: () => Chooser,
 ): FittedTerms {
   const { fit = 'reml' } = options;
   const { sites, errors } = observations;
@@ -191,7 +208,7 @@ export function fitObservations(
   const report = progressReporter(options, 100);
   const fitted =
     fit === 'reml'
-      ? fitByLikelihood(observations, template, { variance, kurtosis }, (share) => report(Math.round(100 * share)))
+      ? fitByLikelihood(observations, template, { variance, kurtosis }, (share) => report(Math.round(100 * share)), chooser?.())
       : fitByLeastSquares(sampleVariogramsFor(observations, template), template, errors ? summarize(errors).mean : 0);
   report(100);
   const { diagonal } = extentsOf(sites.points);
@@ -217,6 +234,15 @@ export function fitVariogram(
   data: Samples | SampleVariogram | readonly SampleVariogram[],
   options: FitOptions = {},
 ): VariogramFit {
+  return fitVariogramBy(data, options);
+}
+
+/** `fitVariogram`, perhaps with another way to choose. */
+export function fitVariogramBy(
+  data: Samples | SampleVariogram | readonly SampleVariogram[],
+  options: FitOptions,
+  chooserFor?: (observations: ObservedSites) => Chooser,
+): VariogramFit {
   let fitted: FittedTerms;
   let fit: 'reml' | 'wls' = 'wls';
   if (Array.isArray(data) || (isObject(data) && 'gamma' in data)) {
@@ -232,7 +258,7 @@ export function fitVariogram(
   } else {
     fit = readOptions('fitVariogram', fitOptions(), options).fit ?? 'reml';
     const { observations, warnings } = prepareObservations(data as Samples, options);
-    fitted = fitObservations(observations, templateFor(observations, options.variogram), options);
+    fitted = fitObservations(observations, templateFor(observations, options.variogram), options, chooserFor && (() => chooserFor(observations)));
     fitted.warnings.unshift(...warnings);
   }
   const candidates = fitted.candidates

@@ -116,7 +116,7 @@ export function prepareObservations(
   samples: Samples,
   options: ObservationOptions,
   preparation?: Preparation,
-): { observations: ObservedSites; warnings: Warning[] } {
+): { observations: ObservedSites; siteOfRow: Int32Array; warnings: Warning[] } {
   const { drift, transform = 'none', mean = null } = withDefaults(observationOptions(), options);
   const degree = DRIFTS.indexOf(drift);
   const { sites, siteOfRow, warnings } = prepareSamples(samples, preparation);
@@ -128,7 +128,7 @@ export function prepareObservations(
   }
   if (transform === 'log') checkPositive(samples, siteOfRow);
   const errors = errorsAtSites(options.measurementError, siteOfRow, sites.values.length);
-  return { observations: { sites, transform, errors, mean, degree }, warnings };
+  return { observations: { sites, transform, errors, mean, degree }, siteOfRow, warnings };
 }
 
 /** The transformed values less their mean or least-squares drift. */

@@ -33,9 +33,10 @@ export function fit(site: Site, method: Method): Fit {
     : findEstimator(method.name)!.fit(samples as Samples, { ...libraryOptions(method, site), onProgress });
   const facts = Object.entries({ ...model, ...(model as StratigraphyModel).settings });
   const settings = Object.fromEntries(facts.filter(([, fact]) => typeof fact !== 'object')) as Options;
-  const view = findEstimator(method.name)?.help.variogramOf?.(model, samples as Samples, method.options);
+  const options: { transform?: string } = logs ? {} : libraryOptions(method, site);
+  const view = findEstimator(method.name)?.help.variogramOf?.(model, samples as Samples, options);
   const variogram = view?.variogram as Variogram | undefined;
-  return { model, method, settings, variogram, variogramText: variogram && formatVariogram(variogram, { digits: 4 }) };
+  return { model, method, settings, transform: options.transform, variogram, variogramText: variogram && formatVariogram(variogram, { digits: 4 }) };
 }
 
 export const estimatorOf = ({ model }: Fit): Estimator => loadModel(model) as Estimator;

@@ -28,6 +28,7 @@ const [samples, targets] = ['samples', 'targets'].map((name) => new Code(name));
 function literal(value: unknown, tall = false): string {
   if (value instanceof Code) return value.text;
   if (Array.isArray(value)) return `[${value.map((item) => literal(item)).join(', ')}]`;
+  if (typeof value === 'number') return String(value);
   if (typeof value !== 'object') return JSON.stringify(value);
   const entries = Object.entries(value!)
     .filter(([, item]) => item !== undefined)
@@ -52,6 +53,7 @@ function optionsOf(method: Method, { site, source }: View): object {
   const sources = {
     number: numberIn,
     column: (name: string) => new Code(column(name)),
+    labels: (name: string) => new Code(`table.text(${literal(name)})`),
     declusteringWeights: (cell: unknown) => new Code(`decluster(samples, ${literal({ cell })}).weights`),
     secondaryVariables: () => (takesSecondary(method.name) ? secondary : undefined),
     secondarySites: () => undefined,

@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import type { Variogram } from '../../../index.js';
 import type { Figure, Panel } from '../../../plot/index.js';
-import type { Place } from '../study.js';
+import type { Place, Method } from '../study.js';
 import { Field, Input, plain, Select, Slider, Status } from './controls.js';
 import { FigureView } from './figure-view.js';
 import type { MethodProps } from './method-card.js';
@@ -83,7 +83,10 @@ export function VariogramCard({
     };
   }, [chart.value, simple, axes.current]);
 
-  const set = (change: Partial<Simple>): void => onChange({ ...method, variogram: expand({ ...simple!, ...change }) });
+  // The curve on show is of the transformed values, and a variogram set by hand would otherwise switch that off.
+  const transform = method.options.transform ?? fitted?.transform;
+  const byHand = (variogram?: Method['variogram']): void => onChange({ ...method, options: { ...method.options, transform }, variogram });
+  const set = (change: Partial<Simple>): void => byHand(expand({ ...simple!, ...change }));
   const drag = ([start]: Place, [x, y]: Place): void => {
     // A fit may have put the sliders' ends far beyond the chart.
     if (start >= NUGGET_ZONE * reach) ends.current = { sill: top, range: 2 * reach };
@@ -103,7 +106,7 @@ export function VariogramCard({
     />
   );
   const refit = (fit?: string): void =>
-    onChange({ ...method, options: { ...method.options, fit }, variogram: undefined });
+    onChange({ ...method, options: { ...method.options, transform, fit }, variogram: undefined });
   const { y, z, geographic } = site.samples;
   return (
     <section class="card" aria-label="Variogram">
@@ -135,7 +138,7 @@ export function VariogramCard({
             <Input
               id={id}
               value={typeof method.variogram === 'string' ? method.variogram : (fitted?.variogramText ?? '')}
-              onChange={(text) => onChange({ ...method, variogram: text || undefined })}
+              onChange={(text) => byHand(text || undefined)}
             />
           )}
         </Field>

@@ -1,0 +1,78 @@
+// Samples known only to lie beyond a limit: non-detects, and values that pile up on a bound, as dry gauges do on zero.
+import { updateCensored, type LeftOut } from '../../../bindings/fitting.js';
+import { predictByKriging, type KrigingSetup } from '../../../bindings/kriging.js';
+import { joinColumns } from '../../core/columns.js';
+import { sitesAsTargets } from '../../core/method.js';
+import type { PreparedSamples, Samples } from '../../core/samples.js';
+import type { ObservedSites } from '../variogram/observations.js';
+
+/** With fewer different measurements than this, the spread beyond a limit cannot be told. */
+const LEAST_MEASURED = 3;
+/** All stand-ins move at once, and would swing if each went the whole way. */
+const STEP = 0.6;
+const RUN = 4096;
+
+/** Observations whose censored values are their limits. A side is −1 below the limit, 1 above it, and 0 if measured. */
+export interface Censored extends ObservedSites {
+  readonly sides: Int32Array;
+}
+
+export const withValues = <Data extends ObservedSites>(data: Data, values: Float64Array, errors = data.errors): Data => ({
+  ...data,
+  sites: { ...data.sites, values },
+  errors,
+});
+
+/** Null if too few are measured. A place that also has a measurement keeps the mean that `prepareSamples` gave it. */
+export function findCensored(
+  { belowLimit, values: given }: Samples,
+  { sites, siteOfRow }: Omit<PreparedSamples, 'warnings'>,
+  [least, most]: readonly number[],
+): { values: Float64Array; sides: Int32Array } | null {
+  const values = sites.values.slice();
+  const sides = new Int32Array(values.length);
+  if (belowLimit) {
+    sides.fill(-1);
+    siteOfRow.forEach((site, row) => site >= 0 && !belowLimit[row] && (sides[site] = 0));
+    values.forEach((_, site) => sides[site] && (values[site] = Infinity));
+    siteOfRow.forEach((site, row) => sides[site] && (values[site] = Math.min(values[site], given[row]!)));
+  }
+  for (const [side, bound] of [[-1, least], [1, most]]) {
+    if (values.indexOf(bound) < values.lastIndexOf(bound))
+      values.forEach((value, site) => value === bound && (sides[site] ||= side));
+  }
+  const measured = new Set<number>();
+  values.some((value, site) => sides[site] === 0 && measured.add(value).size >= LEAST_MEASURED);
+  return measured.size >= LEAST_MEASURED ? { values, sides } : null;
+}
+
+/** Each sample's distribution from all the others, without its own error of measurement. */
+export function leaveEachOut(setup: KrigingSetup & ObservedSites): LeftOut {
+  const { count, read } = sitesAsTargets(setup.sites);
+  const runs = Array.from({ length: Math.ceil(count / RUN) }, (_, run) => {
+    const { start, points, covariates } = read(run * RUN, (run + 1) * RUN);
+    return predictByKriging(setup, { points, covariates, firstLeftOut: start, variance: true, quantiles: [] }).columns;
+  });
+  const [means, variances] = [0, 1].map((column) => joinColumns(runs.map((run) => run[column])));
+  return { means, variances };
+}
+
+/**
+ * The observations with a value and an error of measurement standing in for each censored sample, so that ordinary
+ * kriging honors the limits. `start` holds earlier stand-ins, or else first guesses with no errors.
+ */
+export function standInForCensored(
+  limits: Censored,
+  start: ObservedSites,
+  setupOf: (observations: ObservedSites) => KrigingSetup & ObservedSites,
+  rounds: number,
+): ObservedSites {
+  let current = start;
+  for (let round = 0; round < rounds; round++) {
+    const errors = current.errors ?? new Float64Array(limits.sides.length);
+    const before = { values: current.sites.values, errors };
+    const after = updateCensored(limits.sites.values, limits.sides, leaveEachOut(setupOf(current)), before, STEP);
+    current = withValues(current, after.values, after.errors);
+  }
+  return current;
+}

@@ -1,0 +1,21 @@
+import { checkKeys, checkNumber, invalidOption } from '../../core/checks.js';
+
+/** From no transform to the strongest. 0 is the logarithm. */
+export const POWERS = [1, 2 / 3, 1 / 3, 0, -1 / 3];
+
+export const LOGARITHM = { power: 0, shift: 0, knee: Number.MAX_VALUE };
+
+/** A Box–Cox transform: value + shift, to a power. */
+export interface Power {
+  /** 1, ⅔, ⅓, −⅓, or 0 for the logarithm. */
+  readonly power: number;
+  /** Default: what keeps the least value that can occur from having no logarithm. */
+  readonly shift?: number;
+}
+
+export function checkPower(given: Power): Power {
+  const { power: rough, shift } = checkKeys('transform', given, ['power', 'shift']);
+  const power = POWERS.find((each) => typeof rough === 'number' && Math.abs(each - rough) < 0.01);
+  if (power === undefined) throw invalidOption('transform.power', 'one of 1, 2/3, 1/3, 0 and -1/3', rough);
+  return { power, shift: shift === undefined ? shift : checkNumber('transform.shift', shift, { min: -1e100, max: 1e100 }) };
+}

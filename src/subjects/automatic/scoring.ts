@@ -1,0 +1,23 @@
+// Choosing a variogram by Fisher scoring, with the model held near the sample variogram.
+import { scoreFields, shrinkRatio } from '../../../bindings/fitting.js';
+import { summarize } from '../../../bindings/math.js';
+import { likelihoodProblem, type Chooser } from '../variogram/fit-variogram.js';
+import { residualsOf, type ObservedSites } from '../variogram/observations.js';
+
+/** Past this, the approximate likelihood is the quicker one, and chooses as well. */
+const EXACT_UP_TO = 250;
+
+/** `like` are values that give the scale, where the observations hold stand-ins for censored samples. */
+export function scoringFor(observations: ObservedSites, like = observations): Chooser {
+  const residuals = residualsOf(like);
+  const { mean, variance, kurtosis } = summarize(residuals);
+  const problem = likelihoodProblem(observations, variance + mean * mean, EXACT_UP_TO);
+  const { sites, errors } = observations;
+  // A sample variogram of limits would be too low.
+  const longLags = like === observations ? { points: sites.points, residuals, errors, cutoff: problem.size / 3 } : null;
+  return {
+    problem: { ...problem, search: (criterion, search) => scoreFields(criterion, longLags, search) },
+    kurtosis,
+    shrinkRatio,
+  };
+}

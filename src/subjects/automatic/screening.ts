@@ -1,0 +1,56 @@
+// Rows that look mistyped. They are named, and none is dropped.
+import { Finding, screenValues } from '../../../bindings/fitting.js';
+import { rowsWhere } from '../../core/columns.js';
+import { counted, rounded } from '../../core/errors.js';
+import { prepareSamples, type PreparedSamples, type Samples } from '../../core/samples.js';
+import { strayRows } from '../../core/stray-places.js';
+import { warning, type Warning } from '../../core/warnings.js';
+
+/** With fewer samples, nothing is usual. */
+const SCREEN_FROM = 10;
+
+export interface Screened {
+  readonly warnings: Warning[];
+  /** 1 for each site that should have no say in a fit. */
+  readonly suspect: Uint8Array;
+}
+
+export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<PreparedSamples, 'warnings'>): Screened {
+  const count = sites.values.length;
+  const suspect = new Uint8Array(count);
+  const warnings: Warning[] = [];
+  const rowsAt = (test: (site: number) => boolean): Int32Array =>
+    rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0 && test(siteOfRow[row]));
+
+  const strays = strayRows(samples).filter((row) => siteOfRow[row] >= 0);
+  for (const row of strays) suspect[siteOfRow[row]] = 1;
+  if (strays.length > 0) {
+    const message = `Far from all the others: ${counted(strays.length, 'sample')}. Check for a missing coordinate, swapped axes or another coordinate system.`;
+    warnings.push(warning('stray-place', message, strays));
+  }
+  if (count < SCREEN_FROM) return { warnings, suspect };
+
+  const { findings, partners } = screenValues(sites.points, sites.values);
+  const paired = new Uint8Array(count);
+  findings.forEach((finding, site) => {
+    if (finding === Finding.Incredible || finding === Finding.Relisted) suspect[site] = 1;
+    if (finding === Finding.Close || finding === Finding.Relisted) paired[site] = paired[partners[site]] = 1;
+  });
+  const incredible = rowsAt((site) => findings[site] === Finding.Incredible);
+  if (incredible.length > 0) {
+    const example = `${incredible.length > 1 ? 'such as ' : ''}${rounded(samples.values[incredible[0]]!, 8)}`;
+    const message = `Hard to believe beside the values around: ${counted(incredible.length, 'sample')} (${example}). It stays in the map. Check for a typing error or another unit.`;
+    warnings.push(warning('incredible-value', message, incredible));
+  }
+  const close = rowsAt((site) => paired[site] === 1);
+  if (close.length > 0) {
+    const message = `${counted(close.length, 'sample')} lie in pairs a hair apart, as when a well is listed twice. Such pairs make cross-validation look better than it is.`;
+    warnings.push(warning('relisted', message, close));
+  }
+  return { warnings, suspect };
+}
+
+/** For front ends, which screen the samples whatever the method. */
+export function screenSamples(samples: Samples): Warning[] {
+  return screenSites(samples, prepareSamples(samples, { ignoreCovariates: true })).warnings;
+}
