@@ -42,7 +42,11 @@ export function scaleVariances(
   firstLeftOut = -1,
 ): { variances: Float64Array; repeated: Int32Array } {
   const load = (arena: Arena): Pointer<'LocalScale'> =>
-    arena.core.createLocalScale(putPoints(arena, scale.points), arena.putDoubles(scale.squaredErrors), arena.putDoubles(scale.metric));
+    arena.core.createLocalScale(
+      putPoints(arena, scale.points),
+      arena.putDoubles(scale.squaredErrors),
+      arena.putDoubles(scale.metric),
+    );
   return withCached(scale, load, (arena, loaded) => {
     const { length } = variances;
     const [scaled, repeated] = [arena.putDoubles(variances), arena.integers(length)];
@@ -72,7 +76,12 @@ export function describeValues(
     const { length } = means;
     const columns = 2 + quantiles.length + exceedance.length;
     const results = arena.putColumns([means, variances, ...Array.from({ length: columns - 2 }, () => [])]);
-    const asked = [arena.putDoubles(quantiles), quantiles.length, arena.putDoubles(exceedance), exceedance.length] as const;
+    const asked = [
+      arena.putDoubles(quantiles),
+      quantiles.length,
+      arena.putDoubles(exceedance),
+      exceedance.length,
+    ] as const;
     arena.core.describeValues(distribution, results, length, back.statistic === 'median' ? 1 : 0, ...asked);
     return arena.getColumns(results, columns, length);
   });

@@ -20,7 +20,15 @@ export function transformForChoice(
   return withArena((arena) => {
     const pointer = arena.putDoubles(values);
     const { length } = values;
-    const cost = arena.core.transformForChoice(Math.round(3 * power), shift, knee, pointer, arena.putIntegers(sides), length, freedom);
+    const cost = arena.core.transformForChoice(
+      Math.round(3 * power),
+      shift,
+      knee,
+      pointer,
+      arena.putIntegers(sides),
+      length,
+      freedom,
+    );
     return { values: arena.getDoubles(pointer, length), cost };
   });
 }
@@ -80,7 +88,9 @@ export function updateCensored(
 ): StandIns {
   return withArena((arena) => {
     const { length } = limits;
-    const [a, b, c, values, errors] = [limits, means, variances, before.values, before.errors].map((column) => arena.putDoubles(column));
+    const [a, b, c, values, errors] = [limits, means, variances, before.values, before.errors].map((column) =>
+      arena.putDoubles(column),
+    );
     arena.core.updateCensored(a, arena.putIntegers(sides), b, c, values, errors, length, step);
     return { values: arena.getDoubles(values, length), errors: arena.getDoubles(errors, length) };
   });
@@ -100,12 +110,14 @@ export function squareErrors(
   });
 }
 
-
 /** Each sample's `Finding`, and the earlier sample that it lies a hair from, or −1. There must be ten at least. */
 export function screenValues(points: Cartesian, values: Float64Array): { findings: Int32Array; partners: Int32Array } {
   return withArena((arena) => {
     const { length } = values;
-    const both = arena.getIntegers(arena.core.screenValues(putPoints(arena, points), arena.putDoubles(values)), 2 * length);
+    const both = arena.getIntegers(
+      arena.core.screenValues(putPoints(arena, points), arena.putDoubles(values)),
+      2 * length,
+    );
     return { findings: both.subarray(0, length), partners: both.subarray(length) };
   });
 }

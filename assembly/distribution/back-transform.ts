@@ -39,8 +39,12 @@ export class BackTransform {
     }
   }
 
+
   @inline private valuesOf(transformed: v128): v128 {
-    return f64x2.pmin(f64x2.pmax(this.transform.backPair(transformed), f64x2.splat(this.least)), f64x2.splat(this.most));
+    return f64x2.pmin(
+      f64x2.pmax(this.transform.backPair(transformed), f64x2.splat(this.least)),
+      f64x2.splat(this.most),
+    );
   }
 
   valueOf(transformed: f64): f64 {
@@ -52,7 +56,10 @@ export class BackTransform {
     let first = f64x2.splat(0);
     let second = first;
     for (let k = 0; k < NODES; k += 2) {
-      const difference = minus(this.valuesOf(timesPlus(this.nodes.pair(k), f64x2.splat(deviation), f64x2.splat(center))), median);
+      const difference = minus(
+        this.valuesOf(timesPlus(this.nodes.pair(k), f64x2.splat(deviation), f64x2.splat(center))),
+        median,
+      );
       const weighted = times(this.weights.pair(k), difference);
       first = plus(first, weighted);
       second = timesPlus(weighted, difference, second);

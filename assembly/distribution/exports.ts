@@ -64,7 +64,8 @@ export function describeValues(
   }
   for (let k = 0; k < limitCount; k++, column = column.from(count)) {
     const transformed = distribution.transform.forward(limits[k]);
-    for (let i = 0; i < count; i++) column[i] = distribution.exceedance(results[i], deviations[i], limits[k], transformed);
+    for (let i = 0; i < count; i++)
+      column[i] = distribution.exceedance(results[i], deviations[i], limits[k], transformed);
   }
   for (let i = 0; i < count; i++) {
     distribution.integrate(results[i], deviations[i]);

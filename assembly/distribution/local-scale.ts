@@ -32,7 +32,8 @@ export class LocalScale {
   ) {
     this.search = new MovingSearch(new NeighborSearch(new KdTree(points, metric), NEIGHBORS, Infinity, 0));
     this.squared = Doubles.uninitialized(NEIGHBORS);
-    this.overall = (mean(squaredErrors, points.count) * points.count + OVERALL_WEIGHT) / (points.count + OVERALL_WEIGHT);
+    this.overall =
+      (mean(squaredErrors, points.count) * points.count + OVERALL_WEIGHT) / (points.count + OVERALL_WEIGHT);
     this.allowance = 1 + FITTED_PARAMETERS / points.count;
     this.slack = points.roundOff();
   }
@@ -67,7 +68,6 @@ export class LocalScale {
       total += closeness * closeness;
       sum += closeness * closeness * this.squaredErrors[tree.indices[positions[i]]];
     }
-    return this.allowance * sum / total;
+    return (this.allowance * sum) / total;
   }
 }
-

@@ -32,7 +32,7 @@ export class PowerTransform {
   slope(value: f64): f64 {
     if (this.thirds == 3) return 1;
     const shifted = min(value, this.knee) + this.shift;
-    return this.thirds == 0 ? 1 / shifted : (abs(this.forward(min(value, this.knee)) * this.thirds) / 3) / shifted;
+    return this.thirds == 0 ? 1 / shifted : abs(this.forward(min(value, this.knee)) * this.thirds) / 3 / shifted;
   }
 
   backPair(transformed: v128): v128 {

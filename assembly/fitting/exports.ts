@@ -95,7 +95,6 @@ export function squareErrors(
   }
 }
 
-
 /** Each sample's `Finding`, then the sample that it lies a hair from, or −1. */
 export function screenValues(points: Points, values: Doubles): Integers {
   return new Screening(points, values).findings;
@@ -125,5 +124,5 @@ export function gapOverReach(points: Points, anisotropy: Doubles, count: i32): f
 /** The ratio, raised to the chance that the anisotropy is real. Scores of −2 log likelihood overstate that, and count half. */
 export function shrinkRatio(ratio: f64, loss: f64): f64 {
   const chance = 1 / (1 + Math.exp(loss / 4));
-  return chance < 0.25 ? 1 : Math.exp(chance * Math.log(ratio));
+  return chance < 1.0 / 3 ? 1 : Math.exp(chance * Math.log(ratio));
 }

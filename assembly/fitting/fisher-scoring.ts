@@ -48,7 +48,9 @@ export class FisherScoring extends VariogramFit {
     this.departure = longLags ? longLags.logRatio(covariance, this.likelihood.bestFactor) / HEIGHT_TOLERANCE : 0;
     const share = covariance.nugget / (covariance.nugget + covariance.sill);
     this.nuggetShare = share > 0 && share < 1 ? share : 0.5;
-    return misfit + this.departure * this.departure - SHARE_PRIOR * Math.log(4 * this.nuggetShare * (1 - this.nuggetShare));
+    return (
+      misfit + this.departure * this.departure - SHARE_PRIOR * Math.log(4 * this.nuggetShare * (1 - this.nuggetShare))
+    );
   }
 
   private unitOf(k: i32): f64 {
@@ -89,7 +91,7 @@ export class FisherScoring extends VariogramFit {
     if (this.rescale) for (let i = 0; i < terms; i++) nearby[terms + i] -= mean / terms;
     const share = here[2 * terms + 1];
     nearby[2 * terms] = (Math.SQRT2 * (nearby[2 * terms] - here[2 * terms])) / step;
-    nearby[2 * terms + 1] = (nearby[2 * terms + 1] - share) / step * sqrt((2 * SHARE_PRIOR) / (share * (1 - share)));
+    nearby[2 * terms + 1] = ((nearby[2 * terms + 1] - share) / step) * sqrt((2 * SHARE_PRIOR) / (share * (1 - share)));
   }
 
   /** Returns the misfit. With `scanning`, lengths are first tried over a wide range, as directions always are. */

@@ -37,7 +37,8 @@ export class LongLags {
           z = -z;
         }
         const cell =
-          <i32>((x + cutoff) * perCell) + CELLS * (<i32>((y + cutoff) * perCell) + CELLS * <i32>((z + cutoff) * perCell));
+          <i32>((x + cutoff) * perCell) +
+          CELLS * (<i32>((y + cutoff) * perCell) + CELLS * <i32>((z + cutoff) * perCell));
         lags.set(cell, lags.x[cell] + x, lags.y[cell] + y, lags.z[cell] + z);
         shares[cell] += 1;
         const difference = residuals[i] - residuals[j];

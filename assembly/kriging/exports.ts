@@ -91,6 +91,14 @@ export function finishKriging(
   for (let k = 0; k < probabilityCount; k++)
     quantilesOf(transform, table, results, variances, count, probabilities[k], results.from((3 + k) * count));
   for (let k = 0; k < limitCount; k++)
-    exceedanceOf(transform, table, results, variances, count, limits[k], results.from((3 + probabilityCount + k) * count));
+    exceedanceOf(
+      transform,
+      table,
+      results,
+      variances,
+      count,
+      limits[k],
+      results.from((3 + probabilityCount + k) * count),
+    );
   transformBack(transform, table, results, variances, results.from(2 * count), count);
 }

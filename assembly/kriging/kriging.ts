@@ -79,7 +79,9 @@ export abstract class Kriging {
     this.ownVariance = block ? this.blockVariance(block) : covariance.sill + this.nugget;
     this.system.growth = covariance.growth;
     if (covariance.smooth && covariance.nugget + leastError <= 1e-6 * covariance.sill)
-      this.system.guardedSpread = max(maximum(observations.values, count), observations.offset) - min(minimum(observations.values, count), observations.offset);
+      this.system.guardedSpread =
+        max(maximum(observations.values, count), observations.offset) -
+        min(minimum(observations.values, count), observations.offset);
   }
 
   abstract predict(tile: KrigingTile): void;

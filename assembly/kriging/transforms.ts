@@ -104,10 +104,15 @@ export function exceedanceOf(
 ): void {
   if (transform == Transform.Log) limit = Math.log(max(limit, 0));
   else if (transform == Transform.NormalScore)
-    limit = limit < table.values[0] ? -Infinity : limit >= table.values[table.count - 1] ? Infinity : table.scoreOf(limit);
+    limit =
+      limit < table.values[0] ? -Infinity : limit >= table.values[table.count - 1] ? Infinity : table.scoreOf(limit);
   for (let i = 0; i < count; i++) {
     const excess = estimates[i] - limit;
-    result[i] = isNaN(excess) ? NaN : variances[i] > 0 ? normalProbability(excess / sqrt(variances[i])) : f64(excess > 0);
+    result[i] = isNaN(excess)
+      ? NaN
+      : variances[i] > 0
+        ? normalProbability(excess / sqrt(variances[i]))
+        : f64(excess > 0);
   }
 }
 

@@ -7,6 +7,11 @@ import { PoolTree } from './pool-tree';
 import { PooledKriging } from './pooled-kriging';
 
 /** `count` must exceed the depth of the tree: 16, and one more for each doubling of the samples. */
-export function createPooledKriging(observations: Observations, covariance: Covariance, anisotropy: Doubles, count: i32): Kriging {
+export function createPooledKriging(
+  observations: Observations,
+  covariance: Covariance,
+  anisotropy: Doubles,
+  count: i32,
+): Kriging {
   return new PooledKriging(new PoolTree(observations, covariance, Metric.from(anisotropy)), covariance, count);
 }

@@ -48,8 +48,18 @@ export class PoolTree {
     this.weights = Doubles.uninitialized(nodes);
     this.blurs = Doubles.zeros(nodes);
     values.copy(samples.values, count);
-    this.observations = new Observations(points, values, errors, covariates, samples.covariateCount, knownMean, samples.degree, samples.dimensions);
-    for (let k = 0; k < samples.covariateCount; k++) covariates.from(k * nodes).copy(samples.covariates.from(k * count), count);
+    this.observations = new Observations(
+      points,
+      values,
+      errors,
+      covariates,
+      samples.covariateCount,
+      knownMean,
+      samples.degree,
+      samples.dimensions,
+    );
+    for (let k = 0; k < samples.covariateCount; k++)
+      covariates.from(k * nodes).copy(samples.covariates.from(k * count), count);
     const floor = 1e-9 * covariance.sill + 1e-300;
     for (let i = 0; i < count; i++) {
       points.copyPoint(i, samples.points, i);
@@ -60,6 +70,7 @@ export class PoolTree {
     }
     this.build(0, count, 0);
   }
+
 
   @inline get root(): i32 {
     return this.next - 1;

@@ -34,7 +34,8 @@ export class PooledKriging extends MovingKriging {
   predict(tile: KrigingTile): void {
     const places = tile.points;
     for (let i = 0; i < places.count; i++) {
-      for (let axis = 0; axis < 3; axis++) this.target[axis] = this.tree.map(axis, places.x[i], places.y[i], places.z[i]);
+      for (let axis = 0; axis < 3; axis++)
+        this.target[axis] = this.tree.map(axis, places.x[i], places.y[i], places.z[i]);
       const count = this.choose(tile.firstLeftOut < 0 ? -1 : tile.firstLeftOut + i);
       if (count < this.system.driftCount) tile.fail(i, Remark.DriftUndetermined);
       else this.predictFrom(this.neighbors, this.neighbors.moveTo(this.nodes, count, this.identity), tile, i);

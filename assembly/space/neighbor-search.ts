@@ -129,7 +129,8 @@ export class NeighborSearch {
     for (let i = this.start, found = 0, hole = holes[index]; i < this.count; i++) {
       if (holes[this.indices[i]] != hole || ++found < this.perHole) continue;
       const farthest = this.squaredDistances[i];
-      if (squared < farthest || (squared == farthest && index < this.indices[i])) this.insert(this.start, i, index, squared);
+      if (squared < farthest || (squared == farthest && index < this.indices[i]))
+        this.insert(this.start, i, index, squared);
       if (this.count == this.end) this.reach = this.squaredDistances[this.end - 1];
       return true;
     }

@@ -92,7 +92,12 @@ export type AnyDescriptor = Omit<EstimatorDescriptor<object, AnyEstimator>, 'opt
 /** `sitesOf` for a model whose state has `sites`. */
 export function sitesInState({ state }: Model): ModelSites {
   const { frame, points, values, covariateNames } = (state as { sites: Sites }).sites;
-  return { frame, points, covariates: Object.fromEntries(covariateNames.map((name) => [name, []])), range: rangeOf(values) };
+  return {
+    frame,
+    points,
+    covariates: Object.fromEntries(covariateNames.map((name) => [name, []])),
+    range: rangeOf(values),
+  };
 }
 
 /** A model's own sites as targets. */

@@ -122,8 +122,13 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
   const warnings: Warning[] = [];
   if (samples.belowLimit !== undefined) {
     const belowLimit = checkLength('samples.belowLimit', samples.belowLimit, length);
-    columns[axisNames.length] = columns[axisNames.length].map((value, row) => (belowLimit[row] && value > 0 ? value / 2 : value));
-    if (!preparation.censors) warnings.push(...halvedWarning(samples, "only kriging with transform: 'auto' and simulation can use a limit as such"));
+    columns[axisNames.length] = columns[axisNames.length].map((value, row) =>
+      belowLimit[row] && value > 0 ? value / 2 : value,
+    );
+    if (!preparation.censors)
+      warnings.push(
+        ...halvedWarning(samples, "only kriging with transform: 'auto' and simulation can use a limit as such"),
+      );
   }
   const incomplete = new Uint8Array(length);
   for (const column of columns)

@@ -24,7 +24,11 @@ import { readTargets } from './targets.js';
 import { addTileFlags, takeTileOutputs } from './tiles/output.js';
 import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
-type EstimateFlags = SampleFlags & TargetFlags & MethodFlags & OutputFlags & PredictionFlags & { save?: string; classes?: number };
+type EstimateFlags = SampleFlags &
+  TargetFlags &
+  MethodFlags &
+  OutputFlags &
+  PredictionFlags & { save?: string; classes?: number };
 
 async function reportOn(fitted: FittedMethod, flags: WorkerFlags): Promise<ReportParts> {
   const parts = await reportPartsOf(fitted, (plan) =>

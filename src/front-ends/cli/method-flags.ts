@@ -58,7 +58,8 @@ export function flagsFor(name: string, spec: SettingSpec): Option[] {
   if (spec.type === 'choice') flag.choices(spec.choices);
   if (spec.type === 'number')
     flag.argParser((given) => (all && countIn(given) === Infinity ? Infinity : parseNumber(given)));
-  if (spec.type === 'numbers' || spec.type === 'ellipse') flag.argParser(spec.type === 'numbers' && spec.unlimited ? parseLimits : parseNumbers);
+  if (spec.type === 'numbers' || spec.type === 'ellipse')
+    flag.argParser(spec.type === 'numbers' && spec.unlimited ? parseLimits : parseNumbers);
   if (spec.type === 'file') flag.argParser(collect);
   return [flag];
 }

@@ -23,7 +23,11 @@ export function variogramChartOf({ method, model, samples, options }: FittedMeth
   const view = method.help.variogramOf?.(model, samples, options);
   if (!view) return undefined;
   const variogram = view.variogram as Variogram;
-  return { ...variogramChart(view.samples, variogram, view.options), text: variogramText(variogram), subtitle: view.of && `Of ${view.of}` };
+  return {
+    ...variogramChart(view.samples, variogram, view.options),
+    text: variogramText(variogram),
+    subtitle: view.of && `Of ${view.of}`,
+  };
 }
 
 /** Checks the model that was drawn: one sample at a time where the method has a short cut, and else in ten folds. */

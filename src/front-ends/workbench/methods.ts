@@ -45,5 +45,12 @@ export function libraryOptions(
   site: Site,
   sources = sourcesAt(site, takesSecondary(name)),
 ): object {
-  return { ...optionsOf(findEstimator(name)!.options(), { ...options, variogram: variogram ? 'set' : options.variogram }, sources), ...(variogram && { variogram }) };
+  return {
+    ...optionsOf(
+      findEstimator(name)!.options(),
+      { ...options, variogram: variogram ? 'set' : options.variogram },
+      sources,
+    ),
+    ...(variogram && { variogram }),
+  };
 }

@@ -17,7 +17,11 @@ export interface Censored extends ObservedSites {
   readonly sides: Int32Array;
 }
 
-export const withValues = <Data extends ObservedSites>(data: Data, values: Float64Array, errors = data.errors): Data => ({
+export const withValues = <Data extends ObservedSites>(
+  data: Data,
+  values: Float64Array,
+  errors = data.errors,
+): Data => ({
   ...data,
   sites: { ...data.sites, values },
   errors,
@@ -37,7 +41,10 @@ export function findCensored(
     values.forEach((_, site) => sides[site] && (values[site] = Infinity));
     siteOfRow.forEach((site, row) => sides[site] && (values[site] = Math.min(values[site], given[row]!)));
   }
-  for (const [side, bound] of [[-1, least], [1, most]]) {
+  for (const [side, bound] of [
+    [-1, least],
+    [1, most],
+  ]) {
     if (values.indexOf(bound) < values.lastIndexOf(bound))
       values.forEach((value, site) => value === bound && (sides[site] ||= side));
   }

@@ -11,12 +11,15 @@ import { driftResiduals } from '../../../bindings/observations.js';
 import { rescaled } from '../variogram/sills.js';
 import type { Term } from '../variogram/types.js';
 import { withValues, type Censored } from './censoring.js';
-import type { Power } from './powers.js';
-import { POWERS } from './powers.js';
+import { POWERS, spanOf, type Power } from './powers.js';
 import { scoringFor } from './scoring.js';
 
 /** What leaving the values as they are is worth, in −2 log likelihood. */
 const PRICE_OF_A_TRANSFORM = 1;
+/** What the logarithm is worth, beside the powers above it, for values of a wide span. */
+const PRICE_OF_LOSING_LOW_VALUES = 10;
+/** Over a narrower span than this ratio, every power is nearly a straight line. */
+const NARROWEST_SPAN = 1.25;
 /** Scores along the powers have one dip, so the search ends this far up its other side. */
 const PAST_THE_BEST = 4;
 /** So many samples tell the powers apart. */
@@ -55,7 +58,10 @@ export interface ChosenPower {
 export function transformed(data: Censored, transform: PowerTransform): { guesses: Censored; cost: number } {
   const freedom = data.sides.length - countDriftTerms(data);
   const { values, cost } = transformForChoice(transform, data.sites.values, data.sides, freedom);
-  return { guesses: withValues(data, values, transformByPower(transform, data.sites.values, data.errors).errors), cost };
+  return {
+    guesses: withValues(data, values, transformByPower(transform, data.sites.values, data.errors).errors),
+    cost,
+  };
 }
 
 /** `least` is the bound that the values cannot pass. Without one they stay as they are, since a power would make one. */
@@ -67,17 +73,25 @@ export function choosePower(data: Censored, all: Float64Array, least: number, gi
   const scored = count > MOST_SCORED ? pickCensored(data, permutation(count, 1).subarray(0, MOST_SCORED)) : data;
   const varies = driftResiduals(scored)?.some((residual) => Math.abs(residual) > 1e-10 * (shape.knee - least));
   let best: ChosenPower & { score: number } = { transform: under(1), score: Infinity };
-  if (!varies || count - countDriftTerms(data) < CHOOSE_FROM) return best;
+  const { low, high, isWide } = spanOf(data.sites.values, least);
+  if (!varies || !(high > NARROWEST_SPAN * low) || count - countDriftTerms(data) < CHOOSE_FROM) return best;
 
   let last: { terms: readonly Term<number>[]; variance: number } | undefined;
   for (const transform of POWERS.map(under)) {
     const { guesses, cost } = transformed(scored, transform);
     const { problem } = scoringFor(guesses);
-    const { terms, misfit } = fitTemplate(EXPONENTIAL, problem, last && rescaled(last.terms, problem.variance / last.variance));
+    const { terms, misfit } = fitTemplate(
+      EXPONENTIAL,
+      problem,
+      last && rescaled(last.terms, problem.variance / last.variance),
+    );
     last = { terms, variance: problem.variance };
-    const score = misfit + cost + (transform.power === 1 ? 0 : PRICE_OF_A_TRANSFORM);
+    const price =
+      (transform.power < 1 ? PRICE_OF_A_TRANSFORM : 0) +
+      (isWide && transform.power > 0 ? PRICE_OF_LOSING_LOW_VALUES : 0);
+    const score = misfit + cost + price;
     if (score < best.score) best = { transform, start: terms, score };
-    else if (score > best.score + PAST_THE_BEST) break;
+    else if (score > best.score + PAST_THE_BEST && !isWide) break;
   }
   return best;
 }

@@ -1,5 +1,5 @@
 // The fit of `transform: 'auto'`: screen the samples, choose a power, fit a variogram, and learn from the errors.
-import { describeValues, transformByPower } from '../../../bindings/distribution.js';
+import { transformByPower } from '../../../bindings/distribution.js';
 import { squareErrors, type LeftOut } from '../../../bindings/fitting.js';
 import type { KrigingSetup } from '../../../bindings/kriging.js';
 import { summarize } from '../../../bindings/math.js';
@@ -15,18 +15,21 @@ import { fieldsOf } from '../variogram/families.js';
 import { fitTemplate, type FittedTerms } from '../variogram/fit-template.js';
 import type { Chooser } from '../variogram/fit-variogram.js';
 import type { ObservedSites } from '../variogram/observations.js';
+import { totalSill } from '../variogram/sills.js';
 import type { Term } from '../variogram/types.js';
 import { mainAnisotropy } from '../variogram/variogram.js';
 import { findCensored, leaveEachOut, standInForCensored, withValues, type Censored } from './censoring.js';
 import { choosePower, EXPONENTIAL, pickCensored, transformed } from './choose-power.js';
-import { type Power, LOGARITHM } from './powers.js';
+import type { Power } from './powers.js';
 import { scoringFor } from './scoring.js';
 import { screenSites } from './screening.js';
-import { tailRulesMean, type Automatic, type Statistic } from './state.js';
+import type { Automatic } from './state.js';
 
 /** While censored samples settle, more than this many are kriged from their nearest neighbors, which is quicker. */
 const SETTLE_GLOBALLY_UP_TO = 250;
 const SETTLING_NEIGHBORS = 24;
+/** Normal errors have a kurtosis of 3. */
+const RINGING_KURTOSIS = 5;
 
 export interface AutomaticRequest {
   readonly samples: Samples;
@@ -35,7 +38,6 @@ export interface AutomaticRequest {
   readonly siteOfRow: Int32Array;
   readonly power?: Power;
   readonly bounds?: readonly [number, number];
-  readonly statistic?: Statistic;
   /** Fits or chooses the variogram of transformed observations. */
   fitVariogram(observations: ObservedSites, chooser: () => Chooser): Pick<FittedTerms, 'terms' | 'warnings'>;
   neighborhoodFor(terms: readonly Term<number>[]): Neighborhood | null;
@@ -48,7 +50,6 @@ export interface AutomaticFit {
   readonly terms: readonly Term<number>[];
   readonly neighborhood: Neighborhood | null;
   readonly bounds: readonly [number, number];
-  readonly statistic: Statistic;
   readonly warnings: Warning[];
 }
 
@@ -57,7 +58,13 @@ function setupFor(
   terms: readonly Term<number>[],
   neighborhood: Neighborhood | null,
 ): KrigingSetup & ObservedSites {
-  return { ...observations, fields: fieldsOf(terms), blockOffsets: null, neighborhood, variant: poolingFor(neighborhood) };
+  return {
+    ...observations,
+    fields: fieldsOf(terms),
+    blockOffsets: null,
+    neighborhood,
+    variant: poolingFor(neighborhood),
+  };
 }
 
 function settle(limits: Censored, start: ObservedSites, terms: readonly Term<number>[], rounds: number): ObservedSites {
@@ -67,13 +74,19 @@ function settle(limits: Censored, start: ObservedSites, terms: readonly Term<num
   return standInForCensored(limits, start, (observations) => setupFor(observations, terms, neighborhood), rounds);
 }
 
-/** The spread of each sample's distribution in logarithms, from its median up to one standard deviation above. */
-function logSpreads({ transform }: Pick<Automatic, 'transform'>, { means, variances }: LeftOut): Float64Array {
-  const back = { transform, bounds: [-Infinity, Infinity], statistic: 'median' } as const;
-  const [median, , upper] = describeValues(back, means, variances, { quantiles: [0.8413], exceedance: [] });
-  const logarithm = { ...LOGARITHM, shift: transform.shift };
-  const [from, to] = [median, upper].map((column) => transformByPower(logarithm, column).values);
-  return to.map((value, site) => value - from[site]);
+/** Each spike gets an error as large as its miss, so that it neither lifts its surroundings nor makes them ring. */
+function withSpikesDamped(latent: ObservedSites, spikes: Int32Array, { means }: LeftOut): ObservedSites {
+  const { values } = latent.sites;
+  const errors = latent.errors?.slice() ?? new Float64Array(values.length);
+  for (const site of spikes) errors[site] += (values[site] - means[site]) * (values[site] - means[site]) || 0;
+  return { ...latent, errors };
+}
+
+/** A smooth model with little nugget swings beside a step in the field. A few very large errors give that away. */
+function rings(terms: readonly Term<number>[], squaredErrors: Float64Array): boolean {
+  const { mean, variance } = summarize(squaredErrors);
+  const isSmooth = terms.some(({ type, parameters }) => type === 'matern' && parameters.sill > 0.95 * totalSill(terms));
+  return isSmooth && 1 + variance / (mean * mean) > RINGING_KURTOSIS;
 }
 
 export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
@@ -81,12 +94,15 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
   const prepared = { sites: observations.sites, siteOfRow };
   const count = observations.sites.values.length;
   const bounds = request.bounds ?? [summarize(observations.sites.values).minimum < 0 ? -Infinity : 0, Infinity];
-  const { warnings, suspect } = screenSites(samples, prepared);
+  const { warnings, suspect, spikes: incredible } = screenSites(samples, prepared);
   const found = findCensored(samples, prepared, bounds);
   if (!found) warnings.push(...halvedWarning(samples, 'too few values were measured to tell what lies below a limit'));
   const { values, sides } = found ?? { values: observations.sites.values, sides: new Int32Array(count) };
   const all: Censored = { ...withValues(observations, values), sides };
-  let trusted = pickCensored(all, rowsWhere(count, (site) => !suspect[site]));
+  let trusted = pickCensored(
+    all,
+    rowsWhere(count, (site) => !suspect[site]),
+  );
   if (!driftResiduals(trusted) || !trusted.sides.includes(0)) trusted = all;
 
   const { transform, start } = choosePower(trusted, values, bounds[0], power);
@@ -98,31 +114,49 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
   if (!limits.sites.values.every(Number.isFinite))
     throw new AquifoldError('invalid-option', 'transform.shift must lift every value above zero.');
 
-  let fitted: Pick<FittedTerms, 'terms' | 'warnings'>;
-  let latent: ObservedSites = limits;
+  let [fitData, chooser] = [trustedLimits as ObservedSites, (): Chooser => ({ ...scoringFor(trustedLimits), start })];
   if (trusted.sides.some(Boolean)) {
     // The variogram and the stand-ins each depend on the other, so they are refined in turn.
     const { guesses } = transformed(trusted, transform);
     let terms = start ?? fitTemplate(EXPONENTIAL, scoringFor(guesses).problem).terms;
-    let standIns = settle(trustedLimits, guesses, terms, 5);
-    ({ terms } = fitTemplate(EXPONENTIAL, scoringFor(standIns, guesses).problem, terms));
-    standIns = settle(trustedLimits, standIns, terms, 4);
-    fitted = request.fitVariogram(standIns, () => ({ ...scoringFor(standIns, guesses), start: terms }));
-    if (trusted === all) latent = standIns;
-  } else {
-    fitted = request.fitVariogram(trustedLimits, () => ({ ...scoringFor(trustedLimits), start }));
+    fitData = settle(trustedLimits, guesses, terms, 5);
+    ({ terms } = fitTemplate(EXPONENTIAL, scoringFor(fitData, guesses).problem, terms));
+    fitData = settle(trustedLimits, fitData, terms, 4);
+    chooser = () => ({ ...scoringFor(fitData, guesses), start: terms });
   }
-  const { terms } = fitted;
-  if (sides.some(Boolean)) latent = settle(limits, latent, terms, latent === limits ? 12 : 5);
+  // Among non-detects, one high value is more likely the source than a slip.
+  const spikes = sides.some(Boolean) || trusted === all ? new Int32Array() : incredible;
+  if (spikes.length > 0) {
+    const told = warnings.findIndex(({ code }) => code === 'incredible-value');
+    warnings[told] = {
+      ...warnings[told],
+      message: `${warnings[told].message} Such a value counts only at its own place.`,
+    };
+  }
 
-  const neighborhood = request.neighborhoodFor(terms);
-  const leftOut = leaveEachOut(setupFor(latent, terms, neighborhood));
-  const squaredErrors = squareErrors(limits.sites.values, sides, limits.errors, leftOut);
-  // A sample that is listed twice is foretold by its twin, which says nothing about the places between.
-  squaredErrors.forEach((squared, site) => suspect[site] && (squaredErrors[site] = Math.max(squared, 1)));
-  const metric = metricOf({ ...ISOTROPY, verticalRatio: mainAnisotropy(terms).verticalRatio });
-  const automatic = { transform, values: latent.sites.values, errors: latent.errors, sides, squaredErrors, metric };
-  const heavy = transform.power <= 0 && tailRulesMean(logSpreads(automatic, leftOut));
-  const statistic = request.statistic ?? (heavy ? 'median' : 'mean');
-  return { values, automatic, terms, neighborhood, bounds, statistic, warnings: [...warnings, ...fitted.warnings] };
+  const complete = (roughOnly: boolean): AutomaticFit => {
+    const { terms, warnings: more } = request.fitVariogram(fitData, () => ({ ...chooser(), roughOnly }));
+    const neighborhood = request.neighborhoodFor(terms);
+    const leftOutOf = (data: ObservedSites): LeftOut => leaveEachOut(setupFor(data, terms, neighborhood));
+    let latent: ObservedSites = limits;
+    if (sides.some(Boolean))
+      latent = trusted === all ? settle(limits, fitData, terms, 5) : settle(limits, limits, terms, 12);
+    if (spikes.length > 0) latent = withSpikesDamped(latent, spikes, leftOutOf(latent));
+    const squaredErrors = squareErrors(limits.sites.values, sides, limits.errors, leftOutOf(latent));
+    // The errors of suspect samples say nothing about the places around them.
+    suspect.forEach((isSuspect, site) => isSuspect && (squaredErrors[site] = 1));
+    const metric = metricOf({ ...ISOTROPY, verticalRatio: mainAnisotropy(terms).verticalRatio });
+    const automatic = {
+      transform,
+      values: latent.sites.values,
+      errors: latent.errors,
+      sides,
+      spikes,
+      squaredErrors,
+      metric,
+    };
+    return { values, automatic, terms, neighborhood, bounds, warnings: [...warnings, ...more] };
+  };
+  const first = complete(false);
+  return rings(first.terms, first.automatic.squaredErrors) ? complete(true) : first;
 }

@@ -3,8 +3,6 @@ import { checkKeys, checkNumber, invalidOption } from '../../core/checks.js';
 /** From no transform to the strongest. 0 is the logarithm. */
 export const POWERS = [1, 2 / 3, 1 / 3, 0, -1 / 3];
 
-export const LOGARITHM = { power: 0, shift: 0, knee: Number.MAX_VALUE };
-
 /** A Box–Cox transform: value + shift, to a power. */
 export interface Power {
   /** 1, ⅔, ⅓, −⅓, or 0 for the logarithm. */
@@ -17,5 +15,18 @@ export function checkPower(given: Power): Power {
   const { power: rough, shift } = checkKeys('transform', given, ['power', 'shift']);
   const power = POWERS.find((each) => typeof rough === 'number' && Math.abs(each - rough) < 0.01);
   if (power === undefined) throw invalidOption('transform.power', 'one of 1, 2/3, 1/3, 0 and -1/3', rough);
-  return { power, shift: shift === undefined ? shift : checkNumber('transform.shift', shift, { min: -1e100, max: 1e100 }) };
+  return {
+    power,
+    shift: shift === undefined ? shift : checkNumber('transform.shift', shift, { min: -1e100, max: 1e100 }),
+  };
+}
+
+/** Values that span more than this many times their low ones, as those of a plume do, matter by their ratios. */
+const WIDE_SPAN = 300;
+
+/** Of the values above the bound: how far a low one lies above it, and whether a high one lies very much farther. */
+export function spanOf(values: Float64Array, least: number): { low: number; high: number; isWide: boolean } {
+  const above = values.filter((value) => value > least).sort();
+  const [low, high] = [0.1, 0.95].map((share) => above[Math.floor(share * (above.length - 1))] - least);
+  return { low, high, isWide: high > WIDE_SPAN * low };
 }

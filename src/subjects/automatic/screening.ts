@@ -13,6 +13,8 @@ export interface Screened {
   readonly warnings: Warning[];
   /** 1 for each site that should have no say in a fit. */
   readonly suspect: Uint8Array;
+  /** The sites with incredible values. */
+  readonly spikes: Int32Array;
 }
 
 export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<PreparedSamples, 'warnings'>): Screened {
@@ -28,7 +30,7 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
     const message = `Far from all the others: ${counted(strays.length, 'sample')}. Check for a missing coordinate, swapped axes or another coordinate system.`;
     warnings.push(warning('stray-place', message, strays));
   }
-  if (count < SCREEN_FROM) return { warnings, suspect };
+  if (count < SCREEN_FROM) return { warnings, suspect, spikes: new Int32Array() };
 
   const { findings, partners } = screenValues(sites.points, sites.values);
   const paired = new Uint8Array(count);
@@ -36,10 +38,11 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
     if (finding === Finding.Incredible || finding === Finding.Relisted) suspect[site] = 1;
     if (finding === Finding.Close || finding === Finding.Relisted) paired[site] = paired[partners[site]] = 1;
   });
+  const spikes = rowsWhere(count, (site) => findings[site] === Finding.Incredible);
   const incredible = rowsAt((site) => findings[site] === Finding.Incredible);
   if (incredible.length > 0) {
     const example = `${incredible.length > 1 ? 'such as ' : ''}${rounded(samples.values[incredible[0]]!, 8)}`;
-    const message = `Hard to believe beside the values around: ${counted(incredible.length, 'sample')} (${example}). It stays in the map. Check for a typing error or another unit.`;
+    const message = `Hard to believe beside the values around: ${counted(incredible.length, 'sample')} (${example}). Check for a typing error or another unit.`;
     warnings.push(warning('incredible-value', message, incredible));
   }
   const close = rowsAt((site) => paired[site] === 1);
@@ -47,7 +50,7 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
     const message = `${counted(close.length, 'sample')} lie in pairs a hair apart, as when a well is listed twice. Such pairs make cross-validation look better than it is.`;
     warnings.push(warning('relisted', message, close));
   }
-  return { warnings, suspect };
+  return { warnings, suspect, spikes };
 }
 
 /** For front ends, which screen the samples whatever the method. */

@@ -1,5 +1,10 @@
 // What an automatic model keeps, and how it turns kriged results into those of the values.
-import { describeValues, scaleVariances, type BackTransform, type PowerTransform } from '../../../bindings/distribution.js';
+import {
+  describeValues,
+  scaleVariances,
+  type BackTransform,
+  type PowerTransform,
+} from '../../../bindings/distribution.js';
 import type { Cartesian } from '../../../bindings/space.js';
 import { checkNumber } from '../../core/checks.js';
 import type { DistributionOptions } from '../../core/distribution-options.js';
@@ -12,9 +17,6 @@ import { checkPower, POWERS, type Power } from './powers.js';
 export const STATISTICS = ['mean', 'median'] as const;
 export type Statistic = (typeof STATISTICS)[number];
 
-/** With this standard deviation of its logarithm, a value's mean is three times its median. */
-const HEAVY_SPREAD = 1.5;
-
 export interface Automatic {
   readonly transform: PowerTransform;
   /** What is kriged: the transformed values, with stand-ins for the censored ones. */
@@ -22,24 +24,26 @@ export interface Automatic {
   readonly errors: Float64Array | null;
   /** −1 for a sample below its limit, 1 for one above it, and 0 for one that was measured. */
   readonly sides: Int32Array;
+  /** The samples whose values are so incredible that they count only at their own places. */
+  readonly spikes: Int32Array;
   /** Of each sample from the others, over its variance. Those nearest in `metric` scale a target's variance. */
   readonly squaredErrors: Float64Array;
   readonly metric: readonly number[];
-}
-
-/** `spreads` are standard deviations of logarithms, at places like those of a map. */
-export function tailRulesMean(spreads: Float64Array): boolean {
-  return 2 * spreads.filter((spread) => spread > HEAVY_SPREAD).length > spreads.length;
 }
 
 export function savedAutomatic(value: unknown, count: number): Automatic {
   const saved = savedObject('automatic', value);
   const { knee, ...power } = savedObject('transform', saved.transform);
   return {
-    transform: { ...checkPower(power as unknown as Power), shift: checkNumber('shift', power.shift), knee: checkNumber('knee', knee) },
+    transform: {
+      ...checkPower(power as unknown as Power),
+      shift: checkNumber('shift', power.shift),
+      knee: checkNumber('knee', knee),
+    },
     values: savedDoubles('values', saved.values, count),
     errors: saved.errors === null ? null : savedDoubles('errors', saved.errors, count, 0),
     sides: savedIntegers('sides', saved.sides, count, -1, 1),
+    spikes: savedIntegers('spikes', saved.spikes, undefined, 0, count - 1),
     squaredErrors: savedDoubles('squaredErrors', saved.squaredErrors, count, 0),
     metric: savedMetric(saved.metric),
   };
@@ -70,7 +74,7 @@ export type Finish = (
 ) => Float64Array[];
 
 export function finishOf(automatic: Automatic, sites: Sites, how: Omit<BackTransform, 'transform'>): Finish {
-  const { transform, squaredErrors, metric, sides } = automatic;
+  const { transform, squaredErrors, metric, sides, spikes } = automatic;
   // The binary's cache goes by the identity of these two.
   const scale = { points: sites.points, squaredErrors, metric };
   const back = { ...how, transform };
@@ -80,7 +84,8 @@ export function finishOf(automatic: Automatic, sites: Sites, how: Omit<BackTrans
     // A target on a sample has what is known of that sample, free of the transform's round-off.
     for (let target = 0; target < repeated.length; target++) {
       const site = repeated[target];
-      if (site < 0 || (sides[site] === 0 && variances[target] > 0)) continue;
+      // The error that keeps an incredible value from its surroundings is not one of measurement.
+      if (site < 0 || (sides[site] === 0 && variances[target] > 0 && !spikes.includes(site))) continue;
       const known = [-1, 1].map((side, end) => (sides[site] === side ? how.bounds[end] : sites.values[site]));
       confine(columns, target, known, asked);
     }
@@ -92,7 +97,9 @@ export function finishOf(automatic: Automatic, sites: Sites, how: Omit<BackTrans
 export function nameOfPower({ power, shift }: Power): string {
   const values = `the values${shift ? ` ${shift > 0 ? '+' : '−'} ${rounded(Math.abs(shift))}` : ''}`;
   if (power === 1) return 'the values as they are';
-  return power === 0 ? `the logarithms of ${values}` : `${values} to the power ${['', '⅔', '⅓', '', '−⅓'][POWERS.indexOf(power)]}`;
+  return power === 0
+    ? `the logarithms of ${values}`
+    : `${values} to the power ${['', '⅔', '⅓', '', '−⅓'][POWERS.indexOf(power)]}`;
 }
 
 /** All that was chosen, in one line. */
@@ -101,7 +108,10 @@ export function describeAutomatic(
   { bounds: [least, most], statistic }: Omit<BackTransform, 'transform'>,
 ): string {
   const censored = sides.filter(Boolean).length;
-  const range = [least > -Infinity && `below ${rounded(least, 8)}`, most < Infinity && `above ${rounded(most, 8)}`].filter(Boolean);
+  const range = [
+    least > -Infinity && `below ${rounded(least, 8)}`,
+    most < Infinity && `above ${rounded(most, 8)}`,
+  ].filter(Boolean);
   return [
     `Automatic model: kriging ${nameOfPower(transform)}`,
     range.length > 0 && `nothing ${range.join(' or ')}`,

@@ -19,10 +19,17 @@ export function describeKriging({ variogram, statistic, state }: KrigingModel): 
   ];
 }
 
-export function variogramViewOf({ variogram, state }: KrigingModel, samples: Samples, { drift, transform }: KrigingOptions): VariogramView {
+export function variogramViewOf(
+  { variogram, state }: KrigingModel,
+  samples: Samples,
+  { drift, transform }: KrigingOptions,
+): VariogramView {
   const { automatic } = state as KrigingState;
   if (!automatic) return { variogram, samples, options: { drift, transform } };
-  const { values } = transformByPower(automatic.transform, Float64Array.from(samples.values, (value) => value ?? NaN));
+  const { values } = transformByPower(
+    automatic.transform,
+    Float64Array.from(samples.values, (value) => value ?? NaN),
+  );
   const censored = automatic.sides.some(Boolean) ? ', with censored ones at their limits, which lowers the points' : '';
   const of = automatic.transform.power === 1 && !censored ? undefined : nameOfPower(automatic.transform) + censored;
   return { variogram, samples: { ...samples, values, belowLimit: undefined }, options: { drift }, of };

@@ -24,7 +24,11 @@ export function holeOptions(): OptionTable<HoleOptions> {
     perHole: {
       type: 'number',
       ...PER_HOLE,
-      help: forPeople({ label: 'Neighbors in each hole', value: '<count>', text: 'use at most so many from one hole or line' }),
+      help: forPeople({
+        label: 'Neighbors in each hole',
+        value: '<count>',
+        text: 'use at most so many from one hole or line',
+      }),
     },
     holes: {
       type: 'text',
@@ -41,7 +45,11 @@ export function holeOptions(): OptionTable<HoleOptions> {
 
 type HoleLimit = Pick<Neighborhood, 'holes' | 'perHole'>;
 
-export function holeLimitOf({ perHole, holes: names }: HoleOptions, { points, frame }: Sites, siteOfRow: Int32Array): HoleLimit {
+export function holeLimitOf(
+  { perHole, holes: names }: HoleOptions,
+  { points, frame }: Sites,
+  siteOfRow: Int32Array,
+): HoleLimit {
   if (perHole === undefined) return {};
   if (names === undefined) {
     if (frame.dimensions < 3)
@@ -60,5 +68,8 @@ export function holeLimitOf({ perHole, holes: names }: HoleOptions, { points, fr
 
 export function savedHoleLimit({ perHole, holes }: Record<string, unknown>, count: number): HoleLimit {
   if (perHole === undefined) return {};
-  return { perHole: checkNumber('perHole', perHole, PER_HOLE), holes: savedIntegers('holes', holes, count, 0, 2 ** 31 - 1) };
+  return {
+    perHole: checkNumber('perHole', perHole, PER_HOLE),
+    holes: savedIntegers('holes', holes, count, 0, 2 ** 31 - 1),
+  };
 }

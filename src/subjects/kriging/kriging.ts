@@ -1,5 +1,5 @@
 import { transformByPower } from '../../../bindings/distribution.js';
-import { addedNugget, predictByKriging } from '../../../bindings/kriging.js';
+import { addedNugget } from '../../../bindings/kriging.js';
 import { summarize } from '../../../bindings/math.js';
 import type { Neighborhood } from '../../../bindings/neighborhood.js';
 import { TRANSFORMS } from '../../../bindings/observations.js';
@@ -12,11 +12,10 @@ import { unusedNeighborhoodOptions } from '../../core/neighborhood.js';
 import { readOptions } from '../../core/options.js';
 import type { Samples } from '../../core/samples.js';
 import { readTargets } from '../../core/targets.js';
-import { warning, type Warning, noEffect } from '../../core/warnings.js';
+import { warning, noEffect } from '../../core/warnings.js';
 import { withValues } from '../automatic/censoring.js';
 import { fitAutomatically, type AutomaticFit } from '../automatic/fit.js';
-import { checkPower, LOGARITHM, type Power } from '../automatic/powers.js';
-import { tailRulesMean } from '../automatic/state.js';
+import { checkPower, type Power } from '../automatic/powers.js';
 import { variogramOf } from '../variogram/families.js';
 import type { FittedTerms } from '../variogram/fit-template.js';
 import { fitObservations, templateFor, unusedFit, type Chooser } from '../variogram/fit-variogram.js';
@@ -26,13 +25,20 @@ import { isComplete } from '../variogram/variogram.js';
 import { checkBlock } from './block.js';
 import { describeKriging, variogramViewOf } from './describe.js';
 import { holeLimitOf } from './holes.js';
-import { checkBounds, loadKriging, modelOf, predictorOf, type KrigingModel, type KrigingState, AUTOMATIC } from './model.js';
+import {
+  checkBounds,
+  loadKriging,
+  modelOf,
+  predictorOf,
+  type KrigingModel,
+  type KrigingState,
+  AUTOMATIC,
+} from './model.js';
 import { automaticNeighborhood, neighborhoodFor } from './neighborhood.js';
 import { krigingOptions, type KrigingOptions } from './options.js';
-import { predictAt, type Predictor } from './predict.js';
+import { predictAt } from './predict.js';
+import { tailRulesMean } from './tail.js';
 
-/** So many samples show how uncertain a lognormal estimate is. */
-const TAIL_SAMPLES = 200;
 const TAIL_RULES_MEAN = 'tail-rules-mean';
 
 function checkNotZero(terms: readonly Term<number>[], observations: ObservedSites): void {
@@ -47,22 +53,14 @@ function checkNotZero(terms: readonly Term<number>[], observations: ObservedSite
 }
 
 function checkWithin(samples: Samples, siteOfRow: Int32Array, [least, most]: readonly number[]): void {
-  const outside = (value: number, row: number): boolean => value < least || (value > most && !samples.belowLimit?.[row]);
+  const outside = (value: number, row: number): boolean =>
+    value < least || (value > most && !samples.belowLimit?.[row]);
   const row = siteOfRow.findIndex((site, index) => site >= 0 && outside(samples.values[index]!, index));
   if (row >= 0)
-    throw new AquifoldError('invalid-option', `bounds must hold every sample, but the value in row ${row} is ${samples.values[row]}.`);
-}
-
-/** The mean of a lognormal value can lie far above anything that is likely to be found. */
-function warnOfTail(predictor: Predictor & ObservedSites): Warning[] {
-  if (predictor.transform !== 'log' || predictor.statistic) return [];
-  const { count, read } = sitesAsTargets(predictor.sites);
-  const request = { ...read(0, Math.min(count, TAIL_SAMPLES)), firstLeftOut: 0, variance: true, quantiles: [0.5, 0.8413] };
-  const [, , median, upper] = predictByKriging(predictor, request).columns;
-  if (!tailRulesMean(transformByPower(LOGARITHM, upper.map((value, site) => value / median[site])).values)) return [];
-  const message =
-    "The logarithms are so uncertain that the mean, which is the estimate, is ruled by a far tail and is many times the median. Pictures show the median. For numbers, set statistic to median, or use transform 'auto'.";
-  return [warning(TAIL_RULES_MEAN, message)];
+    throw new AquifoldError(
+      'invalid-option',
+      `bounds must hold every sample, but the value in row ${row} is ${samples.values[row]}.`,
+    );
 }
 
 /**
@@ -92,7 +90,10 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     );
   }
   if (isAutomatic && options.mean !== undefined)
-    throw new AquifoldError('invalid-option', "mean is that of the transformed values, so it needs a transform other than 'auto'.");
+    throw new AquifoldError(
+      'invalid-option',
+      "mean is that of the transformed values, so it needs a transform other than 'auto'.",
+    );
   const bounds = options.bounds && checkBounds(options.bounds);
   if (bounds) checkWithin(samples, siteOfRow, bounds);
   const holeLimit = holeLimitOf(options, sites, siteOfRow);
@@ -114,10 +115,10 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     checkNotZero(fitted.terms, of);
     return fitted;
   };
-  const request = { samples, observations, siteOfRow, power, bounds, statistic, fitVariogram, neighborhoodFor: neighborhoodOf };
+  const request = { samples, observations, siteOfRow, power, bounds, fitVariogram, neighborhoodFor: neighborhoodOf };
   const fitted: Pick<FittedTerms, 'terms' | 'warnings'> & Partial<AutomaticFit> = isAutomatic
     ? fitAutomatically(request)
-    : { ...fitVariogram(observations), bounds, statistic };
+    : { ...fitVariogram(observations), bounds };
   const { terms, values = sites.values, neighborhood = neighborhoodOf(terms), automatic } = fitted;
   const state: KrigingState = {
     ...withValues(observations, values),
@@ -125,7 +126,7 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     block,
     neighborhood,
     ...(fitted.bounds && { bounds: fitted.bounds }),
-    ...(fitted.statistic && { statistic: fitted.statistic }),
+    ...(statistic && { statistic }),
     ...(automatic && { transform: AUTOMATIC, automatic }),
   };
   warnings.push(...fitted.warnings, ...unusedNeighborhoodOptions(options, neighborhood, sites.frame));
@@ -134,7 +135,13 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     const message = `Some samples are too close together for this variogram, which would give wild estimates. A nugget of ${rounded(added, 2)} was added. Give the variogram a nugget of your own, or a rougher structure.`;
     warnings.push(warning('nugget-added', message));
   }
-  return modelOf(state, [...warnings, ...warnOfTail(predictorOf(state))]);
+  const isSkewed = plain === 'log' || (automatic !== undefined && automatic.transform.power < 1);
+  if (statistic || !isSkewed || !tailRulesMean(predictorOf(state), state.sites, automatic ? fitted.bounds![0] : 0))
+    return modelOf(state, warnings);
+  if (automatic) return modelOf({ ...state, statistic: 'median' }, warnings);
+  const message =
+    "The logarithms are so uncertain that a far tail rules the mean, which is the estimate, and makes it many times the median. Pictures show the median. For numbers, set statistic to median, or use transform 'auto'.";
+  return modelOf(state, [...warnings, warning(TAIL_RULES_MEAN, message)]);
 }
 
 function stateToValidate(model: KrigingModel): KrigingState {
@@ -147,7 +154,10 @@ function stateToValidate(model: KrigingModel): KrigingState {
 }
 
 /** An automatic model is given errors in the values' units. In the transform's, the samples' mean stands for them. */
-function errorsToAdd({ automatic, sites, errors: own }: KrigingState, errors: Float64Array | null): Float64Array | null {
+function errorsToAdd(
+  { automatic, sites, errors: own }: KrigingState,
+  errors: Float64Array | null,
+): Float64Array | null {
   if (!automatic || !errors || automatic.transform.power === 1) return errors;
   return errors.slice().fill(summarize(transformByPower(automatic.transform, sites.values, own).errors!).mean);
 }
@@ -198,6 +208,12 @@ export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel>
   leaveOneOut(model, options, quantiles) {
     const state = stateToValidate(model);
 
-    return predictAt(predictorOf(state), sitesAsTargets(state.sites), { ...options, quantiles }, true, errorsToAdd(state, state.errors));
+    return predictAt(
+      predictorOf(state),
+      sitesAsTargets(state.sites),
+      { ...options, quantiles },
+      true,
+      errorsToAdd(state, state.errors),
+    );
   },
 };

@@ -105,7 +105,10 @@ export function modelOf(state: KrigingState, warnings: readonly Warning[]): Krig
 export function checkBounds(bounds: unknown): [number, number] {
   const [least, most] = checkNumbers('bounds', bounds, { unlimited: true }, 2);
   if (least < most) return [least, most];
-  throw new AquifoldError('invalid-option', `bounds must be the least value and then the greatest, but are ${least} and ${most}.`);
+  throw new AquifoldError(
+    'invalid-option',
+    `bounds must be the least value and then the greatest, but are ${least} and ${most}.`,
+  );
 }
 
 export function loadKriging(saved: Record<string, unknown>, warnings: readonly Warning[]): KrigingModel {

@@ -63,7 +63,11 @@ export function predictAt(
   const estimateAlone = !variance && more === 0 && !setup.bounds && setup.statistic !== 'median';
 
   const size = setup.neighborhood?.count ?? setup.sites.values.length;
-  const solving = setup.neighborhood ? (size * size * size) / 3 : estimateAlone && setup.transform === 'none' ? 0 : size * size;
+  const solving = setup.neighborhood
+    ? (size * size * size) / 3
+    : estimateAlone && setup.transform === 'none'
+      ? 0
+      : size * size;
   const { columns, warnings } = computeInTiles(targets, options, {
     columns: (variance ? 2 : 1) + more,
     cost: 50 * size * (setup.blockOffsets?.x.length ?? 1) + solving,

@@ -15,7 +15,10 @@ const SHARE_OF_MAP = 0.1;
 function probesAmong(sites: Sites): Sites {
   const [x, y, z] = [sites.points.x, sites.points.y, sites.points.z].map((axis, stream) => {
     const { minimum, maximum } = summarize(axis);
-    return Float64Array.from(permutation(PROBES, 1, stream), (rank) => minimum + ((rank + 0.5) / PROBES) * (maximum - minimum));
+    return Float64Array.from(
+      permutation(PROBES, 1, stream),
+      (rank) => minimum + ((rank + 0.5) / PROBES) * (maximum - minimum),
+    );
   });
   const rows = x.map((_, probe) => Math.floor((probe * sites.values.length) / PROBES));
   return { ...sites, points: { x, y, z }, covariates: sites.covariates.map((column) => pick(column, rows)) };
@@ -26,6 +29,8 @@ export function tailRulesMean(predictor: Predictor, sites: Sites, least: number)
   const { low, isWide } = spanOf(sites.values, least);
   if (!isWide) return false;
   const { estimate, quantiles } = predictAt(predictor, sitesAsTargets(probesAmong(sites)), { quantiles: [0.5] }, false);
-  const ruled = estimate.filter((mean, probe) => mean - least > MEAN_OVER_MEDIAN * (quantiles![0][probe] - least + low));
+  const ruled = estimate.filter(
+    (mean, probe) => mean - least > MEAN_OVER_MEDIAN * (quantiles![0][probe] - least + low),
+  );
   return ruled.length > SHARE_OF_MAP * PROBES;
 }

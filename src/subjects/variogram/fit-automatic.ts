@@ -64,6 +64,8 @@ const better = (first: Scored, second: Scored): Scored => (second.score < first.
 export interface Hedging {
   /** An exponential variogram that was fitted already. */
   readonly start?: readonly Term<number>[];
+  /** Whether only the families that are rough at short distances may be chosen. */
+  readonly roughOnly?: boolean;
   /** The ratio to keep of a fitted one, when the fit with it scores `loss` worse than the fit without. */
   shrinkRatio(ratio: number, loss: number): number;
 }
@@ -101,7 +103,7 @@ export function chooseVariogram(
 
   const families: { term: Term; price: number; fitted: Scored }[] = [];
   // A Gaussian structure rings beside any step in the field.
-  for (const { term, price } of hedging ? FAMILY_CHOICES.slice(0, -1) : FAMILY_CHOICES) {
+  for (const { term, price } of hedging ? FAMILY_CHOICES.slice(0, hedging.roughOnly ? 2 : -1) : FAMILY_CHOICES) {
     // If the first step toward smoothness did not help, further ones will not.
     if (families.length === 3 && families[2].fitted.misfit > families[0].fitted.misfit - 1e-3) break;
     // Other families have their best range elsewhere, and in the plane it is quick to find.
@@ -134,10 +136,11 @@ export function chooseVariogram(
     // A second, shorter structure shares the anisotropy, and so its price.
     const leader = candidates.reduce(better);
     const price = (leader.score - leader.misfit) / inflation - 3 * cost;
-    if (!hedging || terms >= NEST_FROM) attempt(
-      [opened<Parameter>(EXPONENTIAL, { ...mainAnisotropy(leader.terms) }), opened<Parameter>(leader.terms[1], OPEN)],
-      price,
-    );
+    if (!hedging || terms >= NEST_FROM)
+      attempt(
+        [opened<Parameter>(EXPONENTIAL, { ...mainAnisotropy(leader.terms) }), opened<Parameter>(leader.terms[1], OPEN)],
+        price,
+      );
   }
 
   // The likelihood is nearly level along long ranges, and drifts to sills that send far estimates out of all bounds.

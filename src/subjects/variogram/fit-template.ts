@@ -117,7 +117,14 @@ export function fitTemplate(
     fieldsOf(intervals.map((term) => mapParameters(term, (interval) => interval[end]))),
   );
   const { criterion, search = fitFields } = problem;
-  const { fields, misfit } = search(criterion, { ...problem, start, lower, upper, rescale, scanning: starts.length === 0 });
+  const { fields, misfit } = search(criterion, {
+    ...problem,
+    start,
+    lower,
+    upper,
+    rescale,
+    scanning: starts.length === 0,
+  });
   const terms = template.map((term, index) =>
     mapParameters(term, (parameter, name) => {
       const value = fields[index][PLACES[name]];

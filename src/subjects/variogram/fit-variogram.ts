@@ -95,7 +95,12 @@ export function likelihoodProblem(observations: ObservedSites, variance: number,
   const { sites, errors } = observations;
   const count = sites.values.length;
   return {
-    criterion: { observations, exact: count <= exactUpTo, terms: Math.min(count, MAX_TERMS), metric: metricOf(ISOTROPY) },
+    criterion: {
+      observations,
+      exact: count <= exactUpTo,
+      terms: Math.min(count, MAX_TERMS),
+      metric: metricOf(ISOTROPY),
+    },
     variance,
     size: extentsOf(sites.points).diagonal,
     dimensions: spaceDimensions(sites.frame),
@@ -141,7 +146,12 @@ function fitByLikelihood(
     ]);
   }
 
-  const { best, noise, candidates } = chooseVariogram({ sites, sides, terms, kurtosis: chooser?.kurtosis ?? kurtosis }, problem, step, chooser);
+  const { best, noise, candidates } = chooseVariogram(
+    { sites, sides, terms, kurtosis: chooser?.kurtosis ?? kurtosis },
+    problem,
+    step,
+    chooser,
+  );
   if (noise.misfit - best.misfit < LEAST_GAIN && count >= 30) {
     const message =
       'The values show no spatial structure at this spacing. The variogram is a pure nugget, so estimates between samples are just the mean.';
@@ -208,7 +218,13 @@ export function fitObservations(
   const report = progressReporter(options, 100);
   const fitted =
     fit === 'reml'
-      ? fitByLikelihood(observations, template, { variance, kurtosis }, (share) => report(Math.round(100 * share)), chooser?.())
+      ? fitByLikelihood(
+          observations,
+          template,
+          { variance, kurtosis },
+          (share) => report(Math.round(100 * share)),
+          chooser?.(),
+        )
       : fitByLeastSquares(sampleVariogramsFor(observations, template), template, errors ? summarize(errors).mean : 0);
   report(100);
   const { diagonal } = extentsOf(sites.points);
@@ -258,7 +274,12 @@ export function fitVariogramBy(
   } else {
     fit = readOptions('fitVariogram', fitOptions(), options).fit ?? 'reml';
     const { observations, warnings } = prepareObservations(data as Samples, options);
-    fitted = fitObservations(observations, templateFor(observations, options.variogram), options, chooserFor && (() => chooserFor(observations)));
+    fitted = fitObservations(
+      observations,
+      templateFor(observations, options.variogram),
+      options,
+      chooserFor && (() => chooserFor(observations)),
+    );
     fitted.warnings.unshift(...warnings);
   }
   const candidates = fitted.candidates

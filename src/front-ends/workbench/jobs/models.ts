@@ -36,7 +36,14 @@ export function fit(site: Site, method: Method): Fit {
   const options: { transform?: string } = logs ? {} : libraryOptions(method, site);
   const view = findEstimator(method.name)?.help.variogramOf?.(model, samples as Samples, options);
   const variogram = view?.variogram as Variogram | undefined;
-  return { model, method, settings, transform: options.transform, variogram, variogramText: variogram && formatVariogram(variogram, { digits: 4 }) };
+  return {
+    model,
+    method,
+    settings,
+    transform: options.transform,
+    variogram,
+    variogramText: variogram && formatVariogram(variogram, { digits: 4 }),
+  };
 }
 
 export const estimatorOf = ({ model }: Fit): Estimator => loadModel(model) as Estimator;

@@ -85,7 +85,8 @@ export function VariogramCard({
 
   // The curve on show is of the transformed values, and a variogram set by hand would otherwise switch that off.
   const transform = method.options.transform ?? fitted?.transform;
-  const byHand = (variogram?: Method['variogram']): void => onChange({ ...method, options: { ...method.options, transform }, variogram });
+  const byHand = (variogram?: Method['variogram']): void =>
+    onChange({ ...method, options: { ...method.options, transform }, variogram });
   const set = (change: Partial<Simple>): void => byHand(expand({ ...simple!, ...change }));
   const drag = ([start]: Place, [x, y]: Place): void => {
     // A fit may have put the sliders' ends far beyond the chart.
