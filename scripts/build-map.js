@@ -35,7 +35,10 @@ export function mapPlugins(forEdge) {
     builder.onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
       kind === 'entry-point' || BUNDLED.includes(path) || path === 'internmap' ? undefined : { path, external: true },
     );
-    if (forEdge) builder.onLoad({ filter: /map.epsg\.ts$/ }, () => ({ contents: WITHOUT_CODES }));
+    if (!forEdge) return;
+    // By the package's name, so that the host picks the main entry that it can run.
+    builder.onResolve({ filter: /^(\.\.\/)+index\.js$/ }, () => ({ path: 'aquifold', external: true }));
+    builder.onLoad({ filter: /map.epsg\.ts$/ }, () => ({ contents: WITHOUT_CODES }));
   };
   return [{ name: 'map', setup }];
 }

@@ -1,10 +1,11 @@
-// Builds dist/. With --types, also the declarations, which only a package needs.
+// Builds dist/. With --types, also the declarations and the CommonJS subpaths, which only a package needs.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { buildBinary } from './build-binary.js';
+import { buildCommonJs } from './build-commonjs.js';
 import { buildMapWorkers, BUNDLED, mapPlugins } from './build-map.js';
 import { buildRasterizerAssets, externalRasterizer, FONTS, RESVG } from './build-rasterizer.js';
 import { buildReaderAssets, buildSharedReaders, edgeReaders, READER_PACKAGES, sharedReaders } from './build-readers.js';
@@ -131,6 +132,7 @@ writeNotices(
 writeNotices('dist/workbench/notices.txt', [...(await buildWorkbench()), `node_modules/${FONTS[0]}`]);
 
 if (process.argv.includes('--types')) {
+  await buildCommonJs([...SUBPATHS, 'map', 'rasterizer']);
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
   // TypeScript takes a declaration's module kind from the nearest package.json.

@@ -187,7 +187,7 @@ export function createHandler(model: Model, options: HandlerOptions = {}): (requ
     if (request.method === 'OPTIONS')
       return new Response(null, {
         status: 204,
-        headers: { allow, 'access-control-allow-headers': 'content-type, if-none-match' },
+        headers: { allow, 'access-control-allow-headers': 'content-type' },
       });
     const method = request.method === 'HEAD' ? 'GET' : request.method;
     if (!Object.hasOwn(found.answers, method))
