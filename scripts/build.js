@@ -119,7 +119,7 @@ cpSync('build/modules', 'dist/modules', { recursive: true });
 chmodSync('dist/cli.js', 0o755);
 writeNotices(
   'dist/rasterizer-notices.txt',
-  [RESVG, ...FONTS].map((path) => `node_modules/${path}`),
+  [RESVG, ...FONTS, 'fflate'].map((path) => `node_modules/${path}`),
 );
 writeNotices(
   'dist/map-notices.txt',

@@ -125,9 +125,10 @@ describe.each(Object.keys(LIBRARIES))('%s', (name) => {
     expect(await page.textContent('.aquifold-legend')).toMatch(/^pm25\d/);
     await page.mouse.move(400, 300);
     const [place] = await placesOf([[399.5, 299.5]]);
-    const { estimate, variance } = model.at(place);
+    const { estimate, quantiles } = model.at(place, { quantiles: [0.05, 0.95] });
+    const [own, low, high] = [estimate, ...quantiles].map((value) => Number(value.toPrecision(3)));
     const text = await (await page.waitForSelector('.aquifold-value')).textContent();
-    expect(text).toBe(`${Number(estimate.toPrecision(3))} ± ${Number(Math.sqrt(variance).toPrecision(2))}`);
+    expect(text).toBe(`${own} (90%: ${low} to ${high})`);
     expect(await inPage(({ layer }) => layer.at({ lng: 8, lat: 48 }))).toMatchObject(model.at([8, 48]));
     await page.mouse.move(2, 2);
     await page.waitForSelector('.aquifold-value', { state: 'hidden' });

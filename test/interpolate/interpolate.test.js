@@ -11,7 +11,7 @@ const features = records.map(({ lon, lat, ...properties }) => ({
   properties,
   geometry: { type: 'Point', coordinates: [lon, lat, 400] },
 }));
-const automatic = (samples) => kriging(samples);
+const automatic = (samples) => kriging(samples, { transform: 'auto' });
 const expected = automatic({ x, y, values, geographic: true });
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 

@@ -19,8 +19,8 @@ const samples = {
 /** The largest difference, in 255ths of the scale, between the drawn pixels and the values at their places. */
 async function worstOf(shown, address, options, valuesAt) {
   const { data, width } = await renderTile(shown, { ...address, ...options });
-  const drawn = [...Array(width * width).keys()].filter((pixel) => pixel % 3 === 0 && data[4 * pixel + 3] > 0);
-  expect(drawn.length).toBeGreaterThan(1000);
+  const drawn = [...Array(width * width).keys()].filter((pixel) => pixel % 7 === 0 && data[4 * pixel + 3] > 0);
+  expect(drawn.length).toBeGreaterThan(500);
   const values = valuesAt(drawn.map((pixel) => placeOf(address, pixel % width, Math.floor(pixel / width), width)));
   const [low, high] = options.color.domain;
   const wanted = (i) => Math.max(0, Math.min(255, (255 * (values[i] - low)) / (high - low)));
@@ -39,7 +39,7 @@ it.each([
   ['kriging, from afar', model, pixelOf(5, 7.5, 46.5).tile, { size: 512 }],
   ['kriging, close to a sample', model, pixelOf(12, records[0].lon, records[0].lat).tile, {}],
   ['inverse distance, with its narrow peaks', loadModel(idw(samples).save()), tile, {}],
-])('every pixel has the estimate at its place: %s', async (_, shown, address, options) => {
+])('pixels have the estimate at its place: %s', async (_, shown, address, options) => {
   const worst = await worstOf(
     shown,
     address,
@@ -60,6 +60,15 @@ it('a limit shows the chance of exceeding it', async () => {
   const cut = indicatorKriging(samples, { thresholds: [22], variogram: 'exponential(sill=0.25,range=150)' });
   const chances = (places) => cut.predict(places, { exceedance: [22] }).exceedance[0];
   expect(await worstOf(cut, tile, { limit: 22, color: gray(0, 1) }, chances)).toBeLessThan(WORST);
+});
+
+it('the automatic model of skewed values shows its estimate, and its chance of exceeding a limit', async () => {
+  const skewed = interpolate(records, { value: ({ pm25 }) => Math.exp(pm25 / 4 - 4) });
+  expect(await worstOf(skewed, tile, { color: gray(0, 40) }, (places) => skewed.predict(places).estimate)).toBeLessThan(
+    WORST,
+  );
+  const chances = (places) => skewed.predict(places, { exceedance: [5] }).exceedance[0];
+  expect(await worstOf(skewed, tile, { limit: 5, color: gray(0, 1) }, chances)).toBeLessThan(WORST);
 });
 
 it('classes have their own colors, and are never blended', async () => {

@@ -44,14 +44,24 @@ export interface Quantity {
   valuesAt(points: Points): ArrayLike<number>;
 }
 
+/** Undefined if the model does not take these options. */
+export function predictIfAble(model: AnyEstimator, points: Points, options: object): AnyPrediction | undefined {
+  try {
+    return model.predict(points, options);
+  } catch (error) {
+    if (error instanceof AquifoldError && error.code === 'invalid-option') return undefined;
+    throw error;
+  }
+}
+
 /** What a model can show is found by asking it for no targets, so that no method is known here. */
 export function quantityOf(model: AnyEstimator, { show, limit }: ViewOptions): Quantity {
-  type Results = AnyPrediction & { exceedance?: Float64Array[] };
-  const predict = (points: Points, options: object): Results => model.predict(points, { variance: false, ...options });
+  const predict = (points: Points, options: object): AnyPrediction =>
+    model.predict(points, { variance: false, ...options });
   const none = { x: [], y: [] };
   const { estimate, variance, classes } = predict(none, { variance: true });
-  const lacking = (what: string, cause?: unknown): Error =>
-    new AquifoldError('invalid-option', `This ${model.method} model gives no ${what}.`, { cause });
+  const lacking = (what: string): Error =>
+    new AquifoldError('invalid-option', `This ${model.method} model gives no ${what}.`);
 
   show ??= limit !== undefined ? 'exceedance' : estimate ? 'estimate' : 'class';
   if (show === 'estimate') {
@@ -59,12 +69,8 @@ export function quantityOf(model: AnyEstimator, { show, limit }: ViewOptions): Q
     return { show, color: {}, valuesAt: (points) => predict(points, {}).estimate! };
   }
   if (show === 'exceedance') {
+    if (!predictIfAble(model, none, { exceedance: [limit] })) throw lacking('chance of exceeding a limit');
     const valuesAt = (points: Points): Float64Array => predict(points, { exceedance: [limit] }).exceedance![0];
-    try {
-      valuesAt(none);
-    } catch (cause) {
-      throw lacking('chance of exceeding a limit', cause);
-    }
     return { show, color: { scheme: 'purples', domain: [0, 1] }, valuesAt };
   }
   if (show === 'class') {

@@ -9,7 +9,7 @@ import type { Samples } from '../../core/samples.js';
 import { indicatorKrigingEstimator, type IndicatorKrigingModel } from '../indicator/indicator-kriging.js';
 import { krigingEstimator } from '../kriging/kriging.js';
 import type { KrigingModel } from '../kriging/model.js';
-import type { KrigingOptions } from '../kriging/options.js';
+import { usualTransform, type KrigingOptions } from '../kriging/options.js';
 
 /** Where the parts of a record are, and any of kriging's own options. */
 export interface InterpolateOptions<Row = never> extends RecordOptions<Row>, KrigingOptions {}
@@ -33,7 +33,7 @@ export function fitSamples({ samples, categorical, warnings }: ReadSamples, opti
   checkKeys('interpolate', options, [...RECORD_KEYS, ...known, ...PROGRESS_KEYS]);
   const model = categorical
     ? indicatorKrigingEstimator.fit(samples as Samples, options as object)
-    : krigingEstimator.fit(samples as Samples, options);
+    : krigingEstimator.fit(samples as Samples, { ...options, transform: usualTransform(options) });
   return warnings.length > 0 ? loadInterpolated({ ...model, warnings: [...warnings, ...model.warnings] }) : model;
 }
 

@@ -24,6 +24,14 @@ export interface KrigingOptions extends Omit<FitOptions, 'transform'>, Neighborh
   block?: Block;
 }
 
+/** For front ends and `interpolate`: auto, unless another option describes the values as they are. */
+export function usualTransform<Transform>(
+  options: { readonly [Key in keyof KrigingOptions]?: unknown } & { readonly transform?: Transform },
+): Transform | 'auto' | undefined {
+  const { transform, variogram, fit, mean, block, measurementError } = options;
+  return transform ?? ((variogram ?? fit ?? mean ?? block ?? measurementError) === undefined ? 'auto' : undefined);
+}
+
 export function krigingOptions(): OptionTable<KrigingOptions, 'drift'> {
   const fitting = fitOptions();
   return {
@@ -46,8 +54,7 @@ export function krigingOptions(): OptionTable<KrigingOptions, 'drift'> {
           },
         },
         // These are all in the units of the values as they are, or of a plain fit.
-        resolve: ({ transform, variogram, fit, mean, block, measurementError }) =>
-          transform ?? ((variogram ?? fit ?? mean ?? block ?? measurementError) === undefined ? 'auto' : undefined),
+        resolve: usualTransform,
       }),
     },
     bounds: {

@@ -9,7 +9,9 @@ interface Addable {
 
 /** The part of the leaflet module that a layer uses. */
 export interface LeafletModule {
-  GridLayer: new (options: object) => Addable & { on(type: string, listener: (event: never) => void): unknown };
+  GridLayer: new (
+    options: object,
+  ) => Addable & { on(type: 'tileunload', listener: (event: { tile: HTMLElement }) => void): unknown };
   Control: new (options: object) => Addable;
 }
 
@@ -46,9 +48,9 @@ function hostOf(leaflet: LeafletModule, map: LeafletMap): Host {
         draw(canvas).then(finish, finish);
         return canvas;
       };
-      layer.on('tileunload', ({ tile }: { tile: HTMLCanvasElement }) => {
-        inView.get(tile)?.abort.abort();
-        inView.delete(tile);
+      layer.on('tileunload', ({ tile }) => {
+        inView.get(tile as HTMLCanvasElement)?.abort.abort();
+        inView.delete(tile as HTMLCanvasElement);
       });
       return add(Object.assign(layer, { createTile }));
     },

@@ -45,9 +45,10 @@ export function createLegend(): { readonly card: HTMLElement; show(legend: Legen
   };
 }
 
-function textOf({ value, estimate, variance }: PlaceResults): string {
+function textOf({ value, estimate, interval }: PlaceResults): string {
   if (typeof value === 'string') return value;
-  return formatNumber(value, 3) + (value === estimate && variance ? ` ± ${formatNumber(Math.sqrt(variance), 2)}` : '');
+  const [own, low, high] = [value, ...(interval ?? [])].map((number) => formatNumber(number, 3));
+  return value === estimate && interval ? `${own} (90%: ${low} to ${high})` : own;
 }
 
 /** Shows `resultsAt` beside the pointer, with one question in flight at a time. Returns the function that ends it. */

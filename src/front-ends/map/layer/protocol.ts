@@ -27,6 +27,8 @@ export interface Fitted {
 export interface PlaceResults {
   readonly estimate?: number;
   readonly variance?: number;
+  /** The central 90% of the value's distribution, if the model has one. */
+  readonly interval?: readonly number[];
   readonly class?: string | null;
   readonly sureness?: number;
   /** What the map shows there: a number, or the name of a class. */

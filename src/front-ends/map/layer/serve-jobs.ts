@@ -8,6 +8,7 @@ import { areaOf, coverageOf } from '../area.js';
 import { pixelsOf, TILE_SIZE } from '../mercator.js';
 import { checkModel } from '../placement.js';
 import { surfaceOf, type Site, type Surface } from '../surface.js';
+import { predictIfAble } from '../view.js';
 import type { Fitted, Jobs, PlaceResults, Reply, Request, SavedModel } from './protocol.js';
 
 /** Answers the page. `load` decides which methods the worker holds, and so its size. */
@@ -29,7 +30,8 @@ export function serveJobs(load: (saved: SavedModel) => Model): void {
       const results = firstOf(site.model.predict(points)) as PlaceResults;
       const [value] = Array.from(surface.valuesAt(points));
       if (Number.isNaN(value)) return null;
-      return { ...results, value: surface.appearance.show === 'class' ? results.class! : value };
+      const interval = predictIfAble(site.model, points, { quantiles: [0.05, 0.95] })?.quantiles!.map(([end]) => end);
+      return { ...results, interval, value: surface.appearance.show === 'class' ? results.class! : value };
     },
   };
   onmessage = ({ data: { job, given, scene } }: MessageEvent<Request>) => {
