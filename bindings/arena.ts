@@ -4,8 +4,10 @@ import { AquifoldError } from './error.js';
 import { instantiate } from './loaders/link.js';
 import type { Pointer } from './pointer.js';
 
-/** Once the cached models take more than this, they are dropped before another is loaded. */
+/** Once other models take more than this, the cache is emptied before something more is loaded. */
 const CACHE_BYTES = 48 * 1024 * 1024;
+/** The same for the model that is at work, whose parts would otherwise push each other out at every call. */
+const OWN_BYTES = 512 * 1024 * 1024;
 
 /** The binary's functions, and the means to move arrays in and out. Valid only inside `withArena`. */
 export class Arena {
@@ -75,15 +77,39 @@ interface Session {
   readonly arena: Arena;
   /** Where the stack starts. */
   readonly floor: number;
-  cached: WeakMap<object, unknown>;
-  depth: number;
+  /** `unowned` counts the bytes of an entry that no model has used yet. */
+  cached: WeakMap<object, { loaded: unknown; unowned: number }>;
+  /** The bytes that each model's entries take. */
+  owned: WeakMap<object, number>;
+  /** How many calls are under way whose memory will be released, and how many whose memory will stay. */
+  working: number;
+  loading: number;
 }
 
 let current: Session | undefined;
+let owner: object | undefined;
+
+/** Runs `work`, and counts all that it finds in the cache or puts there as one model's. `token` stands for that model. */
+export function asOneModel<Result>(token: object, work: () => Result): Result {
+  const outer = owner;
+  owner ??= token;
+  try {
+    return work();
+  } finally {
+    owner = outer;
+  }
+}
 
 function openSession(): Session {
   const core = instantiate();
-  return { arena: new Arena(core), floor: core.mark() >>> 0, cached: new WeakMap(), depth: 0 };
+  return {
+    arena: new Arena(core),
+    floor: core.mark() >>> 0,
+    cached: new WeakMap(),
+    owned: new WeakMap(),
+    working: 0,
+    loading: 0,
+  };
 }
 
 /** Turns a trap or a failed allocation into our own error. */
@@ -109,7 +135,8 @@ function enter<Result>(
 ): Result {
   const mark = session.arena.core.mark();
   let kept = false;
-  session.depth++;
+  const counter = keep ? 'loading' : 'working';
+  session[counter]++;
   try {
     const result = work(session);
     kept = keep;
@@ -117,7 +144,7 @@ function enter<Result>(
   } catch (error) {
     throw explain(error, session);
   } finally {
-    session.depth--;
+    session[counter]--;
     if (!kept) session.arena.core.release(mark);
   }
 }
@@ -130,7 +157,8 @@ export function withArena<Result>(work: (arena: Arena) => Result): Result {
 /**
  * Like `withArena`, for work on something that is costly to put into the binary. `load` runs only when `key`, an
  * immutable object that always goes with this `load`, is not in the cache. It may have to run again at any later
- * call, and what `work` allocates is released, so the loaded objects must not keep anything that `work` made.
+ * call, and what `work` allocates is released, so the loaded objects must not keep anything that `work` made. They may
+ * point to what `load` gets from `withCached`, since entries are dropped only all together.
  */
 export function withCached<Loaded, Result>(
   key: object,
@@ -138,17 +166,39 @@ export function withCached<Loaded, Result>(
   work: (arena: Arena, loaded: Loaded) => Result,
 ): Result {
   const session = (current ??= openSession());
-  if (!session.cached.has(key)) {
+  let entry = session.cached.get(key);
+  if (!entry) {
     // Inside another call the top of the stack is scratch space, where nothing can stay.
-    if (session.depth > 0) return withArena((arena) => work(arena, load(arena)));
-    if ((session.arena.core.mark() >>> 0) - session.floor > CACHE_BYTES) {
-      session.arena.core.release(session.floor);
-      session.cached = new WeakMap();
-    }
-    const loaded = enter(({ arena }) => load(arena), true);
-    session.cached.set(key, loaded);
+    if (session.working > 0) return withArena((arena) => work(arena, load(arena)));
+    entry = loadEntry(session, load);
+    session.cached.set(key, entry);
   }
-  return withArena((arena) => work(arena, session.cached.get(key) as Loaded));
+  if (owner && entry.unowned > 0) {
+    session.owned.set(owner, (session.owned.get(owner) ?? 0) + entry.unowned);
+    entry.unowned = 0;
+  }
+  return withArena((arena) => work(arena, entry.loaded as Loaded));
+}
+
+function loadEntry(session: Session, load: (arena: Arena) => unknown): { loaded: unknown; unowned: number } {
+  const { core } = session.arena;
+  const used = (): number => (core.mark() >>> 0) - session.floor;
+  const empty = (): void => {
+    core.release(session.floor);
+    Object.assign(session, { cached: new WeakMap(), owned: new WeakMap() });
+  };
+  // An entry that another one needs is counted with that one.
+  if (session.loading > 0) return { loaded: enter(({ arena }) => load(arena), true), unowned: 0 };
+  const own = (owner && session.owned.get(owner)) ?? 0;
+  if (used() - own > CACHE_BYTES || own > OWN_BYTES) empty();
+  const before = used();
+  try {
+    return { loaded: enter(({ arena }) => load(arena), true), unowned: used() - before };
+  } catch (error) {
+    // Its memory is gone, and with it any entry that it loaded.
+    empty();
+    throw error;
+  }
 }
 
 /**

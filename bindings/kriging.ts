@@ -30,6 +30,8 @@ export interface KrigingRequest {
   readonly exceedance?: readonly number[];
   /** To describe measurements at the targets, and not the truth: the variances of their errors. */
   readonly errors?: ArrayLike<number>;
+  /** Means, variances and Lagrange terms from an approximation, which are then only finished, and get no remarks. */
+  readonly kriged?: readonly Float64Array[];
 }
 
 interface Loaded {
@@ -38,7 +40,7 @@ interface Loaded {
   readonly addedNugget: number;
 }
 
-function withKriging<Result>(setup: KrigingSetup, work: (arena: Arena, loaded: Loaded) => Result): Result {
+export function withKriging<Result>(setup: KrigingSetup, work: (arena: Arena, loaded: Loaded) => Result): Result {
   const { fields, blockOffsets, neighborhood, variant } = setup;
   const load = (arena: Arena): Loaded => {
     const { observations, points, table } = putObservations(arena, setup);
@@ -63,15 +65,19 @@ export function predictByKriging(
   setup: KrigingSetup,
   request: KrigingRequest,
 ): { columns: Float64Array[]; remarks: Int32Array } {
-  const { points, covariates, firstLeftOut, variance, quantiles, exceedance = [], errors } = request;
+  const { points, covariates, firstLeftOut, variance, quantiles, exceedance = [], errors, kriged } = request;
   const asked = [...quantiles, ...exceedance];
   return withKriging(setup, (arena, { kriging, table }) => {
     const count = points.x.length;
-    const results = arena.doubles((3 + asked.length) * count);
+    const results = kriged
+      ? arena.putColumns([...kriged, ...asked.map(() => [])])
+      : arena.doubles((3 + asked.length) * count);
     const remarks = arena.integers(count);
     const finishes = asked.length > 0 || setup.transform !== 'none' || errors !== undefined;
-    const targets = [putPoints(arena, points), arena.putColumns(covariates)] as const;
-    arena.core.predictByKriging(kriging, ...targets, firstLeftOut, variance || finishes ? 1 : 0, results, remarks);
+    if (!kriged) {
+      const targets = [putPoints(arena, points), arena.putColumns(covariates)] as const;
+      arena.core.predictByKriging(kriging, ...targets, firstLeftOut, variance || finishes ? 1 : 0, results, remarks);
+    }
     if (finishes)
       arena.core.finishKriging(
         TRANSFORMS.indexOf(setup.transform),

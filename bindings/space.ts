@@ -1,4 +1,4 @@
-import { withArena, withCached, type Arena } from './arena.js';
+import { withArena, type Arena } from './arena.js';
 import type { Pointer } from './pointer.js';
 
 /** Cartesian points as the binary takes them: three axes, with zeros for those that the data lack. */
@@ -60,15 +60,13 @@ export function embedOnSphere(points: Cartesian, center: readonly [number, numbe
 
 /** 1 for each place inside the polygons. With `wraps`, x is a longitude. */
 export function insideMask(edges: Edges, x: Float64Array, y: Float64Array, wraps: boolean): Int32Array {
-  return withCached(
-    edges,
-    (arena) =>
-      arena.core.createMask(arena.putDoubles(edges.ends), arena.putIntegers(edges.polygons), edges.polygons.length),
-    (arena, mask) => {
-      const inside = arena.core.insideMask(mask, arena.putDoubles(x), arena.putDoubles(y), x.length, wraps ? 1 : 0);
-      return arena.getIntegers(inside, x.length);
-    },
-  );
+  // Edges are made anew at each call, so caching them would only push models out.
+  return withArena((arena) => {
+    const { ends, polygons } = edges;
+    const mask = arena.core.createMask(arena.putDoubles(ends), arena.putIntegers(polygons), polygons.length);
+    const inside = arena.core.insideMask(mask, arena.putDoubles(x), arena.putDoubles(y), x.length, wraps ? 1 : 0);
+    return arena.getIntegers(inside, x.length);
+  });
 }
 
 /** For each target, the position of the nearest of the points. */

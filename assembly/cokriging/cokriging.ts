@@ -44,7 +44,7 @@ export class GlobalCokriging extends GlobalKriging {
   }
 
   /** Replaces the whole matrix. */
-  protected addNoise(_samples: Integers, count: i32): void {
+  protected completeMatrix(_samples: Integers, count: i32): void {
     const points = this.observations.points,
       row = this.targetCovariances;
     for (let i = 0; i < count; i++) {
@@ -150,7 +150,7 @@ export class LocalCokriging extends MovingKriging {
   }
 
   /** There is nothing to add: the neighbors' covariances already include their nuggets. */
-  protected addNoise(_samples: Integers, _count: i32): void {}
+  protected completeMatrix(_samples: Integers, _count: i32): void {}
 
   protected describeTarget(tile: KrigingTile, target: i32, points: Points, samples: Integers): i32 {
     const driftCount = this.system.driftCount;

@@ -43,7 +43,7 @@ export class GlobalKriging extends Kriging {
       this.covariance.between(points.x[i], points.y[i], points.z[i], points, i, this.weights);
       system.matrix.setRow(i, this.weights);
     }
-    this.addNoise(this.samples, points.count);
+    this.completeMatrix(this.samples, points.count);
     this.observations.fillRows(system.rows, this.samples, points.count, 0);
     system.rows.setRow(system.targetRow, this.weights, 0);
     if (!system.solve()) return false;

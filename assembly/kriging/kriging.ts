@@ -51,9 +51,9 @@ export abstract class Kriging {
   protected readonly targetCovariances: Doubles;
   protected readonly targetDrift: Doubles;
   /** Of the point or block. */
-  protected ownVariance: f64 = 0;
+  ownVariance: f64 = 0;
   /** A target this near a sample is on it. */
-  protected readonly slack: f64;
+  readonly slack: f64;
   /** A variogram that is zero everywhere gives no equations; a nugget of 1 stands in, and variances are 0. */
   private readonly degenerate: bool;
   private readonly nugget: f64;
@@ -61,8 +61,8 @@ export abstract class Kriging {
 
   /** `block` holds the offsets of the points that stand for a block, or is null. */
   constructor(
-    protected observations: Observations,
-    protected covariance: Covariance,
+    readonly observations: Observations,
+    readonly covariance: Covariance,
     private block: Points | null,
     capacity: i32,
   ) {
@@ -102,7 +102,7 @@ export abstract class Kriging {
   }
 
   /** Completes the system for these samples, once the matrix has their covariances. */
-  protected addNoise(samples: Integers, count: i32): void {
+  protected completeMatrix(samples: Integers, count: i32): void {
     const variance = this.covariance.sill + this.nugget;
     const errors = this.observations.errors;
     if (!errors.given) this.system.matrix.setDiagonal(variance);
@@ -153,7 +153,7 @@ export abstract class Kriging {
   }
 
   /** Writes a result. `estimate` lacks the offset. A target that repeats a sample gets its value, free of round-off. */
-  protected record(tile: KrigingTile, target: i32, estimate: f64, variance: f64, repeated: i32, remark: Remark): void {
+  record(tile: KrigingTile, target: i32, estimate: f64, variance: f64, repeated: i32, remark: Remark): void {
     const exact = repeated >= 0;
     estimate = exact ? this.observations.values[repeated] : this.observations.offset + estimate;
     tile.estimates[target] = estimate;

@@ -18,7 +18,7 @@ export abstract class MovingKriging extends Kriging {
       system.begin(count);
       do {
         neighbors.fill(system.matrix);
-        this.addNoise(neighbors.samples, count);
+        this.completeMatrix(neighbors.samples, count);
         this.fillRows(neighbors.samples, count);
       } while (!system.solve());
     } else if (system.determined) {

@@ -45,7 +45,7 @@ export class KrigingSystem {
   private leastVariance: f64 = 0;
   private swingLimit: f64 = 0;
   /** For the four rows of a panel: their products with each of `rows`, then with themselves. */
-  private readonly products: Doubles;
+  readonly products: Doubles;
 
   constructor(
     capacity: i32,

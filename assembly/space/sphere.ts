@@ -3,7 +3,7 @@ import { RADIANS_PER_DEGREE } from './metric';
 import { Points } from './points';
 
 /** The mean radius of the WGS 84 ellipsoid, in km. */
-const EARTH_RADIUS: f64 = 6371.0088;
+export const EARTH_RADIUS: f64 = 6371.0088;
 
 /** Into [−180, 180), so that one meridian has one value. */
 function wrapped(longitude: f64): f64 {

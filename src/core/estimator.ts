@@ -1,5 +1,6 @@
 // What every model that estimates at places shares, whatever its method.
-import { isArrayLike, isObject } from './checks.js';
+import { asOneModel } from '../../bindings/arena.js';
+import { checkNumber, isArrayLike, isObject } from './checks.js';
 import { AquifoldError, describe } from './errors.js';
 import { sitesInState } from './method.js';
 import { SITES, type ModelSites } from './model-sites.js';
@@ -31,8 +32,11 @@ export function createEstimator<const Method extends string, Members extends { p
   let sites: ModelSites | undefined;
   const ownSites = (): ModelSites => (sites ??= sitesOf(model as never));
   const read = targetsFor(ownSites);
+  const token = {};
   const predict = (targets: AnyTargets, options?: TileOptions): unknown => {
-    const prediction = members.predict(read(targets) as never, options as never) as Partial<Prediction>;
+    if (options?.maxError !== undefined) checkNumber('maxError', options.maxError, { min: 0, max: 1 });
+    const compute = (): unknown => members.predict(read(targets) as never, options as never);
+    const prediction = asOneModel(token, compute) as Partial<Prediction>;
     const { estimate, warnings } = prediction;
     const range = estimate && ownSites().range;
     if (range) warnings!.push(...checkPlausible(estimate, range, options?.slice?.[0]));

@@ -12,9 +12,15 @@ export const MAX_RESULTS = 250_000_000;
 export interface TileOptions extends ProgressOptions {
   /** Only the targets from the first position up to, but without, the second: for results too large to hold at once. */
   slice?: readonly [number, number];
+  /**
+   * Lets the estimate and its standard deviation differ from the exact ones by this share of the samples' standard
+   * deviation, such as 1e-3, where that is faster. Kriging with one system of all the samples then makes large maps many
+   * times sooner. Without it, or with 0, results are exact.
+   */
+  maxError?: number;
 }
 
-export const TILE_KEYS = [...PROGRESS_KEYS, 'slice'] as const;
+export const TILE_KEYS = [...PROGRESS_KEYS, 'slice', 'maxError'] as const;
 
 /** Something that can befall a single target. The message starts with a count of targets, then `text`. */
 export interface Remark {
@@ -32,6 +38,8 @@ export interface TileWork {
   readonly columns: number;
   /** Rough count of arithmetic operations for one target, which sets the size of tiles. */
   readonly cost: number;
+  /** The most targets in a tile, for work that gains from more than 8,192. */
+  readonly most?: number;
   readonly remarks?: readonly Remark[];
   /** Never called with an empty tile. */
   compute(tile: Tile): TileResult;
@@ -77,7 +85,10 @@ export function computeInTiles(
   };
 
   // Tiles start small and grow: an engine swaps in optimized code only between calls.
-  const largest = Math.max(32, Math.min(8192, Math.floor(2e6 / work.columns), 32 * Math.ceil(5e6 / work.cost)));
+  const largest = Math.max(
+    32,
+    Math.min(work.most ?? 8192, Math.floor(2e6 / work.columns), 32 * Math.ceil(5e6 / work.cost)),
+  );
   for (
     let start = first, size = Math.max(32, largest >> 5);
     start < last;

@@ -81,6 +81,7 @@ export function predictorOf(state: KrigingState): Predictor & ObservedSites {
       sites: { ...sites, values: automatic.values },
       errors: automatic.errors,
       transform: 'none' as const,
+      untransformed: sites.values,
       finish: finishOf(automatic, sites, { bounds, statistic }),
     }),
   };

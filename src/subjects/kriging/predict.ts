@@ -6,6 +6,7 @@ import { TOO_FEW_NEIGHBORS } from '../../core/neighborhood.js';
 import type { TargetReader } from '../../core/targets.js';
 import { computeInTiles, TILE_KEYS, type Remark, type TileResult } from '../../core/tiles.js';
 import { confine, type Finish, type Statistic } from '../automatic/state.js';
+import { approximatorFor } from './approximate.js';
 
 const REMARKS: Readonly<Record<Exclude<KrigingRemark, KrigingRemark.None>, Remark>> = {
   [KrigingRemark.TooFewNeighbors]: TOO_FEW_NEIGHBORS,
@@ -30,8 +31,10 @@ export interface KrigingPrediction extends Prediction {
 
 /** A kriging system, and what becomes of its results. */
 export interface Predictor extends KrigingSetup {
-  /** Of an automatic model, whose system is of transformed values. It sees to the other two itself. */
+  /** Of an automatic model, whose system is of transformed values. It sees to the bounds and the statistic itself. */
   readonly finish?: Finish;
+  /** With `finish`: the values before they were transformed. */
+  readonly untransformed?: Float64Array;
   readonly bounds?: readonly [number, number];
   readonly statistic?: Statistic;
 }
@@ -62,15 +65,20 @@ export function predictAt(
   const more = asked.quantiles.length + asked.exceedance.length;
   const estimateAlone = !variance && more === 0 && !setup.bounds && setup.statistic !== 'median';
 
+  const wantsVariance = !estimateAlone || setup.transform !== 'none';
+  const exactly = (request: KrigingRequest, brief = false): TileResult =>
+    estimateAlone
+      ? predictByKriging(setup, request)
+      : distributionsAt(setup, request, brief ? { quantiles: [], exceedance: [] } : asked);
+  const approximator =
+    leaveOut || errors ? null : approximatorFor(setup, exactly, { maxError: options.maxError, wantsVariance });
+
   const size = setup.neighborhood?.count ?? setup.sites.values.length;
-  const solving = setup.neighborhood
-    ? (size * size * size) / 3
-    : estimateAlone && setup.transform === 'none'
-      ? 0
-      : size * size;
+  const solving = setup.neighborhood ? (size * size * size) / 3 : wantsVariance ? size * size : 0;
   const { columns, warnings } = computeInTiles(targets, options, {
     columns: (variance ? 2 : 1) + more,
     cost: 50 * size * (setup.blockOffsets?.x.length ?? 1) + solving,
+    ...approximator?.tiling,
     remarks: Object.values(REMARKS),
     compute({ start, offsets, points, covariates }) {
       const request = {
@@ -81,8 +89,7 @@ export function predictAt(
         quantiles: [],
         errors: errors?.subarray(start, start + points.x.length).map((_, i) => errors[start + (offsets?.[i] ?? i)]),
       };
-      if (estimateAlone) return predictByKriging(setup, request);
-      const result = distributionsAt(setup, request, asked);
+      const result = (approximator?.compute ?? exactly)(request);
       return { ...result, columns: result.columns.filter((_, index) => variance || index !== 1) };
     },
   });
