@@ -127,7 +127,10 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
     );
     if (!preparation.censors)
       warnings.push(
-        ...halvedWarning(samples, "only kriging with transform: 'auto' and simulation can use a limit as such"),
+        ...halvedWarning(
+          samples,
+          "only kriging with transform: 'auto' and Gaussian simulation can use a limit as such",
+        ),
       );
   }
   const incomplete = new Uint8Array(length);

@@ -74,7 +74,12 @@ describe('co-simulation', () => {
   });
   const truth = shared.map((value, i) => Math.exp(value + 0.3 * own[i]));
   const [few, held] = [part(truth, 0, 30), part(truth, 30)];
-  const secondary = { survey: part(shared.map((value) => 50 - 8 * value), 0) };
+  const secondary = {
+    survey: part(
+      shared.map((value) => 50 - 8 * value),
+      0,
+    ),
+  };
 
   it('fits a model that brings realizations nearer the truth, and repeats when given back', () => {
     const error = (simulation) =>
@@ -82,7 +87,9 @@ describe('co-simulation', () => {
     const joint = simulate(few, held, { secondary, realizations: 30 });
     expect(error(joint)).toBeLessThan(0.5 * error(simulate(few, held, { realizations: 30 })));
     const { coregionalization: variogram, transform, drift } = joint;
-    expect(simulate(few, held, { secondary, variogram, transform, drift }).realization(0)).toEqual(joint.realization(0));
+    expect(simulate(few, held, { secondary, variogram, transform, drift }).realization(0)).toEqual(
+      joint.realization(0),
+    );
   });
 
   it('approaches cokriging from local neighborhoods too', () => {
@@ -98,7 +105,10 @@ describe('the automatic trend', () => {
   const { normal } = generator(5);
   const wells = scatter(60, { seed: 6 });
   const grid = { first: [10, 10], step: [8, 8], count: [11, 11] };
-  const of = (surface, noise) => ({ ...wells, values: wells.x.map((x, i) => surface(x, wells.y[i]) + noise * normal()) });
+  const of = (surface, noise) => ({
+    ...wells,
+    values: wells.x.map((x, i) => surface(x, wells.y[i]) + noise * normal()),
+  });
 
   it.each([
     ['a slope', (x, y) => 100 + 0.2 * x - 0.05 * y + 0.3 * Math.sin(y / 15), 'linear'],
@@ -122,8 +132,18 @@ describe('the automatic trend', () => {
   });
 
   it('leaves skewed and rough values to normal scores', () => {
-    expect(simulate(of((x) => Math.exp(x / 15 + normal()), 0), grid).transform).toBe('normal-score');
-    expect(simulate(of(() => 5, 1), grid)).toMatchObject({ transform: 'normal-score', drift: 'constant' });
+    expect(
+      simulate(
+        of((x) => Math.exp(x / 15 + normal()), 0),
+        grid,
+      ).transform,
+    ).toBe('normal-score');
+    expect(
+      simulate(
+        of(() => 5, 1),
+        grid,
+      ),
+    ).toMatchObject({ transform: 'normal-score', drift: 'constant' });
   });
 
   it('names a covariate that the targets lack, and goes on without it', () => {
@@ -164,13 +184,15 @@ describe('ties and non-detects', () => {
 
   it('fit the variogram and the mean of what lies below the limit', () => {
     const limit = field.toSorted((a, b) => a - b)[150];
-    const values = field.map((score) => Math.exp(Math.max(score, limit)));
+    // So wide a spread puts half the limit far from the truth.
+    const valueOf = (score) => Math.exp(4 * score);
+    const values = field.map((score) => valueOf(Math.max(score, limit)));
     const censored = { ...known, values, belowLimit: field.map((score) => score < limit) };
     const options = { transform: 'log', variogram: 'exponential(range=36)', realizations: 30 };
     const simulation = simulate(censored, known, options);
-    const [{ sill }] = simulate({ ...known, values: field.map(Math.exp) }, known, options).variogram;
+    const [{ sill }] = simulate({ ...known, values: field.map(valueOf) }, known, options).variogram;
     expect(Math.abs(Math.log(simulation.variogram[0].sill / sill))).toBeLessThan(0.3);
-    const means = [...simulation].map((z) => mean(z.map(Math.log)));
+    const means = [...simulation].map((z) => mean(z.map(Math.log)) / 4);
     expect(Math.abs(mean(means) - mean(field))).toBeLessThan(0.12);
   });
 

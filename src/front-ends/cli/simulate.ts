@@ -19,7 +19,7 @@ import { readTargets } from './targets.js';
 import { addWorkerFlags, withWorkers, type WorkerFlags } from './workers.js';
 
 /** Warnings whose rows are those of the targets. */
-const TARGET_CODES = ['missing-target', 'outside-sphere', 'unknown-category'];
+const TARGET_CODES = ['missing-target', 'outside-sphere', 'unknown-category', 'overshoot', 'negative-estimate'];
 
 type SimulateFlags = SampleFlags &
   TargetFlags &

@@ -7,7 +7,7 @@ import type { PreparedSamples, Samples } from '../../core/samples.js';
 import type { ObservedSites } from '../variogram/observations.js';
 
 /** With fewer different measurements than this, the spread beyond a limit cannot be told. */
-const LEAST_MEASURED = 3;
+export const LEAST_MEASURED = 3;
 /** All stand-ins move at once, and would swing if each went the whole way. */
 const STEP = 0.6;
 const RUN = 4096;
@@ -27,12 +27,11 @@ export const withValues = <Data extends ObservedSites>(
   errors,
 });
 
-/** Null if too few are measured. A place that also has a measurement keeps the mean that `prepareSamples` gave it. */
-export function findCensored(
+/** Non-detects at their limits. A place that also has a measurement keeps the mean that `prepareSamples` gave it. */
+export function findNonDetects(
   { belowLimit, values: given }: Samples,
   { sites, siteOfRow }: Omit<PreparedSamples, 'warnings'>,
-  [least, most]: readonly number[],
-): { values: Float64Array; sides: Int32Array } | null {
+): { values: Float64Array; sides: Int32Array } {
   const values = sites.values.slice();
   const sides = new Int32Array(values.length);
   if (belowLimit) {
@@ -41,6 +40,16 @@ export function findCensored(
     values.forEach((_, site) => sides[site] && (values[site] = Infinity));
     siteOfRow.forEach((site, row) => sides[site] && (values[site] = Math.min(values[site], given[row]!)));
   }
+  return { values, sides };
+}
+
+/** Non-detects, and values that pile up on a bound. Null if too few are measured. */
+export function findCensored(
+  samples: Samples,
+  prepared: Omit<PreparedSamples, 'warnings'>,
+  [least, most]: readonly number[],
+): { values: Float64Array; sides: Int32Array } | null {
+  const { values, sides } = findNonDetects(samples, prepared);
   for (const [side, bound] of [
     [-1, least],
     [1, most],

@@ -74,6 +74,19 @@ function settle(limits: Censored, start: ObservedSites, terms: readonly Term<num
   return standInForCensored(limits, start, (observations) => setupFor(observations, terms, neighborhood), rounds);
 }
 
+/** What a variogram is fitted to in place of censored values, and how. `guesses` have a first value for each. */
+export function censoredFit(
+  limits: Censored,
+  guesses: ObservedSites,
+  start: readonly Term<number>[] = fitTemplate(EXPONENTIAL, scoringFor(guesses).problem).terms,
+): [ObservedSites, () => Chooser] {
+  // The variogram and the stand-ins each depend on the other, so they are refined in turn.
+  const first = settle(limits, guesses, start, 5);
+  const { terms } = fitTemplate(EXPONENTIAL, scoringFor(first, guesses).problem, start);
+  const standIns = settle(limits, first, terms, 4);
+  return [standIns, () => ({ ...scoringFor(standIns, guesses), start: terms })];
+}
+
 /** Each spike gets an error as large as its miss, so that it neither lifts its surroundings nor makes them ring. */
 function withSpikesDamped(latent: ObservedSites, spikes: Int32Array, { means }: LeftOut): ObservedSites {
   const { values } = latent.sites;
@@ -116,13 +129,7 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
 
   let [fitData, chooser] = [trustedLimits as ObservedSites, (): Chooser => ({ ...scoringFor(trustedLimits), start })];
   if (trusted.sides.some(Boolean)) {
-    // The variogram and the stand-ins each depend on the other, so they are refined in turn.
-    const { guesses } = transformed(trusted, transform);
-    let terms = start ?? fitTemplate(EXPONENTIAL, scoringFor(guesses).problem).terms;
-    fitData = settle(trustedLimits, guesses, terms, 5);
-    ({ terms } = fitTemplate(EXPONENTIAL, scoringFor(fitData, guesses).problem, terms));
-    fitData = settle(trustedLimits, fitData, terms, 4);
-    chooser = () => ({ ...scoringFor(fitData, guesses), start: terms });
+    [fitData, chooser] = censoredFit(trustedLimits, transformed(trusted, transform).guesses, start);
   }
   // Among non-detects, one high value is more likely the source than a slip.
   const spikes = sides.some(Boolean) || trusted === all ? new Int32Array() : incredible;

@@ -11,7 +11,8 @@ import {
 } from '../../../bindings/simulation.js';
 import { checkNumber, isArrayLike, isObject } from '../../core/checks.js';
 import { hasText, type ClassSamples } from '../../core/classes.js';
-import { AquifoldError, rounded } from '../../core/errors.js';
+import { AquifoldError } from '../../core/errors.js';
+import { AXES } from '../../core/frame.js';
 import { isGrid } from '../../core/grid.js';
 import {
   axesOf,
@@ -23,68 +24,27 @@ import {
 } from '../../core/samples.js';
 import type { Targets } from '../../core/targets.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
+import { findNonDetects } from '../automatic/censoring.js';
+import { decluster } from '../histogram/decluster.js';
 import { boundsOf, weightsOfSites } from '../histogram/histogram.js';
 import { variogramOf } from '../variogram/families.js';
-import { fitObservations, unusedFit } from '../variogram/fit-variogram.js';
 import { checkPositive, DRIFTS, errorsAtSites, residualsOf, type ObservedSites } from '../variogram/observations.js';
-import { checkSills, fitWithSill, rescaled, totalSill } from '../variogram/sills.js';
-import type { Term, VariogramTemplate } from '../variogram/types.js';
-import { checkInFrame, isComplete, readTemplate, readVariogram } from '../variogram/variogram.js';
 import type { GaussianField, JointField } from './conditioning.js';
+import { variogramFor } from './field-variogram.js';
 import type { GaussianFacts, GaussianOptions } from './gaussian-options.js';
 import { placeTargets, type Drawing, type Simulator } from './method.js';
 import { honor, mergePlaces } from './places.js';
 import { joinSecondaries } from './secondary.js';
 import { slopes, wouldTerrace } from './trend.js';
 
+/** Declustering that moves the mean of normal scores by more than this is worth a warning. */
+const CLUSTERED = 0.25;
+
 export interface FieldOfValues extends GaussianField {
   /** If there are other variables. */
   readonly joint?: JointField;
   /** From what draws the field at the targets to what draws the values. */
   simulator(drawing: Drawing, neighbors: number): Simulator<GaussianFacts>;
-}
-
-/** What a drift leaves of values that follow it exactly is round-off. */
-function varies(observations: ObservedSites): boolean {
-  const { sites, errors, mean } = observations;
-  if (mean === 0) return !errors && sites.values.some((value) => value !== 0);
-  return !errors && summarize(residualsOf(observations)).variance > 1e-24 * summarize(sites.values).variance;
-}
-
-function variogramFor(
-  observations: ObservedSites,
-  options: GaussianOptions,
-  scores: boolean,
-  warnings: Warning[],
-): readonly Term<number>[] {
-  const variogram = options.variogram as VariogramTemplate | undefined;
-  const template =
-    variogram === undefined ? null : (observations.sites.values.length > 0 ? readTemplate : readVariogram)(variogram);
-  checkInFrame(template ?? [], observations.sites.frame);
-  checkSills(template ?? [], 'simulation');
-  let terms: readonly Term<number>[];
-  if (template && isComplete(template)) {
-    terms = template;
-    warnings.push(...unusedFit(options));
-    const sill = totalSill(terms);
-    if (sill === 0 && varies(observations))
-      throw new AquifoldError(
-        'invalid-variogram',
-        'Every sill of the variogram is zero, but the values vary. Give a sill above zero, or let it be fitted.',
-      );
-    if (scores && Math.abs(sill - 1) > 0.01 && sill > 0) {
-      const message = `The variogram's sills sum to ${rounded(sill)}, and were scaled to the variance of normal scores, 1. To use them as they are, set transform to none.`;
-      warnings.push(warning('sill-rescaled', message));
-    }
-  } else {
-    const fitted = scores
-      ? fitWithSill(observations, template, 1, options)
-      : fitObservations(observations, template, options);
-    warnings.push(...fitted.warnings);
-    terms = fitted.terms;
-  }
-  const sill = totalSill(terms);
-  return scores && sill > 0 && Math.abs(sill - 1) > 1e-12 ? rescaled(terms, 1 / sill) : terms;
 }
 
 /** No samples, in the targets' space. */
@@ -117,10 +77,10 @@ function checkOptions(samples: ClassSamples | null, options: GaussianOptions): v
 
 /** Covariates count where the targets have them too, and the mean is not given. */
 function prepareWithCovariates(samples: Samples, targets: Targets, { mean }: GaussianOptions): PreparedSamples {
-  if (!isObject(samples?.covariates)) return prepareSamples(samples);
+  if (!isObject(samples?.covariates)) return prepareSamples(samples, { censors: true });
   const all = Object.entries(samples.covariates);
   const used = all.filter(([name]) => mean === undefined && targets?.covariates?.[name] !== undefined);
-  const prepared = prepareSamples({ ...samples, covariates: Object.fromEntries(used) });
+  const prepared = prepareSamples({ ...samples, covariates: Object.fromEntries(used) }, { censors: true });
   for (const [name] of all.filter((each) => !used.includes(each)))
     prepared.warnings.push(
       noEffect(`The covariate ${name}`, mean === undefined ? 'the targets lack it' : 'mean is given'),
@@ -128,14 +88,13 @@ function prepareWithCovariates(samples: Samples, targets: Targets, { mean }: Gau
   return prepared;
 }
 
-/** Each site's value, or its highest limit if all its rows are non-detects, which are then marked. */
-function limitsOf(samples: Samples | null, { sites, siteOfRow }: PreparedSamples): [Float64Array, Int32Array] {
-  const limits = sites.values.slice();
-  const censored = new Int32Array(limits.length).fill(1);
-  siteOfRow.forEach((site, row) => site >= 0 && !samples!.belowLimit?.[row] && (censored[site] = 0));
-  siteOfRow.forEach((site, row) => censored[site] && (limits[site] = -Infinity));
-  siteOfRow.forEach((site, row) => censored[site] && (limits[site] = Math.max(limits[site], samples!.values[row]!)));
-  return [limits, censored];
+/** Normal scores give every region the samples' histogram, which is that of the cluster if there is one. */
+function clusterWarning({ points, values: scores, frame }: Sites): Warning[] {
+  if (scores.length < 15 || scores.length > 100_000) return [];
+  const axes = Object.fromEntries(AXES.slice(0, frame.dimensions).map((axis) => [axis, points[axis]]));
+  const { mean } = decluster({ ...axes, x: points.x, values: scores });
+  const message = `The samples crowd where values are ${mean < 0 ? 'high' : 'low'}, and so will bias the realizations. Give weights from decluster (--decluster).`;
+  return Math.abs(mean) > CLUSTERED ? [warning('clustered-samples', message)] : [];
 }
 
 export function prepareGaussianField(
@@ -152,8 +111,8 @@ export function prepareGaussianField(
   const targets = placeTargets(given, sites.frame, sites.covariateNames);
   const weights = weightsOfSites(prepared, options.weights);
   const errors = errorsAtSites(options.measurementError, siteOfRow, weights.length);
-  const [limits, censored] = limitsOf(samples as Samples, prepared);
-  const anyCensored = censored.includes(1);
+  const { values: limits, sides: censored } = findNonDetects((samples ?? {}) as Samples, prepared);
+  const anyCensored = censored.some(Boolean);
   const { minimum, maximum } = summarize(limits);
   const floor = options.bounds?.[0] ?? (minimum > 0 ? 0 : minimum);
   const values = anyCensored ? spreadBelowLimits(limits, censored, floor) : limits;
@@ -204,7 +163,8 @@ export function prepareGaussianField(
     secondary === undefined
       ? null
       : joinSecondaries(observations, { ...options, secondary }, { scores, unitSills }, warnings);
-  const terms = others?.terms ?? variogramFor(observations, options, unitSills, warnings);
+  const terms = others?.terms ?? variogramFor(observations, intervals, options, unitSills, warnings);
+  if (unitSills && !options.weights) warnings.push(...clusterWarning(observations.sites));
   const places = mergePlaces(sites.points, targets.points);
   const exact = limits.map((value, site) => (censored[site] || errors?.[site] ? NaN : value));
   return {
@@ -219,6 +179,7 @@ export function prepareGaussianField(
       targets,
       warnings,
       batch,
+      ...(samples && !scores && !options.bounds && { range: [minimum, maximum] }),
       facts: {
         variogram: variogramOf(terms),
         ...(others && { coregionalization: others.coregionalization }),

@@ -3,6 +3,7 @@ import type { ClassSamples } from '../../core/classes.js';
 import { AquifoldError, counted, withCommas } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
 import type { AnyOptionTable, OptionTable } from '../../core/options.js';
+import type { ValueRange } from '../../core/plausibility.js';
 import { readTargets, type Targets, type Tile } from '../../core/targets.js';
 import type { Warning } from '../../core/warnings.js';
 
@@ -33,6 +34,8 @@ export interface Simulator<Facts extends object = object> {
   readonly classes?: readonly string[];
   /** What was chosen or fitted. They become members of the simulation. */
   readonly facts?: Facts;
+  /** Of the samples, if nothing keeps realizations near it, so that they are checked against it. */
+  readonly range?: ValueRange;
   /** The most realizations that are best made together. Default 1. */
   readonly batch?: number;
   /**

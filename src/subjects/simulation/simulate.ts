@@ -3,10 +3,12 @@ import { hasText, type ClassSamples } from '../../core/classes.js';
 import { AquifoldError } from '../../core/errors.js';
 import { withDefaults } from '../../core/options.js';
 import { withHull } from '../../core/sample-hull.js';
+import { checkPlausible } from '../../core/plausibility.js';
 import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { BATCH } from '../../core/steps.js';
 import type { Targets } from '../../core/targets.js';
 import { targetWarning, type Warning } from '../../core/warnings.js';
+import { addNew } from '../kriging/several.js';
 import type { PlacedTargets } from './method.js';
 import { chooseSimulationMethod, type Methods } from './methods.js';
 import { createSummarizer, type EnsembleSummary, type Summarizer, type SummaryOptions } from './summary.js';
@@ -41,6 +43,12 @@ export interface Simulation extends Iterable<Float64Array> {
   /** For realizations that are made elsewhere, or are needed for something else as well. */
   summarizer(options?: SummaryOptions): Summarizer;
 }
+
+/** The finding stays, and the advice is that for a simulation. */
+const inRealization = (found: Warning): Warning => ({
+  ...found,
+  message: `In a realization, ${found.message.split('. ')[0]}. Set bounds, or use the transform normal-score.`,
+});
 
 function withGaps(values: Float64Array, { offsets, count }: PlacedTargets): Float64Array {
   if (!offsets) return values;
@@ -80,7 +88,7 @@ export function simulate<Name extends keyof Methods = 'gaussian'>(
     throw new AquifoldError('invalid-data', `Method ${name} needs samples. Without any, use gaussian or spectral.`);
 
   const simulator = method.prepare(samples!, samples ? withHull(targets, samples) : targets, own, checkSeed(seed));
-  const { targets: placed, warnings, classes, batch = 1 } = simulator;
+  const { targets: placed, warnings, classes, range, batch = 1 } = simulator;
   if (placed.incomplete.length > 0) {
     const text = 'had a missing coordinate or covariate, and so no value.';
     warnings.push(targetWarning('missing-target', text, placed.incomplete));
@@ -95,7 +103,11 @@ export function simulate<Name extends keyof Methods = 'gaussian'>(
           ? Array.from({ length: count }, () => new Float64Array())
           : simulator.realize(first, count, (share) => report(first - start + count * Math.min(share, 0.999)));
       report(first - start + count);
-      while (made.length > 0) yield withGaps(made.shift()!, placed);
+      while (made.length > 0) {
+        const values = withGaps(made.shift()!, placed);
+        if (range) addNew(warnings, checkPlausible(values, range).map(inRealization));
+        yield values;
+      }
     }
   }
   const slice = (start = 0, end = length): IterableIterator<Float64Array> => {

@@ -1,7 +1,7 @@
 // Variograms whose total sill matters: those of simulation, indicators and cokriging.
 import { hasSill, mapParameters } from './families.js';
 import type { FittedTerms } from './fit-template.js';
-import { fitObservations, type FitOptions } from './fit-variogram.js';
+import { fitObservations, type Chooser, type FitOptions } from './fit-variogram.js';
 import type { ObservedSites } from './observations.js';
 import type { Term } from './types.js';
 import { invalidStructure, isComplete } from './variogram.js';
@@ -29,8 +29,9 @@ export function fitWithSill(
   template: readonly Term[] | null,
   sill: number,
   options: Pick<FitOptions, 'fit'>,
+  chooser?: () => Chooser,
 ): Pick<FittedTerms, 'terms' | 'warnings'> {
-  const free = fitObservations(observations, template, options);
+  const free = fitObservations(observations, template, options, chooser);
   const nugget = totalSill(free.terms.filter(({ type }) => type === 'nugget'));
   const factor = (sill - nugget) / (totalSill(free.terms) - nugget);
   if (!(factor > 0 && factor < Infinity)) return free;
@@ -42,7 +43,7 @@ export function fitWithSill(
     }),
   );
   return {
-    terms: isComplete(held) ? held : fitObservations(observations, held, options).terms,
+    terms: isComplete(held) ? held : fitObservations(observations, held, options, chooser).terms,
     warnings: free.warnings.filter(({ code }) => code !== 'no-sill'),
   };
 }
