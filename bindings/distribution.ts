@@ -11,7 +11,7 @@ export interface PowerTransform {
   readonly knee: number;
 }
 
-const putTransform = ({ core }: Arena, { power, shift, knee }: PowerTransform): Pointer<'PowerTransform'> =>
+export const putTransform = ({ core }: Arena, { power, shift, knee }: PowerTransform): Pointer<'PowerTransform'> =>
   core.createPowerTransform(Math.round(3 * power), shift, knee);
 
 /** With any variances of measurement, in the transform's units too. */

@@ -96,6 +96,8 @@ export interface Batch {
   readonly places: Cartesian;
   /** For each realization, its values at the samples. */
   readonly known: readonly Float64Array[];
+  /** Variances of measurement at the samples. */
+  readonly errors?: Float64Array | null;
   readonly neighborhood: Neighborhood;
   readonly seed: number;
   readonly pathStream: number;
@@ -116,13 +118,14 @@ export function runSweep(
   make: SweepMaker,
   report: (share: number) => void,
 ): { fields: Float64Array[]; stabilized: number } {
-  const { places, known, neighborhood, seed, pathStream, first } = batch;
+  const { places, known, errors, neighborhood, seed, pathStream, first } = batch;
   const [count, start] = [known.length, known[0].length];
   const total = places.x.length;
   const withSweep = openWorkspace((arena) => {
     const { metric, count: neighbors, radius, perOctant } = neighborhood;
     const search = [arena.putDoubles(metric), neighbors, radius, perOctant] as const;
-    const walk = arena.core.createWalk(putPoints(arena, places), start, ...search, seed, pathStream);
+    const noise = arena.putDoubles(errors ? places.x.map((_, place) => errors[place] ?? 0) : undefined);
+    const walk = arena.core.createWalk(putPoints(arena, places), noise, start, ...search, seed, pathStream);
     return make(arena, [walk, arena.putColumns(known), seed, first, count]);
   });
   const longest = Math.ceil(1e7 / (neighborhood.count * (neighborhood.count + count)));

@@ -31,6 +31,12 @@ export {
   type CrossValidation,
   type CrossValidationOptions,
 } from './subjects/validation/cross-validate.js';
+export {
+  areaStatistics,
+  type AreaOptions,
+  type AreaStatistics,
+  type UncertainQuantity,
+} from './subjects/areas/area-statistics.js';
 export type { Block } from './subjects/kriging/block.js';
 export { kriging } from './subjects/kriging/kriging.js';
 export type { KrigingModel } from './subjects/kriging/model.js';

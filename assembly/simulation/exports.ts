@@ -153,8 +153,10 @@ export function addFields(field: Doubles, factor: f64, other: Doubles, count: i3
 }
 
 /** The first `sampleCount` places are samples. */
+/** `errors`, the variances of measurement at all the places, may be null. */
 export function createWalk(
   places: Points,
+  errors: Doubles,
   sampleCount: i32,
   anisotropy: Doubles,
   count: i32,
@@ -163,7 +165,17 @@ export function createWalk(
   seed: f64,
   stream: i32,
 ): Walk {
-  return new Walk(places, sampleCount, Metric.from(anisotropy), count, radius, perOctant, new Random(seed, stream));
+  const walk = new Walk(
+    places,
+    sampleCount,
+    Metric.from(anisotropy),
+    count,
+    radius,
+    perOctant,
+    new Random(seed, stream),
+  );
+  walk.errors = errors;
+  return walk;
 }
 
 export function createGaussianSweep(

@@ -100,7 +100,8 @@ export class Walk {
       for (let i = 0; i < count; i++)
         system.matrix.set(i, i, this.neighbors[i] < this.sampleCount ? covariance.sill + covariance.nugget : variance);
       if (this.errors.given)
-        for (let i = 0; i < count; i++) system.matrix.set(i, i, variance + this.errors[this.path[this.neighbors[i]]]);
+        for (let i = 0; i < count; i++)
+          system.matrix.set(i, i, system.matrix.get(i, i) + this.errors[this.path[this.neighbors[i]]]);
       system.rows.setRow(0, weights, count);
     } while (!system.solve());
     system.dualWeights(weights);

@@ -3,7 +3,7 @@ import type { ProgressOptions } from './progress.js';
 
 /** So many pieces, such as folds, that depend on nothing but `input` and their own number. */
 export interface Divisible<Run = unknown> {
-  readonly kind: 'folds' | 'networks';
+  readonly kind: 'folds' | 'networks' | 'areas';
   /** Plain data. */
   readonly input: unknown;
   readonly count: number;

@@ -3,6 +3,7 @@ export { rasterValuesAt, type Raster } from './raster.js';
 export { readCsv } from './read-csv.js';
 export { readMask, type MaskOptions } from './read-mask.js';
 export { readSampleFile, type SampleFile, type SampleFileOptions } from './sample-file.js';
+export { readShapes, type Shapes } from './read-shapes.js';
 export { readRaster, readTable, readTableOrRaster } from './read-table.js';
 export type { Band, OutputFile, Results, WriteOptions } from './results.js';
 export { toPoints, toSamples, type SampleColumns, type TablePoints, type TableSamples } from './samples.js';

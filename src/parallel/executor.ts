@@ -8,7 +8,7 @@ const MAX_WORKERS = 1024;
 export const checkWorkers = (workers: unknown, name = 'workers'): number =>
   checkNumber(name, workers, { whole: true, min: 1, max: MAX_WORKERS });
 
-export type JobKind = 'predict' | 'simulate' | 'folds' | 'networks' | 'flow';
+export type JobKind = 'predict' | 'simulate' | 'folds' | 'networks' | 'areas' | 'flow';
 
 /** A range of a job's targets, realizations, folds, networks or flow runs. */
 export interface Task {

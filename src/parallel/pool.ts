@@ -49,6 +49,8 @@ export interface Pool {
   crossValidate(samples: aquifold.NeuralSamples, options?: aquifold.CrossValidationOptions): Promise<AnyValidation>;
   /** `compareMethods`, with the folds shared among workers. */
   compareMethods: Later<typeof aquifold.compareMethods>;
+  /** `areaStatistics`, with the polygons shared among workers. */
+  areaStatistics: Later<typeof aquifold.areaStatistics>;
   /** `pedotransfer`, with the networks trained by workers. */
   pedotransfer: Later<typeof aquifold.pedotransfer>;
   /** `sweepPedotransfer`, with the networks trained by workers. */
@@ -116,6 +118,7 @@ export function poolOn(executor: Executor): Pool {
     simulate: (samples, targets, options) => simulate(executor, samples, targets, (options ?? {}) as never) as never,
     crossValidate: shared(aquifold.crossValidate),
     compareMethods: shared(aquifold.compareMethods),
+    areaStatistics: shared(aquifold.areaStatistics),
     pedotransfer: shared(aquifold.pedotransfer),
     sweepPedotransfer: shared(aquifold.sweepPedotransfer),
     flow: (cases, options = {}) => flow(executor, cases, options),

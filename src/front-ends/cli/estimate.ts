@@ -3,6 +3,7 @@ import { chooseEstimator, ESTIMATORS, findEstimator } from '../../subjects/estim
 import { reportPartsOf, type FittedMethod, type ReportParts } from '../shared/report.js';
 import { screeningFor } from '../shared/screening.js';
 import { optionsOf } from '../shared/settings.js';
+import { coveringAreas, prepareAreas } from './areas.js';
 import { checkWritable } from './files.js';
 import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
 import { addHelp } from './help.js';
@@ -48,11 +49,12 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   if (method.name !== flags.method && hasClasses(samples))
     note(`${samples.columns.value} holds classes, so the method is ${method.name}.`);
   checkPredictionFlags(flags, method.name);
-  const place = await readTargets(flags, file);
+  const place = await readTargets(coveringAreas(flags), file);
   const options = optionsOf(method.options(), asSettings(flags), await readSources(flags, file));
   checkNeeds(method, options);
+  const writeAreas = await prepareAreas(flags, place);
   const writeTiles = await takeTileOutputs(flags, place);
-  await checkOutput(flags, place);
+  if (!writeAreas) await checkOutput(flags, place);
   if (flags.save !== undefined) await checkWritable(flags.save);
 
   const model = await inLinesOf(table, () =>
@@ -60,9 +62,10 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   );
   printWarnings([...model.warnings, ...screeningFor(model, samples)], table);
   for (const line of method.help.describe?.(model) ?? []) note(line);
+  const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
+  if (writeAreas) return writeAreas(model, saved);
   const results = await predictResults(model, place, flags);
   const report = (): Promise<ReportParts> => reportOn({ method, model, samples, options }, flags);
-  const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
   await writeResults(results, flags, { ...titlesOf(file), samples, report }, saved);
   await writeTiles(model, samples.columns.value);
 }
@@ -86,6 +89,7 @@ export function addEstimate(program: Command): void {
       'A raster for a GIS, and a report': `${wells} --value head --cell 25 --crs EPSG:32633 -o head.tif -o head.html`,
       'Tiles for a web map, in one file': `${wells} --value head --crs EPSG:32633 -o head.pmtiles`,
       'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --transform log --quantiles 0.05,0.95 --at sites.csv`,
+      'The mean in each parcel, and its area above 50': `${wells} --value nitrate --areas parcels.geojson --exceedance 50`,
       'Your own variogram': `${wells} --value head --variogram "nugget(0.01)+spherical(sill=4,range=2000)" --neighbors 24`,
       'Ground level as external drift': `${wells} --value head --covariate elevation --at dem.tif -o head.tif`,
     },

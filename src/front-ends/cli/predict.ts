@@ -4,6 +4,7 @@ import { AquifoldError } from '../../index.js';
 import { checkCrs } from '../../io/crs.js';
 import { findEstimator } from '../../subjects/estimators.js';
 import { findModelKind } from '../../subjects/saved/load-model.js';
+import { coveringAreas, prepareAreas } from './areas.js';
 import { readCovariates } from './covariates.js';
 import { nameOf } from './files.js';
 import { addFileFlags, addOutputFlags, addTargetFlags } from './file-flags.js';
@@ -65,7 +66,9 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
     const advice = names.length > 0 ? `Write it as NAME=FILE, with one of: ${names.join(', ')}.` : 'It has none.';
     throw new AquifoldError('invalid-option', `The model has no covariate ${unknown}. ${advice}`);
   }
-  const place = await readTargets(flags, { samples, crs: flags.crs, rasters, isMain: true });
+  const place = await readTargets(coveringAreas(flags), { samples, crs: flags.crs, rasters, isMain: true });
+  const writeAreas = await prepareAreas(flags, place);
+  if (writeAreas) return writeAreas(model);
   const writeTiles = await takeTileOutputs(flags, place);
   await checkOutput(flags, place);
   await writeResults(await predictResults(model, place, flags), flags);

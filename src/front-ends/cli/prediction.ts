@@ -6,6 +6,7 @@ import { joinWarnings, noEffect } from '../../core/warnings.js';
 import { AquifoldError, suggestSamples, type Warning } from '../../index.js';
 import type { Results } from '../../io/index.js';
 import { countTargets } from '../../io/results.js';
+import { AREA_METHODS } from '../../subjects/areas/area-statistics.js';
 import { ESTIMATORS } from '../../subjects/estimators.js';
 import { findModelKind } from '../../subjects/saved/load-model.js';
 import { bandsOf, outputsOf, predictOptionsOf, showsClasses, type Wanted } from '../shared/bands.js';
@@ -19,6 +20,7 @@ import type { TargetFile } from './targets.js';
 import { withWorkers, type WorkerFlags } from './workers.js';
 
 export interface PredictionFlags extends WorkerFlags, Wanted {
+  areas?: string | true;
   suggest?: number;
   spacing?: number;
 }
@@ -33,6 +35,10 @@ export function addPredictionFlags(command: Command): Command {
     `more columns: 0.05,0.95 gives q0.05 and q0.95 (with ${giversOf('quantiles')})`,
   );
   const suggest = new Option('--suggest <count>', 'in place of the map, so many of its targets to sample next');
+  const areas = new Option(
+    '--areas [file]',
+    'in place of the map, the mean and total in each polygon of a file, or over the grid, and the area above each --exceedance limit',
+  );
   return command
     .addOption(quantiles.argParser(parseNumbers))
     .option(
@@ -43,6 +49,7 @@ export function addPredictionFlags(command: Command): Command {
     .option('--no-variance', 'leave out the variance, which is faster')
     .option('--probabilities', "for classes, more columns: each class's probability")
     .addOption(suggest.argParser(parseNumber).conflicts(['quantiles', 'variance', 'probabilities']))
+    .addOption(areas.conflicts(['suggest', 'variance', 'probabilities']))
     .option('--spacing <distance>', 'the least distance between suggested places', parseNumber);
 }
 
@@ -50,6 +57,11 @@ export function addPredictionFlags(command: Command): Command {
 export function checkPredictionFlags(flags: PredictionFlags, method: string): void {
   if (flags.spacing !== undefined && flags.suggest === undefined)
     throw new AquifoldError('invalid-option', '--spacing needs --suggest.');
+  if (flags.areas !== undefined && !AREA_METHODS.includes(method))
+    throw new AquifoldError(
+      'invalid-option',
+      `--areas goes with --method ${eitherOf(AREA_METHODS)}, not with ${method}.`,
+    );
   const outputs = outputsOf({ method });
   for (const output of ['probabilities', 'exceedance', 'quantiles'] as const) {
     if (flags[output] && !outputs.includes(output))

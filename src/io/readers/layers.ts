@@ -33,7 +33,8 @@ export interface Layer {
   readonly degreesByDefault?: boolean;
 }
 
-const WKT = /^(?:SRID=(\d+);)?\s*(?:MULTI)?(?:POINT|POLYGON|LINESTRING|GEOMETRYCOLLECTION)\s*(?:Z?M?\s*\(|EMPTY)/i;
+export const WKT =
+  /^(?:SRID=(\d+);)?\s*(?:MULTI)?(?:POINT|POLYGON|LINESTRING|GEOMETRYCOLLECTION)\s*(?:Z?M?\s*\(|EMPTY)/i;
 
 export const isArea = ({ type }: Shape): boolean => type === 'Polygon' || type === 'MultiPolygon';
 

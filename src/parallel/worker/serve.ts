@@ -1,6 +1,7 @@
 // A worker's side of the pool. It is built with a core of its own, so it can use what the package does not export.
 import { AquifoldError } from '../../core/errors.js';
 import type { ModelData } from '../../core/model.js';
+import { sumRegions, type AreaPlan } from '../../subjects/areas/realize.js';
 import { flow } from '../../subjects/flow/flow.js';
 import { loadModel } from '../../subjects/saved/load-model.js';
 import { simulate } from '../../subjects/simulation/simulate.js';
@@ -25,6 +26,10 @@ const JOBS: Record<JobKind, (input: never) => Compute> = {
     (plan: Parameters<typeof trainRange>[0]) =>
     ({ start, end }, progress) =>
       trainRange(plan, start, end, progress),
+  areas: (input: { model: ModelData; plan: AreaPlan }) => {
+    const model = loadModel(input.model);
+    return ({ start, end }, progress) => sumRegions(model, input.plan, start, end, progress);
+  },
   flow: (options: object) => flowTasks(flow, options),
 };
 

@@ -126,15 +126,19 @@ export function sweepsOf(
   options: SequentialOptions,
   seed: number,
   known: (realization: number) => Float64Array = () => new Float64Array(),
+  errors: Float64Array | null = null,
 ): Source<ReturnType<typeof sequentialSimulator>> {
   const { dimensions } = observations.sites.frame;
   return (terms, places, part) => {
     const [anisotropy, sweep] = [mainAnisotropy(terms), gaussianSweep(fieldsOf(terms))];
-    return sequentialSimulator({ places, known, dimensions, anisotropy, sweep, warnings, part }, options, seed);
+    return sequentialSimulator({ places, known, errors, dimensions, anisotropy, sweep, warnings, part }, options, seed);
   };
 }
 
-/** The field at its targets, by a sweep that starts from the samples. They must have no errors of measurement. */
+/**
+ * The field at its targets, by a sweep that starts from the samples. `bentField` is the more exact for samples with
+ * errors of measurement, which the places that are simulated first soon hide.
+ */
 export function sweptField(
   field: GaussianField,
   options: SequentialOptions,
@@ -152,7 +156,7 @@ export function sweptField(
     drawn.push(unknowns);
     return mean ? addFields(unknowns.residuals, -1, mean) : unknowns.residuals;
   };
-  const sweeps = sweepsOf(field, options, seed, known)(terms, places.points, part);
+  const sweeps = sweepsOf(field, options, seed, known, observations.errors)(terms, places.points, part);
   return {
     ...sweeps,
     realize(first, count, report) {

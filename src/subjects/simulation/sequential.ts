@@ -43,6 +43,8 @@ export interface Sequence {
   readonly places: Cartesian;
   /** What a realization starts from at each sample. */
   known(realization: number): Float64Array;
+  /** Variances of measurement at the samples. */
+  readonly errors?: Float64Array | null;
   readonly dimensions: number;
   readonly anisotropy: Anisotropy;
   readonly sweep: SweepMaker;
@@ -53,7 +55,7 @@ export interface Sequence {
 
 /** Its realizations have a value for each of the places. */
 export function sequentialSimulator(
-  { places, known, dimensions, anisotropy, sweep, warnings, part = 0 }: Sequence,
+  { places, known, errors, dimensions, anisotropy, sweep, warnings, part = 0 }: Sequence,
   options: SequentialOptions,
   seed: number,
 ): Drawing & { neighbors: number } {
@@ -72,6 +74,7 @@ export function sequentialSimulator(
       const batch = {
         places,
         known: Array.from({ length: count }, (_, index) => known(first + index)),
+        errors,
         neighborhood,
         seed,
         pathStream: shared ? -1 : -2 - stream,
