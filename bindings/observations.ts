@@ -13,6 +13,8 @@ export interface Observations {
     readonly points: Cartesian;
     readonly values: Float64Array;
     readonly covariates: readonly Float64Array[];
+    /** One with classes has the last columns, which mark each of its classes but the first. */
+    readonly covariateNames?: readonly (string | object)[];
   };
   readonly transform: Transform;
   /** Variances of measurement, in the transform's units. */
@@ -29,22 +31,51 @@ export interface PlacedObservations {
   readonly table: Pointer<'NormalScores'>;
 }
 
+function putTransformed(
+  arena: Arena,
+  given: Float64Array,
+  transform: Transform,
+): [Pointer<'Doubles'>, Pointer<'NormalScores'>] {
+  const values = arena.putDoubles(given);
+  const table =
+    transform === 'normal-score'
+      ? arena.core.createNormalScores(values, arena.putDoubles(undefined), given.length)
+      : (0 as Pointer<'NormalScores'>);
+  if (transform !== 'none') arena.core.transformValues(TRANSFORMS.indexOf(transform), table, values, given.length);
+  return [values, table];
+}
+
+export function transformedValues({ sites: { values }, transform }: Observations): Float64Array {
+  return withArena((arena) => arena.getDoubles(putTransformed(arena, values, transform)[0], values.length));
+}
+
+/** values += sign · each of the last covariates times its effect */
+export function addEffects(
+  arena: Arena,
+  values: Pointer<'Doubles'>,
+  sign: number,
+  effects: readonly number[],
+  covariates: readonly Float64Array[],
+): void {
+  effects.forEach((effect, index) => {
+    const column = covariates.at(index - effects.length)!;
+    arena.core.addColumn(values, sign * effect, arena.putDoubles(column), column.length);
+  });
+}
+
+/** `effects` are the known coefficients of the last covariates, which are taken off the values and out of the drift. */
 export function putObservations(
   arena: Arena,
   { sites, transform, errors, mean, degree }: Observations,
+  effects: readonly number[] = [],
 ): PlacedObservations {
   const { core } = arena;
-  const count = sites.values.length;
   const points = putPoints(arena, sites.points);
-  const values = arena.putDoubles(sites.values);
-  const table =
-    transform === 'normal-score'
-      ? core.createNormalScores(values, arena.putDoubles(undefined), count)
-      : (0 as Pointer<'NormalScores'>);
-  if (transform !== 'none') core.transformValues(TRANSFORMS.indexOf(transform), table, values, count);
+  const [values, table] = putTransformed(arena, sites.values, transform);
+  addEffects(arena, values, -1, effects, sites.covariates);
   const drift = [
     arena.putColumns(sites.covariates),
-    sites.covariates.length,
+    sites.covariates.length - effects.length,
     mean ?? NaN,
     degree,
     sites.frame.dimensions,

@@ -1,4 +1,6 @@
-import { Kriging } from '../kriging/kriging';
+import { GlobalKriging } from '../kriging/global-kriging';
+import { Kriging, KrigingTile } from '../kriging/kriging';
+import { MovingKriging } from '../kriging/local-kriging';
 import { Observations } from '../kriging/observations';
 import { symmetricEigen } from '../linalg/eigen';
 import { Doubles, Integers } from '../memory/arrays';
@@ -70,4 +72,34 @@ export function leastEigenvalue(matrix: Doubles, size: i32): f64 {
 /** Replaces each value by to + (value − from) · factor. */
 export function moveValues(values: Doubles, count: i32, from: f64, factor: f64, to: f64): void {
   for (let i = 0; i < count; i++) values[i] = to + (values[i] - from) * factor;
+}
+
+/** In place, for `predictColumns` with one system. */
+export function toDualWeights(kriging: Kriging, values: Doubles): void {
+  changetype<GlobalKriging>(kriging).toDualWeights(values);
+}
+
+/** Simple kriging of `count` columns of other values at the samples, which share each target's equations. */
+export function predictColumns(
+  kriging: Kriging,
+  local: bool,
+  targets: Points,
+  columns: Doubles,
+  count: i32,
+  estimates: Doubles,
+  remarks: Integers,
+): void {
+  const spare = Doubles.uninitialized(4);
+  if (!local) {
+    const tile = new KrigingTile(targets, spare, -1, false, spare, remarks);
+    changetype<GlobalKriging>(kriging).predictColumns(tile, columns, count, estimates);
+    return;
+  }
+  const one = new KrigingTile(Points.zeros(1), spare, -1, false, spare, Integers.zeros(1));
+  for (let target = 0; target < targets.count; target++) {
+    one.points.copyPoint(0, targets, target);
+    kriging.predict(one);
+    remarks[target] = one.remarks[0];
+    changetype<MovingKriging>(kriging).weighColumns(columns, count, estimates.from(target), targets.count);
+  }
 }

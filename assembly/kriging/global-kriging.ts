@@ -60,6 +60,28 @@ export class GlobalKriging extends Kriging {
     }
   }
 
+  /** For simple kriging of other values than its own: turns them into what `predictColumns` takes. It spoils variances. */
+  toDualWeights(values: Doubles): void {
+    const system = this.system;
+    system.rows.setRow(0, values, system.matrix.size);
+    system.matrix.forwardRows(system.rows, 1);
+    system.dualWeights(values);
+  }
+
+  /** Writes a column of estimates for each column of dual weights. */
+  predictColumns(tile: KrigingTile, columns: Doubles, count: i32, estimates: Doubles): void {
+    const points = this.observations.points;
+    for (let target = 0; target < tile.points.count; target++) {
+      this.describeTarget(tile, target, points, this.samples);
+      for (let k = 0; k < count; k++)
+        estimates[k * tile.points.count + target] = dot(
+          this.targetCovariances,
+          columns.from(k * points.count),
+          points.count,
+        );
+    }
+  }
+
   private predictSweep(tile: KrigingTile, first: i32, size: i32): void {
     const system = this.system;
     const points = this.observations.points;

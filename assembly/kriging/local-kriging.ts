@@ -1,4 +1,4 @@
-import { Integers } from '../memory/arrays';
+import { Doubles, Integers } from '../memory/arrays';
 import { MovingSearch } from '../space/moving-search';
 import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
@@ -9,11 +9,30 @@ import { Observations } from './observations';
 
 /** A system for each target. What is reused from the last target has the bits that it would have afresh. */
 export abstract class MovingKriging extends Kriging {
+  /** The last target's neighbors. */
+  private samples: Integers = changetype<Integers>(0);
+
+  /** After simple kriging of a target: its estimate from each column of other values, `stride` apart in `estimates`. */
+  weighColumns(columns: Doubles, count: i32, estimates: Doubles, stride: i32): void {
+    const system = this.system,
+      weights = this.targetCovariances,
+      size = this.system.matrix.size;
+    system.rows.getRow(system.targetRow, weights, size);
+    system.matrix.backward(weights);
+    for (let k = 0; k < count; k++) {
+      const values = columns.from(k * this.observations.points.count);
+      let sum = 0.0;
+      for (let i = 0; i < size; i++) sum += weights[i] * values[this.samples[i]];
+      estimates[k * stride] = sum;
+    }
+  }
+
   /** `moved` tells whether the neighbors differ from the last target's. */
   protected predictFrom(neighbors: NeighborCovariances, moved: bool, tile: KrigingTile, target: i32): void {
     const system = this.system,
       count = neighbors.points.count;
     const repeated = this.describeTarget(tile, target, neighbors.points, neighbors.samples);
+    this.samples = neighbors.samples;
     if (moved) {
       system.begin(count);
       do {

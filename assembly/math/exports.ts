@@ -1,3 +1,4 @@
+import { addScaled } from '../linalg/vectors';
 import { Doubles, Integers } from '../memory/arrays';
 import { crc32 } from './checksum';
 import { Random } from './random';
@@ -20,4 +21,8 @@ export function randomPermutation(count: i32, seed: f64, stream: i32): Integers 
 
 export function checksumOf(bytes: usize, count: usize): u32 {
   return crc32(bytes, count);
+}
+
+export function addColumn(values: Doubles, factor: f64, column: Doubles, count: i32): void {
+  addScaled(values, factor, column, count);
 }

@@ -1,6 +1,6 @@
 // Gaussian fields that honor what the samples say of them: values, values with errors, or intervals.
 import { drawByGibbs, driftAt, type Intervals } from '../../../bindings/gibbs.js';
-import { addedNugget, type KrigingSetup } from '../../../bindings/kriging.js';
+import { addedNugget, columnKriging, KrigingRemark, type KrigingSetup } from '../../../bindings/kriging.js';
 import type { Neighborhood } from '../../../bindings/neighborhood.js';
 import { addErrors, addFields, gaussianSweep } from '../../../bindings/simulation.js';
 import type { Cartesian } from '../../../bindings/space.js';
@@ -9,9 +9,9 @@ import { checkNumber } from '../../core/checks.js';
 import { joinColumns, pick, rowsWhere } from '../../core/columns.js';
 import { sitesAsTargets } from '../../core/method.js';
 import { pickPoints } from '../../core/samples.js';
+import { computeInTiles } from '../../core/tiles.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import { neighborhoodFor } from '../kriging/neighborhood.js';
-import { predictAt } from '../kriging/predict.js';
 import { addNew } from '../kriging/several.js';
 import { fieldsOf } from '../variogram/families.js';
 import { countDriftTerms } from '../variogram/fit-variogram.js';
@@ -101,24 +101,41 @@ function residualSetup({ observations, terms }: GaussianField, neighborhood: Nei
   return { ...observations, sites, mean: 0, degree: 0, fields: fieldsOf(terms), blockOffsets: null, neighborhood };
 }
 
-/** At the field's targets, with these values at the setup's samples. `report` takes the share that is done. */
-function krigeValues(
+/** At the field's targets, for each column of values at the setup's samples. `report` takes the share that is done. */
+function krigeColumns(
   { observations, places, warnings }: GaussianField,
-  model: KrigingSetup,
-  values: Float64Array,
+  setup: KrigingSetup,
+  columns: readonly Float64Array[],
   report: (share: number) => void,
-): Float64Array {
-  const setup = { ...model, sites: { ...model.sites, values } };
+): Float64Array[] {
   const points = pickPoints(places.points, places.placeOfTarget);
-  const options = { variance: false, onProgress: (done: number, total: number) => report(done / total) };
-  const kriged = predictAt(setup, sitesAsTargets({ ...observations.sites, points, covariates: [] }), options, false);
-  if (setup.neighborhood ? kriged.warnings.some(({ code }) => code === 'nugget-added') : addedNugget(setup) > 0) {
-    const message =
-      'Some samples are too close together for this variogram, which would give wild values, so a nugget was added among them. Give the variogram a nugget.';
-    addNew(warnings, [warning('nugget-added', message)]);
-  }
-  return kriged.estimate;
+  const krige = columnKriging(setup, columns);
+  const size = setup.neighborhood?.count ?? setup.sites.values.length;
+  let stabilized = addedNugget(setup) > 0;
+  const kriged = computeInTiles(
+    sitesAsTargets({ ...observations.sites, points, covariates: [] }),
+    { onProgress: (done, total) => report(done / total) },
+    {
+      columns: columns.length,
+      cost: size * (50 + columns.length + (setup.neighborhood ? size * size : 0)),
+      compute(tile) {
+        const made = krige(tile.points);
+        stabilized ||= made.remarks.includes(KrigingRemark.Stabilized);
+        return { columns: made.columns };
+      },
+    },
+  );
+  const message =
+    'Some samples are too close together for this variogram, which would give wild values, so a nugget was added among them. Give the variogram a nugget.';
+  if (stabilized) addNew(warnings, [warning('nugget-added', message)]);
+  return kriged.columns;
 }
+
+/** With these values at its first samples. They decide whether a smooth variogram needs a nugget. */
+const withFirst = (setup: KrigingSetup, values: Float64Array): KrigingSetup => ({
+  ...setup,
+  sites: { ...setup.sites, values: joinColumns([values, setup.sites.values.subarray(values.length)]) },
+});
 
 /** Sweeps from what is `known` at the first of the places. */
 export function sweepsOf(
@@ -160,8 +177,10 @@ export function sweptField(
   return {
     ...sweeps,
     realize(first, count, report) {
-      if (centered)
-        center ??= krigeValues(field, residualSetup(field, null), (mean = draw().residuals), () => report(0));
+      if (centered && !center) {
+        mean = draw().residuals;
+        [center] = krigeColumns(field, withFirst(residualSetup(field, null), mean), [mean], () => report(0));
+      }
       drawn.length = 0;
       return sweeps.realize(first, count, report).map((scatter, index) => {
         const residuals = pick(scatter, places.placeOfTarget);
@@ -192,6 +211,7 @@ export function bentField<Made extends Drawing>(
   const rows = factors[0].loadings.map((_, variable) =>
     samples.placeOfTarget.filter((_place, row) => variableOfSample[row] === variable),
   );
+  let system: KrigingSetup | undefined;
   return {
     ...sources[0],
     realize(first, count, report) {
@@ -211,18 +231,16 @@ export function bentField<Made extends Drawing>(
             );
           }),
       );
-      return sums.map(([free, ...atSamples], index) => {
-        if (own === 0) return free;
-        const { residuals, withDrift } = draw(first + index);
+      if (own === 0) return sums.map(([free]) => free);
+      const drawn = sums.map((_, index) => draw(first + index));
+      const misses = sums.map(([, ...atSamples], index) => {
         if (errors) atSamples[0] = addErrors(atSamples[0], errors, seed, FIRST_ERROR_STREAM + first + index);
-        const misses = addFields(
-          joinColumns([residuals, setup.sites.values.subarray(own)]),
-          -1,
-          joinColumns(atSamples),
-        );
-        const step = (share: number): void => report((steps - 1 + (index + share) / count) / steps);
-        return withDrift(addFields(free, 1, krigeValues(field, setup, misses, step)));
+        return addFields(withFirst(setup, drawn[index].residuals).sites.values, -1, joinColumns(atSamples));
       });
+      system ??= withFirst(setup, draw().residuals);
+      return krigeColumns(field, system, misses, (share) => report((steps - 1 + share) / steps)).map((bend, index) =>
+        drawn[index].withDrift(addFields(sums[index][0], 1, bend)),
+      );
     },
   };
 }
