@@ -39,7 +39,7 @@ export function approximateKriging(
   };
   const loadVariances = ({ core }: Arena): Tree => {
     const estimates = withCached(estimateKey, loadEstimates, (_, tree) => tree);
-    return core.createVarianceTree(estimates, 500_000 + samples * Math.max(12_000, 6 * samples));
+    return core.createVarianceTree(estimates, 500_000 + samples * Math.max(18_000, 6 * samples));
   };
 
   const work = (arena: Arena, tree: Tree): Approximation => {

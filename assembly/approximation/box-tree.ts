@@ -59,7 +59,7 @@ export class BoxTree {
     if (store.overflowed || tolerance != this.tolerance) {
       store.clear();
       store.open(OBJECT_BYTES);
-      this.root = new Box(new Cube(0, 0, 0, ROOT_HALF_WIDTH), this.exact);
+      this.root = new Box(new Cube(0, 0, 0, ROOT_HALF_WIDTH), this.exact, this.exact.usualSeparation());
       store.close();
       this.tolerance = tolerance;
     }

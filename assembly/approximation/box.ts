@@ -8,8 +8,9 @@ import { Chart } from './chart';
 import { Expansion } from './expansion';
 import { Store } from './store';
 
-/** A sample is far from some number of a cube's radii on. That separation grows until the checks pass. */
-const GROWTH: f64 = 1.4;
+/** A sample is far from some number of a cube's radii on. That separation is steered so that errors use this much of what they may. */
+const AIM: f64 = 0.3;
+const LEAST_SEPARATION: f64 = 1.5;
 const MAX_TRIES = 4;
 /** The largest error in a cube, over the largest at its checks. */
 const SAFETY: f64 = 2;
@@ -27,12 +28,12 @@ export class Box {
   /** Made when a target first falls in them. Bit k of the index is set on the upper side of axis k. */
   readonly children: StaticArray<Box | null> = new StaticArray<Box | null>(8);
   divided: bool = true;
-  private separation: f64 = 0;
   private extraLevels: i32 = 0;
 
   constructor(
     readonly cube: Cube,
     public expansion: Expansion,
+    private separation: f64,
   ) {}
 
   makeChild(index: i32, chart: Chart, tolerance: f64, store: Store): Box {
@@ -42,13 +43,12 @@ export class Box {
       y = cube.y + (index & 2 ? half : -half),
       z = cube.z + (index & 4 ? half : -half);
     store.open(OBJECT_BYTES);
-    const child = new Box(new Cube(x, y, z, half), this.expansion);
+    const child = new Box(new Cube(x, y, z, half), this.expansion, this.separation);
     store.close();
     child.extraLevels = this.extraLevels;
     const charted = this.expansion.basis.probesOf(child.cube);
     const places = chart.toPlaces(charted);
     if (!isBent(places, chart.dimensions)) {
-      child.separation = max(this.expansion.leastSeparation(), this.separation / GROWTH);
       child.reduce(places, charted, tolerance, store);
       child.decideDivision(chart, this.expansion);
     }
@@ -59,7 +59,7 @@ export class Box {
   /** The number of boxes follows the number of samples, so that making them never costs much more than the system did. */
   private decideDivision(chart: Chart, source: Expansion): void {
     let close = 0;
-    const reach = source.leastSeparation() * this.cube.halfWidth;
+    const reach = source.usualSeparation() * this.cube.halfWidth;
     for (let i = 0; i < source.nearCount; i++) {
       let squared = 0.0;
       for (let axis = 0; axis < chart.dimensions; axis++) {
@@ -85,7 +85,7 @@ export class Box {
     let features = changetype<Doubles>(0);
     let expected = features;
 
-    for (let tries = 0; tries < MAX_TRIES; tries++, this.separation *= GROWTH) {
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
       let kept = 0;
       for (let i = 0; i < source.nearCount; i++) if (separations[i] < this.separation) order[kept++] = i;
       if (kept + basis.modes > WORTHWHILE * source.size) return;
@@ -111,7 +111,11 @@ export class Box {
       );
       const error = SAFETY * largestDifference(expected, found, source.outputs, checks);
       arenaRelease(mark);
-      if (error <= source.allowance(tolerance, expected, checks)) {
+      const used = error / source.allowance(tolerance, expected, checks);
+      // Errors fall with about the eighth power of the separation.
+      const change = used < 100 ? max(sqrt(sqrt(sqrt(used / AIM))), 0.9) : 2;
+      this.separation = max(this.separation * change, LEAST_SEPARATION);
+      if (used <= 1) {
         reduced.error = source.error + error;
         this.expansion = reduced;
         return;

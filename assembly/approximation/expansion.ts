@@ -51,8 +51,8 @@ export abstract class Expansion {
   /** How much error one more level may add, for this tolerance and these results at a cube's checks. */
   abstract allowance(tolerance: f64, results: Doubles, count: i32): f64;
 
-  /** A sample within this many of a cube's radii from its center is near. */
-  abstract leastSeparation(): f64;
+  /** A sample within this many of a cube's radii from its center is near, unless checks show otherwise. */
+  abstract usualSeparation(): f64;
 
   /** A cube with more near samples than this is worth dividing. */
   abstract nearLimit(): i32;

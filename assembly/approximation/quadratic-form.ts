@@ -112,12 +112,12 @@ export class QuadraticForm extends Expansion {
     return (tolerance * sqrt(max(variance, tolerance * tolerance))) / 3;
   }
 
-  leastSeparation(): f64 {
-    return 1.5;
+  usualSeparation(): f64 {
+    return 1.8;
   }
 
   nearLimit(): i32 {
-    return this.basis.dimensions < 3 ? 50 : 250;
+    return this.basis.dimensions < 3 ? 70 : 400;
   }
 
   doublesFor(size: i32): i32 {

@@ -48,12 +48,12 @@ export class WeightedSums extends Expansion {
     return (tolerance - this.error) / 3;
   }
 
-  leastSeparation(): f64 {
-    return 1.9;
+  usualSeparation(): f64 {
+    return 2.7;
   }
 
   nearLimit(): i32 {
-    return this.basis.dimensions < 3 ? 20 : 300;
+    return this.basis.dimensions < 3 ? 28 : 600;
   }
 
   doublesFor(size: i32): i32 {
