@@ -8,9 +8,11 @@ export interface BinaryModule {
   readonly parent: BinaryModule | null;
 }
 
+let unpacking: WebAssembly.Instance | undefined;
+
 /** Undoes scripts/inline-binary.js. */
 function decode(text: string): Uint8Array<ArrayBuffer> {
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(unpacker)));
+  const { exports } = (unpacking ??= new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(unpacker))));
   const { memory, unpack } = exports as { memory: WebAssembly.Memory; unpack: (end: number) => number };
   const bytes = new Uint8Array(memory.buffer);
   bytes.set(byRank);

@@ -20,6 +20,9 @@ export interface TileOptions extends ProgressOptions {
   maxError?: number;
 }
 
+/** The `maxError` of pictures and map tiles: a fraction of one shade among 256. */
+export const PICTURE_ERROR = 1e-3;
+
 export const TILE_KEYS = [...PROGRESS_KEYS, 'slice', 'maxError'] as const;
 
 /** Something that can befall a single target. The message starts with a count of targets, then `text`. */

@@ -64,10 +64,10 @@ function divideTargets(
   };
 }
 
-/** The factor of a system of all the samples, which every worker makes for itself. */
-function factorBytes({ neighbors, state }: AnyPredictor): number {
+/** What every worker makes for itself: the factor of each system of all the samples, and any inverse and boxes. */
+function systemBytes({ neighbors, state, variograms }: AnyPredictor, { maxError }: TileOptions): number {
   const samples = (state as { sites?: { values: Float64Array } }).sites?.values.length ?? 0;
-  return neighbors === Infinity ? 4 * samples * samples : 0;
+  return neighbors === Infinity ? 4 * samples * samples * (variograms?.length ?? (maxError ? 4 : 1)) : 0;
 }
 
 function plan(
@@ -94,10 +94,10 @@ function plan(
     input: { ...input, model: { method, warnings, state } },
     count,
     compute: predictionTasks(model, input),
-    bytes: factorBytes(model),
+    bytes: systemBytes(model, asked),
   } as const;
-  // Several large factors do not fit in the cache together, so each task would make them again.
-  const costlyStart = job.bytes * (model.variograms?.length ?? 0) > 4e7;
+  // Several very large factors do not fit in the cache together, so each task would make them again.
+  const costlyStart = model.variograms !== undefined && job.bytes > 5e8;
   const sizes = {
     least: costlyStart ? Math.ceil(count / executor.workers) : LEAST_TARGETS,
     most: Math.max(

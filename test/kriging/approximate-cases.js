@@ -67,7 +67,7 @@ export function approximationCase(seed, mostSamples = 400) {
     {},
     { drift: 'linear' },
     { measurementError: 0.1 },
-    types.includes('power') ? {} : { mean: 0 },
+    types.includes('power') || transform === 'auto' ? {} : { mean: 0 },
   ]);
   // Targets lie around and among the samples, beside them at every small distance, and on them.
   const targets = Array.from({ length: 1500 }, (_, i) =>

@@ -10,6 +10,7 @@ export interface Wanted {
   readonly quantiles?: readonly number[];
   readonly exceedance?: readonly number[];
   readonly probabilities?: boolean;
+  readonly maxError?: number;
 }
 
 export const outputsOf = ({ method }: Pick<AnyEstimator, 'method'>): readonly Output[] =>
@@ -17,13 +18,14 @@ export const outputsOf = ({ method }: Pick<AnyEstimator, 'method'>): readonly Ou
 
 export function predictOptionsOf(
   model: AnyEstimator,
-  { variance, quantiles, exceedance, probabilities }: Wanted,
+  { variance, quantiles, exceedance, probabilities, maxError }: Wanted,
 ): object {
   return {
     ...(outputsOf(model).includes('probabilities') && { probabilities: probabilities === true }),
     ...(variance === false && { variance }),
     ...(quantiles && { quantiles }),
     ...(exceedance && { exceedance }),
+    ...(maxError !== undefined && { maxError }),
   };
 }
 

@@ -3,7 +3,7 @@ const memories = [];
 const { Instance } = WebAssembly;
 WebAssembly.Instance = function (...given) {
   const instance = new Instance(...given);
-  memories.push(instance.exports.memory);
+  if (instance.exports.memory) memories.push(instance.exports.memory);
   return instance;
 };
 
