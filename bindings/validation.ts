@@ -13,6 +13,11 @@ export interface Scores {
   varianceRatio?: number;
   /** The share of observed values inside their 90% interval: the method's own, or else a normal one. */
   coverage?: number;
+  /**
+   * The continuous ranked probability score, which judges the whole distribution, in the values' units. Lower is better.
+   * Without a variance it is the mean absolute error.
+   */
+  crps: number;
 }
 
 export function scoreEstimates(
@@ -20,7 +25,7 @@ export function scoreEstimates(
   estimate: Float64Array,
   variance?: Float64Array,
   interval?: readonly Float64Array[],
-): Scores {
+): Omit<Scores, 'crps'> {
   return withArena((arena) => {
     const [a, b, c, d, e] = [observed, estimate, variance, interval?.[0], interval?.[1]].map((column) =>
       arena.putDoubles(column),
@@ -37,6 +42,44 @@ export function scoreEstimates(
       ...((interval ?? variance) && { coverage }),
     };
   });
+}
+
+/** The probabilities of the quantiles by which a distribution is scored: 0.05, 0.1 and so on to 0.95. */
+export const SCORED_LEVELS = /* @__PURE__ */ Array.from({ length: 19 }, (_, k) => (k + 1) / 20);
+
+/** For each row. Any `quantiles` are those at SCORED_LEVELS. */
+export function rankedProbabilityScores(
+  observed: Float64Array,
+  floors: Float64Array,
+  { estimate, variance, quantiles }: { estimate?: Float64Array; variance?: Float64Array; quantiles?: Float64Array[] },
+): Float64Array {
+  return withArena((arena) => {
+    const [a, b, c, d] = [observed, floors, estimate, variance].map((column) => arena.putDoubles(column));
+    const own = quantiles ? arena.putColumns(quantiles) : arena.putDoubles(undefined);
+    const levels = [arena.putDoubles(SCORED_LEVELS), SCORED_LEVELS.length] as const;
+    return arena.getDoubles(
+      arena.core.rankedProbabilityScores(a, b, c, d, own, observed.length, ...levels),
+      observed.length,
+    );
+  });
+}
+
+/** By how many standard errors the first is worse. Each is a column of estimates, or for classes one for each. */
+export function excessLoss(
+  observed: Float64Array,
+  first: readonly Float64Array[],
+  second: readonly Float64Array[],
+  classCount: number,
+): number {
+  return withArena((arena) =>
+    arena.core.excessLoss(
+      arena.putDoubles(observed),
+      arena.putColumns(first),
+      arena.putColumns(second),
+      classCount,
+      observed.length,
+    ),
+  );
 }
 
 export interface ClassScores {

@@ -1,4 +1,5 @@
-import { normalProbability } from '../math/special';
+import { normalProbability, normalQuantile } from '../math/special';
+import { mean, variance } from '../math/statistics';
 import { Doubles } from '../memory/arrays';
 
 /** The square of the normal distribution's 95% quantile. */
@@ -40,6 +41,56 @@ export function scoreEstimates(
   scores[1] = sqrt(scores[1]);
   scores[2] = sqrt(scores[2]);
   return scores;
+}
+
+/**
+ * Each row's continuous ranked probability score, as twice the mean pinball loss of its quantiles at `levels`. They lie
+ * one column after another, or are null for those of a normal error. No quantile counts as lower than its row's floor.
+ */
+export function rankedProbabilityScores(
+  observed: Doubles,
+  floors: Doubles,
+  estimates: Doubles,
+  variances: Doubles,
+  quantiles: Doubles,
+  count: i32,
+  levels: Doubles,
+  levelCount: i32,
+): Doubles {
+  const scores = Doubles.zeros(count);
+  for (let k = 0; k < levelCount; k++) {
+    const level = levels[k];
+    const deviations = normalQuantile(level);
+    for (let i = 0; i < count; i++) {
+      const quantile = quantiles.given
+        ? quantiles[k * count + i]
+        : estimates[i] + (variances.given ? deviations * sqrt(variances[i]) : 0);
+      const miss = observed[i] - max(quantile, floors[i]);
+      scores[i] += (2 * miss * (miss > 0 ? level : level - 1)) / levelCount;
+    }
+  }
+  return scores;
+}
+
+/**
+ * By how many standard errors the first predictions have the greater squared error, over the rows that both have. Each
+ * has a column of numbers, or with `classCount` one of probabilities for each class.
+ */
+export function excessLoss(observed: Doubles, first: Doubles, second: Doubles, classCount: i32, count: i32): f64 {
+  const differences = Doubles.uninitialized(count);
+  let paired = 0;
+  for (let i = 0; i < count; i++) {
+    let difference = 0 * observed[i];
+    for (let k = 0; k < max(classCount, 1); k++) {
+      const truth = classCount > 0 ? f64(observed[i] == k) : observed[i];
+      const a = first[k * count + i] - truth,
+        b = second[k * count + i] - truth;
+      difference += a * a - b * b;
+    }
+    if (!isNaN(difference)) differences[paired++] = difference;
+  }
+  const excess = paired > 1 ? mean(differences, paired) : 0;
+  return excess == 0 ? 0 : excess / sqrt(variance(differences, paired) / paired);
 }
 
 /**

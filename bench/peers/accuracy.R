@@ -11,12 +11,6 @@ frame <- function(x, y, values) {
   d[!duplicated(d[1:2]), ]
 }
 sets <- list(
-  "meuse-zinc" = function() with(get_data("meuse", "sp"), frame(x, y, log(zinc))),
-  "meuse-elevation" = function() with(get_data("meuse", "sp"), frame(x, y, elev)),
-  "meuse-organic" = function() with(get_data("meuse", "sp"), frame(x, y, om)),
-  "jura-cadmium" = function() with(get_data("jura", "gstat", "jura.pred"), frame(Xloc, Yloc, Cd)),
-  "jura-cobalt" = function() with(get_data("jura", "gstat", "jura.pred"), frame(Xloc, Yloc, Co)),
-  "jura-lead" = function() with(get_data("jura", "gstat", "jura.pred"), frame(Xloc, Yloc, Pb)),
   "sic97-rainfall" = function() with(get_data("sic97", "gstat", "sic_full"), frame(X, Y, rainfall)),
   "sic2004-radiation" = function() with(get_data("sic2004", "gstat", "sic.test"), frame(x, y, dayx)),
   "walker-v" = function() with(get_data("walker", "gstat"), frame(X, Y, V)),

@@ -1,4 +1,5 @@
 import type { ClassPrediction } from './classes.js';
+import type { DistributionOptions } from './distribution-options.js';
 import type { ModelSites } from './model-sites.js';
 import type { Estimator, Model, Prediction } from './model.js';
 import type { AnyOptionTable, OptionTable } from './options.js';
@@ -56,8 +57,8 @@ export interface EstimatorHelp<Options, Fitted> {
   describe?(model: Fitted): string[];
   /** For a method whose one variogram people can look at and set by hand. */
   variogramOf?(model: Fitted, samples: Samples, options: Options): VariogramView;
-  /** Whether the estimate would mislead in a picture, which should then show the median. */
-  picturesMedian?(model: Fitted): boolean;
+  /** For a model whose errors are lopsided, so that pictures show an interval: what they show as the estimate. */
+  statisticToDraw?(model: Fitted): 'mean' | 'median' | undefined;
   /** Whether the results to show are the model's classes, though it has an estimate too. */
   showsClasses?(model: Fitted): boolean;
 }
@@ -84,7 +85,7 @@ export interface EstimatorDescriptor<Options, Fitted extends AnyEstimator = Esti
    */
   predictObserved?(model: Fitted, targets: Targets, predictOptions: object, options: Options): AnyPrediction;
   /** Each distinct place, in order of first appearance, from all the others: a short cut past fitting each time. */
-  leaveOneOut?(model: Fitted, options: ProgressOptions, quantiles: readonly number[]): AnyPrediction;
+  leaveOneOut?(model: Fitted, options: ProgressOptions & DistributionOptions): AnyPrediction;
 }
 
 export type AnyDescriptor = Omit<EstimatorDescriptor<object, AnyEstimator>, 'options'> & { options(): AnyOptionTable };

@@ -3,8 +3,9 @@ import { checkKeys } from '../core/checks.js';
 import type { Column } from '../core/columns.js';
 import { countCells, isGrid } from '../core/grid.js';
 import { validationPanel, variogramPanel, type VariogramChart } from './charts.js';
-import { estimateFigure, needsLogScale, PICTURE_KEYS, type EstimatePicture } from './estimate.js';
+import { estimateFigure, PICTURE_KEYS, type EstimatePicture } from './estimate.js';
 import type { Cell, Report, ReportBlock, ReportSection } from './report.js';
+import { fixSpacing } from './spacing.js';
 import { extentOf, formatNumber } from './ticks.js';
 import type { Layer, Panel, Values } from './types.js';
 
@@ -14,6 +15,7 @@ export interface ValidationSummary {
   readonly estimate?: Column;
   readonly rmse?: number;
   readonly mae?: number;
+  readonly crps?: number;
   readonly bias?: number;
   readonly coverage?: number;
   readonly accuracy?: number;
@@ -55,7 +57,9 @@ function mapSection(picture: EstimatePicture, more: EstimateResults['facts']): R
     : { Targets: targets.x.length };
   const caption = [
     samples && 'Dots are the samples.',
+    picture.quantiles && 'The value is likely to lie between the low and the high end, if the model holds.',
     prediction.variance &&
+      !picture.quantiles &&
       'The standard deviation is the likely size of the error of the estimate, if the model holds.',
     !prediction.estimate && prediction.sureness && 'Where sureness is low, another class is nearly as likely.',
   ];
@@ -109,6 +113,7 @@ function validationSection(validation: ValidationSummary, { samples, name }: Est
     facts({
       'Root mean square error': validation.rmse,
       'Mean absolute error': validation.mae,
+      'Ranked probability score': validation.crps,
       Bias: validation.bias,
       'Inside their 90% interval': percent(validation.coverage),
       'Classed right': percent(validation.accuracy),
@@ -117,7 +122,7 @@ function validationSection(validation: ValidationSummary, { samples, name }: Est
   ];
   if (samples && estimate && validation.rmse !== undefined) {
     const measured = samples.values as Column;
-    const log = needsLogScale(measured) && (extentOf([estimate])?.[0] ?? 0) > 0;
+    const log = fixSpacing({ spacing: 'auto' }, [measured]).log && (extentOf([estimate])?.[0] ?? 0) > 0;
     const scatter = validationPanel({ measured, estimate, name, log, title: 'Estimated against measured' });
     blocks.push({ type: 'figure', figure: { width: 1000, panels: [scatter, errorHistogram(measured, estimate)] } });
   }

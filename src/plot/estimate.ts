@@ -1,6 +1,6 @@
 // The standard picture of an estimate: its map beside its uncertainty.
 
-import { checkKeys, isObject } from '../core/checks.js';
+import { checkKeys, isObject, checkNumbers } from '../core/checks.js';
 import { checkLength, type Column } from '../core/columns.js';
 import { AquifoldError } from '../core/errors.js';
 import { isGrid } from '../core/grid.js';
@@ -8,7 +8,8 @@ import type { Points } from '../core/samples.js';
 import type { Targets } from '../core/targets.js';
 import { alongLine, dimensionsOf, fieldPanels, type Field } from './fields.js';
 import { extrapolationVeil } from './sampled-area.js';
-import { extentOf } from './ticks.js';
+import { fixSpacing } from './spacing.js';
+import { extentOf, formatNumber } from './ticks.js';
 import type { ColorScale, Figure, Layer, Panel, Values } from './types.js';
 
 export interface EstimatePicture {
@@ -17,9 +18,14 @@ export interface EstimatePicture {
   readonly prediction: {
     readonly estimate?: Column;
     readonly variance?: Column;
+    readonly quantiles?: readonly Column[];
     readonly class?: Values;
     readonly sureness?: Column;
   };
+  /** The probabilities of the prediction's quantiles. The outermost two are then drawn in place of the deviation. */
+  readonly quantiles?: readonly number[];
+  /** What the estimate is, for its title. */
+  readonly statistic?: 'mean' | 'median';
   readonly samples?: Points & { readonly values: Values; readonly geographic?: boolean };
   /** The name of the variable, with its unit: "zinc (ppm)". */
   readonly name?: string;
@@ -38,24 +44,30 @@ export interface EstimatePicture {
 }
 
 export const PICTURE_KEYS =
-  'targets prediction samples name title subtitle axes geographic color fade contours through'.split(' ');
+  'targets prediction quantiles statistic samples name title subtitle axes geographic color fade contours through'.split(
+    ' ',
+  );
 /** Half the width of a normal distribution's central 90%, in standard deviations. */
 const Z_90 = 1.6448536269514722;
 
-/** Whether the values are positive and so skewed that a linear scale would give nine in ten nearly one color. */
-export function needsLogScale(values: Values): boolean {
-  const sorted = Float64Array.from(Array.from(values).filter(Number.isFinite) as number[]).sort();
-  if (sorted.length < 10 || sorted[0] <= 0) return false;
-  const [least, most] = [sorted[0], sorted.at(-1)!];
-  return most > 100 * least && sorted[Math.floor(0.9 * (sorted.length - 1))] - least < 0.25 * (most - least);
+/** The lowest and the highest of a prediction's quantiles, with their names. */
+function intervalOf({
+  quantiles: levels,
+  prediction,
+}: EstimatePicture): { label: string; values: Column }[] | undefined {
+  if (!levels) return undefined;
+  checkNumbers('quantiles', levels, { above: 0, below: 1 }, prediction.quantiles?.length ?? 0);
+  if (levels.length < 2) return undefined;
+  return [Math.min(...levels), Math.max(...levels)].map((level) => ({
+    label: `${formatNumber(100 * level)}%`,
+    values: prediction.quantiles![levels.indexOf(level)],
+  }));
 }
 
-function withBand(panel: Panel, targets: Targets, estimate: Column, deviation: Float64Array): Panel {
+function withBand(panel: Panel, targets: Targets, ends: readonly Column[], label: string): Panel {
   const { x, ordered } = alongLine(targets);
-  const [low, high] = [-Z_90, Z_90].map((z) =>
-    ordered(deviation.map((spread, i) => (estimate[i] ?? NaN) + z * spread)),
-  );
-  const band: Layer = { type: 'band', x, low, high, label: '± 1.64 standard deviations' };
+  const [low, high] = ends.map((end) => ordered(end));
+  const band: Layer = { type: 'band', x, low, high, label };
   return { ...panel, layers: [band, ...panel.layers] };
 }
 
@@ -86,36 +98,53 @@ export function estimateFigure(picture: EstimatePicture): Figure {
     throw new AquifoldError('invalid-data', 'prediction must have an estimate or a class, as predict returns it.');
   const dimensions = dimensionsOf(targets);
   const shared = { targets, axes, through, geographic: picture.geographic ?? samples?.geographic };
-  const log = dimensions > 1 && !prediction.class && needsLogScale(samples?.values ?? values);
   const veil =
     samples && dimensions === 2 && isGrid(targets) && !targets.mask && picture.fade !== false
       ? extrapolationVeil(targets, samples, shared.geographic === true)
       : null;
   // A linear method can dip toward zero, and far from the samples it can go anywhere. Neither should set the scale.
-  const domain = log || veil ? extentOf([samples?.values ?? values], picture.color?.log) : null;
-  const color = { title: name, log, domain: domain ?? undefined, ...picture.color };
-  const main = fieldPanels({
-    ...shared,
+  const spacing = dimensions > 1 && !prediction.class && picture.color?.log === undefined ? 'auto' : undefined;
+  const fixed = prediction.class ? {} : fixSpacing({ spacing, ...picture.color }, [samples?.values ?? values]);
+  const interval = prediction.estimate && intervalOf(picture);
+  const bySamples = fixed.log || veil || interval || (fixed.domain?.length ?? 0) > 2;
+  const domain = bySamples && dimensions > 1 ? fixed.domain : undefined;
+  const color = { title: name, ...(domain ? fixed : picture.color) };
+  const panelsOf = (drawn: Values, title: string): Panel[] =>
+    fieldPanels({ ...shared, values: drawn, samples, color, contours, title }).map((panel) => {
+      const { layers } = panel;
+      return veil
+        ? { ...panel, layers: layers.toSpliced(layers.at(-1)!.type === 'points' ? -1 : layers.length, 0, veil) }
+        : panel;
+    });
+  const main = panelsOf(
     values,
-    samples,
-    color,
-    contours,
-    title: prediction.class ? 'Class' : 'Estimate',
-  });
-  if (veil) {
-    const { layers } = main[0];
-    main[0] = { ...main[0], layers: layers.toSpliced(layers.at(-1)!.type === 'points' ? -1 : layers.length, 0, veil) };
-  }
+    prediction.class ? 'Class' : picture.statistic === 'median' ? 'Estimate (median)' : 'Estimate',
+  );
   const figure = { title: picture.title ?? name, subtitle: picture.subtitle };
 
   const deviation =
     prediction.variance && Float64Array.from(prediction.variance, (variance) => Math.sqrt(variance ?? NaN));
-  if (dimensions === 1 && deviation && prediction.estimate)
-    return { ...figure, panels: [withBand(main[0], targets, prediction.estimate, deviation)] };
+  if (interval) {
+    const [low, high] = interval;
+    if (dimensions === 1)
+      return {
+        ...figure,
+        panels: [withBand(main[0], targets, [low.values, high.values], `${low.label} to ${high.label}`)],
+      };
+    const [lows, highs] = [
+      panelsOf(low.values, `Low end (${low.label})`),
+      panelsOf(high.values, `High end (${high.label})`),
+    ];
+    return { ...figure, columns: 3, panels: main.flatMap((panel, index) => [panel, lows[index], highs[index]]) };
+  }
+  if (dimensions === 1 && deviation && estimate) {
+    const ends = [-Z_90, Z_90].map((z) => deviation.map((spread, i) => (estimate[i] ?? NaN) + z * spread));
+    return { ...figure, panels: [withBand(main[0], targets, ends, '± 1.64 standard deviations')] };
+  }
   const places = samples && { x: samples.x, y: samples.y, z: samples.z };
   // Likewise, a deviation past the samples' whole range says only that nothing is known there.
   const [least, most] = extentOf([deviation ?? []]) ?? [0, 0];
-  const span = veil && domain ? domain[1] - domain[0] : Infinity;
+  const span = veil && domain ? domain.at(-1)! - domain[0] : Infinity;
   const spreads = 2 * least < span && span < most ? [least, span] : undefined;
   const doubt: Pick<Field, 'values' | 'title' | 'color'> | undefined = prediction.sureness
     ? { values: prediction.sureness, title: 'Sureness', color: { title: 'Sureness', scheme: 'oranges', reverse: true } }

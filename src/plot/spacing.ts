@@ -13,6 +13,8 @@ const LEAST_VALUES = 10;
 const MOST_VALUES = 20_000;
 /** A scale is crowded when the middle four fifths of the values take less than this share of it. */
 const CROWDED = 0.25;
+/** A linear one is also crowded when the lower half of the values takes less than this. */
+const CROWDED_HALF = 0.1;
 
 function sortedValues(columns: readonly Values[], [least, most]: readonly number[]): Float64Array {
   const values = [least, most];
@@ -43,7 +45,8 @@ function quantileStops(sorted: Float64Array, least: number, most: number): numbe
 function automaticSpacing(sorted: Float64Array, least: number, most: number): ColorScale['spacing'] {
   const isCrowded = (log: boolean): boolean => {
     const fraction = fractionOf([least, most], log);
-    return fraction(quantileOf(sorted, 0.9)) - fraction(quantileOf(sorted, 0.1)) < CROWDED;
+    const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => fraction(quantileOf(sorted, share)));
+    return high - low < CROWDED || (!log && middle < CROWDED_HALF);
   };
   if (sorted.length <= LEAST_VALUES || !isCrowded(false)) return 'linear';
   return least > 0 && most > 10 * least && !isCrowded(true) ? 'log' : 'quantile';

@@ -3,7 +3,48 @@ import { scatter, syntheticSamples } from '../support/random.js';
 const targets = scatter(20, { seed: 2 });
 const samples = syntheticSamples(40);
 
+// Fourth powers make the values skewed, by exact arithmetic.
+const skewed = samples.values.map((value) => (value - 4) * (value - 4) * (value - 4) * (value - 4));
+const lines = {
+  x: Float64Array.from({ length: 1200 }, (_, i) => 25 * (i % 4)),
+  y: Float64Array.from({ length: 1200 }, (_, i) => i / 12),
+};
+
 export default [
+  {
+    name: 'kriging-censored',
+    fit: ({ kriging }) =>
+      kriging(
+        {
+          ...samples,
+          values: skewed.map((value) => Math.max(value, 700)),
+          belowLimit: Array.from(skewed, (value) => value < 700),
+        },
+        { transform: 'auto' },
+      ),
+    run: (_, model) => [model.variogram, model.predict(targets, { quantiles: [0.1, 0.9], exceedance: [1000] })],
+  },
+  {
+    name: 'kriging-pooled',
+    fit: ({ kriging }) =>
+      kriging(
+        { ...lines, values: scatter(1200, { size: 1 }).x.map((noise, i) => noise + lines.x[i] / 20 - lines.y[i] / 30) },
+        { transform: 'auto', variogram: 'nugget(0.1)+exponential(sill=4,range=200)' },
+      ),
+    run: (_, model) => model.predict(targets),
+  },
+  {
+    name: 'kriging-per-hole',
+    fit: ({ kriging }) =>
+      kriging(samples, {
+        variogram: 'spherical(sill=1,range=60)',
+        perHole: 2,
+        holes: Array.from(samples.x, (_, i) => i % 5),
+        bounds: [0, 20],
+        statistic: 'median',
+      }),
+    run: (_, model) => model.predict(targets, { exceedance: [10] }),
+  },
   {
     name: 'kriging-automatic',
     fit: ({ kriging }) => kriging(samples),

@@ -19,7 +19,7 @@ import {
   type MethodFlags,
 } from './method-flags.js';
 import { checkOutput, writeResults } from './output.js';
-import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
+import { addPredictionFlags, checkPredictionFlags, predictForOutputs, type PredictionFlags } from './prediction.js';
 import { withProgress } from './progress.js';
 import { readTargets } from './targets.js';
 import { addTileFlags, takeTileOutputs } from './tiles/output.js';
@@ -64,9 +64,9 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   for (const line of method.help.describe?.(model) ?? []) note(line);
   const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
   if (writeAreas) return writeAreas(model, saved);
-  const results = await predictResults(model, place, flags);
+  const { results, pictured } = await predictForOutputs(model, place, flags);
   const report = (): Promise<ReportParts> => reportOn({ method, model, samples, options }, flags);
-  await writeResults(results, flags, { ...titlesOf(file), samples, report }, saved);
+  await writeResults(results, flags, { ...titlesOf(file), samples, pictured, report }, saved);
   await writeTiles(model, samples.columns.value);
 }
 
@@ -88,7 +88,7 @@ export function addEstimate(program: Command): void {
       'A map and its uncertainty': `${wells} --value head -o head.png`,
       'A raster for a GIS, and a report': `${wells} --value head --cell 25 --crs EPSG:32633 -o head.tif -o head.html`,
       'Tiles for a web map, in one file': `${wells} --value head --crs EPSG:32633 -o head.pmtiles`,
-      'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --transform log --quantiles 0.05,0.95 --at sites.csv`,
+      'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --quantiles 0.05,0.95 --at sites.csv`,
       'The mean in each parcel, and its area above 50': `${wells} --value nitrate --areas parcels.geojson --exceedance 50`,
       'Your own variogram': `${wells} --value head --variogram "nugget(0.01)+spherical(sill=4,range=2000)" --neighbors 24`,
       'Ground level as external drift': `${wells} --value head --covariate elevation --at dem.tif -o head.tif`,

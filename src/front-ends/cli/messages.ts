@@ -48,13 +48,17 @@ function placesOf(
   return ` (${name}, ${lineNoun}${rows.length > 1 ? 's' : ''} ${shown.join(', ')}${rows.length > shown.length ? ` and ${rest}` : ''})`;
 }
 
+/** The reader and the model may each find the same rows at fault, in words of their own. */
+const repeats = (earlier: Warning, code: string, rows: readonly number[]): boolean =>
+  code === 'stray-places' && earlier.code === code && String(earlier.rows) === String(rows);
+
 /** Prints each warning once. With the table that its rows count in, it names their lines in the file. */
 export function printWarnings(warnings: readonly Warning[], table?: Pick<Table, 'name' | 'lines' | 'lineNoun'>): void {
   for (const { code, message, rows } of warnings) {
     const places = table && rows.length > 0 ? placesOf(rows, table) : '';
     const full =
       inFlags(message) + (table && message.startsWith(table.name) ? places.replace(`${table.name}, `, '') : places);
-    if (printed.some((earlier) => earlier.message === full)) continue;
+    if (printed.some((earlier) => earlier.message === full || repeats(earlier, code, rows))) continue;
     printed.push({ code, message: full, rows });
     note(`warning: ${full}`);
   }

@@ -24,7 +24,7 @@ const MAX_CHECKED_BANDS = 70_000;
 const MAX_DRAWN = 25_000_000;
 
 export const extensionOf = (name: string): string => extname(name).toLowerCase();
-const isPicture = (name: string): boolean => PICTURES.includes(extensionOf(name));
+export const isPicture = (name: string): boolean => PICTURES.includes(extensionOf(name));
 const outputsOf = ({ output = [] }: OutputFlags): string[] => [...new Set(output)].filter((name) => name !== '-');
 
 /** Refuses a name that has none of these extensions, or cannot be written. */

@@ -5,6 +5,7 @@ import type { OutputFile, Results } from '../../io/index.js';
 import { countTargets, readBands, utf8 } from '../../io/results.js';
 import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
 import type { EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
+import { asPictured, type PicturePlan } from '../shared/picture.js';
 import { commandLine, printedWarnings, printWarnings } from './messages.js';
 
 /** What pictures and reports show beside the results. Other formats pass over it. */
@@ -17,6 +18,8 @@ export interface Presentation {
   /** Of contours over the map. */
   levels?: readonly number[];
   samples?: Points & { values?: NonNullable<EstimatePicture['samples']>['values'] };
+  /** Results for the pictures alone, and how to draw them. */
+  pictured?: { readonly results: Results; readonly plan: PicturePlan };
   /** The rest of a report. It is called only if one is written. */
   report?(): Promise<Pick<EstimateResults, 'facts' | 'variogram' | 'validation'>>;
 }
@@ -46,8 +49,9 @@ export async function figureFile(figure: Figure, name: string): Promise<OutputFi
   return { name, chunks: [await renderPng(figure, { onWarning: (warning) => printWarnings([warning]) })] };
 }
 
-export async function drawResults(results: Results, name: string, presentation: Presentation): Promise<OutputFile> {
-  const { title, subtitle, axes, levels, samples } = presentation;
+export async function drawResults(written: Results, name: string, presentation: Presentation): Promise<OutputFile> {
+  const { title, subtitle, axes, levels, samples, pictured } = presentation;
+  const { results = written, plan = {} } = pictured ?? {};
   const { targets, geographic } = results;
   const columns = await readBands(results, 0, countTargets(targets));
   const bands = results.bands.map(({ name, classes }, index) => ({
@@ -62,7 +66,15 @@ export async function drawResults(results: Results, name: string, presentation: 
 
   if (prediction.estimate || prediction.class) {
     const measured = samples?.values && { ...samples, values: samples.values };
-    const picture = { ...shared, prediction, samples: measured, name: title, subtitle };
+    const quantiles = bands.filter((band) => /^q\d/.test(band.name)).map((band) => band.values as Float64Array);
+    const picture = {
+      ...shared,
+      ...plan,
+      prediction: asPictured({ ...prediction, quantiles }, plan),
+      samples: measured,
+      name: title,
+      subtitle,
+    };
     if (!isReport) return figureFile(estimateFigure(picture), name);
     return { name, chunks: [utf8(renderReport(estimateReport({ ...picture, ...more, ...ending })))] };
   }

@@ -14,7 +14,7 @@ import type { OutputFlags, TargetFlags } from './file-flags.js';
 import { note, printWarnings } from './messages.js';
 import { openSavedModel } from './open.js';
 import { checkOutput, writeResults } from './output.js';
-import { addPredictionFlags, checkPredictionFlags, predictResults, type PredictionFlags } from './prediction.js';
+import { addPredictionFlags, checkPredictionFlags, predictForOutputs, type PredictionFlags } from './prediction.js';
 import { readTargets, type Origin } from './targets.js';
 import { addTileFlags, takeTileOutputs } from './tiles/output.js';
 import { addWorkerFlags } from './workers.js';
@@ -71,7 +71,8 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
   if (writeAreas) return writeAreas(model);
   const writeTiles = await takeTileOutputs(flags, place);
   await checkOutput(flags, place);
-  await writeResults(await predictResults(model, place, flags), flags);
+  const { results, pictured } = await predictForOutputs(model, place, flags);
+  await writeResults(results, flags, { pictured });
   await writeTiles(model);
 }
 

@@ -10,11 +10,13 @@ import { AREA_METHODS } from '../../subjects/areas/area-statistics.js';
 import { ESTIMATORS } from '../../subjects/estimators.js';
 import { findModelKind } from '../../subjects/saved/load-model.js';
 import { bandsOf, outputsOf, predictOptionsOf, showsClasses, type Wanted } from '../shared/bands.js';
+import { picturePlanOf } from '../shared/picture.js';
 import { eitherOf } from '../shared/words.js';
 import { storeBands, type BandStore } from './band-store.js';
 import type { OutputFlags } from './file-flags.js';
 import { parseNumber, parseNumbers } from './flags.js';
 import { inLinesOf, note, printWarnings } from './messages.js';
+import { isPicture, type Presentation } from './output.js';
 import { withProgress } from './progress.js';
 import type { TargetFile } from './targets.js';
 import { withWorkers, type WorkerFlags } from './workers.js';
@@ -135,4 +137,19 @@ export async function predictResults(
   if (targets.mask && !answered)
     printWarnings([{ code: 'all-masked', message: 'No target inside the mask got a value.', rows: [] }]);
   return { ...place, ...store!.results };
+}
+
+/** The results to write, and those to draw, which may need other quantiles. They are one if only one is wanted. */
+export async function predictForOutputs(
+  model: AnyEstimator,
+  place: TargetFile,
+  flags: PredictionFlags & OutputFlags,
+): Promise<{ results: Results; pictured?: Presentation['pictured'] }> {
+  const { output = ['-'], exceedance, suggest, variance } = flags;
+  if (!output.some(isPicture) || (exceedance ?? suggest) !== undefined)
+    return { results: await predictResults(model, place, flags) };
+  const plan = variance === false ? {} : picturePlanOf(model, flags.quantiles);
+  const drawn = await predictResults(model, place, { ...flags, quantiles: plan.quantiles });
+  const same = output.every(isPicture) || String(plan.quantiles) === String(flags.quantiles);
+  return { results: same ? drawn : await predictResults(model, place, flags), pictured: { results: drawn, plan } };
 }

@@ -1,13 +1,15 @@
 // The scores of validations as text for a terminal.
 import { counted, rounded } from '../../core/errors.js';
 import type { Comparison } from '../../index.js';
+import { adviceOn, remarkOn } from '../shared/ranking.js';
 
-export type Validation = Omit<Comparison['ranking'][number], 'entry'>;
+export type Validation = Omit<Comparison['ranking'][number], 'entry' | 'wild' | 'withinNoise'>;
 
 const MEANINGS = {
   rmse: 'root mean square error',
   relativeRmse: 'the same, of each error over its measured value',
   mae: 'mean absolute error',
+  crps: 'error of the whole distribution, in the units of the values',
   bias: 'mean of estimated minus measured',
   varianceRatio: 'squared error over variance; near 1 if variances are honest',
   coverage: 'share inside their 90% interval; near 0.9 if intervals are honest',
@@ -27,7 +29,7 @@ export function aligned(table: readonly (readonly string[])[]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const line = (row: string[]): string =>
     row.map((cell, k) => (k ? cell.padStart(widths[k] + 2) : cell.padEnd(widths[k]))).join('');
-  return rows.map((row) => `${line(row)}\n`).join('');
+  return rows.map((row) => `${line(row).trimEnd()}\n`).join('');
 }
 
 function schemeOf({ count, folds, retuned }: Validation): string {
@@ -54,15 +56,19 @@ export function formatValidation(result: Validation): string {
   return `${result.method}: ${schemeOf(result)}\n${lines.join('')}${proportionsOf([result])}`;
 }
 
-export function formatComparison({ ranking, rankedBy }: Comparison): string {
+export function formatComparison({ ranking, rankedBy, recommended }: Comparison): string {
   const [best] = ranking;
   const scores = SCORES.filter(
     (name) => name !== 'baselineBrier' && ranking.some((result) => Number.isFinite(result[name])),
   );
   const columns = [...scores, ...(ranking.some(({ count }) => count !== best.count) ? (['count'] as const) : [])];
-  const rows = ranking.map((result) => [result.method, ...columns.map((name) => shown(result[name]))]);
+  const rows = ranking.map((result) => [
+    result.method,
+    ...columns.map((name) => shown(result[name])),
+    remarkOn(result, best),
+  ]);
   const baseline = best.classes ? `Always giving the proportions has a brier of ${shown(best.baselineBrier)}.\n` : '';
   const legend = scores.map((name) => `  ${name.padEnd(15)}${MEANINGS[name]}\n`).join('');
-  const table = aligned([['method', ...columns], ...rows]);
-  return `${schemeOf(best)}; best ${rankedBy} first\n\n${table}${baseline}${proportionsOf(ranking)}\n${legend}`;
+  const table = aligned([['method', ...columns, ''], ...rows]);
+  return `${schemeOf(best)}; best ${rankedBy} first\n\n${table}\n${adviceOn(best, recommended)}\n${baseline}${proportionsOf(ranking)}\n${legend}`;
 }

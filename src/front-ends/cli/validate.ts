@@ -7,6 +7,7 @@ import { encodeResults, type Band, type OutputFile } from '../../io/index.js';
 import type { Panel } from '../../plot/index.js';
 import { chooseEstimator, ESTIMATORS } from '../../subjects/estimators.js';
 import { classBand } from '../shared/bands.js';
+import { screeningFor } from '../shared/screening.js';
 import { optionsOf, settingsOf } from '../shared/settings.js';
 import { print } from './files.js';
 import { addFileFlags, addSampleFlags, type SampleFlags } from './file-flags.js';
@@ -131,6 +132,8 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
   );
   const comparison = 'ranking' in outcome ? outcome : undefined;
   const results = comparison?.ranking ?? [outcome as Validation];
+  const reported = results.flatMap(({ warnings }) => warnings);
+  printWarnings(screeningFor({ warnings: reported }, samples), table);
   for (const { method, warnings } of results) {
     for (const warning of warnings) {
       const general = results.every((other) => other.warnings.some(({ message }) => message === warning.message));

@@ -1,10 +1,20 @@
 import { Option, type Command } from 'commander';
-import { AquifoldError, fitVariogram, formatVariogram, sampleVariogram, type FitOptions } from '../../index.js';
+import type { VariogramView } from '../../core/method.js';
+import {
+  AquifoldError,
+  fitVariogram,
+  formatVariogram,
+  sampleVariogram,
+  type FitOptions,
+  type Variogram,
+} from '../../index.js';
 import type { Direction, SampleVariogram, SampleVariogramOptions, VariogramFit } from '../../index.js';
 import { formatCsv, type OutputFile } from '../../io/index.js';
 import { utf8 } from '../../io/results.js';
 import { variogramChart } from '../../plot/variogram-chart.js';
-import { fitOptions } from '../../subjects/variogram/fit-variogram.js';
+import { scoringFor } from '../../subjects/automatic/scoring.js';
+import { chooseEstimator } from '../../subjects/estimators.js';
+import { fitOptions, fitVariogramBy } from '../../subjects/variogram/fit-variogram.js';
 import { variogramText } from '../../subjects/variogram/variogram.js';
 import { optionsOf, settingsOf } from '../shared/settings.js';
 import { COVARIATE } from './covariates.js';
@@ -19,11 +29,12 @@ import { checkOutputName, extensionOf, writeAndTell } from './output.js';
 import { withProgress } from './progress.js';
 
 type VariogramFlags = SampleFlags &
-  Pick<FitOptions, 'mean' | 'drift' | 'transform'> &
+  Pick<FitOptions, 'mean' | 'drift'> &
   Pick<SampleVariogramOptions, 'cutoff' | 'bins' | 'estimator'> &
   Omit<Direction, 'azimuth'> & {
     azimuth?: number[];
     variogram?: string;
+    transform?: FitOptions['transform'] | 'auto';
     measurementError?: string;
     fit?: FitOptions['fit'] | 'none';
     json?: boolean;
@@ -73,16 +84,40 @@ async function fitTo(
   flags: VariogramFlags,
 ): Promise<VariogramFit | undefined> {
   const { fit, variogram, cutoff, bins, estimator, measurementError } = flags;
-  if (fit === 'none') return undefined;
   // Least squares follows the bins that were asked for. Without any, it fits as `estimate` would.
   if (fit === 'wls' && measurementError === undefined && (cutoff ?? bins ?? estimator ?? computed[0].direction))
     return fitVariogram(computed, { variogram });
   const options = optionsOf(fitOptions(), asSettings(flags), await readSources(flags, file));
-  return withProgress('Fitting', (onProgress) => fitVariogram(file.samples, { ...options, onProgress }));
+  // As in estimate, any of these flags asks for the plain fit.
+  const isDefault = (fit ?? variogram ?? flags.transform ?? flags.mean ?? measurementError) === undefined;
+  return withProgress('Fitting', (onProgress) =>
+    fitVariogramBy(file.samples, { ...options, onProgress }, isDefault ? scoringFor : undefined),
+  );
+}
+
+/** With --transform auto: the default estimator's model, and the values that its variogram is of. */
+async function automaticFit(
+  file: SampleFile,
+  flags: VariogramFlags,
+): Promise<{ view: VariogramView; fitted: VariogramFit }> {
+  const method = chooseEstimator({});
+  const fit = flags.fit === 'none' ? undefined : flags.fit;
+  const options = optionsOf(method.options(), asSettings({ ...flags, fit }), await readSources(flags, file));
+  const model = await withProgress('Fitting', (onProgress) => method.fit(file.samples, { ...options, onProgress }));
+  note(method.help.describe!(model)[0]);
+  const view = method.help.variogramOf!(model, file.samples, options);
+  const fitted = {
+    variogram: view.variogram as Variogram,
+    fit: fit ?? 'reml',
+    candidates: [],
+    warnings: [...model.warnings],
+  };
+  return { view, fitted };
 }
 
 async function variogram(path: string, flags: VariogramFlags): Promise<void> {
-  const { cutoff, bins, estimator, drift, transform } = flags;
+  const { cutoff, bins, estimator, drift } = flags;
+  const transform = flags.transform === 'auto' ? undefined : flags.transform;
   const output = [...new Set(flags.output)].filter((name) => name !== '-');
   if (flags.fit === 'none' && (flags.variogram ?? flags.mean ?? flags.measurementError) !== undefined)
     throw new AquifoldError(
@@ -91,9 +126,11 @@ async function variogram(path: string, flags: VariogramFlags): Promise<void> {
     );
   const directions = directionsOf(flags);
   const file = await readSamples(path, flags);
-  const { samples, table } = file;
+  const { table } = file;
   for (const name of output) await checkOutputName(name, ['.csv', '.json', '.png', '.svg']);
 
+  const automatic = flags.transform === 'auto' ? await inLinesOf(table, () => automaticFit(file, flags)) : undefined;
+  const { samples } = automatic?.view ?? file;
   const options = { cutoff, bins, estimator, drift, transform };
   const computed: SampleVariogram[] = [];
   const fitted = await inLinesOf(table, async () => {
@@ -101,7 +138,7 @@ async function variogram(path: string, flags: VariogramFlags): Promise<void> {
       computed.push(
         await withProgress('Pairing', (onProgress) => sampleVariogram(samples, { ...options, direction, onProgress })),
       );
-    return fitTo(file, computed, flags);
+    return flags.fit === 'none' ? undefined : (automatic?.fitted ?? fitTo(file, computed, flags));
   });
   printWarnings([...computed.flatMap((sample) => sample.warnings), ...(fitted?.warnings ?? [])], table);
   const text = fitted && variogramText(fitted.variogram);
@@ -112,7 +149,9 @@ async function variogram(path: string, flags: VariogramFlags): Promise<void> {
       import('../../plot/index.js'),
       import('./pictures.js'),
     ]);
-    const of = [transform !== 'none' && transform, titlesOf(file).title].filter(Boolean).join(' ');
+    const of = [automatic?.view.of ? 'transformed' : transform !== 'none' && transform, titlesOf(file).title]
+      .filter(Boolean)
+      .join(' ');
     const chart = variogramChart(samples, fitted?.variogram, options, computed);
     const subtitle = fitted && formatVariogram(fitted.variogram, { digits: 3 });
     const panel = variogramPanel({ ...chart, title: of ? `Variogram of ${of}` : undefined, subtitle });
@@ -152,6 +191,8 @@ export function addVariogram(program: Command): void {
       ]),
     );
   const { fit: _, ...settings } = settingsOf(fitOptions());
+  // Here the bins are of the values as they are, unless a transform is asked for.
+  settings.transform = { ...settingsOf(chooseEstimator({}).options()).transform, automatic: 'none' };
   for (const flag of Object.entries(settings).flatMap((entry) => flagsFor(...entry))) command.addOption(flag);
   command.addOption(Object.create(COVARIATE));
   command
@@ -162,7 +203,8 @@ export function addVariogram(program: Command): void {
   addHelp(addFileFlags(command), {
     common: '--value --x --y --variogram --transform --drift --json --output'.split(' '),
     examples: {
-      'The bins, and the model that estimate would use': `${wells} --value head`,
+      'The bins, and a model of the values as they are': `${wells} --value head`,
+      'The model that estimate uses': `${wells} --value nitrate --transform auto -o variogram.png`,
       'A chart in four directions': `${wells} --value nitrate --transform log --azimuth 0,45,90,135 -o variogram.png`,
       'A spherical model by weighted least squares': `${wells} --value nitrate --variogram nugget+spherical --fit wls`,
     },

@@ -28,7 +28,7 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
   for (const row of strays) suspect[siteOfRow[row]] = 1;
   if (strays.length > 0) {
     const message = `Far from all the others: ${counted(strays.length, 'sample')}. Check for a missing coordinate, swapped axes or another coordinate system.`;
-    warnings.push(warning('stray-place', message, strays));
+    warnings.push(warning('stray-places', message, strays));
   }
   if (count < SCREEN_FROM) return { warnings, suspect, spikes: new Int32Array() };
 

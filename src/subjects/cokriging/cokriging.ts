@@ -128,7 +128,12 @@ export function fitCokriging(
   return modelOf(state, setup, warnings);
 }
 
-/** Kriging that also draws on other variables. Their joint model is fitted unless it is given in full. */
+/**
+ * Kriging that also draws on other variables. Their joint model is fitted unless it is given in full.
+ *
+ * @example
+ * const { estimate } = cokriging(cadmium, { secondary: { zinc } }).predict(targets);
+ */
 export function cokriging(samples: Samples, options: CokrigingOptions): CokrigingModel {
   return fitCokriging(samples, options, new Map());
 }
@@ -183,13 +188,8 @@ export const cokrigingEstimator: EstimatorDescriptor<Partial<CokrigingOptions>, 
     ],
   }),
   holdTuning: ({ variogram }, options) => ({ ...options, variogram, fit: undefined, intrinsic: undefined }),
-  leaveOneOut(model, options, quantiles) {
+  leaveOneOut(model, options) {
     const state = model.state as CokrigingState;
-    return predictAt(
-      setupOf(state, linearModelOf(state)),
-      sitesAsTargets(state.sites),
-      { ...options, quantiles },
-      true,
-    );
+    return predictAt(setupOf(state, linearModelOf(state)), sitesAsTargets(state.sites), options, true);
   },
 };

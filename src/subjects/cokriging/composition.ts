@@ -103,7 +103,12 @@ function modelOf(
   );
 }
 
-/** Kriging or cokriging of fractions of a whole, such as sand, silt and clay. */
+/**
+ * Kriging or cokriging of fractions of a whole, such as sand, silt and clay.
+ *
+ * @example
+ * const model = compositionalKriging({ x, y, parts: { sand, silt, clay } });
+ */
 export function compositionalKriging(samples: CompositionSamples, options: CompositionOptions = {}): CompositionModel {
   const { means: _means, ...ofCokriging } = cokrigingOptions();
   const table =

@@ -113,7 +113,12 @@ export function readCoregionalization(
   return { terms: (terms as Term<number>[]).map((term) => withSill(term, 1)), sills };
 }
 
-/** Text that `cokriging` takes as its variogram: each matrix is its upper triangle, row by row. */
+/**
+ * Text that `cokriging` takes as its variogram: each matrix is its upper triangle, row by row.
+ *
+ * @example
+ * const text = formatCoregionalization(cokriging(cadmium, { secondary: { zinc } }).variogram);
+ */
 export function formatCoregionalization(model: Coregionalization, options: { digits?: number } = {}): string {
   const size = Array.isArray(model) ? model[0]?.sill?.length : undefined;
   const read = readCoregionalization(

@@ -61,7 +61,12 @@ function match(samples: Samples, secondary: Samples | undefined): Matched {
   };
 }
 
-/** Half the mean product of two variables' differences between pairs of the places that have both, by distance. */
+/**
+ * Half the mean product of two variables' differences between pairs of the places that have both, by distance.
+ *
+ * @example
+ * const { lag, gamma } = crossVariogram(cadmium, zinc);
+ */
 export function crossVariogram(
   samples: Samples,
   secondary: Samples,
@@ -73,7 +78,12 @@ export function crossVariogram(
   return { ...result, warnings: [...matched.warnings, ...result.warnings] };
 }
 
-/** The variograms along each borehole, pooled by their numbers of pairs (Ye et al. 2007, equation 10). */
+/**
+ * The variograms along each borehole, pooled by their numbers of pairs (Ye et al. 2007, equation 10).
+ *
+ * @example
+ * const { lag, gamma } = boreholeVariogram({ x, y, z, values });
+ */
 export function boreholeVariogram(samples: Samples, options: BoreholeVariogramOptions = {}): SampleVariogram {
   const { holes, secondary, ...own } = checkKeys('boreholeVariogram', options, [
     'cutoff',

@@ -28,7 +28,12 @@ export interface Declustering {
   warnings: Warning[];
 }
 
-/** Weights that make up for uneven sampling: samples share the weight of the cell that they are in. */
+/**
+ * Weights that make up for uneven sampling: samples share the weight of the cell that they are in.
+ *
+ * @example
+ * const { weights, mean } = decluster(samples);
+ */
 export function decluster(samples: ClassSamples, options: DeclusterOptions = {}): Declustering {
   const { cell, choose, origins = 8 } = checkKeys('decluster', options, ['cell', 'choose', 'origins']);
   checkNumber('origins', origins, { whole: true, min: 1, max: 1000 });

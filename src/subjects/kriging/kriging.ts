@@ -176,7 +176,10 @@ export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel>
     functionName: 'kriging',
     describe: describeKriging,
     variogramOf: variogramViewOf,
-    picturesMedian: ({ warnings }) => warnings.some(({ code }) => code === TAIL_RULES_MEAN),
+    statisticToDraw({ transform, statistic, warnings }) {
+      if (transform === 'none' || (typeof transform === 'object' && transform.power === 1)) return undefined;
+      return warnings.some(({ code }) => code === TAIL_RULES_MEAN) ? 'median' : statistic;
+    },
   }),
   holdTuning: ({ variogram, transform, statistic }, options) => ({
     ...options,
@@ -205,15 +208,9 @@ export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel>
           ));
     return predictAt(predictorOf(state), reader, predictOptions, false, errorsToAdd(state, errors));
   },
-  leaveOneOut(model, options, quantiles) {
+  leaveOneOut(model, options) {
     const state = stateToValidate(model);
 
-    return predictAt(
-      predictorOf(state),
-      sitesAsTargets(state.sites),
-      { ...options, quantiles },
-      true,
-      errorsToAdd(state, state.errors),
-    );
+    return predictAt(predictorOf(state), sitesAsTargets(state.sites), options, true, errorsToAdd(state, state.errors));
   },
 };

@@ -59,10 +59,10 @@ export function setupOf({ sites, anisotropy }: LoessShape, span: number, degree:
   return { points, values, metric: metricOf(anisotropy), dimensions: frame.dimensions, degree, span, ridge: 0, blend };
 }
 
-/** Spans worth trying, from the largest down by a factor each time: at most 2,000 neighbors, and twice the fewest. */
-export function spanLadder(sites: Sites, degree: number, factor: number): number[] {
+/** Spans worth trying, from the largest down by a factor each time: at most 2,000 neighbors, and `times` the fewest. */
+export function spanLadder(sites: Sites, degree: number, factor: number, times = 2): number[] {
   const count = sites.values.length;
   const spans = [Math.min(1, 2000 / count)];
-  while (spans.at(-1)! * factor * count >= 2 * fewestNeighbors(sites, degree)) spans.push(spans.at(-1)! * factor);
+  while (spans.at(-1)! * factor * count >= times * fewestNeighbors(sites, degree)) spans.push(spans.at(-1)! * factor);
   return spans.map((span) => Number(span.toPrecision(2)));
 }

@@ -12,8 +12,10 @@ import { createEstimator } from '../../core/estimator.js';
 import type { Estimator, Prediction, PredictOptions } from '../../core/model.js';
 import type { AnyPlace, AnyTargets, AtPlace } from '../../core/places.js';
 import { readOptions, withDefaults, type OptionTable } from '../../core/options.js';
+import { checkPlausible, rangeOf } from '../../core/plausibility.js';
+import { probesWithin } from '../../core/probes.js';
 import { progressReporter, type ProgressOptions } from '../../core/progress.js';
-import { pickPoints, prepareSamples, type Samples } from '../../core/samples.js';
+import { pickPoints, prepareSamples, type Samples, type Sites } from '../../core/samples.js';
 import { savedSites } from '../../core/saved-state.js';
 import { readTargets, type TargetReader, type Targets } from '../../core/targets.js';
 import { computeInTiles, TILE_KEYS, type Remark } from '../../core/tiles.js';
@@ -111,6 +113,8 @@ interface LoessState extends LoessShape {
 /** A tolerance, so that the edge of a grid laid over the samples does not count as extrapolation. */
 export const MARGIN = 0.02;
 const TUNING_ROWS = 1000;
+/** With fewer neighbors than this many times the fewest, the surface breaks into shards as each comes and goes. */
+const SMOOTH_FROM = 4;
 /** The residual variance is estimated from at most this many local fits. */
 const RESIDUAL_ROWS = { direct: 20_000, blended: 100 };
 
@@ -184,7 +188,18 @@ function modelOf(state: LoessState, warnings: readonly Warning[]): LoessModel {
   });
 }
 
-/** Fills in the span and degree that were not given, by the error at samples that are left out. */
+/** Whether the surface runs far beyond the samples' values somewhere in their bounding box. */
+function isWild(setup: LoessSetup, sites: Sites): boolean {
+  const [x, y, z] = probesWithin(AXES.map((axis) => sites.points[axis]));
+  const query = { box: boxAround(sites.points, 0), residualVariance: NaN };
+  const surface = estimate(setup, sitesAsTargets({ ...sites, points: { x, y, z } }), {}, query).estimate;
+  return checkPlausible(surface, rangeOf(sites.values)).some(({ code }) => code === 'overshoot');
+}
+
+/**
+ * Fills in the span and degree that were not given, by the error at samples that are left out. That error cannot see
+ * the gaps among the samples, so a surface that is wild there loses to any that is not.
+ */
 function tune(shape: LoessShape, options: LoessOptions): { span: number; degree: 1 | 2 } {
   const { span, degree } = options;
   if (span !== undefined && degree !== undefined) return { span, degree };
@@ -193,14 +208,20 @@ function tune(shape: LoessShape, options: LoessOptions): { span: number; degree:
   const quadraticFits = sites.values.length * Math.min(Number(span ?? 1), 1) >= 2 * fewestNeighbors(sites, 2);
   const degrees = degree !== undefined ? [degree] : quadraticFits ? ([1, 2] as const) : ([1] as const);
   const candidates = degrees.flatMap((tried) =>
-    (span !== undefined ? [span] : spanLadder(sites, tried, 0.7)).map((share) => ({ span: share, degree: tried })),
+    (span !== undefined ? [span] : spanLadder(sites, tried, 0.7, SMOOTH_FROM)).map((share) => ({
+      span: share,
+      degree: tried,
+    })),
   );
   const report = progressReporter(options, candidates.length);
-  let [best, least] = [candidates[0], Infinity];
+  let [best, least, wild] = [candidates[0], Infinity, true];
   candidates.forEach((candidate, index) => {
-    const error = leaveOutError(setupOf(shape, candidate.span, candidate.degree), places, TUNING_ROWS);
+    const setup = setupOf(shape, candidate.span, candidate.degree);
+    const error = leaveOutError(setup, places, TUNING_ROWS);
     // The margin keeps round-off from choosing among fits that are all exact.
-    if (error < 0.999 * least) [best, least] = [candidate, error];
+    const better = error < 0.999 * least;
+    const tame = (better || wild) && error < Infinity && !isWild(setup, sites);
+    if (tame || (better && wild)) [best, least, wild] = [candidate, error, !tame];
     report(index + 1);
   });
   return best;

@@ -1,10 +1,12 @@
 // The values that a validation tries to find, and the predictions that it gathers for them from fold after fold.
+import { summarize } from '../../../bindings/math.js';
 import {
   classProbabilities,
   scoreClasses,
   scoreEstimates,
   type ClassScores,
   type Scores,
+  rankedProbabilityScores,
 } from '../../../bindings/validation.js';
 import { invalidOption } from '../../core/checks.js';
 import {
@@ -18,7 +20,7 @@ import {
   type ClassSamples,
   type CutOptions,
 } from '../../core/classes.js';
-import { checkLength, readColumn } from '../../core/columns.js';
+import { checkLength, readColumn, pick } from '../../core/columns.js';
 import { AquifoldError, counted, describe, withCommas } from '../../core/errors.js';
 import type { AnyPrediction } from '../../core/method.js';
 
@@ -35,6 +37,8 @@ export interface Answers {
   readonly known: Float64Array;
   /** Likewise for the rows that are scored: those of the test set, or again the samples. */
   readonly observed: Float64Array;
+  /** For each scored row: the limit of a non-detect, below which every estimate is right; else −Infinity. */
+  readonly floors: Float64Array;
   readonly text: boolean;
   readonly thresholds?: number[];
   readonly classes?: readonly string[];
@@ -73,7 +77,9 @@ export function readAnswers(samples: ClassSamples, test: ClassSamples | undefine
       `${counted(observed.length, 'sample')} × ${counted(classes.length, 'class', 'classes')} is past the limit of ${withCommas(MAX_PROBABILITIES)}. Use fewer of either.`,
     );
   }
-  return { known, observed, text, thresholds, classes };
+  const { belowLimit } = test ?? samples;
+  const floors = observed.map((value, row) => (belowLimit?.[row] ? value : -Infinity));
+  return { known, observed, floors, text, thresholds, classes };
 }
 
 export interface Predicted {
@@ -84,13 +90,21 @@ export interface Predicted {
   probabilities?: Float64Array[];
 }
 
+/** From the chances of exceeding rising thresholds to those of the classes between them. */
+function sharesBetween(exceedance: readonly Float64Array[]): Float64Array[] {
+  const edges = [exceedance[0].map((chance) => 1 + 0 * chance), ...exceedance];
+  return edges.map((edge, k) => edge.map((chance, row) => chance - (edges[k + 1]?.[row] ?? 0)));
+}
+
 /** Predictions for all the scored rows, NaN until a fold has supplied them. */
 export class Gathered {
   private readonly answers: Answers;
   private readonly columns: Partial<
-    Record<'estimate' | 'variance' | 'sureness' | 'lower' | 'upper' | 'codes', Float64Array>
+    Record<'estimate' | 'variance' | 'sureness' | 'lower' | 'upper' | 'crps' | 'codes', Float64Array>
   > = {};
   private probabilities?: Float64Array[];
+  /** Of each threshold, from a method of numbers that knows its own distribution. */
+  private exceedance?: Float64Array[];
 
   constructor(answers: Answers) {
     this.answers = answers;
@@ -102,7 +116,7 @@ export class Gathered {
     const blank = (): Float64Array => new Float64Array(observed.length).fill(NaN);
     const copy = (to: Float64Array, from: Float64Array): void =>
       rows.forEach((row, index) => (to[row] = from[sourceOf(index)]));
-    const [lower, upper] = part.quantiles ?? [];
+    const [lower, upper] = [part.quantiles?.[0], part.quantiles?.at(-1)];
     const codes = classes && part.class && readClasses('class', part.class, classes).codes;
     const found = {
       estimate: part.estimate,
@@ -114,6 +128,17 @@ export class Gathered {
     };
     for (const [name, column] of Object.entries(found))
       if (column) copy((this.columns[name as 'codes'] ??= blank()), column);
+    if (part.estimate) {
+      const atRows = (column: Float64Array): Float64Array =>
+        Float64Array.from(rows, (_, index) => column[sourceOf(index)]);
+      const scores = rankedProbabilityScores(pick(observed, rows), pick(this.answers.floors, rows), {
+        estimate: atRows(part.estimate),
+        variance: part.variance && atRows(part.variance),
+        quantiles: part.quantiles?.map(atRows),
+      });
+      rows.forEach((row, index) => ((this.columns.crps ??= blank())[row] = scores[index]));
+    }
+    part.exceedance?.forEach((column, k) => copy(((this.exceedance ??= [])[k] ??= blank()), column));
     if (!codes) return;
     // A fold's model knows nothing of a class that only the rows left out have.
     const never = codes.map((code) => 0 * code);
@@ -129,16 +154,20 @@ export class Gathered {
 
   /** Methods of numbers get classes by cutting their estimates, as Rizzo and Dougherty do with kriging. */
   score(): Partial<Scores & ClassScores & { classes: readonly string[] }> & Predicted {
-    const { observed, thresholds, classes } = this.answers;
-    const { estimate, variance, lower, upper, sureness } = this.columns;
+    const { observed, floors, thresholds, classes } = this.answers;
+    const { estimate, variance, lower, upper, crps, sureness } = this.columns;
+    const floored = (column: Float64Array): Float64Array => column.map((value, row) => Math.max(value, floors[row]));
     const ofNumbers = estimate && {
-      ...scoreEstimates(observed, estimate, variance, lower && [lower, upper!]),
+      ...scoreEstimates(observed, floored(estimate), variance, lower && [lower, floored(upper!)]),
+      crps: summarize(crps!.filter((score) => !Number.isNaN(score))).mean,
       estimate,
       ...(variance && { variance }),
     };
     if (!classes) return { ...ofNumbers };
     const codes = this.columns.codes ?? cutIntoClasses(estimate!, thresholds!);
-    const probabilities = this.probabilities ?? classProbabilities(estimate!, variance, thresholds!);
+    const probabilities =
+      this.probabilities ??
+      (this.exceedance ? sharesBetween(this.exceedance) : classProbabilities(estimate!, variance, thresholds!));
     const scores = scoreClasses(
       thresholds ? cutIntoClasses(observed, thresholds) : observed,
       codes,

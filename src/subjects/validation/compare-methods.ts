@@ -1,7 +1,11 @@
+import { excessLoss } from '../../../bindings/validation.js';
 import { checkChoice, checkKeys, invalidOption, isObject } from '../../core/checks.js';
-import type { ClassSamples } from '../../core/classes.js';
+import { type ClassSamples, cutIntoClasses } from '../../core/classes.js';
+import { readColumn, rowsWhere } from '../../core/columns.js';
 import { AquifoldError } from '../../core/errors.js';
+import { probesWithin, spreadOverProbes } from '../../core/probes.js';
 import { PROGRESS_KEYS, progressReporter } from '../../core/progress.js';
+import { axesOf, pickSamples, type Samples } from '../../core/samples.js';
 import { runSteps, type Steps } from '../../core/steps.js';
 import type { NeuralSamples } from '../counterprop/inputs.js';
 import {
@@ -11,8 +15,8 @@ import {
   type MethodChoice,
   type OptionsByName,
 } from '../estimators.js';
-import { readAnswers } from './answers.js';
-import { objection, placesOf, validation, type AnyValidation, type Scheme } from './cross-validate.js';
+import { readAnswers, type Answers } from './answers.js';
+import { objection, placesOf, validation, type AnyValidation, type Scheme, ownOptions } from './cross-validate.js';
 import { assignFolds, defaultFolds } from './folds.js';
 
 export interface ComparisonOptions extends Scheme {
@@ -22,11 +26,22 @@ export interface ComparisonOptions extends Scheme {
   settings?: { readonly [Key in EstimatorName]?: OptionsByName[Key] };
 }
 
+interface Standing {
+  /** The position in the list of methods. */
+  entry: number;
+  /** Whether its map runs far beyond the samples' values, in places that validation cannot see. */
+  wild: boolean;
+  /** Whether its score is within two standard errors of the best. */
+  withinNoise: boolean;
+}
+
 export interface Comparison {
   /** The score that orders the ranking: the Brier score if there are classes. */
   rankedBy: 'rmse' | 'brier';
-  /** Best first. `entry` is the position in the list of methods. */
-  ranking: (AnyValidation & { entry: number })[];
+  /** Best first, but those with a wild map last. */
+  ranking: (AnyValidation & Standing)[];
+  /** The method to use: the earliest in the list whose map is not wild and whose score is within noise of the best. */
+  recommended?: string;
   /** Methods that could not be fitted to these samples. */
   skipped: { method: string; reason: string }[];
 }
@@ -35,7 +50,50 @@ const SCHEME_KEYS = ['folds', 'groups', 'seed', 'retune', 'test', 'thresholds', 
 /** Errors that say that one method cannot cope, rather than that the request is wrong. */
 const FAILURES_OF_A_METHOD = ['too-few-samples', 'too-large', 'singular', 'no-convergence', 'invalid-data'];
 
-/** Validates several methods on the same folds or test set, and ranks them. */
+/** A difference of up to so many standard errors is taken for chance. */
+const NOISE = 2;
+
+/** Fits all the samples, and looks at estimates spread over their bounding box. */
+function isWild(
+  { method: name, ...options }: { method: string },
+  samples: NeuralSamples,
+  answers: Answers,
+  seed?: number,
+): boolean {
+  if (answers.text) return false;
+  const method = findEstimator(name)!;
+  const { siteOfRow } = placesOf(samples, answers);
+  const { covariates = {}, ...used } = pickSamples(
+    samples as Samples,
+    rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0),
+  );
+  const [x, y, z] = probesWithin(axesOf('samples', used).map((axis) => readColumn(axis, used[axis])));
+  const spread = Object.entries(covariates).map(([covariate, column]) => [covariate, spreadOverProbes(column)]);
+  const model = method.fit(samples as Samples, ownOptions(method, options, seed, answers));
+  const { warnings } = model.predict({ x, y, z, covariates: Object.fromEntries(spread) }, { variance: false });
+  return warnings.some(({ code }) => code === 'overshoot');
+}
+
+/** Orders the ranking, and marks what is within noise of the best. */
+function rank(
+  ranking: Comparison['ranking'],
+  rankedBy: Comparison['rankedBy'],
+  { observed, floors, thresholds, classes }: Answers,
+): void {
+  ranking.sort((a, b) => Number(a.wild) - Number(b.wild) || a[rankedBy]! - b[rankedBy]! || a.entry - b.entry);
+  const truth = thresholds ? cutIntoClasses(observed, thresholds) : observed;
+  const columnsOf = ({ probabilities, estimate }: AnyValidation): Float64Array[] =>
+    probabilities ?? [estimate!.map((value, row) => Math.max(value, floors[row]))];
+  for (const each of ranking)
+    each.withinNoise = excessLoss(truth, columnsOf(each), columnsOf(ranking[0]), classes?.length ?? 0) <= NOISE;
+}
+
+/**
+ * Validates several methods on the same folds or test set, and ranks them.
+ *
+ * @example
+ * const { ranking, recommended } = compareMethods(samples, { settings: { kriging: { transform: 'auto' } } });
+ */
 export function compareMethods(samples: NeuralSamples, options: ComparisonOptions = {}): Comparison {
   return runSteps(comparison(samples, options), options);
 }
@@ -77,7 +135,8 @@ function* comparison(samples: NeuralSamples, options: ComparisonOptions): Steps<
   for (const [entry, choice] of choices.entries()) {
     const step = (done: number, total: number): void => report(100 * entry + Math.floor((99 * done) / total));
     try {
-      ranking.push({ ...(yield* validation(samples, { ...choice, ...scheme, onProgress: step, signal })), entry });
+      const result = yield* validation(samples, { ...choice, ...scheme, onProgress: step, signal });
+      ranking.push({ ...result, entry, wild: isWild(choice, samples, answers, scheme.seed), withinNoise: true });
     } catch (error) {
       if (!(error instanceof AquifoldError) || !FAILURES_OF_A_METHOD.includes(error.code)) throw error;
       firstFailure ??= error;
@@ -86,5 +145,7 @@ function* comparison(samples: NeuralSamples, options: ComparisonOptions): Steps<
     report(100 * (entry + 1));
   }
   if (ranking.length === 0) throw firstFailure;
-  return { rankedBy, ranking: ranking.sort((a, b) => a[rankedBy]! - b[rankedBy]! || a.entry - b.entry), skipped };
+  rank(ranking, rankedBy, answers);
+  const [first] = ranking.filter(({ wild, withinNoise }) => withinNoise && !wild).sort((a, b) => a.entry - b.entry);
+  return { rankedBy, ranking, recommended: first?.method, skipped };
 }

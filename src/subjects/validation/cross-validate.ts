@@ -1,7 +1,8 @@
-import type { ClassScores, Scores } from '../../../bindings/validation.js';
+import { type ClassScores, type Scores, SCORED_LEVELS } from '../../../bindings/validation.js';
 import { checkBoolean, checkChoice, invalidOption, isObject } from '../../core/checks.js';
 import type { ClassSamples } from '../../core/classes.js';
 import { rowsWhere } from '../../core/columns.js';
+import type { DistributionOptions } from '../../core/distribution-options.js';
 import { AquifoldError, counted } from '../../core/errors.js';
 import type { AnyDescriptor, AnyEstimator, AnyPrediction } from '../../core/method.js';
 import { progressReporter, type ProgressOptions } from '../../core/progress.js';
@@ -13,7 +14,8 @@ import { chooseEstimator, estimatorNames, findEstimator, type MethodChoice } fro
 import { Gathered, readAnswers, type AnswerOptions, type Answers } from './answers.js';
 import { assignFolds, defaultFolds, type FoldOptions } from './folds.js';
 
-const INTERVAL = [0.05, 0.95];
+/** One prediction gives at most 100 quantiles and limits together. */
+const MOST_LIMITS = 80;
 /** With more folds than this, each is nearly the whole data set, and tuning in each costs much and changes little. */
 const RETUNE_UP_TO_FOLDS = 10;
 
@@ -66,7 +68,18 @@ export function placesOf(
   { known }: Answers,
   withCovariates = false,
 ): ReturnType<typeof prepareSamples> {
-  return prepareSamples({ ...samples, values: known } as Samples, { ignoreCovariates: !withCovariates });
+  return prepareSamples({ ...samples, values: known } as Samples, { ignoreCovariates: !withCovariates, censors: true });
+}
+
+/** What a method must predict beside its estimate, to be scored. */
+function distributionFor({ gives, takes }: AnyDescriptor, { thresholds = [], text }: Answers): DistributionOptions {
+  if (text) return {};
+  const ownChances =
+    takes === 'numbers' && gives.includes('exceedance') && thresholds.length > 0 && thresholds.length <= MOST_LIMITS;
+  return {
+    ...(gives.includes('quantiles') && { quantiles: SCORED_LEVELS }),
+    ...(ownChances && { exceedance: thresholds }),
+  };
 }
 
 function predictObserved(
@@ -74,9 +87,8 @@ function predictObserved(
   model: AnyEstimator,
   targets: Samples,
   options: object,
-  progress?: ProgressOptions,
+  asked: DistributionOptions & ProgressOptions,
 ): AnyPrediction {
-  const asked = { ...progress, ...(method.gives.includes('quantiles') && { quantiles: INTERVAL }) };
   return method.predictObserved?.(model, targets, asked, options) ?? model.predict(targets, asked);
 }
 
@@ -86,6 +98,7 @@ export interface FoldPlan {
   readonly samples: Samples;
   readonly options: object;
   readonly foldOfRow: Int32Array;
+  readonly asked: DistributionOptions;
 }
 
 interface Fold {
@@ -95,7 +108,7 @@ interface Fold {
 }
 
 export function predictFolds(
-  { name, samples, options, foldOfRow }: FoldPlan,
+  { name, samples, options, foldOfRow, asked }: FoldPlan,
   start: number,
   end: number,
   progress: ProgressOptions,
@@ -108,7 +121,7 @@ export function predictFolds(
     const left = rowsWhere(foldOfRow.length, (row) => foldOfRow[row] === fold);
     const model = method.fit(pickSamples(samples, kept), method.pickRows?.(options, kept) ?? options);
     const own = method.pickRows?.(options, left) ?? options;
-    const prediction = predictObserved(method, model, pickSamples(samples, left), own);
+    const prediction = predictObserved(method, model, pickSamples(samples, left), own, asked);
     report(index + 1);
     return { left, prediction, warnings: model.warnings };
   });
@@ -124,6 +137,7 @@ function* runFolds(
 ): Steps<Omit<Run, 'method'>> {
   const method = findEstimator(name)!;
   const { groups, seed, onProgress, signal } = scheme;
+  const asked = distributionFor(method, answers);
   const places = placesOf(samples, answers);
   const shortCut = groups === undefined && method.leaveOneOut;
   const foldCount = scheme.folds ?? (shortCut && !scheme.retune ? undefined : defaultFolds(places.siteOfRow, groups));
@@ -138,10 +152,10 @@ function* runFolds(
   if (model && oneAtATime && method.leaveOneOut) {
     const { siteOfRow } = method.takesCovariates ? placesOf(samples, answers, true) : places;
     const used = rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0);
-    gathered.add(method.leaveOneOut(model, { onProgress, signal }, INTERVAL), used, (index) => siteOfRow[used[index]]);
+    gathered.add(method.leaveOneOut(model, { ...asked, onProgress, signal }), used, (index) => siteOfRow[used[index]]);
   } else {
     const options = (model && method.holdTuning?.(model, own)) ?? own;
-    const plan = { name, samples, options, foldOfRow: folds.foldOfRow };
+    const plan = { name, samples, options, foldOfRow: folds.foldOfRow, asked };
     const runs = yield* inRunsOf({
       kind: 'folds',
       input: plan,
@@ -166,6 +180,7 @@ function runTest(
   method: AnyDescriptor,
   samples: Samples,
   own: object,
+  answers: Answers,
   scheme: Scheme,
 ): Omit<Run, 'method'> {
   const { test, folds, groups, retune, onProgress, signal } = scheme;
@@ -176,6 +191,7 @@ function runTest(
     );
   const model = method.fit(samples, own);
   const prediction = predictObserved(method, model, test as Samples, method.pickRows?.(own, new Int32Array(0)) ?? own, {
+    ...distributionFor(method, answers),
     onProgress,
     signal,
   });
@@ -186,7 +202,12 @@ function runTest(
   return { folds: 0, retuned: false, warnings: [...model.warnings] };
 }
 
-/** Estimates each sample from the others, or a test set from all, and scores the estimates. Other options go to the method. */
+/**
+ * Estimates each sample from the others, or a test set from all, and scores the estimates. Other options go to the method.
+ *
+ * @example
+ * const { rmse, crps, coverage } = crossValidate(samples, { method: 'kriging', transform: 'auto', folds: 5 });
+ */
 export function crossValidate(samples: Samples, options?: CrossValidationOptions): CrossValidation;
 export function crossValidate(
   samples: NeuralSamples & { values: ArrayLike<string | null | undefined> },
@@ -195,6 +216,16 @@ export function crossValidate(
 export function crossValidate(samples: NeuralSamples, options?: CrossValidationOptions): AnyValidation;
 export function crossValidate(samples: NeuralSamples, options: CrossValidationOptions = {}): AnyValidation {
   return runSteps(validation(samples, options), options);
+}
+
+/** A method's options, with what it takes from the scheme. */
+export function ownOptions(
+  method: AnyDescriptor,
+  options: object,
+  seed: number | undefined,
+  { thresholds }: Answers,
+): object {
+  return { ...options, ...('seed' in method.options() && { seed }), ...(method.takes !== 'numbers' && { thresholds }) };
 }
 
 export function* validation(samples: NeuralSamples, options: CrossValidationOptions): Steps<AnyValidation> {
@@ -219,16 +250,12 @@ export function* validation(samples: NeuralSamples, options: CrossValidationOpti
   const method = findEstimator(name)!;
   const problem = objection(method, answers);
   if (problem) throw new AquifoldError('invalid-option', `The method ${name} ${problem}.`);
-  const own = {
-    ...rest,
-    ...('seed' in method.options() && { seed }),
-    ...(method.takes !== 'numbers' && { thresholds: answers.thresholds }),
-  };
+  const own = ownOptions(method, rest, seed, answers);
 
   const gathered = new Gathered(answers);
   const data = samples as Samples;
   const run = test
-    ? runTest(gathered, method, data, own, scheme)
+    ? runTest(gathered, method, data, own, answers, scheme)
     : yield* runFolds(gathered, name, data, own, answers, scheme);
   const { observed } = answers;
   const places = test ? undefined : placesOf(samples, answers).siteOfRow;

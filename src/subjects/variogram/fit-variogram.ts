@@ -245,7 +245,12 @@ function checkFitted(fitted: FittedTerms): FittedTerms {
   );
 }
 
-/** Fits a variogram to samples, or by least squares to one or more sample variograms (in several directions, say). */
+/**
+ * Fits a variogram to samples, or by least squares to one or more sample variograms (in several directions, say).
+ *
+ * @example
+ * const { variogram, candidates } = fitVariogram(samples, { variogram: 'nugget+spherical' });
+ */
 export function fitVariogram(
   data: Samples | SampleVariogram | readonly SampleVariogram[],
   options: FitOptions = {},

@@ -155,7 +155,12 @@ export function sampleVariogramOf(observations: ObservedSites, options: BinOptio
   return binPairs({ points, values: residualsOf(observations) }, frame.dimensions, options);
 }
 
-/** Half the mean squared difference between pairs of samples, by their distance. With a drift, of the residuals. */
+/**
+ * Half the mean squared difference between pairs of samples, by their distance. With a drift, of the residuals.
+ *
+ * @example
+ * const { lag, gamma, pairs } = sampleVariogram(samples, { bins: 12, direction: { azimuth: 45 } });
+ */
 export function sampleVariogram(samples: Samples, options: SampleVariogramOptions = {}): SampleVariogram {
   checkKeys('sampleVariogram', options, [...BIN_KEYS, ...Object.keys(trendOptions()), ...PROGRESS_KEYS]);
   // Samples at one place are the best evidence of a nugget, so they stay apart.

@@ -158,12 +158,22 @@ export function mainAnisotropy(terms: readonly Term<number>[]): Anisotropy {
   return Object.fromEntries(ANISOTROPY_KEYS.filter((key) => key in parameters).map((key) => [key, parameters[key]]));
 }
 
-/** The structures that a variogram's text describes. */
+/**
+ * The structures that a variogram's text describes.
+ *
+ * @example
+ * const variogram = parseVariogram('nugget(0.05)+spherical(sill=0.59,range=897)');
+ */
 export function parseVariogram(text: string): Variogram {
   return variogramOf(readVariogram(text));
 }
 
-/** Text that `parseVariogram` reads back exactly, unless it is rounded to `digits`. */
+/**
+ * Text that `parseVariogram` reads back exactly, unless it is rounded to `digits`.
+ *
+ * @example
+ * const text = formatVariogram(kriging(samples).variogram, { digits: 3 });
+ */
 export function formatVariogram(variogram: Variogram | string, options: { digits?: number } = {}): string {
   const { digits } = checkKeys('formatVariogram', options, ['digits']);
   if (digits !== undefined) checkNumber('digits', digits, { whole: true, min: 1, max: 17 });
@@ -172,7 +182,12 @@ export function formatVariogram(variogram: Variogram | string, options: { digits
     .join('+');
 }
 
-/** The variogram's value at each lag in one direction: by default along the major axis of its largest structure. */
+/**
+ * The variogram's value at each lag in one direction: by default along the major axis of its largest structure.
+ *
+ * @example
+ * const gammas = semivariance('spherical(sill=1,range=100)', [10, 50, 200]);
+ */
 export function semivariance(
   variogram: Variogram | string,
   lags: ArrayLike<number>,

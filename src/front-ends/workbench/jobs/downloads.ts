@@ -26,10 +26,10 @@ export interface Order {
 async function reportOfSamples({ site, fitted, grid, command }: Order): Promise<Report> {
   const { samples, name, axes } = site;
   const method = fittedMethodOf(site, fitted);
-  const { prediction, warnings: own } = predictAt(estimatorOf(fitted), grid);
+  const { prediction, plan, warnings: own } = predictAt(estimatorOf(fitted), grid);
   const parts = await reportPartsOf(method, (plan) => crossValidate(method.samples, { ...plan, onProgress }));
   const warnings = [...site.warnings, ...method.model.warnings, ...own, ...parts.warnings];
-  return estimateReport({ samples, targets: grid, prediction, name, axes, command, ...parts, warnings });
+  return estimateReport({ samples, targets: grid, prediction, ...plan, name, axes, command, ...parts, warnings });
 }
 
 function reportOfLogs({ site, fitted, command, plan, section }: Order): Report {

@@ -1,4 +1,5 @@
 // Fitting, predicting and judging.
+import type { AnyPrediction } from '../../../core/method.js';
 import {
   compareMethods,
   formatVariogram,
@@ -20,9 +21,11 @@ import {
 } from '../../../plot/index.js';
 import { findEstimator } from '../../../subjects/estimators.js';
 import { predictOptionsOf, showsClasses } from '../../shared/bands.js';
+import { asPictured, picturePlanOf, type PicturePlan } from '../../shared/picture.js';
+import { adviceOn } from '../../shared/ranking.js';
 import { variogramChartOf, type FittedMethod } from '../../shared/report.js';
 import { sectionGrid, slabOf } from '../cuts.js';
-import { libraryOptions } from '../methods.js';
+import { libraryOptions, labelOf } from '../methods.js';
 import type { Cut, Fit, Grids, Method, Options, Site } from '../study.js';
 import { onProgress } from './progress.js';
 
@@ -65,16 +68,16 @@ export interface Estimate {
   /** Of drill logs, whose panels come ready made. */
   readonly panel?: Panel;
   readonly prediction: EstimatePicture['prediction'];
+  readonly plan?: PicturePlan;
   readonly warnings: readonly Warning[];
 }
 
-export function predictAt(model: Estimator, targets: Targets): Pick<Estimate, 'prediction' | 'warnings'> {
-  const { estimate, variance, warnings, ...rest } = model.predict(targets, {
-    ...predictOptionsOf(model, {}),
-    onProgress,
-  });
-  const prediction = estimate && !showsClasses(model) ? { estimate, variance } : rest;
-  return { prediction: prediction as Estimate['prediction'], warnings };
+export function predictAt(model: Estimator, targets: Targets): Pick<Estimate, 'prediction' | 'plan' | 'warnings'> {
+  const plan = showsClasses(model) ? {} : picturePlanOf(model);
+  const predicted: AnyPrediction = model.predict(targets, { ...predictOptionsOf(model, plan), onProgress });
+  const { estimate, variance, quantiles, warnings, ...rest } = predicted;
+  const prediction = estimate && !showsClasses(model) ? asPictured({ estimate, variance, quantiles }, plan) : rest;
+  return { prediction, plan, warnings };
 }
 
 /** A cut is predicted where it lies, so it costs one plane and not the whole block. */
@@ -128,7 +131,7 @@ export interface Ranking {
   /** The best first. */
   readonly rows: readonly {
     method: string;
-    scores: Partial<Record<'rmse' | 'mae' | 'bias' | 'coverage' | 'accuracy' | 'brier' | 'skill', number>>;
+    scores: Partial<Record<'rmse' | 'mae' | 'crps' | 'bias' | 'coverage' | 'accuracy' | 'brier' | 'skill', number>>;
     estimate?: Float64Array;
   }[];
   readonly notes: readonly string[];
@@ -145,16 +148,20 @@ export function compare(site: Site, methods: readonly Method[]): Ranking {
     return { folds, rows, notes: [baseline, ...warnings.map(({ message }) => message)] };
   }
   const entries = methods.map((method) => ({ method: method.name as never, ...libraryOptions(method, site) }));
-  const { ranking, skipped } = compareMethods(samples, { methods: entries, onProgress });
+  const { ranking, recommended, skipped } = compareMethods(samples, { methods: entries, onProgress });
   const scored = ranking.map(({ count }) => count);
   return {
     folds: ranking[0].folds,
-    rows: ranking.map(({ method, estimate, rmse, mae, bias, coverage, accuracy, brier }) => ({
+    rows: ranking.map(({ method, estimate, rmse, mae, crps, bias, coverage, accuracy, brier }) => ({
       method,
       estimate,
-      scores: { rmse, mae, bias, coverage, accuracy, brier },
+      scores: { rmse, mae, crps, bias, coverage, accuracy, brier },
     })),
     notes: [
+      adviceOn(ranking[0], recommended, labelOf),
+      ...ranking
+        .filter(({ wild }) => wild)
+        .map(({ method }) => `${labelOf(method)} gives a wild map, far beyond the samples' values.`),
       ...skipped.map(({ method, reason }) => `${method} was left out. ${reason}`),
       ...ranking
         .filter(({ count }) => count! < Math.max(...(scored as number[])))

@@ -12,6 +12,7 @@ import type { Job } from './use-job.js';
 const SCORES = {
   rmse: 'RMSE',
   mae: 'MAE',
+  crps: 'CRPS',
   bias: 'Bias',
   coverage: 'Inside 90% interval, %',
   accuracy: 'Classed right, %',

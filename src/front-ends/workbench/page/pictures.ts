@@ -56,7 +56,7 @@ export function styleOf(
 
 export function figureOf(
   site: Site,
-  { grid, cut, prediction, panel }: Estimate,
+  { grid, cut, prediction, plan, panel }: Estimate,
   look: Look,
   oneOfMany = cut !== undefined,
 ): Figure {
@@ -73,6 +73,7 @@ export function figureOf(
   const { panels } = estimateFigure({
     targets: grid,
     prediction,
+    ...plan,
     samples: samplesOn(site, cut),
     geographic: samples.geographic && !isSection,
     ...styleOf(site, look, oneOfMany),

@@ -1,0 +1,23 @@
+// What a picture of a model asks of it, and shows.
+import type { AnyEstimator } from '../../core/method.js';
+import type { EstimatePicture } from '../../plot/index.js';
+import { findEstimator } from '../../subjects/estimators.js';
+
+export type PicturePlan = Pick<EstimatePicture, 'quantiles' | 'statistic'>;
+
+/** Lopsided errors are drawn as an interval: that of the quantiles that were asked for, or else of 90%. */
+export function picturePlanOf(model: AnyEstimator, asked: readonly number[] = []): PicturePlan {
+  const statistic = findEstimator(model.method)?.help.statisticToDraw?.(model);
+  const ends = asked.length > 1 ? asked : statistic && [0.05, 0.95];
+  return { statistic, quantiles: ends && statistic === 'median' ? [...new Set([...ends, 0.5])] : ends };
+}
+
+/** The prediction, which has the plan's quantiles, with the estimate that the plan draws. */
+export function asPictured(
+  prediction: EstimatePicture['prediction'],
+  { statistic, quantiles }: PicturePlan,
+): EstimatePicture['prediction'] {
+  return statistic === 'median'
+    ? { ...prediction, estimate: prediction.quantiles![quantiles!.indexOf(0.5)] }
+    : prediction;
+}
