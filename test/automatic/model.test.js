@@ -9,7 +9,7 @@ import {
   loess,
   sampleVariogram,
   semivariance,
-} from 'aquifold';
+} from '../../src/index.js';
 import { exponentialCovariance, gaussianField } from '../support/fields.js';
 import { expectClose, expectError, hasShared, readColumns, shared, warningCodes } from '../support/helpers.js';
 import { generator, scatter } from '../support/random.js';
@@ -60,7 +60,7 @@ describe('the power', () => {
         .predict(there)
         .estimate.map((value) => value * 1e6),
       estimate,
-      1e-3,
+      1e-6,
     );
   });
 });
@@ -149,20 +149,23 @@ describe('non-detects', () => {
     const options = { variogram: 'nugget(0.1)+exponential(sill=1,scale=6)' };
     // Given the measured samples, draw the others one after another, and keep the draws that are all below the limit.
     const { normal } = generator(5);
-    const known = [0, 3, 5];
+    const order = [0, 12, 20, 4, 8, 16, 6];
+    const steps = [3, 4, 5, 6].map((known) => {
+      const x = order.slice(0, known);
+      const units = x.map((_, i) =>
+        kriging({ x, values: x.map((_, k) => Number(k === i)) }, options).at([order[known]]),
+      );
+      return { weights: units.map(({ estimate }) => estimate), deviation: Math.sqrt(units[0].variance) };
+    });
     const found = [];
-    while (found.length < 400) {
-      const [x, values] = [known.map((i) => line.x[i]), known.map((i) => line.values[i])];
-      const below = [4, 8, 16].every((place) => {
-        const { estimate, variance } = kriging({ x, values }, options).at([place]);
-        x.push(place);
-        return values[values.push(estimate + Math.sqrt(variance) * normal()) - 1] < -0.5;
-      });
-      if (below) found.push(kriging({ x, values }, options).at([6]).estimate);
+    while (found.length < 3000) {
+      const values = [1, 0.3, 1.5];
+      const draw = ({ weights, deviation }) =>
+        weights.reduce((sum, weight, i) => sum + weight * values[i], deviation * normal());
+      if (steps.slice(0, 3).every((step) => values[values.push(draw(step)) - 1] < -0.5)) found.push(draw(steps[3]));
     }
-    expect(
-      Math.abs(kriging(line, { ...options, transform: { power: 1 } }).at([6]).estimate - mean(found)),
-    ).toBeLessThan(0.06);
+    const { estimate } = kriging(line, { ...options, transform: { power: 1 } }).at([6]);
+    expect(Math.abs(estimate - mean(found))).toBeLessThan(0.06);
   });
 
   it('give nearly the variogram of the whole values, where half the limit does not', () => {
@@ -272,9 +275,11 @@ describe('scores', () => {
   });
 
   it('loess does not choose a surface that is wild among its samples', () => {
-    expect(warningCodes(loess(band).predict({ first: [5, 10], step: [10, 10], count: [10, 10] }))).not.toContain(
-      'overshoot',
-    );
+    const wide = { ...band, y: places.x.map((east, i) => east + places.y[i] / 2) };
+    const codesOf = (options) =>
+      warningCodes(loess(wide, options).predict({ first: [5, 15], step: [10, 13], count: [10, 10] }));
+    expect(codesOf({ span: 0.08, degree: 2 })).toContain('overshoot');
+    expect(codesOf({})).not.toContain('overshoot');
   });
 });
 

@@ -25,11 +25,18 @@ const bandsOf = ({ estimate, variance }) => ({ estimate, variance });
 describe('estimate', () => {
   test('fits, says what it chose, and prints x,y,estimate,variance', () => {
     const { stdout, stderr } = run('estimate - --value HEAD --at sites.csv', { input: read('wells.csv') });
-    const model = kriging(samples);
+    const model = kriging(samples, { transform: 'auto' });
     expect(stdout).toMatch(/^x,y,estimate,variance\n/);
     expect(columnsOf(stdout)).toEqual({ ...targets, ...bandsOf(model.predict(targets)) });
     expect(stderr).toContain('standard input: 40 rows; x = Easting, y = Northing, value = head');
     expect(stderr).toContain(`Variogram: ${formatVariogram(model.variogram, { digits: 6 })}\n`);
+  });
+
+  test('gives the plain model with --transform none', () => {
+    expect(printed('estimate wells.csv --value head --at sites.csv --transform none')).toEqual({
+      ...targets,
+      ...bandsOf(kriging(samples).predict(targets)),
+    });
   });
 
   test.each([
@@ -154,7 +161,7 @@ describe('estimate', () => {
     run('estimate marked.csv --value 3 --grid 12x12 -o report.html -o map.png');
     const page = read('report.html', 'utf8');
     for (const part of [
-      'Standard deviation',
+      'High end (95%)',
       'Semivariance',
       'Cross-validation',
       '-9999',
@@ -169,7 +176,7 @@ describe('estimate', () => {
 
 describe('variogram', () => {
   test('prints the bins, and says the fit', () => {
-    const { stdout, stderr } = run('variogram wells.csv --value head');
+    const { stdout, stderr } = run('variogram wells.csv --value head --fit reml');
     const { lag, gamma, pairs } = sampleVariogram(samples);
     expect(columnsOf(stdout)).toEqual({ lag, gamma, pairs });
     expect(stderr).toContain(formatVariogram(fitVariogram(samples).variogram, { digits: 6 }));

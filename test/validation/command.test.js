@@ -34,7 +34,11 @@ function run(line, status = 0) {
 describe('aquifold validate', () => {
   it('ranks all methods, with the best one first in its JSON', () => {
     const printed = JSON.parse(run('validate wells.csv --value head --folds 3 --power 3 --json').stdout);
-    const { ranking } = compareMethods(wells.heads, { folds: 3, settings: { idw: { power: 3 } } });
+    const { ranking } = compareMethods(wells.heads, {
+      settings: { kriging: { transform: 'auto' } },
+      folds: 3,
+      settings: { idw: { power: 3 } },
+    });
     const scores = ({ method, rmse, relativeRmse, mae, bias, coverage }) => ({
       method,
       rmse,
@@ -90,7 +94,7 @@ describe('aquifold estimate', () => {
   });
 
   it('suggests places', () => {
-    const { x } = suggestSamples(kriging(wells.heads), others.heads, { count: 2 });
+    const { x } = suggestSamples(kriging(wells.heads, { transform: 'auto' }), others.heads, { count: 2 });
     expect(run('estimate wells.csv --value head --at others.csv --suggest 2').column('x').map(Number)).toEqual([...x]);
   });
 });

@@ -77,7 +77,7 @@ describe('the ranking', () => {
       expect.arrayContaining(['kriging', 'neural-kriging', 'rbf', 'idw', 'loess']),
     );
     expect([rankedBy, errors]).toEqual(['rmse', errors.toSorted((a, b) => a - b)]);
-    for (const { entry: _, ...result } of ranking)
+    for (const { entry: _, wild: _wild, withinNoise: _noise, ...result } of ranking)
       expect(result).toEqual(crossValidate(samples, { method: result.method, folds: 4, seed: 3 }));
   });
 

@@ -188,17 +188,18 @@ function modelOf(state: LoessState, warnings: readonly Warning[]): LoessModel {
   });
 }
 
-/** Whether the surface runs far beyond the samples' values somewhere in their bounding box. */
-function isWild(setup: LoessSetup, sites: Sites): boolean {
+/** The range of the surface in the samples' bounding box if it runs far beyond their values there, and else 0. */
+function wildnessOf(setup: LoessSetup, sites: Sites): number {
   const [x, y, z] = probesWithin(AXES.map((axis) => sites.points[axis]));
   const query = { box: boxAround(sites.points, 0), residualVariance: NaN };
   const surface = estimate(setup, sitesAsTargets({ ...sites, points: { x, y, z } }), {}, query).estimate;
-  return checkPlausible(surface, rangeOf(sites.values)).some(({ code }) => code === 'overshoot');
+  const [least, most] = rangeOf(surface);
+  return checkPlausible(surface, rangeOf(sites.values)).some(({ code }) => code === 'overshoot') ? most - least : 0;
 }
 
 /**
  * Fills in the span and degree that were not given, by the error at samples that are left out. That error cannot see
- * the gaps among the samples, so a surface that is wild there loses to any that is not.
+ * the gaps among the samples, so a surface that is wild there loses to any that is less so.
  */
 function tune(shape: LoessShape, options: LoessOptions): { span: number; degree: 1 | 2 } {
   const { span, degree } = options;
@@ -214,14 +215,14 @@ function tune(shape: LoessShape, options: LoessOptions): { span: number; degree:
     })),
   );
   const report = progressReporter(options, candidates.length);
-  let [best, least, wild] = [candidates[0], Infinity, true];
+  let [best, least, tamest] = [candidates[0], Infinity, Infinity];
   candidates.forEach((candidate, index) => {
     const setup = setupOf(shape, candidate.span, candidate.degree);
     const error = leaveOutError(setup, places, TUNING_ROWS);
     // The margin keeps round-off from choosing among fits that are all exact.
     const better = error < 0.999 * least;
-    const tame = (better || wild) && error < Infinity && !isWild(setup, sites);
-    if (tame || (better && wild)) [best, least, wild] = [candidate, error, !tame];
+    const wildness = (better || tamest > 0) && error < Infinity ? wildnessOf(setup, sites) : Infinity;
+    if (wildness < tamest || (better && wildness === 0)) [best, least, tamest] = [candidate, error, wildness];
     report(index + 1);
   });
   return best;
