@@ -35,9 +35,8 @@ describe('aquifold validate', () => {
   it('ranks all methods, with the best one first in its JSON', () => {
     const printed = JSON.parse(run('validate wells.csv --value head --folds 3 --power 3 --json').stdout);
     const { ranking } = compareMethods(wells.heads, {
-      settings: { kriging: { transform: 'auto' } },
       folds: 3,
-      settings: { idw: { power: 3 } },
+      settings: { kriging: { transform: 'auto' }, idw: { power: 3 } },
     });
     const scores = ({ method, rmse, relativeRmse, mae, bias, coverage }) => ({
       method,
