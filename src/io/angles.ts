@@ -8,9 +8,11 @@ const NUMBER = '(\\d+(?:[.,]\\d+)?)';
 const MINUTES = `(?:\\s*[°º˚d:度-]\\s*|\\s+)${NUMBER}`;
 const SECONDS = `(?:\\s*['’′´m:分-]\\s*|\\s+)${NUMBER}`;
 const ANGLE = new RegExp(
-  `^([NSEW]?)\\s*([-+−]?)${NUMBER}(?:${MINUTES}(?:${SECONDS})?)?\\s*(?:[°º˚度分秒'’′´"”″]{0,2}|(?<=m\\s*[\\d.]+)s)\\s*([NSEW]?)$`,
+  `^([NSEW]?)\\s*([-+−]?)${NUMBER}(?:${MINUTES}(?:${SECONDS})?)?\\s*[°º˚度分秒'’′´"”″]{0,2}\\s*([NSEW]?)$`,
   'i',
 );
+/** The s of 48d01m30s is not south. */
+const SECONDS_LETTER = /(?<=m\s*[\d.]+)s/;
 const HEMISPHERES = { x: 'EW', y: 'NS' };
 
 type Axis = keyof typeof HEMISPHERES;
@@ -20,7 +22,7 @@ const fromParts = (degrees: number, minutes = 0, seconds = 0): number =>
 
 /** Degrees east or north, and the hemisphere's letter if there is one. NaN if the text is no angle. */
 export function parseAngle(text: string): { degrees: number; letter: string } {
-  const [, before, sign, ...rest] = (text.length < 60 && ANGLE.exec(text)) || [];
+  const [, before, sign, ...rest] = (text.length < 60 && ANGLE.exec(text.replace(SECONDS_LETTER, ''))) || [];
   const letter = `${before ?? ''}${rest.pop() ?? ''}`.toUpperCase();
   const parts = rest.filter((part) => part !== undefined).map((part) => Number(part.replace(',', '.')));
   const isValid =

@@ -30,10 +30,10 @@ export function splitAtSpaces(line: string): string[] {
 
 /** The separator that gives the most even rows and the most numbers. */
 function guessSeparator(text: string): string {
-  const all = text.slice(0, SAMPLE_CHARACTERS).split('\n', 400);
+  const all = text.slice(0, SAMPLE_CHARACTERS).split('\n');
   const filled = all.filter((line) => /\S/.test(line));
   const uncommented = filled.filter((line) => !line.startsWith('#'));
-  const lines = (uncommented.length > 0 ? uncommented : filled).slice(-60);
+  const lines = (uncommented.length > 0 ? uncommented : filled).slice(0, 400).slice(-60);
   let [best, bestScore] = [',', -Infinity];
   for (const [separator, favor] of Object.entries(SEPARATORS)) {
     const rows =

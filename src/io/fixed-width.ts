@@ -18,7 +18,7 @@ function spansOf(lines: readonly string[]): Span[] {
   return Array.from(used.join('').matchAll(/#+/g), (run) => [run.index, run.index + run[0].length]);
 }
 
-/** Words that happen to line up make spans of their own. One that most rows lack, or whose gap is one space, is joined. */
+/** Words that happen to line up make spans of their own. Those that the fewest rows fill are joined first. */
 function withTextJoined(spans: Span[], rows: readonly string[], wanted: number): Span[] {
   const cellsOf = ([start, end]: Span): string[] => rows.map((row) => row.slice(start, end).trim());
   const isText = (span: Span): boolean => cellsOf(span).some((cell) => cell !== '' && !looksLikeNumber(cell));
@@ -26,9 +26,8 @@ function withTextJoined(spans: Span[], rows: readonly string[], wanted: number):
   while (joined.length > wanted) {
     const [best] = joined
       .map((span, index) => ({ index, filled: cellsOf(span).filter(Boolean).length }))
-      .filter(
-        ({ index }) => index > 0 && isText(joined[index - 1]) && (isText(joined[index]) || index === joined.length - 1),
-      )
+      .filter(({ index }) => index > 0 && isText(joined[index - 1]))
+      .filter(({ index, filled }) => isText(joined[index]) || 2 * filled <= rows.length)
       .sort((a, b) => a.filled - b.filled || b.index - a.index);
     if (!best) break;
     joined.splice(best.index - 1, 2, [joined[best.index - 1][0], joined[best.index][1]]);

@@ -42,7 +42,7 @@ export interface OutputFile {
 /** Numbers in one chunk. */
 const RUN_VALUES = 1 << 16;
 
-const encoder = new TextEncoder();
+const encoder = /* @__PURE__ */ new TextEncoder();
 export const utf8 = (text: string): Uint8Array => encoder.encode(text);
 
 export interface WriteOptions {

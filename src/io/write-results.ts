@@ -26,7 +26,7 @@ const WRITERS: Record<string, Writer> = {
   '.mf6': writeModflowArrays,
 };
 
-export const EXTENSIONS_OF_DATA = Object.keys(WRITERS);
+export const EXTENSIONS_OF_DATA = /* @__PURE__ */ Object.keys(WRITERS);
 
 /** The files that hold the results, in the format that the name's extension picks. Their chunks are made on demand. */
 export async function encodeResults(results: Results, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
