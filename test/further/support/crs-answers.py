@@ -1,15 +1,16 @@
-"""Prints, for each current EPSG system, what GDAL and PROJ say of a place in its area. Needs GDAL's Python bindings.
+"""Prints what GDAL and PROJ make of a place in the area of each current projected EPSG system.
 
-The argument is a step: with 5, every fifth system gets its texts and a conversion to WGS 84, which is slow.
+The argument is a step. With 20, every twentieth system and the first of each method are also converted from WGS 84 and
+written as text, which is slow.
 """
 import json
+import math
 import sys
 
 from osgeo import gdal, osr
 
 gdal.UseExceptions()
 gdal.PushErrorHandler('CPLQuietErrorHandler')
-step = int(sys.argv[1])
 
 
 def system(code):
@@ -19,24 +20,41 @@ def system(code):
     return found
 
 
-wgs84 = system(4326)
-infos = [info for info in osr.GetCRSInfoListFromDatabase('EPSG') if info.type == osr.OSR_CRS_TYPE_PROJECTED]
-answers, seen = [], set()
-for index, info in enumerate(info for info in infos if not info.deprecated):
-    answer = {'code': int(info.code), 'method': info.projection_method}
-    answers.append(answer)
-    if index % step and info.projection_method in seen:
-        continue
-    seen.add(info.projection_method)
-    west, east = info.west_lon_degree, info.east_lon_degree
-    longitude = (west + 0.4 * ((east - west) % 360 or 360) + 180) % 360 - 180
-    answer['degrees'] = [longitude, info.south_lat_degree + 0.6 * (info.north_lat_degree - info.south_lat_degree)]
-    own = system(answer['code'])
+def convert(source, target, place):
+    """None where PROJ lacks the method, or knows no shift and would only guess."""
+    options = osr.CoordinateTransformationOptions()
+    options.SetBallparkAllowed(False)
     try:
-        place = osr.CoordinateTransformation(wgs84, own).TransformPoint(*answer['degrees'])[:2]
-        if abs(place[0]) < 1e12:
-            answer.update(place=place, unit=own.GetLinearUnits())
-            answer['texts'] = [own.ExportToWkt([f'FORMAT={form}']) for form in ['WKT2_2019', 'WKT1_ESRI', 'WKT1_GDAL']]
-    except (RuntimeError, TypeError):
-        pass
+        found = osr.CreateCoordinateTransformation(source, target, options).TransformPoint(*place)[:2]
+        return found if math.isfinite(found[0]) else None
+    except (RuntimeError, TypeError, AttributeError):
+        return None
+
+
+def text(own, form):
+    try:
+        return own.ExportToWkt([f'FORMAT={form}'])
+    except RuntimeError:
+        return ''
+
+
+infos = [info for info in osr.GetCRSInfoListFromDatabase('EPSG') if info.type == osr.OSR_CRS_TYPE_PROJECTED]
+answers, methods = [], set()
+for index, info in enumerate(info for info in infos if not info.deprecated):
+    west, east, south, north = info.west_lon_degree, info.east_lon_degree, info.south_lat_degree, info.north_lat_degree
+    degrees = [(west + 0.4 * ((east - west) % 360 or 360) + 180) % 360 - 180, south + 0.6 * (north - south)]
+    own = system(int(info.code))
+    base = own.CloneGeogCS()
+    base.DemoteTo2D(None)
+    base.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    # The base system may count in grads, and from another meridian.
+    meridian, unit = float(base.GetAttrValue('PRIMEM', 1)), math.degrees(base.GetAngularUnits())
+    angles = [(degrees[0] - meridian) / unit, degrees[1] / unit]
+    answer = {'code': int(info.code), 'unit': own.GetLinearUnits(), 'degrees': degrees, 'angles': angles}
+    answer.update(base=f'EPSG:{base.GetAuthorityCode(None)}', projected=convert(base, own, angles))
+    if answer['projected'] and (index % int(sys.argv[1]) == 0 or info.projection_method not in methods):
+        methods.add(info.projection_method)
+        answer['fromWgs84'] = convert(system(4326), own, degrees)
+        answer['texts'] = [text(own, form) for form in ['WKT2_2019', 'WKT1_ESRI', 'WKT1_GDAL']]
+    answers.append(answer)
 print(json.dumps(answers))
