@@ -96,7 +96,7 @@ export function dateReadings(table: Table, column: string, asWritten = false): D
       `${describe(cells[row])} ${message}`,
       `${table.lineNoun} ${table.lines[row]}, column ${describe(column)}`,
     );
-  const given = source.options.dateOrder;
+  const given = source.use('dateOrder');
   const orders: DateOrder[] = given ? [given] : ['day-first', 'month-first'];
   const all = orders.map((order) => {
     const known = new Map<string, number>();

@@ -38,6 +38,8 @@ export interface ColumnNumbers {
   readonly limits: ReadonlyMap<number, number>;
   /** The rows of values such as >100. */
   readonly above: readonly number[];
+  /** The rows whose cells the user declared missing. */
+  readonly declared?: ReadonlySet<number>;
   /** The text of the first value on each side of a limit, by its row. */
   readonly examples: ReadonlyMap<number, string>;
 }
@@ -159,6 +161,7 @@ export function readNumbers(source: Source, column: TextColumn, style: NumberSty
   const missing = declaredMissing(source);
   const limits = new Map<number, number>();
   const above: number[] = [];
+  const declared = new Set<number>();
   const values = new Float64Array(cells.length);
   for (let row = 0; row < cells.length; row++) {
     const text = cells[row];
@@ -177,11 +180,12 @@ export function readNumbers(source: Source, column: TextColumn, style: NumberSty
       if (side === 'above') above.push(row);
       else if (side) value = substitute(source, limits.set(row, value).get(row)!);
     }
+    if (missing.texts.size > 0 && missing.texts.has(text.toLowerCase())) declared.add(row);
     values[row] = value;
   }
 
   const owner = `column ${describe(column.name)}`;
   clearSentinels(source, owner, values, style.smallCodes);
   const examples = new Map([limits.keys().next().value ?? 0, above[0] ?? 0].map((row) => [row, cells[row]]));
-  return { values, limits, above, examples };
+  return { values, limits, above, declared, examples };
 }

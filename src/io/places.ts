@@ -99,7 +99,9 @@ async function ownSystem(
   wanted?: string,
 ): Promise<string | undefined> {
   const { source } = partsOf(table);
-  const named = isGeometry(table, axes.columns.x) && geographic !== !table.geographic ? table.crs : undefined;
+  // What a file says of its system gives way only to a `crs` with a `geographic` that contradicts it.
+  const isOverruled = geographic === !table.geographic && (wanted !== undefined || geographic);
+  const named = isGeometry(table, axes.columns.x) && !isOverruled ? table.crs : undefined;
   const inDegrees = wanted === undefined ? undefined : await isGeographic(wanted);
   // WGS 84 is only what degrees are taken for when nothing says otherwise.
   if (axes.geographic) return inDegrees && (named ?? WGS84) === WGS84 ? wanted : (named ?? (wanted && WGS84));
@@ -125,11 +127,6 @@ export async function withCrs<Options extends PlaceOptions>(table: Table, option
   if (options.crs === undefined) return options;
   const crs = await givenCrs(options.crs);
   const inDegrees = await isGeographic(crs);
-  if (inDegrees && options.geographic === false)
-    throw new AquifoldError(
-      'invalid-option',
-      `${crsName(crs)} is in longitude and latitude, but --no-geographic says that x and y are planar.`,
-    );
   const isProjected = table.crs !== undefined && table.geographic === false && options.x === undefined;
   return { ...options, crs, geographic: options.geographic ?? ((inDegrees && !isProjected) || undefined) };
 }
@@ -178,7 +175,8 @@ export async function intoFrame<Read extends Axes>(
   const named = isGeometry(table, axes.columns.x) && Boolean(inDegrees) === table.geographic ? table.crs : undefined;
   const from = named ?? (inDegrees ? WGS84 : undefined);
   const to = frame.crs ?? (frame.geographic ? WGS84 : undefined);
-  if (!from || !to || from === to || (frame.geographic && from === WGS84)) return axes;
+  if (!from || !to) return axes;
+  if (from === to || (frame.geographic && from === WGS84)) return { ...axes, geographic: frame.geographic };
   return { ...axes, ...(await convertPlaces(table, axes, from, to)), geographic: frame.geographic, from };
 }
 

@@ -90,7 +90,11 @@ export interface RasterValuesOptions {
   crs?: string;
 }
 
-/** For each place, the value of the raster's cell that holds it, or NaN: a covariate for samples or targets. */
+/**
+ * For each place, the value of the raster's cell that holds it, or NaN: a covariate for samples or targets.
+ * @example
+ * const elevation = await rasterValuesAt(await readRaster(bytes), samples, { crs: 'EPSG:32633' });
+ */
 export async function rasterValuesAt(
   raster: Raster,
   places: Grid | Points,

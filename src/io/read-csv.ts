@@ -3,7 +3,8 @@ import { noEffect } from '../core/warnings.js';
 import { readDelimited } from './delimited.js';
 import { joinSideBySide } from './lab/locations.js';
 import {
-  addWarning,
+  CELL_OPTIONS,
+  FORMAT_OPTIONS,
   loadSource,
   textOf,
   type FileContent,
@@ -16,11 +17,13 @@ import type { Table } from './table.js';
 export const flagOf = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
-/** Names each option that the file's format had no use for. */
-export function warnOfUnused(source: Source, format: string): void {
-  for (const option of source.unused) {
+/** Names each option that the file's format had no use for. The cells of a table are read later. */
+export function warnOfUnused(source: Source, format: string, isTable = true): void {
+  const later: readonly string[] = isTable ? CELL_OPTIONS : [];
+  for (const option of FORMAT_OPTIONS) {
+    if (source.options[option] === undefined || source.used.has(option) || later.includes(option)) continue;
     const reason = option === 'gslibGrid' && format === 'a GSLIB file' ? 'has its own coordinates' : `is ${format}`;
-    addWarning(source, noEffect(flagOf(option), `${source.name.replace(/^The /, 'the ')} ${reason}`));
+    source.warn('no-effect', noEffect(flagOf(option), `it ${reason}`).message);
   }
 }
 

@@ -13,7 +13,7 @@ import { readTable } from './read-table.js';
 import type { Input } from './readers/detect.js';
 import { chooseSampleColumns, SAMPLE_KEYS, toSamples, type SampleColumns, type TableSamples } from './samples.js';
 import { selectRows, type RowSelection } from './select-rows.js';
-import { addWarning, READ_KEYS, type ReadOptions } from './source.js';
+import { READ_KEYS, type ReadOptions } from './source.js';
 import { isTable, partsOf, type Table } from './table.js';
 
 export interface SampleFileOptions extends ReadOptions, SampleColumns, PlaceOptions, RowSelection {
@@ -96,14 +96,15 @@ export async function readSampleFile(content: Table | Input, options: SampleFile
     given,
   );
   warnOfStrays(table, samples);
-  const { detectionLimit } = source.options;
-  const unused = [
-    join !== undefined && !joined && noEffect('--join', 'there is no --locations'),
-    detectionLimit !== undefined &&
-      !source.warnings.some(({ code }) => code === 'below-limit') &&
-      noEffect('--detection-limit', 'no result is a non-detect'),
+  const hasLimits = source.warnings.some(({ code }) => code === 'below-limit');
+  const idle: [flag: string, given: unknown, reason: string | false][] = [
+    ['--join', join, !joined && 'there is no --locations'],
+    ['--date-order', source.options.dateOrder, !source.used.has('dateOrder') && 'no date of it is used'],
+    ['--detection-limit', source.options.detectionLimit, !hasLimits && 'it has no non-detect'],
+    ['--below-limit', source.options.belowLimit, !hasLimits && 'it has no non-detect'],
   ];
-  for (const warning of unused) if (warning) addWarning(source, warning);
+  for (const [flag, set, reason] of idle)
+    if (set !== undefined && reason) source.warn('no-effect', noEffect(flag, reason).message);
   const ofPlaces = (places?.warnings ?? []).map((warning) => ({ ...warning, rows: [] }));
   return { samples, table, crs, projected, from, notes, warnings: [...ofPlaces, ...source.warnings] };
 }

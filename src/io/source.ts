@@ -65,8 +65,8 @@ export interface Source {
   readonly bytes: Uint8Array;
   readonly options: ReadOptions;
   readonly warnings: Warning[];
-  /** The options that were given, that only some formats need, and that no reader has asked for yet. */
-  readonly unused: Set<string>;
+  /** Of the options that only some files need, those that a reader has asked for. */
+  readonly used: Set<string>;
   /** Gives such an option, and notes that it has an effect. */
   use<Key extends FormatOption>(key: Key): ReadOptions[Key];
   warn(code: string, message: string, rows?: ArrayLike<number>): void;
@@ -111,15 +111,16 @@ export function openSource(content: FileContent, options: ReadOptions = {}): Sou
   const bytes = bytesOf(content);
   checkLimit(name, bytes.length, MAX_FILE_BYTES, 'bytes', 'Split it, or leave out what is not needed.');
   const warnings: Warning[] = [];
-  const unused = new Set<string>(FORMAT_OPTIONS.filter((key) => options[key] !== undefined));
+  // Content that is text gets an encoding that nobody gave.
+  const used = new Set<string>(options.encoding === undefined ? ['encoding'] : []);
   const source: Source = {
     name,
     bytes,
     options: typeof content === 'string' ? { ...options, encoding: 'utf-8' } : options,
     warnings,
-    unused,
+    used,
     use(key) {
-      unused.delete(key);
+      used.add(key);
       return source.options[key];
     },
     warn(code, message, rows) {
@@ -130,12 +131,6 @@ export function openSource(content: FileContent, options: ReadOptions = {}): Sou
     error: (message, place) => new AquifoldError('invalid-file', `${name}${place ? `, ${place}` : ''}: ${message}`),
   };
   return source;
-}
-
-/** For a warning that does not start with the file's name. */
-export function addWarning(source: Source, added: Warning): void {
-  source.warnings.push(added);
-  source.tell(added);
 }
 
 const isFileLike = (content: unknown): content is FileLike => typeof (content as FileLike)?.arrayBuffer === 'function';

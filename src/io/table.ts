@@ -12,7 +12,7 @@ import {
   type NumberStyle,
 } from './number-column.js';
 import { isMissingText, isNonDetectWord, looksLikeNumber } from './number-text.js';
-import { CELL_OPTIONS, openSource, type Source } from './source.js';
+import { openSource, type Source } from './source.js';
 
 export interface Table {
   /** What messages call the file. */
@@ -227,7 +227,6 @@ export class TableBuilder {
     this.flush();
     const { source, blocks, lines } = this;
     if (lines.length === 0) throw source.error('it has no rows of data.');
-    for (const key of CELL_OPTIONS) source.use(key);
     const columns = distinctNames(source, this.names);
     const { name } = source;
     const split = (block: string): string[] => block.split(JOINT).map((cell) => cell.trim());

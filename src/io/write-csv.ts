@@ -10,7 +10,11 @@ const textCell = (text: string, delimiter = ','): string =>
   Papa.unparse([[text]], { escapeFormulae: FORMULA, delimiter });
 const numberCell = (value: number): string => (Number.isNaN(value) ? '' : String(value));
 
-/** Columns as CSV. Numbers read back to the same bits, NaN is an empty cell, and text never becomes a formula. */
+/**
+ * Columns as CSV. Numbers read back to the same bits, NaN is an empty cell, and text never becomes a formula.
+ * @example
+ * const text = formatCsv({ x, y, estimate });
+ */
 export function formatCsv(columns: CsvColumns): string {
   const lists = Object.values(columns);
   const lines = [

@@ -28,7 +28,11 @@ const WRITERS: Record<string, Writer> = {
 
 export const EXTENSIONS_OF_DATA = /* @__PURE__ */ Object.keys(WRITERS);
 
-/** The files that hold the results, in the format that the name's extension picks. Their chunks are made on demand. */
+/**
+ * The files that hold the results, in the format that the name's extension picks. Their chunks are made on demand.
+ * @example
+ * const [file] = await encodeResults({ targets: grid, bands: [{ name: 'head', values: estimate }], crs }, 'head.tif');
+ */
 export async function encodeResults(results: Results, name: string, options: WriteOptions = {}): Promise<OutputFile[]> {
   checkResults(results);
   checkNumber('nodata', checkKeys('encodeResults', options, ['nodata', 'levels', 'isobands']).nodata ?? 0);
@@ -49,7 +53,11 @@ export async function encodeResults(results: Results, name: string, options: Wri
   return write({ ...results, crs }, name, options);
 }
 
-/** All of a file's chunks as one array, for a download or a response. */
+/**
+ * All of a file's chunks as one array, for a download or a response.
+ * @example
+ * const response = new Response(await fileBytes(file));
+ */
 export async function fileBytes({ chunks }: OutputFile): Promise<Bytes> {
   const parts: Uint8Array[] = [];
   for await (const chunk of chunks) parts.push(chunk);

@@ -152,6 +152,7 @@ describe("we read GDAL's", () => {
     '-ot Int32 -co COMPRESS=DEFLATE -co PREDICTOR=2',
     '-ot Float32 -co COMPRESS=DEFLATE -co ENDIANNESS=BIG',
     '-co BIGTIFF=YES -co COMPRESS=PACKBITS -mo AREA_OR_POINT=Point',
+    '-ot Int32 -co COMPRESS=LZW -co PREDICTOR=2 -co ENDIANNESS=BIG',
     '-of COG -co COMPRESS=ZSTD',
     '-ot Int16 -scale 3480000 3480010 0 20 -b 1 -a_scale 0.5 -a_offset 3480000',
     '-of AAIGrid -b 1',
@@ -166,7 +167,7 @@ describe("we read GDAL's", () => {
   });
 
   test('a TIFF that lies nowhere, or that the decoder would misread, is refused', async () => {
-    tool('gdal_translate -q -ot Int32 -co COMPRESS=LZW -co PREDICTOR=2 -co ENDIANNESS=BIG source.tif odd.tif');
+    tool('gdal_translate -q -ot Float32 -co COMPRESS=LZW -co PREDICTOR=3 -co ENDIANNESS=BIG source.tif odd.tif');
     await expectRefusal(() => readRaster(read('odd.tif')), 'invalid-file', /big-endian with a predictor/);
     tool('gdal_translate -q -co PROFILE=BASELINE source.tif plain.tif');
     await expectRefusal(() => readRaster(read('plain.tif')), 'invalid-file', /does not say where it lies/);

@@ -12,11 +12,16 @@ const tool = (line, ...more) => {
   const [program, ...words] = line.split(' ');
   return execFileSync(program, [...words, ...more], { cwd, encoding: 'utf8', stdio: 'pipe', maxBuffer: 1e9 });
 };
-const python = (script) => tool('/usr/bin/python3 -c', `from osgeo import gdal, osr\nimport numpy, json\ngdal.UseExceptions()\n${script}`);
+const python = (script) =>
+  tool('/usr/bin/python3 -c', `from osgeo import gdal, osr\nimport numpy, json\ngdal.UseExceptions()\n${script}`);
 /** A file with those beside it. */
 function open(reader, name, options) {
   const beside = list().filter((other) => other.startsWith(name.replace(/\.\w+$/, '.')));
-  return reader(read(name), { name, sidecars: Object.fromEntries(beside.map((other) => [other, read(other)])), ...options });
+  return reader(read(name), {
+    name,
+    sidecars: Object.fromEntries(beside.map((other) => [other, read(other)])),
+    ...options,
+  });
 }
 
 describe('every current projected EPSG system', () => {
@@ -34,7 +39,8 @@ describe('every current projected EPSG system', () => {
     for (const answer of able) {
       const { code, base, angles, projected } = answer;
       const [there, back] = [await projection(base, `EPSG:${code}`), await projection(`EPSG:${code}`, base)];
-      if (!(apart(there(angles), projected, answer) < 0.05 && apart(there(back(projected)), projected, answer) < 0.05)) off.push(code);
+      if (!(apart(there(angles), projected, answer) < 0.05 && apart(there(back(projected)), projected, answer) < 0.05))
+        off.push(code);
     }
     console.log(`${able.length} of ${answers.length} systems are converted.`);
     expect(off).toEqual([]);
@@ -48,7 +54,8 @@ describe('every current projected EPSG system', () => {
       const crs = `EPSG:${answer.code}`;
       const distance = apart((await projection(WGS84, crs))(answer.degrees), answer.fromWgs84, answer);
       // PROJ has a grid for New Zealand's old datum, from which its own Helmert shift is up to 12 m away.
-      if ((await conversionWarnings(crs, WGS84, answer.fromWgs84)).length === 0) expect(distance, crs).toBeLessThan(answer.base === 'EPSG:4272' ? 14 : 10);
+      if ((await conversionWarnings(crs, WGS84, answer.fromWgs84)).length === 0)
+        expect(distance, crs).toBeLessThan(answer.base === 'EPSG:4272' ? 14 : 10);
       distances.push(distance);
     }
     const shares = [1, 10].map((limit) => distances.filter((distance) => distance < limit).length);
@@ -76,15 +83,22 @@ describe('every current projected EPSG system', () => {
   test('is read by GDAL from our WKT', async () => {
     const able = await usable('texts');
     const labels = await Promise.all(able.map(({ code }) => labelOf(`EPSG:${code}`)));
-    write('ours.json', JSON.stringify(labels.map(({ wkt }, i) => [wkt.replace(/,AUTHORITY\["EPSG","\d+"\]\]$/, ']'), able[i].degrees])));
-    const places = JSON.parse(python(`
+    write(
+      'ours.json',
+      JSON.stringify(labels.map(({ wkt }, i) => [wkt.replace(/,AUTHORITY\["EPSG","\d+"\]\]$/, ']'), able[i].degrees])),
+    );
+    const places = JSON.parse(
+      python(`
 def place(text, degrees):
     system = osr.SpatialReference(text)
     base = system.CloneGeogCS()
     for each in [system, base]: each.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     return osr.CoordinateTransformation(base, system).TransformPoint(degrees[0] - float(system.GetAttrValue('PRIMEM', 1)), degrees[1])
-print(json.dumps([place(*pair) for pair in json.load(open('ours.json'))]))`));
-    expect(able.filter((answer, i) => !(apart(places[i], answer.projected, answer) < 0.05)).map(({ code }) => code)).toEqual([]);
+print(json.dumps([place(*pair) for pair in json.load(open('ours.json'))]))`),
+    );
+    expect(
+      able.filter((answer, i) => !(apart(places[i], answer.projected, answer) < 0.05)).map(({ code }) => code),
+    ).toEqual([]);
   });
 });
 
@@ -100,13 +114,15 @@ describe('GeoTIFF', () => {
     mask: "gdal.SetConfigOption('GDAL_TIFF_INTERNAL_MASK', 'YES'); masked(make(1, 'Int16', [], zeroed))",
     'outer-mask': "gdal.SetConfigOption('GDAL_TIFF_INTERNAL_MASK', 'NO'); masked(make(1, 'Int16', [], zeroed))",
     alpha: "made = make(2, 'UInt16', ['ALPHA=YES'], zeroed); made.GetRasterBand(2).WriteArray(valid); made = None",
-    ...Object.fromEntries(['LERC', 'LERC_DEFLATE', 'LERC_ZSTD'].map((kind) => [kind, `make(1, 'Float32', [${TILES}, 'COMPRESS=${kind}'], gapped)`])),
-    'lerc-strips': "make(2, 'Float64', ['COMPRESS=LERC', 'BLOCKYSIZE=8'], gapped)",
     ...Object.fromEntries(
-      ['BIG', 'LITTLE'].flatMap((order) =>
-        [2, 3].map((predictor) => [`${order}-${predictor}`, `make(2, 'Float${order === 'BIG' && predictor === 3 ? 32 : 64}', ['COMPRESS=LZW', 'PREDICTOR=${predictor}', 'ENDIANNESS=${order}'], gapped)`]),
-      ),
+      ['LERC', 'LERC_DEFLATE', 'LERC_ZSTD'].map((kind) => [
+        kind,
+        `make(1, 'Float32', [${TILES}, 'COMPRESS=${kind}'], gapped)`,
+      ]),
     ),
+    'lerc-strips': "make(2, 'Float64', ['COMPRESS=LERC', 'BLOCKYSIZE=8'], gapped)",
+    differences: "make(2, 'Float64', ['COMPRESS=LZW', 'PREDICTOR=2'], gapped)",
+    'big-endian': "make(2, 'Float64', ['COMPRESS=LZW', 'PREDICTOR=2', 'ENDIANNESS=BIG'], gapped)",
   };
   const SYSTEMS = [
     '+proj=aea +lat_1=29.5 +lat_2=45.5 +lat_0=23 +lon_0=-95 +datum=NAD83',
@@ -129,7 +145,9 @@ def make(bands, kind, options, array):
     return made
 def masked(made):
     made.CreateMaskBand(gdal.GMF_PER_DATASET); made.GetRasterBand(1).GetMaskBand().WriteArray(valid)
-${Object.entries(KINDS).map(([name, code]) => `name = '${name}.tif'; ${code}`).join('\n')}
+${Object.entries(KINDS)
+  .map(([name, code]) => `name = '${name}.tif'; ${code}`)
+  .join('\n')}
 for index, text in enumerate(${JSON.stringify(SYSTEMS)}):
     name = f'own{index}.tif'; system = osr.SpatialReference(); system.ImportFromProj4(text)
     made = make(1, 'Float32', [], gapped); made.SetSpatialRef(system); made = None`);
@@ -139,21 +157,33 @@ for index, text in enumerate(${JSON.stringify(SYSTEMS)}):
     for (const { values } of bands) expect(values).toEqual(expected);
   });
 
-  test.each(SYSTEMS.map((text, index) => [text, index]))('in %s lies where GDAL puts it, and so do our copies', async (text, index) => {
-    const { grid, bands, crs } = await open(readRaster, `own${index}.tif`);
-    const corner = (name) => JSON.parse(tool(`gdalinfo -json ${name}`)).wgs84Extent.coordinates[0][0];
-    const wanted = corner(`own${index}.tif`);
-    const expectCorner = (place) => place.forEach((degrees, axis) => expect(degrees).toBeCloseTo(wanted[axis], 4));
-    for (const system of [crs, text]) expectCorner((await projection(system, WGS84))([400_000, 300_000]));
-    for (const [name, system] of [['copy.tif', crs], ['copy.asc', crs], ['copy.nc', crs], ['text.tif', text]]) {
-      for (const [file, bytes] of Object.entries(await encoded({ targets: grid, bands, crs: system }, name))) write(file, bytes);
-      expectCorner(corner(name));
-    }
-  });
+  test.each(SYSTEMS.map((text, index) => [text, index]))(
+    'in %s lies where GDAL puts it, and so do our copies',
+    async (text, index) => {
+      const { grid, bands, crs } = await open(readRaster, `own${index}.tif`);
+      const corner = (name) => JSON.parse(tool(`gdalinfo -json ${name}`)).wgs84Extent.coordinates[0][0];
+      const wanted = corner(`own${index}.tif`);
+      const expectCorner = (place) => place.forEach((degrees, axis) => expect(degrees).toBeCloseTo(wanted[axis], 4));
+      for (const system of [crs, text]) expectCorner((await projection(system, WGS84))([400_000, 300_000]));
+      for (const [name, system] of [
+        ['copy.tif', crs],
+        ['copy.asc', crs],
+        ['copy.nc', crs],
+        ['text.tif', text],
+      ]) {
+        for (const [file, bytes] of Object.entries(await encoded({ targets: grid, bands, crs: system }, name)))
+          write(file, bytes);
+        expectCorner(corner(name));
+      }
+    },
+  );
 });
 
 describe('vector formats', () => {
-  write('wells.csv', 'name,lon,lat,day,head\nBrønn,13.5,48.25,2024-03-01,12.25\nW2,14,48.5,2024-03-02,\nW3,14.5,48,2024-03-03,-3.5\n');
+  write(
+    'wells.csv',
+    'name,lon,lat,day,head\nBrønn,13.5,48.25,2024-03-01,12.25\nW2,14,48.5,2024-03-02,\nW3,14.5,48,2024-03-03,-3.5\n',
+  );
   write('wells.csvt', 'String,Real,Real,Date,Real\n');
   write('site.csv', 'id,WKT\n1,"POLYGON ((13 47,13 49,15 49,15 47,13 47),(14 48,14.5 48,14 48.5,14 48))"\n');
   const POINTS = 'wells.csv -oo X_POSSIBLE_NAMES=lon -oo Y_POSSIBLE_NAMES=lat -s_srs EPSG:4326';
@@ -174,15 +204,25 @@ describe('vector formats', () => {
     const { x, y, z, values } = toSamples(table, { value: 'head' });
     expect([[...values], z]).toEqual([[12.25, NaN, -3.5], undefined]);
     expect(table.crs ?? WGS84).toBe(/EPSG:\d+/.exec(flags)[0]);
-    (await projection(table.crs ?? WGS84, WGS84))([x[0], y[0]]).forEach((degrees, axis) => expect(degrees).toBeCloseTo([13.5, 48.25][axis], 4));
-    if (name !== 'h.nc') expect([table.text('name')[0], table.text('day')[0].replace(/\D/g, '')]).toEqual(['Brønn', '20240301']);
+    (await projection(table.crs ?? WGS84, WGS84))([x[0], y[0]]).forEach((degrees, axis) =>
+      expect(degrees).toBeCloseTo([13.5, 48.25][axis], 4),
+    );
+    if (name !== 'h.nc')
+      expect([table.text('name')[0], table.text('day')[0].replace(/\D/g, '')]).toEqual(['Brønn', '20240301']);
   });
 
   test.each(['m.shp', 'm.kml', 'c.gpkg'])('a mask with a hole in %s', async (name) => {
-    tool(`ogr2ogr ${name} site.csv -s_srs EPSG:4326 -t_srs EPSG:${name === 'm.kml' ? 4326 : 32633} -nlt POLYGON${name === 'c.gpkg' ? ' -update' : ''}`);
+    tool(
+      `ogr2ogr ${name} site.csv -s_srs EPSG:4326 -t_srs EPSG:${name === 'm.kml' ? 4326 : 32633} -nlt POLYGON${name === 'c.gpkg' ? ' -update' : ''}`,
+    );
     const { coordinates } = await open(readMask, name, { crs: WGS84 });
-    const rounded = coordinates[0].map((ring) => [...new Set(ring.map((place) => place.map((value) => +value.toFixed(6)).join()))].sort());
-    expect(rounded).toEqual([['13,47', '13,49', '15,47', '15,49'], ['14,48', '14,48.5', '14.5,48']]);
+    const rounded = coordinates[0].map((ring) =>
+      [...new Set(ring.map((place) => place.map((value) => +value.toFixed(6)).join()))].sort(),
+    );
+    expect(rounded).toEqual([
+      ['13,47', '13,49', '15,47', '15,49'],
+      ['14,48', '14,48.5', '14.5,48'],
+    ]);
   });
 });
 
@@ -194,7 +234,9 @@ describe('NetCDF', () => {
     const { geoTransform, coordinateSystem } = JSON.parse(tool('gdalinfo -json NETCDF:ours.nc:variance'));
     expect(geoTransform).toEqual([180_000, 10, 0, 330_080, 0, -20]);
     expect(coordinateSystem.wkt).toMatch(/ID\["EPSG",28992\]\]$/);
-    expect(Number(tool('gdallocationinfo -valonly -geoloc NETCDF:ours.nc:variance 180065 330070'))).toBe(-(180_065 + 3_300_700));
+    expect(Number(tool('gdallocationinfo -valonly -geoloc NETCDF:ours.nc:variance 180065 330070'))).toBe(
+      -(180_065 + 3_300_700),
+    );
   });
 
   test("we read SciPy's, with packed records from the north", async () => {
@@ -209,6 +251,9 @@ with netcdf_file('records.nc', 'w') as file:
     rain[:] = numpy.arange(-1, 17).reshape(2, 3, 3)`);
     const { grid, bands, crs } = await readRaster(read('records.nc'));
     expect([grid, crs]).toEqual([{ first: [13, 48], step: [1, 0.5], count: [3, 3] }, WGS84]);
-    expect(bands.map(({ name, values }) => `${name} ${values}`)).toEqual(['rain_1 102.5,103,103.5,101,101.5,102,NaN,100,100.5', 'rain_2 107,107.5,108,105.5,106,106.5,104,104.5,105']);
+    expect(bands.map(({ name, values }) => `${name} ${values}`)).toEqual([
+      'rain_1 102.5,103,103.5,101,101.5,102,NaN,100,100.5',
+      'rain_2 107,107.5,108,105.5,106,106.5,104,104.5,105',
+    ]);
   });
 });

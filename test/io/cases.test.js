@@ -41,7 +41,10 @@ describe('lab tables', () => {
 
   test('repeats over dates get a warning, and --date a map for one, here and in a test file', () => {
     write('wells.csv', 'name,x,y\nA,0,0\nB,100,0\nC,0,100\n');
-    write('series.csv', 'well,date,head\nA,2010-04-01,1\nA,2011-04-01,3\nB,2010-04-01,5\nC,2010-04-01,7\nC,2011-04-01,9\n');
+    write(
+      'series.csv',
+      'well,date,head\nA,2010-04-01,1\nA,2011-04-01,3\nB,2010-04-01,5\nC,2010-04-01,7\nC,2011-04-01,9\n',
+    );
     const line = 'series.csv --value head --locations wells.csv';
     expect(estimate(`${line} --at wells.csv`).stderr).toMatch(/warning:.*--date latest.*\(lines 3, 6\)/);
     expect(estimate(`${line} --at wells.csv --date 2010`).estimate).toEqual([1, 5, 7]);
@@ -52,7 +55,9 @@ describe('lab tables', () => {
 
   test('a depth as z gets a warning, and a minus sign turns it over', () => {
     write('depth.csv', 'x,y,depth,clay\n0,0,1,5\n0,0,9,40\n0,10,1,6\n10,0,9,41\n');
-    expect(estimate('depth.csv --value clay --z depth --grid 1x1x2').stderr).toMatch(/warning:.*upside down.*--z=-depth/);
+    expect(estimate('depth.csv --value clay --z depth --grid 1x1x2').stderr).toMatch(
+      /warning:.*upside down.*--z=-depth/,
+    );
     const found = estimate('depth.csv --value clay --z=-depth --at depth.csv');
     expect([found.z, found.estimate]).toEqual([
       [-1, -9, -1, -9],
@@ -119,7 +124,9 @@ describe('coordinates', () => {
     const { crs } = await readRaster(read('custom-crs.tif'));
     estimate('five.csv --at custom-crs.tif -o own.tif -o own.asc -o own.nc');
     for (const name of ['own.tif', 'own.asc', 'own.nc'])
-      expect((await readRaster(read(name), { sidecars: name === 'own.asc' ? { '.prj': read('own.prj') } : {} })).crs).toBe(crs);
+      expect(
+        (await readRaster(read(name), { sidecars: name === 'own.asc' ? { '.prj': read('own.prj') } : {} })).crs,
+      ).toBe(crs);
     estimate('five.csv --at five.csv --crs own.prj -o p.geojson');
     expectNear(firstPoint('p.geojson'), [16.000668, 47.846951], 1e-5);
   });
@@ -153,8 +160,13 @@ describe('formats', () => {
   });
 
   test('a flag that no file needs is named, and one that any needs is not', () => {
-    const idle = (line) => [...estimate(line).stderr.matchAll(/warning: (\S+) has no effect/g)].map(([, flag]) => flag);
-    expect(idle('five.csv --at five.shp --sheet 2 --gslib-grid 2x2 --join well')).toEqual(['--sheet', '--join', '--gslib-grid']);
+    const idle = (line) =>
+      [...estimate(line).stderr.matchAll(/warning: .*: (\S+) has no effect/g)].map(([, flag]) => flag);
+    expect(idle('five.csv --at five.shp --sheet 2 --gslib-grid 2x2 --join well')).toEqual([
+      '--sheet',
+      '--join',
+      '--gslib-grid',
+    ]);
     expect(idle('grid.nc --at five.csv --decimal point --encoding utf-8 --header 1')).toEqual(['--header']);
   });
 

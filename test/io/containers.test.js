@@ -20,8 +20,17 @@ describe('a file may come as', () => {
     ['a Blob', () => new Blob([CSV])],
     ['a Response', () => new Response(CSV)],
     ['gzip', () => gzipSync(CSV)],
-    ['a zip', () => zipSync({ 'read me.txt': bytes('Hello'), 'data/a.csv': bytes(CSV), '__MACOSX/._a.csv': bytes('?') })],
-    ['records', () => [{ x: 1, y: 2, v: 3 }, { x: 4, y: 5, v: '6' }]],
+    [
+      'a zip',
+      () => zipSync({ 'read me.txt': bytes('Hello'), 'data/a.csv': bytes(CSV), '__MACOSX/._a.csv': bytes('?') }),
+    ],
+    [
+      'records',
+      () => [
+        { x: 1, y: 2, v: 3 },
+        { x: 4, y: 5, v: '6' },
+      ],
+    ],
     ['records in JSON', () => '[{"x":1,"y":2,"v":3},{"x":4,"y":5,"v":6}]'],
   ])('%s', async (_, make) => expect(await valuesOf(make())).toEqual([3, 6]));
 
@@ -58,10 +67,16 @@ test.each([
 );
 
 describe('shapefiles', () => {
-  const parts = () => Object.fromEntries(['shp', 'dbf', 'prj'].map((ending) => [`gis/five.${ending}`, fixture(`five.${ending}`)]));
+  const parts = () =>
+    Object.fromEntries(['shp', 'dbf', 'prj'].map((ending) => [`gis/five.${ending}`, fixture(`five.${ending}`)]));
 
   test('in a zip, with their system', async () => {
-    expect(await readTable(zipSync(parts()))).toMatchObject({ crs: 'EPSG:32633', geographic: false, rowCount: 5, warnings: [] });
+    expect(await readTable(zipSync(parts()))).toMatchObject({
+      crs: 'EPSG:32633',
+      geographic: false,
+      rowCount: 5,
+      warnings: [],
+    });
   });
 
   test('leave out a deleted record, and say when the attributes are missing', async () => {
@@ -75,7 +90,13 @@ describe('shapefiles', () => {
 
 test('Parquet keeps its text, decimals, dates and gaps', async () => {
   const table = await readTable(fixture('wells.parquet'));
-  expect(table.columns.map((column) => table.text(column).join())).toEqual(['Brønn 1,W2,W3', '1200.5,1450,900', '300,310,2500', '12.3,,0.7', '2024-03-01,2024-03-02,']);
+  expect(table.columns.map((column) => table.text(column).join())).toEqual([
+    'Brønn 1,W2,W3',
+    '1200.5,1450,900',
+    '300,310,2500',
+    '12.3,,0.7',
+    '2024-03-01,2024-03-02,',
+  ]);
 });
 
 test('KML gives its points as samples and its polygons as a mask, plain or zipped', async () => {
@@ -84,13 +105,21 @@ test('KML gives its points as samples and its polygons as a mask, plain or zippe
     <Placemark><description><![CDATA[<table><tr><td>head</td><td>6</td></tr></table>]]></description><Point><coordinates>14,48.5</coordinates></Point></Placemark>
     <Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>13,47 15,47 15,49 13,47</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark>
   </Document></kml>`;
-  expect(toSamples(await readTable(zipSync({ 'doc.kml': bytes(text) })))).toMatchObject({ geographic: true, x: Float64Array.of(13.5, 14), values: Float64Array.of(3, 6) });
+  expect(toSamples(await readTable(zipSync({ 'doc.kml': bytes(text) })))).toMatchObject({
+    geographic: true,
+    x: Float64Array.of(13.5, 14),
+    values: Float64Array.of(3, 6),
+  });
   expect((await readMask(text)).coordinates[0][0][1]).toEqual([15, 47]);
 });
 
 test('a column of WKT gives points with their system, or a mask', async () => {
   const table = await readTable('geom;v\n"SRID=4326;MULTIPOINT ((1 2), (3 4))";1\n"SRID=4326;point(5 6)";2,5\n');
-  expect(toSamples(table)).toMatchObject({ geographic: true, y: Float64Array.of(2, 4, 6), values: Float64Array.of(1, 1, 2.5) });
+  expect(toSamples(table)).toMatchObject({
+    geographic: true,
+    y: Float64Array.of(2, 4, 6),
+    values: Float64Array.of(1, 1, 2.5),
+  });
   expect((await readMask('id,wkt\n1,"POLYGON ((0 0, 9 0, 9 9, 0 0))"')).coordinates[0][0]).toHaveLength(4);
   await expectRefusal(() => readTable('wkt,v\nPOINT (1 2),1\nPOINT (1,2\n'), 'invalid-file', /line 3/);
 });
@@ -98,8 +127,18 @@ test('a column of WKT gives points with their system, or a mask', async () => {
 describe('workbooks', () => {
   test.each(['xls', 'ods', 'xlsb', 'xlsx'])('.%s, with its dates, past a hidden sheet', async (bookType) => {
     const book = utils.book_new();
-    const rows = [['well', 'x', 'y', 'v', 'day'], ['Brønn', 1.5, 2, '<3', { t: 'n', v: 45_352, z: 'dd/mm/yyyy' }]];
-    utils.book_append_sheet(book, utils.aoa_to_sheet([['x', 'y'], [7, 8]]), 'Old');
+    const rows = [
+      ['well', 'x', 'y', 'v', 'day'],
+      ['Brønn', 1.5, 2, '<3', { t: 'n', v: 45_352, z: 'dd/mm/yyyy' }],
+    ];
+    utils.book_append_sheet(
+      book,
+      utils.aoa_to_sheet([
+        ['x', 'y'],
+        [7, 8],
+      ]),
+      'Old',
+    );
     utils.book_append_sheet(book, utils.aoa_to_sheet(rows), 'New');
     book.Workbook = { Sheets: [{ Hidden: 1 }, { Hidden: 0 }] };
     const table = await readTable(write(book, { bookType, type: 'array' }), bookType === 'ods' ? { sheet: 2 } : {});
@@ -121,7 +160,12 @@ Old Mill     10.5    200         12.5
 North         300   45.5
 Far Field 2  1200      7          3.5
 `);
-    expect(table.columns.map((column) => [column, ...table.text(column)].join())).toEqual(['Well name,Old Mill,North,Far Field 2', 'X,10.5,300,1200', 'Y,200,45.5,7', 'Water level,12.5,,3.5']);
+    expect(table.columns.map((column) => [column, ...table.text(column)].join())).toEqual([
+      'Well name,Old Mill,North,Far Field 2',
+      'X,10.5,300,1200',
+      'Y,200,45.5,7',
+      'Water level,12.5,,3.5',
+    ]);
   });
 
   test('a row that is not lined up is still an error', () =>
@@ -133,12 +177,20 @@ test.each([
   ['a cube', { first: [5, 10, -3], step: [10, 20, 2], count: [4, 3, 2] }],
 ])('NetCDF gives back %s', async (_, grid) => {
   const results = { ...planeResults(grid), crs: 'EPSG:28992' };
-  expect(await readRaster((await encoded(results, 'a.nc'))['a.nc'])).toMatchObject({ grid, bands: results.bands, crs: 'EPSG:28992' });
+  expect(await readRaster((await encoded(results, 'a.nc'))['a.nc'])).toMatchObject({
+    grid,
+    bands: results.bands,
+    crs: 'EPSG:28992',
+  });
 });
 
 test('NetCDF gives back points', async () => {
   const results = { targets: { x: [13, 14], y: [48, 49] }, geographic: true, bands: [{ name: 'v', values: [3, NaN] }] };
-  expect(toSamples(await readTable((await encoded(results, 'a.nc'))['a.nc']))).toMatchObject({ geographic: true, y: Float64Array.of(48, 49), values: Float64Array.of(3, NaN) });
+  expect(toSamples(await readTable((await encoded(results, 'a.nc'))['a.nc']))).toMatchObject({
+    geographic: true,
+    y: Float64Array.of(48, 49),
+    values: Float64Array.of(3, NaN),
+  });
 });
 
 test('a raster as a mask keeps exactly its cells of 1, holes and corners included', async () => {
@@ -153,7 +205,10 @@ test('a raster as a mask keeps exactly its cells of 1, holes and corners include
 });
 
 test('a raster with too many bands is refused from its header', async () => {
-  const { 'a.tif': tiff } = await encoded({ targets: { first: [0, 0], step: [1, 1], count: [1, 1] }, bands: Array(16_001).fill({ name: 'v', values: [1] }) }, 'a.tif');
+  const { 'a.tif': tiff } = await encoded(
+    { targets: { first: [0, 0], step: [1, 1], count: [1, 1] }, bands: Array(16_001).fill({ name: 'v', values: [1] }) },
+    'a.tif',
+  );
   await expectRefusal(() => readRaster(tiff), 'too-large', /16,000 bands/);
 });
 

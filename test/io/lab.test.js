@@ -7,14 +7,17 @@ import { warningCodes } from '../support/helpers.js';
 import { expectRefusal, workbook } from './helpers.js';
 
 /** Values as a laboratory writes them, with < before a non-detect's limit. */
-const written = ({ values, belowLimit }) => Array.from(values, (value, row) => `${belowLimit?.[row] ? '<' : ''}${value}`);
+const written = ({ values, belowLimit }) =>
+  Array.from(values, (value, row) => `${belowLimit?.[row] ? '<' : ''}${value}`);
 const results = async (text, options) => written((await readSampleFile(text, options)).samples);
 /** A table with a place for each row. */
-const placed = (header, ...rows) => [`x,y,${header}`, ...rows.map((row, i) => `${100 * i},${7 * i * i},${row}`)].join('\n');
+const placed = (header, ...rows) =>
+  [`x,y,${header}`, ...rows.map((row, i) => `${100 * i},${7 * i * i},${row}`)].join('\n');
 
 describe('non-detects', () => {
-  test.each(['<2', '< 2', 'ND<2', 'nd <2', 'ND(2)', 'ND (<2)', '2 U', '2U', '2.0 UJ', '<2 U', '≤2'])('%s', async (cell) =>
-    expect(await results(placed('v', '5', cell, '7 J'))).toEqual(['5', '<2', '7']),
+  test.each(['<2', '< 2', 'ND<2', 'nd <2', 'ND(2)', 'ND (<2)', '2 U', '2U', '2.0 UJ', '<2 U', '≤2'])(
+    '%s',
+    async (cell) => expect(await results(placed('v', '5', cell, '7 J'))).toEqual(['5', '<2', '7']),
   );
 
   test.each([
@@ -29,13 +32,24 @@ describe('non-detects', () => {
   ])('in the columns %s', async (...table) => expect(await results(placed(...table))).toEqual(['5', '<2', '7']));
 
   test('in a wide table, a qualifier is about its own column alone', async () => {
-    const wide = placed('head,benzene,Q,toluene,Q,xylene,xylene_dl,r00618,p00618', '9,1,U,2,,,3,<,4', '8,5,,6,U,7,3,,8');
-    const expected = { head: ['9', '8'], benzene: ['<1', '5'], toluene: ['2', '<6'], xylene: ['<3', '7'], p00618: ['<4', '8'] };
+    const wide = placed(
+      'head,benzene,Q,toluene,Q,xylene,xylene_dl,r00618,p00618',
+      '9,1,U,2,,,3,<,4',
+      '8,5,,6,U,7,3,,8',
+    );
+    const expected = {
+      head: ['9', '8'],
+      benzene: ['<1', '5'],
+      toluene: ['2', '<6'],
+      xylene: ['<3', '7'],
+      p00618: ['<4', '8'],
+    };
     for (const [value, cells] of Object.entries(expected)) expect(await results(wide, { value })).toEqual(cells);
   });
 
   test('an empty value that is explained otherwise stays missing', async () => {
     expect(await results(placed('result,qualifier,RL', '5,,2', ',NS,2'))).toEqual(['5', 'NaN']);
+    expect(await results(placed('result,RL', '5,2', 'dry,2'), { missing: ['dry'] })).toEqual(['5', 'NaN']);
   });
 
   test('one that states no limit asks for it, and the rules apply to all kinds', async () => {
@@ -77,17 +91,30 @@ describe('units', () => {
   });
 
   test('those that do not convert are refused, and units of rock are not units', async () => {
-    await expectRefusal(() => results(placed('result,unit', '1,mg/L', '2,mg/L', '3,mg/kg')), 'invalid-data', /line 4: "mg\/kg"/);
+    await expectRefusal(
+      () => results(placed('result,unit', '1,mg/L', '2,mg/L', '3,mg/kg')),
+      'invalid-data',
+      /line 4: "mg\/kg"/,
+    );
     expect(await results(placed('v,unit', '1,Qal', '2,Tv'))).toEqual(['1', '2']);
   });
 });
 
 describe('rows at one place', () => {
   const twice = (column, kinds, values) =>
-    [`x,y,${column},v`, ...[0, 1, 2].flatMap((i) => kinds.map((kind, k) => `${i},${i * i},${kind},${values[k] + i}`))].join('\n');
+    [
+      `x,y,${column},v`,
+      ...[0, 1, 2].flatMap((i) => kinds.map((kind, k) => `${i},${i * i},${kind},${values[k] + i}`)),
+    ].join('\n');
 
-  test.each(['Parameter', 'CharacteristicName', 'fraction', 'matrix', 'Mätvariabel'])('are refused if they differ in %s', (column) =>
-    expectRefusal(async () => toSamples(await readTable(twice(column, ['a', 'b'], [5, 250]))), 'invalid-data', new RegExp(`"${column}".*"a", "b"`)),
+  test.each(['Parameter', 'CharacteristicName', 'fraction', 'matrix', 'Mätvariabel'])(
+    'are refused if they differ in %s',
+    (column) =>
+      expectRefusal(
+        async () => toSamples(await readTable(twice(column, ['a', 'b'], [5, 250]))),
+        'invalid-data',
+        new RegExp(`"${column}".*"a", "b"`),
+      ),
   );
 
   test('pass if they are alike, with a word on what differs', async () => {
@@ -98,10 +125,15 @@ describe('rows at one place', () => {
 
   test('are found as a plain search finds them', () => {
     const coordinate = fc.constantFrom(0, -0, 1, 2.5, 1e9, NaN);
-    const property = fc.property(fc.array(fc.tuple(coordinate, coordinate), { minLength: 1, maxLength: 60 }), (places) => {
-      const plain = places.map(([x, y], row) => (Number.isNaN(x + y) ? row : places.findIndex(([a, b]) => a === x && b === y)));
-      expect([...firstRowsAt([0, 1].map((axis) => places.map((place) => place[axis])))]).toEqual(plain);
-    });
+    const property = fc.property(
+      fc.array(fc.tuple(coordinate, coordinate), { minLength: 1, maxLength: 60 }),
+      (places) => {
+        const plain = places.map(([x, y], row) =>
+          Number.isNaN(x + y) ? row : places.findIndex(([a, b]) => a === x && b === y),
+        );
+        expect([...firstRowsAt([0, 1].map((axis) => places.map((place) => place[axis])))]).toEqual(plain);
+      },
+    );
     fc.assert(property, { seed: 1 });
   });
 });
@@ -121,7 +153,11 @@ MW-8,2024-09-09,01/06/2024,Lead,5`;
 
   test("each location's latest result, with the unmatched names of the chosen rows", async () => {
     const { samples, table, warnings } = await readSampleFile(RESULTS, { ...zinc, date: 'latest' });
-    expect([written(samples), [...samples.x], [...table.lines]]).toEqual([['2', '3', '<4'], [0, 100, 0], [3, 6, 7]]);
+    expect([written(samples), [...samples.x], [...table.lines]]).toEqual([
+      ['2', '3', '<4'],
+      [0, 100, 0],
+      [3, 6, 7],
+    ]);
     expect(warnings.find(({ code }) => code === 'unmatched-locations').message).toMatch(/no location for "MW-9"\.$/);
   });
 
@@ -139,10 +175,26 @@ MW-8,2024-09-09,01/06/2024,Lead,5`;
   });
 
   test('what finds nothing says what there is', async () => {
-    await expectRefusal(() => results(RESULTS, { ...zinc, where: { analyte: 'zink' } }), 'too-few-samples', /"Zinc", "Lead"/);
-    await expectRefusal(() => results(RESULTS, { ...zinc, date: '2024-05-30' }), 'too-few-samples', /nearest is 2024-06-01/);
-    await expectRefusal(() => results(RESULTS, { ...zinc, locations: 'well,x,y\nA,1,2' }), 'invalid-data', /"MW-1".*"A".*--join/);
-    await expectRefusal(() => results(RESULTS, { ...zinc, locations: `${WELLS}MW-1,5,5,` }), 'invalid-data', /two places/);
+    await expectRefusal(
+      () => results(RESULTS, { ...zinc, where: { analyte: 'zink' } }),
+      'too-few-samples',
+      /"Zinc", "Lead"/,
+    );
+    await expectRefusal(
+      () => results(RESULTS, { ...zinc, date: '2024-05-30' }),
+      'too-few-samples',
+      /nearest is 2024-06-01/,
+    );
+    await expectRefusal(
+      () => results(RESULTS, { ...zinc, locations: 'well,x,y\nA,1,2' }),
+      'invalid-data',
+      /"MW-1".*"A".*--join/,
+    );
+    await expectRefusal(
+      () => results(RESULTS, { ...zinc, locations: `${WELLS}MW-1,5,5,` }),
+      'invalid-data',
+      /two places/,
+    );
     await expectRefusal(() => results(RESULTS, { locations: WELLS, date: 'latest' }), 'invalid-data', /"Analyte"/);
   });
 
@@ -154,12 +206,28 @@ MW-8,2024-09-09,01/06/2024,Lead,5`;
   });
 
   test('the latest is by well if its place wanders, and by place if the name is that of the whole site', async () => {
-    expect(await results('well,x,y,date,v\nA,0,0,2020,1\nA,0.4,0,2021,2\nB,9,9,2020,3', { date: 'latest' })).toEqual(['2', '3']);
-    expect(await results('site,x,y,date,v\nA,0,0,2020,1\nA,0,0,2021,2\nA,9,9,2020,3', { date: 'latest' })).toEqual(['2', '3']);
+    expect(await results('well,x,y,date,v\nA,0,0,2020,1\nA,0.4,0,2021,2\nB,9,9,2020,3', { date: 'latest' })).toEqual([
+      '2',
+      '3',
+    ]);
+    expect(await results('site,x,y,date,v\nA,0,0,2020,1\nA,0,0,2021,2\nA,9,9,2020,3', { date: 'latest' })).toEqual([
+      '2',
+      '3',
+    ]);
   });
 
   test('locations may be another sheet', async () => {
-    const book = workbook({ Results: [['well', 'date', 'v'], ['A', 45_352, 1], ['B', 45_353, 2]], Wells: [['well', 'x', 'y'], ['B', 5, 6]] });
+    const book = workbook({
+      Results: [
+        ['well', 'date', 'v'],
+        ['A', 45_352, 1],
+        ['B', 45_353, 2],
+      ],
+      Wells: [
+        ['well', 'x', 'y'],
+        ['B', 5, 6],
+      ],
+    });
     const locations = await readTable(book, { sheet: 'wells' });
     expect([...(await readSampleFile(book, { locations, date: '2024-03-02' })).samples.y]).toEqual([6]);
   });
@@ -177,14 +245,22 @@ ORG,Quality Control Sample-Field Blank,2020-05-02,ft,ORG-4,,,Not Reported,Arseni
       .concat([1, 2, 3, 4].map((i) => `ORG,ORG-${i},40.${i},-100.${i}`))
       .join('\n');
     await expectRefusal(() => results(portal, { locations: stations }), 'invalid-data', /"ResultSampleFractionText"/);
-    const file = await readSampleFile(portal, { locations: stations, where: { ResultSampleFractionText: 'dissolved' } });
+    const file = await readSampleFile(portal, {
+      locations: stations,
+      where: { ResultSampleFractionText: 'dissolved' },
+    });
     expect(written(file.samples)).toEqual(['4.5', '<2', '8', 'NaN']);
-    expect(file.samples).toMatchObject({ geographic: true, unit: 'ug/l', x: Float64Array.of(-100.1, -100.2, -100.3, -100.4) });
+    expect(file.samples).toMatchObject({
+      geographic: true,
+      unit: 'ug/l',
+      x: Float64Array.of(-100.1, -100.2, -100.3, -100.4),
+    });
     expect(warningCodes(file)).toContain('flagged-results');
   });
 
   test("the USGS's RDB, below more comments than a header may have above it", async () => {
-    const rdb = (...rows) => `${'# A comment, of 1 or 2 words.\n'.repeat(500)}${rows.join('\n').replaceAll(' ', '\t')}\n`;
+    const rdb = (...rows) =>
+      `${'# A comment, of 1 or 2 words.\n'.repeat(500)}${rows.join('\n').replaceAll(' ', '\t')}\n`;
     const samples = rdb(
       'agency_cd site_no sample_dt parm_cd remark_cd result_va',
       '5s 15s 10d 5s 1s 12s',
@@ -192,9 +268,18 @@ ORG,Quality Control Sample-Field Blank,2020-05-02,ft,ORG-4,,,Not Reported,Arseni
       'USGS 0363205081203401 2019-06-01 00400  7.1',
       'USGS 0365959081023901 2019-06-02 00618 < 0.04',
     );
-    const locations = rdb('agency_cd site_no dec_lat_va dec_long_va', '5s 15s 16s 16s', 'USGS 363205081203401 36.5 -81.3', 'USGS 365959081023901 37 -81');
+    const locations = rdb(
+      'agency_cd site_no dec_lat_va dec_long_va',
+      '5s 15s 16s 16s',
+      'USGS 363205081203401 36.5 -81.3',
+      'USGS 365959081023901 37 -81',
+    );
     const file = await readSampleFile(samples, { locations, where: { parm_cd: 618 } });
-    expect([written(file.samples), [...file.samples.y], [...file.table.lines]]).toEqual([['1.5', '<0.04'], [36.5, 37], [503, 505]]);
+    expect([written(file.samples), [...file.samples.y], [...file.table.lines]]).toEqual([
+      ['1.5', '<0.04'],
+      [36.5, 37],
+      [503, 505],
+    ]);
     expect(warningCodes(file)).toEqual(['below-limit']);
   });
 });

@@ -3,10 +3,12 @@ import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import { Option } from 'commander';
 import { AquifoldError, type Grid, type Points } from '../../index.js';
+import { conversionWarnings } from '../../io/crs.js';
 import { matchColumn, namedColumn } from '../../io/find-columns.js';
 import { rasterValuesAt, readRaster, type Raster, type Table } from '../../io/index.js';
 import type { FileFlags } from './file-flags.js';
 import { parseList } from './flags.js';
+import { printWarnings } from './messages.js';
 import { forOtherFiles, openWith } from './open.js';
 
 export const COVARIATE = new Option(
@@ -62,6 +64,7 @@ export async function covariatesAt(
         `${raster.name} has no value at any of the places. Is it in another coordinate system? --crs names that of the samples.`,
       );
     }
+    if (crs && raster.crs) printWarnings(await conversionWarnings(raster.crs, crs, raster.grid.first));
     columns.push([name, values]);
   }
   return Object.fromEntries(columns);

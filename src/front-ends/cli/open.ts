@@ -47,7 +47,7 @@ function withoutIdleFlags(options: ReadOptions, warnings: readonly Warning[]): W
         () => process.exitCode || printWarnings([...idle.values()].flatMap((each) => each ?? [])),
       );
     const found = warnings.find(
-      ({ code, message }) => code === 'no-effect' && message.startsWith(`${flagOf(option)} `),
+      ({ code, message }) => code === 'no-effect' && message.includes(`: ${flagOf(option)} `),
     );
     if (!found || !idle.has(option)) idle.set(option, found ?? null);
     return found;

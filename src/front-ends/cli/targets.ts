@@ -228,7 +228,10 @@ async function openMask(flags: TargetFlags, { samples }: Origin, crs?: string): 
   );
   const outer = mask.coordinates.flatMap((rings) => rings[0]);
   const vertices = { x: outer.map(([x]) => x), y: outer.map(([, y]) => y) };
-  if (!samples.geographic && samples.x.length > 1 && areFarApart(boundsOf(vertices), boundsOf(samples))) {
+  const isFar = samples.geographic
+    ? vertices.y.some((latitude) => Math.abs(latitude) > 180)
+    : samples.x.length > 1 && areFarApart(boundsOf(vertices), boundsOf(samples));
+  if (isFar) {
     throw new AquifoldError(
       'invalid-data',
       `${flags.mask} lies far from the samples. If it is in another coordinate system, name the samples' system with --crs, and it will be converted.`,

@@ -64,8 +64,7 @@ export function systemOf(crs: string): System | undefined {
   if (crs.startsWith('EPSG:')) return systemByCode(crs.slice(5));
   if (!readTexts.has(crs)) {
     if (readTexts.size >= MAX_READ_TEXTS) readTexts.clear();
-    const found = crs.startsWith('+') ? crs : readWkt(crs);
-    readTexts.set(crs, typeof found === 'string' ? readProjText(found) : found);
+    readTexts.set(crs, crs.startsWith('+') ? readProjText(crs) : readWkt(crs, readProjText));
   }
   return readTexts.get(crs);
 }

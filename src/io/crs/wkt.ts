@@ -171,8 +171,8 @@ function readProjection(node: Node, base: Node): Parameters | undefined {
   return methodParameters(method, /^krovak/i.test(method) && startsSouth ? { ...given, axis: 'swu' } : given);
 }
 
-/** A system, or the PROJ text that the text defers to. Undefined if it is damaged, or has no place on the Earth. */
-export function readWkt(text: string): System | string | undefined {
+/** `readProj` is for a text that defers to PROJ's. Undefined if it is damaged, or has no place on the Earth. */
+export function readWkt(text: string, readProj: (text: string) => System | undefined): System | undefined {
   const root = parse(text);
   if (!Array.isArray(root)) return undefined;
   const projected = find(root, /^PROJ(CS|CRS|ECTEDCRS)$/);
@@ -181,10 +181,11 @@ export function readWkt(text: string): System | string | undefined {
   const known = node && systemByCode(codeOf(node));
   if (known || !node || !base) return known;
   const extension = childOf(node, /^EXTENSION$/);
-  if (extension?.[1] === 'PROJ4') return String(extension[2]);
   const datum = readDatum(base);
   if (!datum) return undefined;
   const name = String(node[1]);
+  const deferred = extension?.[1] === 'PROJ4' ? readProj(String(extension[2])) : undefined;
+  if (deferred) return { ...deferred, name, datum: datum.code ? datum : deferred.datum };
   if (projected)
     return { name, datum, geographic: false, parameters: readProjection(node, base), unit: unitOf(node) ?? 1 };
   return { name, datum, geographic: true, parameters: LONGITUDE_LATITUDE, unit: inDegrees(unitOf(node) ?? DEGREE) };
@@ -237,6 +238,7 @@ export function formatWkt({ code, name, datum, geographic, parameters = {}, unit
   });
   const shape = inverseFlattening ? `+a=${radius} +rf=${inverseFlattening}` : `+R=${radius}`;
   const whole = `${formatParameters(parameters)} ${shape} +pm=${meridian} +to_meter=${unit}${shift ? ` +towgs84=${shift}` : ''}`;
+  if (method === 'Krovak') listed.push('PARAMETER["pseudo_standard_parallel_1",78.5],');
   const extension = method === 'custom_proj4' ? `,EXTENSION["PROJ4","${whole}"]` : '';
   const axes = parameters.axis === 'wsu' && !extension ? ',AXIS["Y",WEST],AXIS["X",SOUTH]' : '';
   const unitName =

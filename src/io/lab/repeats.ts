@@ -117,12 +117,14 @@ export function checkRepeats(
   for (const [column, code, remedy] of advice) {
     const rows = column === undefined ? [] : differingRows(table.text(column), firsts);
     const places = counted(new Set(rows.map((row) => firsts[row])).size, 'place');
-    if (rows.length > 0)
-      source.warn(
-        code!,
-        `the rows of ${places} differ in column ${describe(column)}, and are averaged. ${remedy}.`,
-        rows,
-      );
+    if (rows.length === 0) continue;
+    source.warn(
+      code!,
+      `the rows of ${places} differ in column ${describe(column)}, and are averaged. ${remedy}.`,
+      rows,
+    );
+    // A depth that changes with the date is a water level, so only the first of the two is named.
+    break;
   }
 
   // A column in another language, or with a name of its maker's own, shows what it is by what it does to the values.

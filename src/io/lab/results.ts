@@ -176,7 +176,8 @@ function readCensored(table: Table, value: string): Censored {
     else if (status === 'above' && !Number.isNaN(numbers[row])) above.push(row);
     // Some laboratories write 0 beside the qualifier.
     if (limits.has(row) && !own.limits.has(row) && numbers[row] <= 0) numbers[row] = NaN;
-    if (Number.isNaN(numbers[row]) && (limits.has(row) || (!status && cells[row] === ''))) open.push(row);
+    if (Number.isNaN(numbers[row]) && (limits.has(row) || (!status && cells[row] === '' && !own.declared?.has(row))))
+      open.push(row);
   }
   for (const [row, limit] of readLimits(table, value, open)) {
     numbers[row] = limit;

@@ -59,16 +59,22 @@ export async function readArchive(
     const { xlsxSheets } = await import('./xlsx.js');
     return ['a workbook', await parsing(source, 'workbook', () => readWorkbook(source, xlsxSheets(part)))];
   }
-  const sheets = paths.find((path) => path === 'content.xml' || path === 'xl/workbook.bin');
-  if (sheets) {
-    // The library unpacks without a limit.
-    await parsing(source, 'workbook', () => paths.forEach(part));
-    return ['a workbook', await (await import('./other-workbooks.js')).readOtherWorkbook(source)];
+  if (paths.includes('content.xml') || paths.includes('xl/workbook.bin')) {
+    // The library would unpack without a limit.
+    const parts = await parsing(source, 'workbook', () => paths.map((path) => [path, part(path)!] as const));
+    return ['a workbook', await (await import('./other-workbooks.js')).readOtherWorkbook(source, parts)];
   }
   if (paths.some((path) => path.endsWith('.gdbtable')))
     throw source.error('this is an Esri file geodatabase. Convert it to GeoPackage, with ogr2ogr or QGIS for example.');
   if (paths.includes('word/document.xml')) throw source.error('this is a Word document. Save the table as CSV.');
-  const readable = READABLE.map((endings) => paths.filter((path) => endings.test(path)));
+  // The first file of a KMZ may only point to the others.
+  const isLink = (path: string): boolean =>
+    path === 'doc.kml' &&
+    paths.some((other) => other !== path && other.endsWith('.kml')) &&
+    !new TextDecoder().decode(part(path)).includes('Placemark');
+  const readable = await parsing(source, kind, () =>
+    READABLE.map((endings) => paths.filter((path) => endings.test(path) && !isLink(path))),
+  );
   // Beside a GIS file or a table, a text file is its read-me.
   const files = (readable[0].length + readable[1].length > 0 ? readable.slice(0, 2).flat() : readable[2]).map(
     (path) => ({ path, name: path.replace(/.*\//, '') }),

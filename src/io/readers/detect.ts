@@ -2,7 +2,7 @@
 import { readDelimited } from '../delimited.js';
 import type { RasterContent } from '../raster.js';
 import { warnOfUnused } from '../read-csv.js';
-import { CELL_OPTIONS, loadSource, openSource, startsWith, textOf } from '../source.js';
+import { loadSource, openSource, startsWith, textOf } from '../source.js';
 import type { FileContent, FileLike, ReadOptions, Source } from '../source.js';
 import type { Table } from '../table.js';
 import { isJson, isParsed, parseJson, readJson, type GeoJson } from './geojson.js';
@@ -74,8 +74,6 @@ export async function readContent(input: Input, options: ReadOptions, purpose: P
   const [format, content]: Found = parsed
     ? ['parsed already', await readJson(source, input)]
     : await read(source, purpose);
-  // Points become a table later, and these options are about any table's cells.
-  if (purpose !== 'mask' && 'shapes' in content) for (const key of CELL_OPTIONS) source.use(key);
-  warnOfUnused(source, format);
+  warnOfUnused(source, format, purpose !== 'mask' && (!('grid' in content) || format === 'a GSLIB file'));
   return [source, content];
 }

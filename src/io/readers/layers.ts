@@ -1,6 +1,6 @@
 // Features with geometry, whatever format they came from, and their points as a table.
 import { isObject } from '../../core/checks.js';
-import { coordinatePairs } from '../../core/coordinate-names.js';
+import { axisOfName, coordinatePairs } from '../../core/coordinate-names.js';
 import { describe } from '../../core/errors.js';
 import { attachColumns } from '../attach-columns.js';
 import { identifyCrs, isGeographic, WGS84 } from '../crs.js';
@@ -143,7 +143,9 @@ export async function wktLayer(table: Table): Promise<Layer | undefined> {
 
 /** A table without coordinates gets them from a column of points in well-known text. */
 export async function withWktPoints(table: Table): Promise<Table> {
-  const layer = coordinatePairs(table.columns).length > 0 ? undefined : await wktLayer(table);
+  const layer = coordinatePairs(table.columns).some(({ x }) => axisOfName(x)?.plain)
+    ? undefined
+    : await wktLayer(table);
   if (!layer || layer.shapes.some(({ type }) => type !== undefined && !String(type).endsWith('Point'))) return table;
   const other = await layerAsTable(partsOf(table).source, layer);
   const rows = Array.from(other.lines, (feature) => feature - 1);

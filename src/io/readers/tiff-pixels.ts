@@ -69,9 +69,6 @@ function ownDecoding(image: GeoTIFFImage, onMask: (decoded: ArrayBufferLike, mas
       const decoded = await unpack(compression, block);
       const bytes = new Uint8Array(decoded);
       if (predictor === DIFFERENCES) addUp(bytes, stride * image.getTileWidth(), size, stride, image.littleEndian);
-      // These come out little-endian, and are then read in the file's order.
-      if (predictor === FLOATING_DIFFERENCES && !image.littleEndian)
-        for (let at = 0; at < bytes.length; at += size) bytes.subarray(at, at + size).reverse();
       return decoded;
     };
     return { decode };
@@ -82,6 +79,9 @@ function ownDecoding(image: GeoTIFFImage, onMask: (decoded: ArrayBufferLike, mas
 /** Each band in the file's order of rows, with NaN where no pixel is stored. */
 export async function readPixels(source: Source, image: GeoTIFFImage): Promise<Float64Array[]> {
   const sizes = await checkBlocks(source, image);
+  // Libraries disagree on the order of the bytes here, and some do not read back their own files.
+  if (!image.littleEndian && Number(await image.fileDirectory.loadValue('Predictor')) === FLOATING_DIFFERENCES)
+    throw source.error('this TIFF is big-endian with a predictor for floating point. Save it little-endian.');
   const masks = new WeakMap<ArrayBufferLike, Uint8Array>();
   const gaps: { x: number; y: number; sample: number; mask?: Uint8Array }[] = [];
   const [width, height, blockWidth, blockHeight] = [
