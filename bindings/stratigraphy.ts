@@ -2,9 +2,10 @@ import { withArena, withCached, type Arena } from './arena.js';
 import type { Pointer } from './pointer.js';
 import { BANDWIDTH_RULES, BOUNDARIES, KERNELS, putLoess } from './smoothing.js';
 import type { BandwidthRule, Boundary, Kernel, LoessSetup } from './smoothing.js';
-import { putPoints, type Cartesian } from './space.js';
+import { placeNumbers, putPoints, type Cartesian } from './space.js';
+import { putSurface, type SurfaceSetup } from './stratigraphy-surfaces.js';
 
-/** The holes' layers of known class. Two that touch differ in class. */
+/** The holes' layers of known class. An inclined hole is a staircase of vertical pieces, each listed as a hole. */
 export interface Layers {
   readonly x: Float64Array;
   readonly y: Float64Array;
@@ -13,8 +14,11 @@ export interface Layers {
   readonly starts: Int32Array;
   readonly tops: Float64Array;
   readonly bottoms: Float64Array;
-  /** 1 for conductive, else 0. */
   readonly classes: Int32Array;
+  /** How much of each layer is the class that is mapped: 1 or 0, unless the log gives coarse fractions. */
+  readonly shares: Float64Array;
+  /** For each piece, the position of its hole among those that were given. */
+  readonly owners: Int32Array;
 }
 
 /** Equal steps along an axis that points down: depth, or elevation negated. */
@@ -30,6 +34,10 @@ export interface HoleWeights {
   readonly kernel: Kernel;
   readonly horizontalBandwidth: number;
   readonly neighbors: number;
+  /** Whether distances follow the ellipse of the collars' covariance. */
+  readonly oriented?: boolean;
+  /** What multiplies each hole's weight. */
+  readonly areas?: Float64Array;
 }
 
 const READINGS = ['proportion', 'downward', 'upward'] as const;
@@ -39,6 +47,7 @@ export interface PooledSetup extends HoleWeights {
   readonly levels: Levels;
   readonly verticalBandwidth: number;
   readonly siteWeight: number;
+  readonly shrinkage: number;
   readonly reading: (typeof READINGS)[number];
 }
 
@@ -50,9 +59,31 @@ export interface RegressedSetup {
   readonly stride: number;
 }
 
-export type ColumnSetup = PooledSetup | RegressedSetup;
+export interface ConditionedSetup {
+  readonly levels: Levels;
+  readonly sediment: PooledSetup | RegressedSetup;
+  /** With their bedrock. */
+  readonly layers: Layers;
+  readonly holeRange: number;
+  readonly bedrock?: { readonly surface: SurfaceSetup; readonly shares: Float64Array };
+}
+
+export type ColumnSetup = PooledSetup | RegressedSetup | ConditionedSetup;
+
+/** The holes whose own logs show through at a place. */
+const NEAREST: HoleWeights = { kernel: 'gaussian', horizontalBandwidth: 1e100, neighbors: 24 };
 
 const none = <Name extends string>(): Pointer<Name> => 0 as Pointer<Name>;
+
+/** For each piece, the number of its collar's place. Holes at one place would give each other away if left out apart. */
+export function groupsOf({ x, y, owners }: Layers): Int32Array {
+  const collars = placeNumbers({ x, y, z: new Float64Array(x.length) });
+  const numbers = new Map<number, number>();
+  return collars.map((_, piece) => {
+    if (owners[piece] === owners[piece - 1]) collars[piece] = collars[piece - 1];
+    return numbers.get(collars[piece]) ?? numbers.set(collars[piece], numbers.size).size - 1;
+  });
+}
 
 function putLogs(arena: Arena, layers: Layers, byElevation = false): Pointer<'Logs'> {
   const zeros = new Float64Array(layers.x.length);
@@ -62,13 +93,16 @@ function putLogs(arena: Arena, layers: Layers, byElevation = false): Pointer<'Lo
     arena.putIntegers(layers.starts),
     arena.putDoubles(layers.tops),
     arena.putDoubles(layers.bottoms),
-    arena.putIntegers(layers.classes),
+    arena.putDoubles(layers.shares),
+    arena.putIntegers(groupsOf(layers)),
   );
 }
 
 function putWeights(arena: Arena, logs: Pointer<'Logs'>, weights: HoleWeights): Pointer<'HoleWeights'> {
   return arena.core.createHoleWeights(
     logs,
+    weights.oriented ? 1 : 0,
+    arena.putDoubles(weights.areas),
     KERNELS.indexOf(weights.kernel),
     weights.horizontalBandwidth,
     weights.neighbors,
@@ -86,6 +120,16 @@ function putColumn(arena: Arena, setup: ColumnSetup): Pointer<'Column'> {
     return arena.core.createRegressedColumn(levels, proportions, rates, topLayer, setup.stride);
   }
   const logs = putLogs(arena, setup.layers, byElevation);
+  if ('sediment' in setup) {
+    return arena.core.createConditionedColumn(
+      putColumn(arena, setup.sediment),
+      setup.bedrock ? putSurface(arena, setup.bedrock.surface) : none<'Surface'>(),
+      logs,
+      arena.putDoubles(setup.bedrock?.shares),
+      putWeights(arena, logs, NEAREST),
+      setup.holeRange,
+    );
+  }
   return arena.core.createPooledColumn(
     levels,
     logs,
@@ -93,6 +137,7 @@ function putColumn(arena: Arena, setup: ColumnSetup): Pointer<'Column'> {
     KERNELS.indexOf(setup.kernel),
     setup.verticalBandwidth,
     setup.siteWeight,
+    setup.shrinkage,
     READINGS.indexOf(setup.reading),
   );
 }
@@ -101,9 +146,12 @@ function withColumn<Result>(setup: ColumnSetup, work: (arena: Arena, column: Poi
   return withCached(setup, (arena) => putColumn(arena, setup), work);
 }
 
-/** The Brier score of every `stride`-th hole, each left out in turn. */
-export function scorePooled(setup: PooledSetup, stride: number): number {
-  return withArena((arena) => arena.core.scorePooledColumn(putColumn(arena, setup), stride));
+/** The squared error, summed over the levels, of every `stride`-th hole when it is left out. The others get 0. */
+export function leaveOutErrors(setup: PooledSetup | ConditionedSetup, stride: number): Float64Array {
+  return withArena((arena) => {
+    const logs = putLogs(arena, setup.layers, setup.levels.byElevation);
+    return arena.getDoubles(arena.core.leaveOutErrors(putColumn(arena, setup), logs, stride), setup.layers.x.length);
+  });
 }
 
 /** With a `step`, a rule works on conductive steps; with 0, on interfaces. Without a rule, by thickness. */
@@ -183,7 +231,7 @@ export function answerBetweenDepths(
       remarks,
     );
     return {
-      columns: arena.getColumns(answers, query.linked ? 6 : 1, count),
+      columns: arena.getColumns(answers, query.linked ? 7 : 2, count),
       remarks: arena.getIntegers(remarks, count),
     };
   });
@@ -205,10 +253,24 @@ export function profileAt(
   });
 }
 
-/** Horizontal, then vertical. */
-export function layeredConductivity(fractions: Float64Array, conductive: number, other: number): Float64Array[] {
+/** The power mean of the conductivities of conductive material, of other sediment and of bedrock. */
+export function meanConductivity(
+  fractions: Float64Array,
+  rockFractions: Float64Array,
+  { conductive, nonconductive, rock }: Record<'conductive' | 'nonconductive' | 'rock', number>,
+  power: number,
+): Float64Array {
   return withArena((arena) => {
-    const means = arena.core.layeredConductivity(arena.putDoubles(fractions), fractions.length, conductive, other);
-    return arena.getColumns(means, 2, fractions.length);
+    const [own, ofRock] = [fractions, rockFractions].map((shares) => arena.putDoubles(shares));
+    const means = arena.core.meanConductivity(own, ofRock, fractions.length, conductive, nonconductive, rock, power);
+    return arena.getDoubles(means, fractions.length);
   });
+}
+
+/** The matrix exponential of `lag` times the rates, row by row. */
+export function transitionMatrix(rates: readonly Float64Array[], lag: number): Float64Array[] {
+  const size = rates.length;
+  return withArena((arena) =>
+    arena.getColumns(arena.core.transitionMatrix(arena.putColumns(rates), size, lag), size, size),
+  );
 }

@@ -16,6 +16,10 @@ export class Levels {
     return (depth - (this.byElevation ? ground : 0) - this.first) / this.step;
   }
 
+  atGround(ground: f64): i32 {
+    return this.holding(this.position(0, ground));
+  }
+
   /** The level that holds a position, or the nearest. */
   holding(position: f64): i32 {
     return <i32>max(0.0, min(position, this.count - 1));
@@ -28,21 +32,34 @@ export class Levels {
  */
 export abstract class Column {
   readonly probability: Doubles;
+  /** The chance of bedrock. */
+  readonly rock: Doubles;
   /** The expected number of interfaces between each level and the one above. */
   readonly interfaces: Doubles;
   /** After `link`: the chance that a level is conductive if the one above is not, and the reverse. */
   readonly opening: Doubles;
   readonly closing: Doubles;
 
+  /** `fill` may skip the levels outside these. Those inside get the same numbers either way. */
+  first: i32 = 0;
+  end: i32;
+
   constructor(public levels: Levels) {
+    this.end = levels.count;
     this.probability = Doubles.zeros(levels.count);
+    this.rock = Doubles.zeros(levels.count);
     this.interfaces = Doubles.zeros(levels.count);
     this.opening = Doubles.zeros(levels.count);
     this.closing = Doubles.zeros(levels.count);
   }
 
-  /** `surface` is the level at the ground. `interfaces` may be left unset unless asked for. */
-  abstract fill(x: f64, y: f64, surface: i32, withInterfaces: bool): void;
+  /** The hole whose number is `excluded` is left out; −1 for none. `interfaces` may be left unset unless asked for. */
+  abstract fill(x: f64, y: f64, ground: f64, excluded: i32, withInterfaces: bool): void;
+
+  setWindow(first: i32, end: i32): void {
+    this.first = first;
+    this.end = end;
+  }
 
   /** The chain with exactly these probabilities, and as near these numbers of interfaces as they allow. */
   link(): void {
@@ -56,20 +73,18 @@ export abstract class Column {
     }
   }
 
-  /** Linear between the levels' centers. */
-  probabilityAt(position: f64): f64 {
-    const level = this.levels.holding(position - 0.5);
-    const above = this.probability[level];
-    const below = this.probability[min(level + 1, this.levels.count - 1)];
-    return above + max(0.0, position - 0.5 - level) * (below - above);
-  }
-
-  meanBetween(top: f64, bottom: f64): f64 {
+  /** The mean of a number that each level has. For equal ends, it is linear between the levels' centers. */
+  meanBetween(values: Doubles, top: f64, bottom: f64): f64 {
+    if (top == bottom) {
+      const level = this.levels.holding(top - 0.5);
+      const below = values[min(level + 1, this.levels.count - 1)];
+      return values[level] + max(0.0, top - 0.5 - level) * (below - values[level]);
+    }
     let sum = 0.0;
     let length = 0.0;
     for (let level = this.levels.holding(top); level <= this.levels.holding(bottom); level++) {
       const overlap = max(min(bottom, level + 1) - max(top, level), 1e-12);
-      sum += overlap * this.probability[level];
+      sum += overlap * values[level];
       length += overlap;
     }
     return sum / length;

@@ -1,3 +1,4 @@
+import { addScaled } from '../linalg/vectors';
 import { Random, scramble } from '../math/random';
 import { sortedOrder } from '../math/sort';
 import { Doubles, Integers } from '../memory/arrays';
@@ -5,13 +6,21 @@ import { arenaMark, arenaRelease } from '../memory/runtime';
 import { BoundedKernel } from '../smoothing/kernel';
 import { Loess } from '../smoothing/loess';
 import { numberPlaces } from '../space/duplicates';
+import { Metric } from '../space/metric';
 import { Points } from '../space/points';
+import { Covariance } from '../variogram/covariance';
+import { labelBodies } from './bodies';
 import { Column, Levels } from './column';
+import { ColumnSimulation } from './column-simulation';
+import { ConditionedColumn } from './conditioned-column';
 import { chooseHoleBandwidth, smoothHoleAt } from './hole-profile';
-import { HoleWeights } from './hole-weights';
+import { collarEllipse, HoleWeights } from './hole-weights';
+import { Lattice } from './lattice';
 import { Logs } from './logs';
 import { PooledColumn } from './pooled-column';
 import { RegressedColumn } from './regressed-column';
+import { Surface, stackUnder, chancesOfLayers, interpolateRaster } from './surface';
+import { errorsOfHolesLeftOut } from './tally';
 import { Transitions } from './transitions';
 
 export function createLogs(
@@ -20,17 +29,32 @@ export function createLogs(
   starts: Integers,
   tops: Doubles,
   bottoms: Doubles,
-  classes: Integers,
+  shares: Doubles,
+  owners: Integers,
 ): Logs {
-  return new Logs(collars, shifts, starts, tops, bottoms, classes);
+  return new Logs(collars, shifts, starts, tops, bottoms, shares, owners);
 }
 
 export function createLevels(first: f64, step: f64, count: i32, byElevation: bool): Levels {
   return new Levels(first, step, count, byElevation);
 }
 
-export function createHoleWeights(logs: Logs, shape: i32, bandwidth: f64, neighbors: i32): HoleWeights {
-  return new HoleWeights(logs.collars, shape, bandwidth, neighbors);
+export function createHoleWeights(
+  logs: Logs,
+  oriented: bool,
+  areas: Doubles,
+  shape: i32,
+  bandwidth: f64,
+  neighbors: i32,
+): HoleWeights {
+  return new HoleWeights(
+    logs,
+    oriented ? collarEllipse(logs.collars) : Metric.euclidean(),
+    areas,
+    shape,
+    bandwidth,
+    neighbors,
+  );
 }
 
 export function createPooledColumn(
@@ -40,14 +64,87 @@ export function createPooledColumn(
   shape: i32,
   verticalBandwidth: f64,
   siteWeight: f64,
+  shrinkage: f64,
   reading: i32,
 ): Column {
-  return new PooledColumn(levels, logs, weights, shape, verticalBandwidth, siteWeight, reading);
+  return new PooledColumn(levels, logs, weights, shape, verticalBandwidth, siteWeight, shrinkage, reading);
 }
 
-/** Of a column from `createPooledColumn`. */
-export function scorePooledColumn(column: Column, stride: i32): f64 {
-  return changetype<PooledColumn>(column).leaveOutScore(stride);
+/** `bedrock` may be null, and `rockShares` with it. */
+export function createConditionedColumn(
+  sediment: Column,
+  bedrock: Surface,
+  logs: Logs,
+  rockShares: Doubles,
+  nearest: HoleWeights,
+  range: f64,
+): Column {
+  return new ConditionedColumn(sediment, bedrock, logs, rockShares, nearest, range);
+}
+
+export function createSurface(
+  places: Points,
+  contacts: i32,
+  values: Doubles,
+  errors: Doubles,
+  correlation: Covariance,
+  conformity: f64,
+  mean: f64,
+  sill: f64,
+  neighbors: i32,
+): Surface {
+  return new Surface(places, contacts, values, errors, correlation, conformity, mean, sill, neighbors);
+}
+
+export function fitSurface(surface: Surface, sides: Doubles, priorSill: f64, leastVariance: f64, sweeps: i32): Doubles {
+  return surface.fit(sides, priorSill, leastVariance, sweeps);
+}
+
+export function surfaceSill(surface: Surface): f64 {
+  return surface.sill;
+}
+
+export function basesUnder(surface: Surface, tops: Points, topDeviations: Doubles): Doubles {
+  return stackUnder(surface, tops, topDeviations);
+}
+
+export function layerChances(levels: Doubles, count: i32, bases: Doubles, deviations: Doubles, layers: i32): Doubles {
+  return chancesOfLayers(levels, count, bases, deviations, layers);
+}
+
+export function rasterLevels(values: Doubles, width: i32, height: i32, positions: Points): Doubles {
+  return interpolateRaster(values, width, height, positions);
+}
+
+export function leaveOutErrors(column: Column, logs: Logs, stride: i32): Doubles {
+  return errorsOfHolesLeftOut(column, logs, stride);
+}
+
+export function numberBodies(cells: Doubles, width: i32, length: i32, height: i32): Integers {
+  return labelBodies(cells, width, length, height);
+}
+
+export function createLattice(holes: Points, classes: Integers, levels: i32, fields: i32, bandwidth: f64): Lattice {
+  return new Lattice(holes, classes, levels, fields, bandwidth);
+}
+
+export function scoreLatticeRanges(lattice: Lattice, ranges: Doubles, count: i32): Doubles {
+  return lattice.scoreRanges(ranges, count);
+}
+
+export function createColumnSimulation(
+  lattice: Lattice,
+  places: Points,
+  covariance: Covariance,
+  first: i32,
+  count: i32,
+): ColumnSimulation {
+  return new ColumnSimulation(lattice, places, covariance, first, count);
+}
+
+export function drawColumns(simulation: ColumnSimulation, seed: f64, realization: i32): Integers {
+  // Streams from 0 up are left to the bedrock's field.
+  return simulation.draw(new Random(seed, -1 - realization));
 }
 
 /** Any of the three may be null. */
@@ -117,13 +214,14 @@ export function lookUpTransitions(transitions: Transitions, places: Doubles, cou
 }
 
 function moveColumn(column: Column, x: f64, y: f64, ground: f64, linked: bool): void {
-  column.fill(x, y, column.levels.holding(column.levels.position(0, ground)), linked);
+  if (linked) column.setWindow(0, column.levels.count);
+  column.fill(x, y, ground, -1, linked);
   if (linked) column.link();
 }
 
 /**
- * Answers between two depths at each place, whose z is its ground level. The first column is the mean probability, or
- * for equal depths the probability there. `linked` adds the five of `followChain`. `box` has the least and greatest x
+ * Answers between two depths at each place, whose z is its ground level. The first two columns are the mean chances of
+ * conductive material and of bedrock. `linked` adds the five of `followChain`. `box` has the least and greatest x
  * and y, and how far below the last level a point may lie. Remarks: 1 outside, 2 above the ground, 3 too deep.
  */
 export function answerBetweenDepths(
@@ -137,7 +235,7 @@ export function answerBetweenDepths(
 ): Doubles {
   const count = places.count;
   const levels = column.levels;
-  const size = (linked ? 6 : 1) * count;
+  const size = (linked ? 7 : 2) * count;
   const answers = Doubles.uninitialized(size).fill(NaN, size);
   // Targets at one place are taken together, so that its column is filled once.
   const numbers = numberPlaces(places);
@@ -155,10 +253,21 @@ export function answerBetweenDepths(
     const inAir = bottoms[i] < (point ? -1e-6 : 1e-6) * levels.step;
     remarks[i] = x < box[0] || x > box[1] || y < box[2] || y > box[3] ? 1 : inAir ? 2 : tooDeep ? 3 : 0;
     if (remarks[i]) continue;
-    if (filled != numbers[i]) moveColumn(column, x, y, places.z[i], linked);
+    if (filled != numbers[i]) {
+      // A plan asks for one depth at each place, which needs only the levels around it.
+      let least = top,
+        most = bottom;
+      for (let next = k + 1; next < count && numbers[order[next]] == numbers[i]; next++) {
+        least = min(least, levels.position(tops[order[next]], places.z[i]));
+        most = max(most, levels.position(bottoms[order[next]], places.z[i]));
+      }
+      column.setWindow(levels.holding(least - 1), levels.holding(max(least, most) + 2) + 1);
+      moveColumn(column, x, y, places.z[i], linked);
+    }
     filled = numbers[i];
-    answers[i] = point ? column.probabilityAt(top) : column.meanBetween(top, bottom);
-    if (linked) column.followChain(top, bottom, answers.from(count + i), count);
+    answers[i] = column.meanBetween(column.probability, top, point ? top : bottom);
+    answers[count + i] = column.meanBetween(column.rock, top, point ? top : bottom);
+    if (linked) column.followChain(top, bottom, answers.from(2 * count + i), count);
   }
   return answers;
 }
@@ -189,12 +298,51 @@ export function drawProfile(column: Column, x: f64, y: f64, seed: f64, realizati
   return classes;
 }
 
-/** Two columns: the conductivity of flat layers along them (the arithmetic mean) and across them (the harmonic). */
-export function layeredConductivity(fractions: Doubles, count: i32, conductive: f64, other: f64): Doubles {
-  const means = Doubles.uninitialized(2 * <i64>count);
+/** The power mean of three conductivities: arithmetic for a power of 1, geometric for 0 and harmonic for −1. */
+export function meanConductivity(
+  fractions: Doubles,
+  rockFractions: Doubles,
+  count: i32,
+  conductive: f64,
+  other: f64,
+  rock: f64,
+  power: f64,
+): Doubles {
+  const a = raised(conductive, power),
+    b = raised(other, power),
+    c = raised(rock, power);
+  const means = Doubles.uninitialized(count);
   for (let i = 0; i < count; i++) {
-    means[i] = fractions[i] * conductive + (1 - fractions[i]) * other;
-    means[count + i] = 1 / (fractions[i] / conductive + (1 - fractions[i]) / other);
+    const mean = fractions[i] * a + max(1 - fractions[i] - rockFractions[i], 0) * b + rockFractions[i] * c;
+    means[i] = power == 0 ? Math.exp(mean) : Math.pow(mean, 1 / power);
   }
   return means;
+}
+
+function raised(value: f64, power: f64): f64 {
+  return power == 0 ? Math.log(value) : Math.pow(value, power);
+}
+
+/** exp(lag · rates), by Horner's rule on the series for a short lag, and then by squaring. */
+export function transitionMatrix(rates: Doubles, size: i32, lag: f64): Doubles {
+  const cells = size * size;
+  let fastest = 0.0;
+  for (let i = 0; i < cells; i++) fastest = max(fastest, -lag * rates[i]);
+  let squarings = 0;
+  for (; fastest > 0.25; fastest /= 2, lag /= 2) squarings++;
+  const small = Doubles.zeros(cells);
+  addScaled(small, lag, rates, cells);
+  const sum = Doubles.zeros(cells),
+    product = Doubles.uninitialized(cells);
+  for (let i = 0; i < size; i++) sum[i * (size + 1)] = 1;
+  for (let term = 16; term > -squarings; term--) {
+    product.fill(0, cells);
+    for (let i = 0; i < cells; i++) {
+      const row = product.from(i - (i % size));
+      addScaled(row, term > 0 ? small[i] / term : sum[i], sum.from((i % size) * size), size);
+      if (term > 0 && i % (size + 1) == 0) product[i] += 1;
+    }
+    sum.copy(product, cells);
+  }
+  return sum;
 }

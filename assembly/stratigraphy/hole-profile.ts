@@ -26,8 +26,8 @@ export function chooseHoleBandwidth(logs: Logs, hole: i32, shape: Shape, rule: i
   let count = 0;
   for (let layer = first; layer < end; layer++) {
     if (step == 0) {
-      if (logs.touchesNext(hole, layer)) events[count++] = logs.bottoms[layer];
-    } else if (logs.classes[layer]) {
+      if (logs.endsAtInterface(hole, layer)) events[count++] = logs.bottoms[layer];
+    } else if (logs.classOf(layer)) {
       for (let k = ceil(logs.tops[layer] / step - 0.5) + 0.5; k * step < logs.bottoms[layer]; k++)
         events[count++] = k * step;
     }
@@ -59,8 +59,8 @@ export function smoothHoleAt(
     let interfaces = 0.0;
     for (let layer = first; layer <= last; layer++) {
       const bottom = logs.bottoms[layer];
-      if (logs.classes[layer]) conductive += kernel.weight(depth, logs.tops[layer], bottom);
-      if (layer < last) interfaces += kernel.weight(depth, bottom, bottom);
+      if (logs.shares[layer] > 0) conductive += logs.shares[layer] * kernel.weight(depth, logs.tops[layer], bottom);
+      if (logs.endsAtInterface(hole, layer)) interfaces += kernel.weight(depth, bottom, bottom);
     }
     proportion[0] = max(0.0, min(conductive, 1));
     rate[0] = max(interfaces, 0);

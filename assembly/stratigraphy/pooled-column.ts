@@ -1,10 +1,11 @@
 import { addScaled } from '../linalg/vectors';
-import { Doubles } from '../memory/arrays';
+import { Doubles, Integers } from '../memory/arrays';
 import { arenaMark, arenaRelease } from '../memory/runtime';
 import { kernelAt, reachOf, Shape } from '../smoothing/kernel';
 import { Column, Levels } from './column';
 import { HoleWeights } from './hole-weights';
 import { Logs } from './logs';
+import { ROWS, tallyHole } from './tally';
 
 export const enum Reading {
   /** The share of the pooled logs that is conductive: the direct kernel estimator. */
@@ -14,38 +15,12 @@ export const enum Reading {
   Upward,
 }
 
-/**
- * A tally has four rows, each with a number for every level: the share that is known, the share that is conductive, and
- * the interfaces at its top, going down, into conductive material and out of it.
- */
-const ROWS = 4;
-
-/** Adds a hole to a tally. */
-function tallyHole(logs: Logs, hole: i32, levels: Levels, tally: Doubles): void {
-  const count = levels.count;
-  for (let layer = logs.starts[hole]; layer < logs.starts[hole + 1]; layer++) {
-    const top = levels.position(logs.tops[layer], logs.shifts[hole]);
-    const bottom = levels.position(logs.bottoms[layer], logs.shifts[hole]);
-    const last = levels.holding(bottom);
-    const conductive = logs.classes[layer];
-    for (let level = levels.holding(top); level <= last; level++) {
-      const overlap = max(min(bottom, level + 1) - max(top, level), 0);
-      tally[level] += overlap;
-      tally[count + level] += overlap * conductive;
-    }
-    if (!logs.touchesNext(hole, layer)) continue;
-    // Shared so that the counts account exactly for the change in the conductive share from level to level.
-    const counts = tally.from((2 + conductive) * count);
-    const lower = min(bottom - last, 1);
-    counts[last] += 1 - lower;
-    if (last + 1 < count) counts[last + 1] += lower;
-  }
-}
-
 /** Logs smoothed along the vertical, then summed with horizontal weights, with the whole site as one more hole. */
 @final
 export class PooledColumn extends Column {
   private readonly tallies: Doubles;
+  /** For each hole, the first level of its tally that is not zero, and the one after the last. */
+  private readonly spans: Integers;
   private readonly site: Doubles;
   /** For each row, its sum over all holes and levels ÷ that of the first row. */
   private readonly overall: Doubles = Doubles.zeros(ROWS);
@@ -58,38 +33,16 @@ export class PooledColumn extends Column {
     shape: Shape,
     verticalBandwidth: f64,
     private siteWeight: f64,
+    private shrinkage: f64,
     private reading: Reading,
   ) {
     super(levels);
     const size = ROWS * levels.count;
     this.tallies = Doubles.zeros(<i64>size * logs.collars.count);
+    this.spans = Integers.uninitialized(2 * logs.collars.count);
     this.site = Doubles.zeros(size);
     this.pooled = Doubles.zeros(size);
     this.smoothHoles(shape, verticalBandwidth / levels.step);
-  }
-
-  fill(x: f64, y: f64, surface: i32, withInterfaces: bool): void {
-    this.fillWithout(-1, x, y, surface, withInterfaces);
-  }
-
-  /** The Brier score, by thickness, of every `stride`-th hole when each is left out. */
-  leaveOutScore(stride: i32): f64 {
-    const logs = this.logs;
-    const count = this.levels.count;
-    const own = Doubles.uninitialized(ROWS * count);
-    let squares = 0.0;
-    let known = 0.0;
-    for (let hole = 0; hole < logs.collars.count; hole += stride) {
-      const surface = this.levels.holding(this.levels.position(0, logs.shifts[hole]));
-      this.fillWithout(hole, logs.collars.x[hole], logs.collars.y[hole], surface, false);
-      tallyHole(logs, hole, this.levels, own.fill(0, ROWS * count));
-      for (let level = 0; level < count; level++) {
-        const p = this.probability[level];
-        squares += own[level] * p * p + own[count + level] * (1 - 2 * p);
-        known += own[level];
-      }
-    }
-    return squares / known;
   }
 
   private smoothHoles(shape: Shape, bandwidth: f64): void {
@@ -105,7 +58,10 @@ export class PooledColumn extends Column {
     }
     const raw = Doubles.uninitialized(size);
     for (let hole = 0; hole < this.logs.collars.count; hole++) {
-      tallyHole(this.logs, hole, this.levels, raw.fill(0, size));
+      tallyHole(this.logs, hole, 1, this, raw.fill(0, size));
+      const span = this.spans.from(2 * hole);
+      span[0] = count;
+      span[1] = 0;
       const smooth = this.tallies.from(hole * size);
       for (let row = 0; row < ROWS; row++) {
         for (let level = 0; level < count; level++) {
@@ -114,6 +70,8 @@ export class PooledColumn extends Column {
           this.overall[row] += amount;
           const first = max(level - reach, 0);
           const length = min(level + reach + 1, count) - first;
+          span[0] = min(span[0], first);
+          span[1] = max(span[1], first + length);
           addScaled(smooth.from(row * count + first), amount / mass, taps.from(first - level + reach), length);
         }
       }
@@ -123,26 +81,38 @@ export class PooledColumn extends Column {
     arenaRelease(mark);
   }
 
-  private fillWithout(excluded: i32, x: f64, y: f64, surface: i32, withInterfaces: bool): void {
+  private addHole(hole: i32, weight: f64, rows: i32): void {
+    const count = this.levels.count;
+    const first = max(this.spans[2 * hole], this.first),
+      length = min(this.spans[2 * hole + 1], this.end) - first;
+    for (let row = 0, start = first; row < rows && length > 0; row++, start += count)
+      addScaled(this.pooled.from(start), weight, this.tallies.from(hole * ROWS * count + start), length);
+  }
+
+  fill(x: f64, y: f64, ground: f64, excluded: i32, withInterfaces: bool): void {
     const count = this.levels.count,
       pooled = this.pooled,
       weights = this.weights;
     const rows = withInterfaces || this.reading != Reading.Proportion ? ROWS : 2;
+    // A chain needs all the levels on its way.
+    if (this.reading != Reading.Proportion) this.setWindow(0, count);
     // The site's profile, in which the overall proportions count as one hole, so that it is defined at every level.
     pooled.copy(this.site, rows * count);
-    if (excluded >= 0) addScaled(pooled, -1, this.tallies.from(excluded * ROWS * count), rows * count);
-    for (let level = 0; level < count; level++) {
+    for (let hole = 0; excluded >= 0 && hole < this.logs.collars.count; hole++)
+      if (this.logs.owners[hole] == excluded) this.addHole(hole, -1, rows);
+    for (let level = this.first; level < this.end; level++) {
       const share = this.siteWeight / (pooled[level] + 1);
       for (let row = 0, i = level; row < rows; row++, i += count) pooled[i] = share * (pooled[i] + this.overall[row]);
+      this.probability[level] = pooled[count + level] / pooled[level];
     }
-    for (let i = 0, found = weights.find(x, y, excluded); i < found; i++) {
-      addScaled(pooled, weights.weights[i], this.tallies.from(weights.holes[i] * ROWS * count), rows * count);
-    }
+    for (let i = 0, found = weights.find(x, y, excluded); i < found; i++)
+      this.addHole(weights.holes[i], weights.weights[i], rows);
 
-    for (let level = 0; level < count; level++) {
-      this.probability[level] = max(0.0, min(pooled[count + level] / pooled[level], 1));
+    for (let level = this.first; level < this.end; level++) {
+      const local = pooled[count + level] / pooled[level];
+      this.probability[level] = max(0.0, min(local + this.shrinkage * (this.probability[level] - local), 1));
     }
-    if (this.reading == Reading.Downward) this.multiplyAlong(surface, count - 1, 1);
+    if (this.reading == Reading.Downward) this.multiplyAlong(this.levels.atGround(ground), count - 1, 1);
     else if (this.reading == Reading.Upward) this.multiplyAlong(count - 1, 0, -1);
     else if (withInterfaces) {
       for (let level = 1; level < count; level++) {

@@ -19,7 +19,7 @@ export class RegressedColumn extends Column {
     super(levels);
   }
 
-  fill(x: f64, y: f64, surface: i32, withInterfaces: bool): void {
+  fill(x: f64, y: f64, ground: f64, excluded: i32, withInterfaces: bool): void {
     const proportions = this.proportions,
       rates = this.rates,
       topLayer = this.topLayer;
@@ -28,7 +28,8 @@ export class RegressedColumn extends Column {
     if (!topLayer) return;
     // The class is the top layer's after an even number of interfaces, and for a Poisson count with mean Λ, even is
     // likelier than odd by exp(−2Λ).
-    topLayer.fill(x, y, 0, false);
+    topLayer.fill(x, y, ground, excluded, false);
+    const surface = this.levels.atGround(ground);
     let lead = topLayer.probability[0] - 0.5;
     for (let level = 0; level < this.levels.count; level++) {
       if (level > surface) lead *= Math.exp(-2 * this.interfaces[level]);

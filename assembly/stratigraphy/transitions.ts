@@ -35,7 +35,7 @@ export class Transitions {
         keys[2 * layer + down] = direction * (logs.bottoms[layer] - logs.shifts[hole]);
         weights[layer] = holeWeights[hole];
         const upper = layer - 1 + down;
-        crosses[layer] = i32(upper >= logs.starts[hole] && logs.touchesNext(hole, upper));
+        crosses[layer] = i32(upper >= logs.starts[hole] && logs.endsAtInterface(hole, upper));
       }
     }
     this.places = Doubles.uninitialized(ends);
@@ -53,7 +53,7 @@ export class Transitions {
       for (; next < ends && keys[order[next]] == place; next++) {
         const layer = order[next] >> 1;
         const leaves = order[next] & 1;
-        const state = logs.classes[layer];
+        const state = logs.classOf(layer);
         const weight = weights[layer];
         if (weight == 0) continue;
         if (leaves & crosses[layer]) now[Row.Increment + state] += weight;

@@ -35,7 +35,7 @@ describe('free text', () => {
     ['Stiff clay-like silty SAND', true],
     ['CLAYEY SANDS', true],
     ['trace of clay, fine sand', true],
-    ['clay-bound gravel', true],
+    ['clay-bound gravel', false],
     ['Gravel sized lumps of stiff clay', false],
     ['sand bands', true],
     ['mudstone gravel', true],

@@ -121,9 +121,9 @@ describe('pictures', () => {
     );
     const site = { holes: some, model: stratigraphy(some) };
     const grayAt = (panel, place) => {
-      const veil = panel.layers.find(({ label }) => label?.startsWith('No classed log'));
-      const ring = veil?.x.map((x, i) => [x, veil.y[i]]).filter(([x]) => !Number.isNaN(x));
-      return veil !== undefined && polygonContains(ring, place) !== veil.outside;
+      const shade = panel.layers.find(({ label }) => label?.startsWith('No log this deep'));
+      const ring = shade?.x.map((x, i) => [x, shade.y[i]]).filter(([x]) => !Number.isNaN(x));
+      return shade !== undefined && polygonContains(ring, place);
     };
 
     it('plans and sections are gray only where no log nearby is deep enough', () => {
@@ -144,7 +144,11 @@ describe('pictures', () => {
 
     it("the map of windows shows each hole's own answer", () => {
       const { blocks } = logReport({ ...site, between: [5, 10] }).sections.find(({ title }) => /^Windows/.test(title));
-      const counts = ({ layers }) => layers.filter(({ type }) => type === 'points').map(({ x }) => x.length);
+      const counts = ({ layers }) =>
+        layers
+          .filter(({ type }) => type === 'points')
+          .slice(1)
+          .map(({ x }) => x.length);
       // No hole has a window. The ten that end at 6 cannot tell whether there is any sand.
       expect(blocks[0].figure.panels.map(counts)).toEqual([[16], [10, 6]]);
     });

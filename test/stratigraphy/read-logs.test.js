@@ -70,13 +70,13 @@ describe('tables of intervals', () => {
     // On a zone's central meridian, x is 500 km, and y is 0.9996 of the arc.
     expect(logs).toMatchObject({ crs: 'EPSG:32632', holes: [{ x: 500000, y: 0 }, { x: 500000 }] });
     expect(logs.holes[1].y).toBeCloseTo(0.9996 * 1105.743, 2);
-    expect(warningCodes(logs)).toEqual(['collars-projected']);
+    expect(warningCodes(logs)).toEqual(['collars-projected', 'unit-assumed']);
   });
 
   it('says which flag names a column that it cannot find', async () => {
     await expect(readLogs('hole,top,bottom,soil\nA,0,1,sand')).rejects.toThrow(/--x.*--collars/);
     await expect(readLogs('hole,x,y,a,b,soil\nA,1,2,0,1,sand')).rejects.toThrow(/--top and --bottom/);
-    await expect(readLogs('hole,x,y,top,bottom,notes\nA,1,2,0,1,sand')).rejects.toThrow(/--description/);
+    await expect(readLogs('hole,x,y,top,bottom,notes\nA,1,2,0,1,dry')).rejects.toThrow(/--description/);
   });
 });
 
@@ -170,7 +170,7 @@ describe('AGS4', () => {
       { description: 'Loose "running" SAND, with clay pockets' },
       { line: 11 },
     ]);
-    expect(problemsOf(logs)).toEqual(['no-ground-level BH2 19', 'inclined-hole BH2 24']);
+    expect(problemsOf(logs)).toEqual(['inclined-hole BH2 24', 'no-ground-level BH2 19']);
   });
 
   it.each([

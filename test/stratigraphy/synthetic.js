@@ -48,3 +48,18 @@ export function aquitardSite(count = 36, seed = 1) {
     );
   });
 }
+
+/** Logs of classes a, b, c and so on, from a chain with these mean thicknesses and embedded chances, in steps of 1/16. */
+export function chainLogs(count, { thicknesses, embedded, depth, size = 1000, seed = 1 }) {
+  const { uniform } = generator(seed);
+  const nextAfter = (from, left = uniform()) => embedded[from].findIndex((chance) => (left -= chance) < 0);
+  return Array.from({ length: count }, (_, hole) => {
+    const intervals = [];
+    for (let top = 0, code = hole % thicknesses.length; top < depth; code = nextAfter(code)) {
+      let bottom = top + 1 / 16;
+      while (bottom < depth && 16 * thicknesses[code] * uniform() > 1) bottom += 1 / 16;
+      intervals.push({ top, bottom: (top = bottom), facies: 'abcdefgh'[code] });
+    }
+    return { x: size * uniform(), y: size * uniform(), intervals };
+  });
+}

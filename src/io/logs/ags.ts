@@ -1,4 +1,4 @@
-// AGS4, the exchange format for ground investigations: groups of quoted, comma-separated records.
+// AGS3 and AGS4, the exchange formats for ground investigations: groups of quoted, comma-separated records.
 import Papa from 'papaparse';
 import { counted, describe } from '../../core/errors.js';
 import type { Source } from '../source.js';
@@ -6,7 +6,7 @@ import { TableBuilder, type Table } from '../table.js';
 
 const RECORD_START = /^\s*"?(GROUP|HEADING|UNIT|TYPE|DATA)"?\s*,/;
 
-/** AGS3 counts too, so that it gets a message of its own. */
+export const isAgs3 = (text: string): boolean => /^"\*\*[A-Z]{4}"/m.test(text.slice(0, 5000));
 export const isAgs = (text: string): boolean =>
   /^(?:"GROUP" ?, ?"\w{4}"|GROUP,[A-Z]{4},*$|"\*\*[A-Z]{4}")/m.test(text.slice(0, 5000));
 
@@ -26,6 +26,8 @@ interface AgsRecord {
   readonly kind: string;
   readonly line: number;
   text: string;
+  /** Where the text has been split already. */
+  fields?: string[];
 }
 
 const hasOddQuotes = (line: string): boolean => line.split('"').length % 2 === 0;
@@ -53,20 +55,49 @@ function* recordsOf(text: string): Generator<AgsRecord> {
   if (record) yield record;
 }
 
-function fieldsOf(source: Source, { text, line }: AgsRecord): string[] {
+function splitLine(source: Source, text: string, line: number): string[] {
   const { data, errors } = Papa.parse<string[]>(text, { delimiter: ',', newline: '\n' });
   if (errors.some(({ code }) => code === 'MissingQuotes'))
     throw source.error('a quotation mark is never closed. Is the file cut short?', `line ${line}`);
-  return data[0].slice(1);
+  return data[0];
+}
+
+const fieldsOf = (source: Source, { text, line, fields }: AgsRecord): string[] =>
+  fields ?? splitLine(source, text, line).slice(1);
+
+/** AGS3 wraps long rows of headings and units after a comma, and continues long fields in rows that start <CONT>. */
+function* recordsOfAgs3(source: Source, text: string, wanted: readonly string[]): Generator<AgsRecord> {
+  let record: Required<AgsRecord> | undefined;
+  let [skipping, wrapped] = [true, false];
+  for (const [index, whole] of text.split('\n').entries()) {
+    const line = whole.trim();
+    const group = /^"?\*\*\??(\w+)/.exec(line)?.[1];
+    if (group) skipping = !wanted.includes(group);
+    if (skipping || !/[^\s,]/.test(line)) continue;
+    const fields = group ? [group] : splitLine(source, line.replace(/",$/, '"'), index + 1);
+    const first = fields[0].trim();
+    const kind = group ? 'GROUP' : first.startsWith('*') ? 'HEADING' : first === '<UNITS>' ? 'UNIT' : 'DATA';
+    const cells = kind === 'HEADING' ? fields.map((name) => name.trim().replace(/^\*\??/, '')) : fields;
+    if (kind === 'UNIT') cells[0] = '';
+    if (first === '<CONT>' && record?.kind === 'DATA') {
+      record.fields = record.fields.map((field, column) => (column > 0 ? field + (cells[column] ?? '') : field));
+    } else if (record?.kind === 'HEADING' ? kind === 'HEADING' : record?.kind === 'UNIT' && wrapped && !group) {
+      record!.fields.push(...cells);
+    } else {
+      if (record) yield record;
+      record = { kind, line: index + 1, text: line, fields: cells };
+    }
+    wrapped = line.endsWith('",');
+  }
+  if (record) yield record;
 }
 
 /** The wanted groups that have data, by name. The others are not parsed, so a fault in them does no harm. */
 export function readAgs(source: Source, text: string, wanted: readonly string[]): Map<string, Table> {
-  if (/^"\*\*[A-Z]{4}"/m.test(text.slice(0, 5000))) throw source.error('this is AGS3. Convert it to AGS4.');
   const groups = new Map<string, { headings: string[]; units: string[]; builder: TableBuilder; rows: number }>();
   let name = '';
   let headed = false;
-  for (const record of recordsOf(text)) {
+  for (const record of isAgs3(text) ? recordsOfAgs3(source, text, wanted) : recordsOf(text)) {
     const { kind, line } = record;
     if (kind === 'GROUP') [name, headed] = [fieldsOf(source, record)[0]?.trim() ?? '', false];
     if (kind === 'GROUP' || kind === 'TYPE' || !wanted.includes(name)) continue;

@@ -7,6 +7,7 @@ import type { SoilClass } from './soil-words.js';
 const SPELLINGS: [SoilClass, RegExp][] = [
   ['conductive', /^(conductive|permeable|high|sand|aquifer|yes|true|1)$/i],
   ['nonconductive', /^((non|not)[ -]?conductive|impermeable|low|clay|aquitard|no|false|0)$/i],
+  ['rock', /^(bed)?rock$/i],
   ['unknown', /^(unknown|unclassed|\?)?$/i],
   ['ignore', /^ignore$/i],
 ];
@@ -16,7 +17,12 @@ const HEADING = /^(class|category|type|group|kind|value)/i;
 const classNamed = (name: string): SoilClass | undefined => SPELLINGS.find(([, spelling]) => spelling.test(name))?.[0];
 const isClass = (name: string): boolean => name !== '' && classNamed(name) !== undefined;
 
-/** A user's table of two columns, a word or description and its class, as `classTable` for `readLogs`. */
+/**
+ * Reads a table of two columns, a word or description and its class, as `classTable` for `readLogs`.
+ *
+ * @example
+ * const classTable = await readClassTable('chalk,conductive\nsaprolite,rock\n');
+ */
 export async function readClassTable(
   content: FileContent,
   options: ReadOptions = {},
@@ -44,7 +50,7 @@ export async function readClassTable(
     if (key === '') throw source.error('it has a class, but no word.', place);
     if (!found)
       throw source.error(
-        `${describe(names[row])} is no class. Use conductive (or 1), nonconductive (or 0), unknown or ignore.`,
+        `${describe(names[row])} is no class. Use conductive (or 1), nonconductive (or 0), rock, unknown or ignore.`,
         place,
       );
     if ((classes.get(key.toLowerCase()) ?? found) !== found)

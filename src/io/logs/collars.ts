@@ -1,7 +1,9 @@
 // Where the holes are.
+import { coordinatePairs } from '../../core/coordinate-names.js';
 import { AquifoldError } from '../../core/errors.js';
-
-import { toPoints } from '../samples.js';
+import { warning, type Warning } from '../../core/warnings.js';
+import { crsName, projection, WGS84 } from '../crs.js';
+import { readPlaces } from '../places.js';
 import type { Table } from '../table.js';
 import { lineOf, type Origin, type Report } from './problems.js';
 
@@ -12,53 +14,68 @@ export interface Collar extends Origin {
   readonly ground: number;
 }
 
+export interface PlaceOptions {
+  /** The column of the collars' eastings or longitudes. */
+  x?: string;
+  /** The column of their northings or latitudes. */
+  y?: string;
+  /** Whether x and y are longitude and latitude. Default: by their names. */
+  geographic?: boolean;
+  /** The collars' coordinate system. Longitude and latitude are projected to it; by default, to their UTM zone. */
+  crs?: string;
+}
+
 export interface CollarPlaces {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly columns: { x: string; y: string };
-  /** Set when longitude and latitude were projected. */
   readonly crs?: string;
+  /** Whether they are no longer in the file's own system. */
+  readonly converted: boolean;
 }
 
-/** Longitude and latitude become meters in the UTM zone of the median collar. */
-async function project(x: Float64Array, y: Float64Array): Promise<Omit<CollarPlaces, 'columns'>> {
+/** That of the median collar. */
+function utmZoneOf(x: Float64Array, y: Float64Array): string | undefined {
   const known = [...x.keys()].filter((row) => !Number.isNaN(x[row] + y[row])).sort((a, b) => x[a] - x[b]);
-  if (known.length === 0) return { x, y };
   const middle = known[known.length >> 1];
   if (known.some((row) => Math.abs(((x[row] - x[middle] + 900) % 360) - 180) > 20))
     throw new AquifoldError(
       'invalid-data',
-      'The collars span over 20° of longitude. Is one misplaced? Else project them.',
+      'The collars span over 20° of longitude. Is one misplaced? Else project them with --crs.',
     );
-  const zone = (Math.floor((x[middle] + 540) / 6) % 60) + 1;
-  const south = y[middle] < 0;
-  const { default: proj4 } = await import('proj4');
-  const { forward } = proj4('WGS84', `+proj=utm +zone=${zone}${south ? ' +south' : ''} +datum=WGS84`);
-  // To the millimeter, which also hides the last bits, where engines' sines differ.
-  for (const row of known)
-    [x[row], y[row]] = forward([x[row], y[row]]).map((meters) => Math.round(meters * 1000) / 1000);
-  return { x, y, crs: `EPSG:${(south ? 32700 : 32600) + zone}` };
+  return known.length > 0
+    ? `EPSG:${(y[middle] < 0 ? 32701 : 32601) + (Math.floor((x[middle] + 540) / 6) % 60)}`
+    : undefined;
 }
 
-export async function readPlaces(
-  table: Table,
-  given: { x?: string; y?: string; geographic?: boolean },
-): Promise<CollarPlaces> {
-  const points = toPoints(table, { ...given, z: false });
-  const { x: east, y: north } = points.columns;
-  if (north === undefined)
+/** With the checks that samples get. Longitude and latitude are projected, since depths are lengths. */
+export async function readCollarPlaces(table: Table, options: PlaceOptions, notes: Warning[]): Promise<CollarPlaces> {
+  const places = await readPlaces(table, { ...options, z: false });
+  const { x: east, y: north } = places.columns;
+  if (!places.y || north === undefined)
     throw new AquifoldError('invalid-option', `${table.name} has no column for y. Choose with --y.`);
-  const [x, y] = [table.numbers(east), table.numbers(north)];
-  const columns = { x: east, y: north };
-  if (!points.geographic) return { x, y, columns };
-  const wild = x.findIndex((longitude, row) => Math.abs(longitude) > 360 || Math.abs(y[row]) > 90);
-  if (wild >= 0) {
-    throw new AquifoldError(
-      'invalid-file',
-      `${table.name}, ${table.lineNoun} ${table.lines[wild]}: (${x[wild]}, ${y[wild]}) is no longitude and latitude. If they are projected, use --no-geographic.`,
-    );
+  const rival = coordinatePairs(table.columns).find(
+    (pair) => !pair.geographic && pair.x !== east && table.isNumeric(pair.x),
+  );
+  if (rival && options.x === undefined && options.y === undefined) {
+    const message = `${table.name}: the collars are at ${east} and ${north}, not at ${rival.x} and ${rival.y}. Choose with --x and --y.`;
+    notes.push(warning('rival-columns', message));
   }
-  return { ...(await project(x, y)), columns };
+  const zone = places.geographic ? utmZoneOf(places.x, places.y) : undefined;
+  const crs = zone ?? places.crs;
+  if (!zone && !places.from) return { x: places.x, y: places.y, columns: { x: east, y: north }, crs, converted: false };
+  const [x, y] = [places.x.slice(), places.y.slice()];
+  const forward = zone && (await projection(places.crs ?? WGS84, zone));
+  for (let row = 0; row < x.length; row++) {
+    // To the millimeter, which also hides the last bits, where engines' sines differ.
+    const place = forward ? forward([x[row], y[row]]) : [x[row], y[row]];
+    [x[row], y[row]] = place.map((length) => Math.round(length * 1000) / 1000);
+  }
+  const from = zone || places.projected ? 'longitude and latitude' : crsName(places.from!);
+  notes.push(
+    warning('collars-projected', `${table.name}: ${from} became ${zone ? 'UTM meters, ' : ''}${crsName(crs!)}.`),
+  );
+  return { x, y, columns: { x: east, y: north }, crs, converted: true };
 }
 
 /**

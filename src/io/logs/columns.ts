@@ -15,22 +15,45 @@ const BOTTOMS = 'to bottom base bot end lower';
 export const USUAL_NAMES = {
   hole: [
     ...either('#id #name #no #number #', 'hole bore borehole well boring loca bh drillhole dh'),
-    ...words('locationid siteid location site station pointid id name'),
+    ...words('collarid uwi api wcrnumber wellcode borecode nitgnr hydrocode relateid sondeo pozo bohrung forage'),
+    ...words('locationid siteid location site station pointid id name nr'),
   ],
-  top: either('#depth depth# #', TOPS).concat('geoltop'),
-  bottom: either('#depth depth# #', BOTTOMS).concat('geolbase'),
+  top: either('#depth depth# #', TOPS).concat(
+    words('geoltop depth1 depfrom mdtop topmd frommd intervalstart desde von'),
+  ),
+  bottom: either('#depth depth# #', BOTTOMS).concat(
+    words('geolbase depth2 depto mdbase basemd tomd intervalend hasta bis'),
+  ),
   topElevation: either('#elev #elevation elev# elevation# #level #rl z# #z', TOPS),
   bottomElevation: either('#elev #elevation elev# elevation# #level #rl z# #z', BOTTOMS),
+  /** One number for each row: a point, a top or a bottom. */
+  depth: words('depth md measureddepth depthbgs tvd profundidad tiefe diepte'),
+  level: words('z cota elevation elev level rl altitude'),
+  totalDepth: words('totaldepth td maxdepth finaldepth holedepth eoh locafdep holefdep'),
+  fraction: words(
+    'pc percentcoarse pctcoarse coarsepercent coarsefraction fractioncoarse coarse sandfraction fraction',
+  ),
+  dip: words('dip hornincl holeincl inclination incl inc'),
+  azimuth: words('azimuth azi azim az azm bearing hornornt holeornt'),
   thickness: words('thickness thick'),
   symbol: words('uscs uscssymbol uscscode uscsclass groupsymbol symbol'),
   description:
     words(`description geoldesc desc lithology lithologydescription lithdescription lithdesc materialdescription
     soildescription drillersdescription material soil soiltype lith litho lithcode majorlithcode geology strata stratum
-    formation texture facies class conductive indicator`),
+    lithology1 primarylithology keyword rocktype rock texture facies formation class clase litologia conductive
+    indicator unit surface horizon`),
   ground:
-    words(`ground groundlevel groundelevation groundelev groundsurface locagl collarelevation collarelev collarz collarrl
-    surfaceelevation surfaceelev landsurfaceelevation refelev elevation elev gl gse rl z altitude localocz`),
+    words(`ground groundlevel groundelevation groundelev groundsurface locagl holegl collarelevation collarelev collarz collarrl
+    surfaceelevation surfaceelev landsurfaceelevation landsurface lsd zland gselev refelev maaiveld altitude surface
+    elevation elev gl gse rl z localocz holelocz`),
 };
+
+/** Every column with one of these names, the likeliest first. */
+export function columnsNamed(table: Pick<Table, 'columns'>, usual: readonly string[]): string[] {
+  const first = findColumn(table, usual);
+  if (first === undefined) return [];
+  return [first, ...columnsNamed({ columns: table.columns.filter((column) => column !== first) }, usual)];
+}
 
 /** The column that was named, or else the first with a usual name. */
 export function chooseColumn(table: Table, given: string | undefined, usual: readonly string[]): string | undefined {
@@ -63,7 +86,7 @@ export function unitOf(table: Table, column: string | undefined): AnyUnit | unde
       .get(column)
       ?.replace(/[()[\]]/g, '')
       .trim() ?? '';
-  const named = /[([]([^()[\]]*)[)\]]|[\s_.,-]([a-z]+)$/i.exec(column.slice(-60));
+  const named = /[([]([^()[\]]*)[)\]]|[\s_.,-]([a-z]+)$/i.exec(column.slice(-60).normalize('NFKC'));
   const found = [stated, named?.[1] ?? named?.[2] ?? ''].flatMap((text) =>
     SPELLINGS.filter(([, spelling]) => spelling.test(text.trim().toLowerCase())),
   );
@@ -83,6 +106,8 @@ export function lengthsOf(table: Table, column: string, unit: LengthUnit, assume
   }
   return from === unit ? lengths : lengths.map((length) => (length * METERS[from]) / METERS[unit]);
 }
+
+export const metersIn = (unit: AnyUnit): number => METERS[unit];
 
 /** The unit of the results, and that of vertical columns that state none. */
 export function chooseUnits(

@@ -26,7 +26,11 @@ const RULES = {
   'duplicate-collar': ['repeated collar', 'repeated collars', 'the first one is used'],
   'shared-place': ['hole at the place of another', 'holes at the place of another', 'both are kept'],
   'no-intervals': ['collar without a log', 'collars without a log', 'left out'],
-  'inclined-hole': ['inclined hole', 'inclined holes', 'taken as vertical'],
+  'inclined-hole': ['inclined hole without an azimuth', 'inclined holes without an azimuth', 'taken as vertical'],
+  'rising-hole': ['hole that turns level or upward', 'holes that turn level or upward', 'cut off there'],
+  'bad-survey': ['survey row without a usable depth or dip', 'survey rows without a usable depth or dip', 'left out'],
+  'no-survey': ['hole that the survey lacks', 'holes that the survey lacks', 'taken as vertical'],
+  'stray-collar': ['collar far from all the others', 'collars far from all the others', 'kept, so check its x and y'],
   'short-hole': [
     'hole under half as deep as the deepest',
     'holes under half as deep as the deepest',
@@ -61,11 +65,19 @@ export function reportInto(problems: LogProblem[]): Report {
     problems.push({ code, hole, file: origin.table.name, line: lineOf(origin), found, rule: RULES[code][2] });
 }
 
-/** One warning for each kind of problem, with its first few cases. */
-export function summarizeProblems(problems: readonly LogProblem[]): Warning[] {
+/** Whether a kind of problem only describes the logs, and loses or changes nothing in them. */
+export const isHarmless = (code: string): boolean => code === 'unsorted-rows' || code === 'short-hole';
+
+/** One warning for each kind of problem, with its first few cases, unless most of a site's holes have it. */
+export function summarizeProblems(problems: readonly LogProblem[], holes: number): Warning[] {
   return Object.entries(RULES).flatMap(([code, [one, many, rule]]) => {
     const cases = problems.filter((problem) => problem.code === code);
     if (cases.length === 0) return [];
+    const affected = new Set(cases.map(({ hole }) => hole)).size;
+    if (affected > Math.max(2 * EXAMPLES, holes / 2)) {
+      const share = affected === cases.length ? `of ${holes}` : `in ${affected} of ${holes} holes`;
+      return [warning(code, `${cases[0].file}: ${counted(cases.length, one, many)}, ${share}: ${rule}.`)];
+    }
     const shown = cases.slice(0, EXAMPLES).map(({ hole, line }) => `${hole.slice(0, 60)}, line ${line}`);
     if (cases.length > EXAMPLES) shown.push(`and ${cases.length - EXAMPLES} more`);
     return [warning(code, `${cases[0].file}: ${counted(cases.length, one, many)} (${shown.join('; ')}): ${rule}.`)];

@@ -1,49 +1,37 @@
 import { checkChoice, checkKeys, invalidOption } from '../../core/checks.js';
 import { AquifoldError, describe, rounded } from '../../core/errors.js';
-import { warning, type Warning } from '../../core/warnings.js';
+import { strayRows } from '../../core/stray-places.js';
+import { noEffect, warning, type Warning } from '../../core/warnings.js';
 import type { DrillLog } from '../../subjects/stratigraphy/drill-log.js';
+import { findColumn } from '../find-columns.js';
 import { checkLimit } from '../limits.js';
-import { readTable } from '../read-table.js';
-import { openSource, READ_KEYS, startsWith, textOf, type FileContent, type ReadOptions } from '../source.js';
+import { READ_KEYS, type FileContent } from '../source.js';
 import type { Table } from '../table.js';
-import { gridOf, isAgs, readAgs } from './ags.js';
-import { soilClassifier, type Classing, type ClassOptions } from './classify.js';
-import { gatherCollars, readPlaces, type Collar } from './collars.js';
-import {
-  chooseColumn,
-  LENGTH_UNITS,
-  lengthsOf,
-  missingColumn,
-  unitOf,
-  USUAL_NAMES,
-  type LengthUnit,
-} from './columns.js';
-import { readExtents, VERTICALS, type ExtentOptions, type Extents } from './extents.js';
+import { gatherCollars, readCollarPlaces, type Collar, type CollarPlaces, type PlaceOptions } from './collars.js';
+import { chooseColumn, columnsNamed, LENGTH_UNITS, metersIn, missingColumn, unitOf, USUAL_NAMES } from './columns.js';
+import type { LengthUnit } from './columns.js';
+import { chooseExtentColumns, readExtents, VERTICALS, type ExtentOptions, type Extents } from './extents.js';
+import { readGround, type GroundOptions } from './ground.js';
+import { MARKS } from './marks.js';
+import { readMaterials, type MaterialOptions } from './materials.js';
+import { openTables, type TableOptions, type Tables } from './open-tables.js';
 import { reportInto, summarizeProblems, type LogProblem, type Report } from './problems.js';
 import { resolveIntervals, type DescribedInterval } from './resolve.js';
+import { offsetAt, pathThrough, readStations, type Station } from './survey.js';
+import { classingWarnings, tally, type Tally } from './tally.js';
 
 const MAX_INTERVALS = 2_000_000;
 
 /** Columns are named, or given by position from 1. Those left out are found by their usual names. */
-export interface ReadLogsOptions extends ReadOptions, ClassOptions, ExtentOptions {
-  /** A second table, with a row for each hole. */
-  collars?: FileContent;
-  /** What messages call it. */
-  collarsName?: string;
-  /** Its sheet, if it is a workbook. */
-  collarsSheet?: string | number;
+export interface ReadLogsOptions extends TableOptions, MaterialOptions, ExtentOptions, PlaceOptions, GroundOptions {
+  /** The column of the holes' names. Without one, rows at the same x and y are one hole. */
   hole?: string;
-  description?: string;
-  x?: string;
-  y?: string;
-  /** The column of the ground's elevation. False takes the ground as flat. */
-  ground?: string | false;
-  /** Whether x and y are longitude and latitude. Default: by their names. */
-  geographic?: boolean;
 }
 
 const OWN_KEYS =
-  'collars collarsName collarsSheet hole top bottom description x y ground geographic vertical unit interpretation classTable';
+  `collars collarsName collarsSheet collarsSidecars survey surveyName surveySheet hole top bottom marks description facies
+  units x y crs ground groundUnit geographic vertical unit interpretation classTable`.split(/\s+/);
+const CHOICES = { unit: LENGTH_UNITS, groundUnit: LENGTH_UNITS, vertical: VERTICALS, marks: MARKS };
 
 export interface DescribedLog extends DrillLog {
   readonly id: string;
@@ -52,76 +40,20 @@ export interface DescribedLog extends DrillLog {
   readonly intervals: readonly DescribedInterval[];
 }
 
-export interface DescriptionTally extends Classing {
-  readonly description: string;
-  readonly intervals: number;
-  readonly thickness: number;
-}
-
-export interface DrillLogs {
+export interface DrillLogs extends Tally {
   /** What `stratigraphy` takes. */
   readonly holes: readonly DescribedLog[];
-  /** Of depths and ground levels. */
+  /** The unit of depths and ground levels. */
   readonly unit: LengthUnit;
-  /** Of x and y, where the file says. They are never converted. */
+  /** The unit of x and y, where the file says. They are never converted. */
   readonly horizontalUnit?: string;
+  /** The coordinate system of x and y, where it is known. */
   readonly crs?: string;
   /** The columns that were used. */
   readonly columns: Readonly<Record<string, string | undefined>>;
-  /** How each distinct description was classed, the thickest first. */
-  readonly descriptions: readonly DescriptionTally[];
-  /** Summed over the holes. */
-  readonly thickness: { conductive: number; nonconductive: number; unclassed: number; gaps: number };
   /** Every fault in the logs, by hole and line. `warnings` sums them up. */
   readonly problems: readonly LogProblem[];
   readonly warnings: readonly Warning[];
-}
-
-interface Tables {
-  readonly intervals: Table;
-  readonly collars: Table;
-  /** AGS4's HORN group. */
-  readonly orientations?: Table;
-  readonly axes?: { x: string; y: string };
-  readonly crs?: string;
-}
-
-async function openTables(content: FileContent, options: ReadLogsOptions): Promise<Tables> {
-  const reading: ReadOptions = Object.fromEntries(Object.entries(options).filter(([key]) => READ_KEYS.includes(key)));
-  const quiet = { ...reading, onWarning: undefined };
-  const second =
-    options.collars === undefined
-      ? undefined
-      : await readTable(options.collars, {
-          ...quiet,
-          header: undefined,
-          separator: undefined,
-          sheet: options.collarsSheet,
-          name: options.collarsName ?? 'The collars',
-        });
-  const source = openSource(content, quiet);
-  const text = startsWith(source, 'PK\x03\x04') ? '' : textOf(source);
-  if (!isAgs(text)) {
-    const intervals = await readTable(content, quiet);
-    return { intervals, collars: second ?? intervals };
-  }
-  const groups = readAgs(source, text, ['LOCA', 'GEOL', 'HORN']);
-  const [intervals, collars] = [groups.get('GEOL'), second ?? groups.get('LOCA')];
-  if (!intervals) throw source.error('it has no GEOL group with data, so it holds no logs.');
-  if (!collars) throw source.error('it has no LOCA group with data. Give the places of the holes with --collars.');
-  const axes = [
-    { x: 'LOCA_NATE', y: 'LOCA_NATN' },
-    { x: 'LOCA_LOCX', y: 'LOCA_LOCY' },
-  ].find((pair) =>
-    Object.values(pair).every((column) => collars.columns.includes(column) && collars.isNumeric(column)),
-  );
-  return {
-    intervals,
-    collars,
-    orientations: groups.get('HORN'),
-    axes,
-    crs: axes?.x === 'LOCA_NATE' ? gridOf(collars) : undefined,
-  };
 }
 
 /** A blank name continues the row above, as under a merged cell of a spreadsheet. */
@@ -139,27 +71,32 @@ function continueNames(table: Table, names: string[], report: Report): string[] 
   return names;
 }
 
-/** For each row, its text and class. Where there is a column of symbols, descriptions only fill its gaps. */
-function readMaterials(
-  table: Table,
-  options: ReadLogsOptions,
-): { materials: (Classing & { description: string })[]; column: string } {
-  const usual = options.description === undefined ? [USUAL_NAMES.symbol, USUAL_NAMES.description] : [[]];
-  const columns = usual.flatMap((names) => chooseColumn(table, options.description, names) ?? []);
-  if (columns.length === 0) throw missingColumn(table, 'the material', '--description');
-  const texts = columns.map((column) => table.text(column).map((text) => text.replace(/\s+/g, ' ')));
-  const { interpretation, classTable = {} } = options;
-  let classify = soilClassifier({ interpretation, classTable });
-  if (texts[0].every((text) => /^[01]?$/.test(text)))
-    classify = soilClassifier({ interpretation, classTable: { 0: 'nonconductive', 1: 'conductive', ...classTable } });
-  const known = new Map<string, Classing & { description: string }>();
-  const classed = (description: string): Classing & { description: string } =>
-    known.get(description) ?? known.set(description, { description, ...classify(description) }).get(description)!;
-  const materials = texts[0].map((_, row) => {
-    const choices = texts.map((column) => classed(column[row]));
-    return choices.find(({ soil }) => soil) ?? choices.find(({ description }) => description) ?? choices[0];
+/** Numbers the places from 1, if the rows stand in columns above one another. */
+function namesByPlace(table: Table, { x, y }: CollarPlaces): string[] {
+  const numbers = new Map<string, string>();
+  const names = Array.from(x, (east, row) => {
+    const key = `${east} ${y[row]}`;
+    return numbers.get(key) ?? numbers.set(key, String(numbers.size + 1)).get(key)!;
   });
-  return { materials, column: columns.join(' or else ') };
+  if (2 * numbers.size > names.length) throw missingColumn(table, "the holes' names", '--hole');
+  return names;
+}
+
+/** With collars in a second table, a column that both have is the one that joins them. */
+function holeColumn({ intervals, collars }: Tables, given: string | undefined): string | undefined {
+  if (given !== undefined) return chooseColumn(intervals, given, []);
+  const usual = columnsNamed(intervals, USUAL_NAMES.hole);
+  return usual.find((column) => findColumn(collars, [column])) ?? usual[0];
+}
+
+/** The names in another table, under the heading that the intervals use or a usual one. */
+function namesIn(other: Table, hole: string | undefined, table: Table): string[] {
+  const column = findColumn(other, [hole ?? 'hole', ...USUAL_NAMES.hole]);
+  if (column !== undefined) return other.text(column);
+  throw new AquifoldError(
+    'invalid-file',
+    `${other.name} has no column for the holes' names. Head it ${describe(hole)}, as in ${table.name}.`,
+  );
 }
 
 /** A hole's tops and bottoms as depths. Elevations without a ground level count from the highest of them. */
@@ -174,28 +111,39 @@ function depthsOf(
   return { ground, depths: rows.map((row) => [ground - tops[row], ground - bottoms[row]]) };
 }
 
-function tally(holes: readonly DescribedLog[]): Pick<DrillLogs, 'descriptions' | 'thickness'> {
-  const thickness = { conductive: 0, nonconductive: 0, unclassed: 0, gaps: 0 };
-  const tallies = new Map<string, DescriptionTally>();
-  const tidy = (length: number): number => Number(length.toFixed(6));
-  for (const { intervals } of holes) {
-    intervals.forEach(({ top, bottom, description, soil, conductive }, index) => {
-      const kind = conductive === null ? 'unclassed' : conductive ? 'conductive' : 'nonconductive';
-      thickness[kind] = tidy(thickness[kind] + bottom - top);
-      thickness.gaps = tidy(thickness.gaps + top - (intervals[index - 1]?.bottom ?? 0));
-      const key = `${kind} ${description}`;
-      const sum = tallies.get(key) ?? { description, soil, conductive, intervals: 0, thickness: 0 };
-      tallies.set(key, { ...sum, intervals: sum.intervals + 1, thickness: tidy(sum.thickness + bottom - top) });
-    });
-  }
-  return { descriptions: [...tallies.values()].sort((a, b) => b.thickness - a.thickness), thickness };
+/** Turns lengths along the hole into vertical depths, and adds its path. `scale` takes depths to the unit of x and y. */
+function incline(
+  hole: DescribedLog,
+  stations: Station[],
+  extents: Extents,
+  scale: number,
+  report: Report,
+): DescribedLog {
+  if (stations.every(({ direction }) => direction[2] === 1)) return hole;
+  const end = hole.intervals.at(-1)!.bottom;
+  const tidy = (length: number): number => Math.round(length * 1e6) / 1e6;
+  // Elevations are vertical already, and the hole is longer than they are deep.
+  const points = pathThrough(stations, extents.elevations ? 100 * end : end);
+  if (points.at(-1)!.along < end) report('rising-hole', hole.id, stations[0]);
+  const depthAt = (along: number): number => (extents.elevations ? along : tidy(offsetAt(points, along)[2]));
+  const intervals = hole.intervals
+    .map((interval) => ({ ...interval, top: depthAt(interval.top), bottom: depthAt(interval.bottom) }))
+    .filter(({ top, bottom }) => bottom > top);
+  const path = points
+    .map(({ offset }) => ({
+      x: tidy(hole.x + scale * offset[0]),
+      y: tidy(hole.y + scale * offset[1]),
+      depth: tidy(offset[2]),
+    }))
+    .filter(({ depth }, index, all) => index === 0 || depth > all[index - 1].depth);
+  return { ...hole, intervals, path };
 }
 
 /** What shows only once all the holes are known. */
 function checkSite(
   holes: readonly DescribedLog[],
   collars: Map<string, Collar>,
-  tables: Tables,
+  table: Table,
   hasGround: boolean,
   report: Report,
 ): void {
@@ -208,60 +156,62 @@ function checkSite(
     if (twin === undefined) places.set(`${hole.x} ${hole.y}`, hole.id);
     else report('shared-place', hole.id, collar, `with ${twin}`);
     if (hole.ground === null && hasGround) report('no-ground-level', hole.id, collar);
-    const end = { table: { name: tables.intervals.name, lines: [hole.intervals.at(-1)!.line] }, row: 0 };
+    const end = { table: { name: table.name, lines: [hole.intervals.at(-1)!.line] }, row: 0 };
     if (depthOf(hole) < deepest / 2) report('short-hole', hole.id, end, `ends at ${rounded(depthOf(hole), 7)}`);
   }
-  const table = tables.orientations;
-  if (!table || !['LOCA_ID', 'HORN_INCL'].every((column) => table.columns.includes(column))) return;
-  const names = table.text('LOCA_ID');
-  table.text('HORN_INCL').forEach((text, row) => {
-    if (Math.abs(parseFloat(text)) < 85)
-      report('inclined-hole', names[row], { table, row }, `${text}° from horizontal`);
-  });
+  for (const row of strayRows({ x: holes.map(({ x }) => x), y: holes.map(({ y }) => y) })) {
+    const { id, x, y } = holes[row];
+    report('stray-collar', id, collars.get(id)!, `at (${x}, ${y})`);
+  }
 }
 
-/** Drill logs from a table of intervals or an AGS4 file: classed, put in order, and with every fault reported. */
+/**
+ * Reads drill logs from a table or an AGS file: classed, put in order, and with every fault reported. The table may
+ * hold intervals, points, formation tops or coarse fractions.
+ *
+ * @example
+ * const { holes, warnings } = await readLogs(intervalsCsv, { collars: collarsCsv });
+ * const model = stratigraphy(holes);
+ */
 export async function readLogs(content: FileContent, options: ReadLogsOptions = {}): Promise<DrillLogs> {
-  checkKeys('readLogs', options, [...READ_KEYS, ...OWN_KEYS.split(' ')]);
-  if (options.unit !== undefined) checkChoice('unit', options.unit, LENGTH_UNITS);
-  if (options.vertical !== undefined) checkChoice('vertical', options.vertical, VERTICALS);
+  checkKeys('readLogs', options, [...READ_KEYS, ...OWN_KEYS]);
+  for (const [key, choices] of Object.entries(CHOICES)) checkChoice(key, options[key as 'unit'] ?? choices[0], choices);
   if (options.onWarning !== undefined && typeof options.onWarning !== 'function')
     throw invalidOption('onWarning', 'a function', options.onWarning);
   const tables = await openTables(content, options);
-  const { intervals: table, collars: collarTable } = tables;
+  const { intervals: table, collars: collarTable, survey, axes } = tables;
   checkLimit(table.name, table.rowCount, MAX_INTERVALS, 'intervals', 'Split it.');
   const problems: LogProblem[] = [];
+  const notes: Warning[] = [];
   const report = reportInto(problems);
   const together = table === collarTable;
 
-  const hole = chooseColumn(table, options.hole, USUAL_NAMES.hole);
-  if (hole === undefined) throw missingColumn(table, "the holes' names", '--hole');
-  const names = continueNames(table, table.text(hole), report);
-  const rowsOf = new Map<string, number[]>();
-  names.forEach((name, row) => (rowsOf.get(name) ?? rowsOf.set(name, []).get(name)!).push(row));
-  const extents = readExtents(table, [...rowsOf.values()], options);
-  const { materials, column: description } = readMaterials(table, options);
-
-  const { x = tables.axes?.x, y = tables.axes?.y, geographic } = options;
-  const places = await readPlaces(collarTable, { x, y, geographic }).catch((error) => {
+  const hole = holeColumn(tables, options.hole);
+  if (hole === undefined && !together) throw missingColumn(table, "the holes' names", '--hole');
+  const { mark } = chooseExtentColumns(table, options);
+  const { materials, columns: materialColumns } = readMaterials(table, options, notes);
+  const { x = axes?.x, y = axes?.y, geographic = x === axes?.x ? axes?.geographic : undefined, crs } = options;
+  const places = await readCollarPlaces(collarTable, { x, y, geographic, crs }, notes).catch((error) => {
     if (!together || error.code !== 'invalid-option') throw error;
     throw new AquifoldError(error.code, `${error.message} If the collars are in another file, give it with --collars.`);
   });
-  const collarHole = chooseColumn(collarTable, undefined, [hole, ...USUAL_NAMES.hole]);
-  if (collarHole === undefined)
-    throw new AquifoldError(
-      'invalid-file',
-      `${collarTable.name} has no column for the holes' names. Head it ${describe(hole)}, as in ${table.name}.`,
-    );
-  const ground = options.ground === false ? undefined : chooseColumn(collarTable, options.ground, USUAL_NAMES.ground);
-  const levels = ground === undefined ? undefined : lengthsOf(collarTable, ground, extents.unit, extents.assumed);
-  const collars = gatherCollars(
-    collarTable,
-    together ? names : collarTable.text(collarHole),
-    { ...places, ground: levels },
-    together,
-    report,
-  );
+  // A table of points may number its rows, under a name such as id.
+  const given = hole === undefined ? undefined : table.text(hole);
+  const named = given && !(mark && together && options.hole === undefined && new Set(given).size === given.length);
+  const names = named ? continueNames(table, given, report) : namesByPlace(table, places);
+  const rowsOf = new Map<string, number[]>();
+  names.forEach((name, row) => (rowsOf.get(name) ?? rowsOf.set(name, []).get(name)!).push(row));
+  const extents = readExtents(table, [...rowsOf.values()], materials, options);
+
+  const ground = readGround(collarTable, extents, together ? [...rowsOf.values()] : undefined, options, notes);
+  const collarNames = together ? names : namesIn(collarTable, hole, table);
+  const collars = gatherCollars(collarTable, collarNames, { ...places, ground: ground?.levels }, together, report);
+  // Beside intervals, a dip without an azimuth is as likely that of the beds.
+  const oriented = !together || findColumn(table, USUAL_NAMES.azimuth) !== undefined;
+  const stations = readStations(collarTable, oriented ? collarNames : [], undefined, { report, notes });
+  const surveyed = survey && readStations(survey, namesIn(survey, hole, table), extents, { report, notes });
+  const horizontalUnit = places.converted ? 'm' : unitOf(collarTable, places.columns.x);
+  const scale = metersIn(extents.unit) / metersIn(horizontalUnit ?? extents.assumed);
 
   const holes: DescribedLog[] = [];
   for (const [id, rows] of rowsOf) {
@@ -271,36 +221,53 @@ export async function readLogs(content: FileContent, options: ReadLogsOptions = 
       continue;
     }
     const { ground: level, depths } = depthsOf(extents, rows, collar);
-    const given = rows.map((row, index) => ({
-      ...materials[row],
-      top: depths[index][0],
-      bottom: depths[index][1],
+    const logged = depths.map(([top, bottom], i) => ({
+      material: materials[rows[i]],
+      top,
+      bottom,
       table,
-      row,
+      row: rows[i],
     }));
-    const intervals = resolveIntervals(id, given, report);
-    if (intervals.length > 0)
-      holes.push({ id, x: collar.x, y: collar.y, ground: Number.isNaN(level) ? null : level, intervals });
+    const intervals = resolveIntervals(id, logged, report);
+    if (intervals.length === 0) continue;
+    const [top, below] = [stations, surveyed].map((source) => source?.get(id) ?? []);
+    if (options.survey !== undefined && top.length + below.length === 0) report('no-survey', id, collar);
+    const upright = { id, x: collar.x, y: collar.y, ground: Number.isNaN(level) ? null : level, intervals };
+    const log = incline(upright, below[0]?.along === 0 ? below : [...top, ...below], extents, scale, report);
+    if (log.intervals.length > 0) holes.push(log);
   }
   const logged = new Set(holes.map(({ id }) => id));
   for (const [id, collar] of collars) if (!logged.has(id)) report('no-intervals', id, collar);
-  checkSite(holes, collars, tables, ground !== undefined, report);
+  checkSite(holes, collars, table, ground !== undefined, report);
 
-  const notes = [
-    options.interpretation === 'b' &&
-      !materials.some(({ soil }) => /^[A-Z]/.test(soil)) &&
-      warning(
-        'no-symbols',
-        `${table.name} has no USCS symbols, so the interpretation changes nothing. Class words such as "clayey sand" in a table of your own.`,
-      ),
-    extents.inferred && warning('depths-inferred', `${table.name}: ${extents.inferred}`),
-    places.crs &&
-      warning('collars-projected', `${collarTable.name}: longitude and latitude became UTM meters, ${places.crs}.`),
-  ];
+  if (options.interpretation === 'b' && !materials.some(({ soil }) => /^[A-Z]/.test(soil))) {
+    const message = `${table.name} has no USCS symbols, so the interpretation changes nothing. Class words such as "clayey sand" in a table of your own.`;
+    notes.push(warning('no-symbols', message));
+  }
+  if (options.marks && extents.columns.top && (extents.columns.bottom ?? extents.columns.thickness))
+    notes.push(noEffect('marks', `${table.name} gives both ends of each interval`));
+  if (options.groundUnit && (!ground || unitOf(collarTable, ground.column)))
+    notes.push(noEffect('groundUnit', 'there is no column of ground levels that lacks a unit'));
+  if (extents.inferred) notes.push(warning('depths-inferred', `${table.name}: ${extents.inferred}`));
+  const unstated = [
+    extents.stated ? [] : 'the depths',
+    !ground || ground.stated || options.unit ? [] : 'the ground',
+  ].flat();
+  if (unstated.length > 0 && !tables.metric) {
+    const flags = extents.stated
+      ? '--ground-unit'
+      : ground && !ground.stated
+        ? '--unit, and --ground-unit if they differ'
+        : '--unit';
+    const message = `${table.name} states no unit for ${unstated.join(' or ')}, so ${extents.unit} is assumed. Say which with ${flags}.`;
+    notes.push(warning('unit-assumed', message));
+  }
+  const tallies = tally(holes);
   const warnings = [
-    ...new Set([...table.warnings, ...collarTable.warnings]),
-    ...notes.flatMap((note) => note || []),
-    ...summarizeProblems(problems),
+    ...new Set([table, collarTable, survey].flatMap((each) => each?.warnings ?? [])),
+    ...notes,
+    ...classingWarnings(tallies, extents.unit),
+    ...summarizeProblems(problems, rowsOf.size),
   ];
   if (holes.length === 0)
     throw new AquifoldError(
@@ -311,10 +278,16 @@ export async function readLogs(content: FileContent, options: ReadLogsOptions = 
   return {
     holes,
     unit: extents.unit,
-    horizontalUnit: places.crs ? 'm' : unitOf(collarTable, places.columns.x),
-    crs: places.crs ?? collarTable.crs ?? (places.columns.x === tables.axes?.x ? tables.crs : undefined),
-    columns: { hole, ...extents.columns, description, ...places.columns, ground },
-    ...tally(holes),
+    horizontalUnit,
+    crs: places.crs ?? (places.columns.x === axes?.x ? tables.crs : undefined),
+    columns: {
+      hole: named ? hole : undefined,
+      ...extents.columns,
+      ...materialColumns,
+      ...places.columns,
+      ground: ground?.column,
+    },
+    ...tallies,
     problems,
     warnings,
   };

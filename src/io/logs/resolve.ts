@@ -1,20 +1,20 @@
 // One hole's rows as a log: in order, and with every depth in at most one interval.
 import { rounded } from '../../core/errors.js';
-import type { Classing } from './classify.js';
+import type { Material } from './materials.js';
 import { lineOf, type Origin, type Report } from './problems.js';
 
-export interface DescribedInterval extends Classing {
+export interface DescribedInterval extends Material {
+  /** Vertical depths below the collar. */
   readonly top: number;
   readonly bottom: number;
-  readonly description: string;
   /** In the file, from 1. */
   readonly line: number;
 }
 
-export interface IntervalRow extends Classing, Origin {
+export interface IntervalRow extends Origin {
   readonly top: number;
   readonly bottom: number;
-  readonly description: string;
+  readonly material: Material;
 }
 
 /** Depths are kept to a millionth of their unit, so that 0.1 + 0.2 meets 0.3. */
@@ -40,12 +40,13 @@ function mend(hole: string, row: IntervalRow, report: Report): IntervalRow[] {
 function shareOut(rows: readonly IntervalRow[]): DescribedInterval[] {
   const depths = [...new Set(rows.flatMap(({ top, bottom }) => [top, bottom]))].sort((a, b) => a - b);
   const positions = new Map(depths.map((depth, index) => [depth, index]));
-  const unknown = (row: IntervalRow): number => Number(row.conductive === null);
+  const unknown = ({ material }: IntervalRow): number =>
+    Number(material.conductive === null && !material.rock) + Number(!material.facies && !material.unit);
   const thickness = (row: IntervalRow): number => snap(row.bottom - row.top);
   const ranked = [...rows].sort((a, b) => unknown(a) - unknown(b) || thickness(a) - thickness(b) || a.top - b.top);
   const extentOf = ({ top, bottom }: IntervalRow, conductive: boolean | null): string =>
     `${top} ${bottom} ${conductive}`;
-  const claims = new Set(rows.map((row) => extentOf(row, row.conductive)));
+  const claims = new Set(rows.map((row) => extentOf(row, row.material.conductive)));
 
   const owners = new Array<IntervalRow | undefined>(depths.length);
   // For each stretch, a later one that may be free. Following and shortening these keeps nested rows from taking long.
@@ -66,17 +67,10 @@ function shareOut(rows: readonly IntervalRow[]): DescribedInterval[] {
     const row = owners[start];
     if (owners[end] === row) continue;
     if (row) {
-      const disputed = row.conductive !== null && claims.has(extentOf(row, !row.conductive));
-      const classing = disputed
-        ? { conductive: null, soil: '(disputed)' }
-        : { conductive: row.conductive, soil: row.soil };
-      intervals.push({
-        top: depths[start],
-        bottom: depths[end],
-        ...classing,
-        description: row.description,
-        line: lineOf(row),
-      });
+      const { conductive, description, unit } = row.material;
+      const disputed = conductive !== null && claims.has(extentOf(row, !conductive));
+      const material = disputed ? { conductive: null, soil: '(disputed)', description, unit } : row.material;
+      intervals.push({ top: depths[start], bottom: depths[end], ...material, line: lineOf(row) });
     }
     start = end;
   }

@@ -1,8 +1,8 @@
 // Where sections run.
 import { checkKeys, checkNumbers, invalidOption } from '../../core/checks.js';
 import { AquifoldError } from '../../core/errors.js';
-import type { DrillLog, StratigraphyModel } from '../../index.js';
-import { depthOf, rangeOf, type LogSite } from './site.js';
+import type { StratigraphyModel } from '../../index.js';
+import { depthOf, rangeOf, type AnyLog, type AnySite } from './site.js';
 
 export interface SectionLine {
   /** x and y of each end. */
@@ -58,16 +58,16 @@ export function pathOf(line: SectionLine): Path {
   };
 }
 
-function meanOf(holes: readonly DrillLog[], value: (hole: DrillLog) => number): number {
-  const sum = (term: (hole: DrillLog) => number): number =>
+function meanOf(holes: readonly AnyLog[], value: (hole: AnyLog) => number): number {
+  const sum = (term: (hole: AnyLog) => number): number =>
     holes.reduce((total, hole) => total + depthOf(hole) * term(hole), 0);
   return sum(value) / sum(() => 1);
 }
 
-const centerOf = (holes: readonly DrillLog[]): number[] => [meanOf(holes, ({ x }) => x), meanOf(holes, ({ y }) => y)];
+const centerOf = (holes: readonly AnyLog[]): number[] => [meanOf(holes, ({ x }) => x), meanOf(holes, ({ y }) => y)];
 
 /** A line that follows the holes, if they lie along a road, railway or valley. They come in order along it. */
-function routeThrough(holes: readonly DrillLog[]): SectionLine | undefined {
+function routeThrough(holes: readonly AnyLog[]): SectionLine | undefined {
   const [from, to] = [holes[0], holes.at(-1)!].map(({ x, y }) => [x, y]);
   if (from[0] === to[0] && from[1] === to[1]) return undefined;
   const groups = Math.min(ROUTE_BENDS, Math.floor(holes.length / 4));
@@ -84,7 +84,7 @@ function routeThrough(holes: readonly DrillLog[]): SectionLine | undefined {
 }
 
 /** The hole where the model has most of the site's rarer class, if it has any. */
-function mostUnusual(holes: readonly DrillLog[], model: StratigraphyModel): DrillLog | undefined {
+function mostUnusual(holes: readonly AnyLog[], model: StratigraphyModel): AnyLog | undefined {
   const stride = Math.ceil(holes.length / MOST_PROFILES);
   const [best] = holes
     .filter((hole, index) => index % stride === 0 && hole.intervals.some(({ conductive }) => conductive !== null))
@@ -104,7 +104,7 @@ function mostUnusual(holes: readonly DrillLog[], model: StratigraphyModel): Dril
  * Along a route, if there is one. Otherwise one line through the middle, in the direction in which the holes spread
  * most, and one across it through the thickest body of the rarer class. Deep holes weigh more.
  */
-export function defaultSections({ holes: all, model }: LogSite): SectionLine[] {
+export function defaultSections({ holes: all, model }: AnySite): SectionLine[] {
   const holes = all.filter((hole) => depthOf(hole) > 0);
   const center = centerOf(holes);
   const covariance = meanOf(holes, ({ x, y }) => (x - center[0]) * (y - center[1]));
@@ -114,7 +114,7 @@ export function defaultSections({ holes: all, model }: LogSite): SectionLine[] {
       meanOf(holes, ({ x, y }) => (x - center[0]) ** 2 - (y - center[1]) ** 2),
     ) / 2;
   const ways = [angle, angle + Math.PI / 2].map((turn) => [Math.cos(turn), Math.sin(turn)]);
-  const along = ({ x, y }: DrillLog, way: number[], origin = center): number =>
+  const along = ({ x, y }: AnyLog, way: number[], origin = center): number =>
     (x - origin[0]) * way[0] + (y - origin[1]) * way[1];
   const route = routeThrough([...holes].sort((a, b) => along(a, ways[0]) - along(b, ways[0])));
   if (route) return [route];
@@ -123,7 +123,7 @@ export function defaultSections({ holes: all, model }: LogSite): SectionLine[] {
   // A line near the rim would be short, and pass few holes.
   const [least, most] = rangeOf(holes.map((hole) => along(hole, ways[0])));
   const inner = holes.filter((hole) => Math.abs(along(hole, ways[0]) - (least + most) / 2) <= 0.3 * (most - least));
-  const body = mostUnusual(inner, model);
+  const body = model.method === 'stratigraphy' ? mostUnusual(inner, model) : undefined;
   return ways.flatMap((way, index) => {
     const origin = index > 0 && body ? [body.x, body.y] : center;
     // As far as the holes reach along the line, within their bounding box.

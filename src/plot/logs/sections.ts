@@ -1,26 +1,29 @@
 // Vertical sections, with the logs near them.
+import { max } from 'd3-array';
 import { checkNumber } from '../../core/checks.js';
 import { rounded } from '../../core/errors.js';
-import type { Panel } from '../types.js';
-import { sectionVeil } from './coverage.js';
-import { pathOf, type SectionLine } from './section-lines.js';
+import type { Layer, Panel } from '../types.js';
+import { sectionShade } from './coverage.js';
+import { fieldLayers, fieldOn, strung, type Sheet } from './field.js';
+import { keyOf, logLayers, type DrawnLog } from './lithology.js';
+import { pathOf, type Path, type SectionLine } from './section-lines.js';
 import {
   checkSite,
-  contouredField,
   depthAbove,
   depthOf,
   groundLevels,
-  logLayers,
+  horizontalScale,
   nameOf,
-  PROBABILITY,
+  placeAt,
   rangeOf,
-  type LogSite,
+  type AnySite,
 } from './site.js';
 
-const [COLUMNS, ROWS] = [320, 160];
+const [COLUMNS, ROWS] = [400, 200];
 const COMPASS = ['north', 'northeast', 'east', 'southeast', 'south', 'southwest', 'west', 'northwest'];
 const MAP_BACKGROUND = '#f6f7f8';
-const METERS: Record<string, number> = { m: 1, ft: 0.3048 };
+/** Logs closer together than this share of the section's length would cover each other. */
+const LOG_SPACING = 0.016;
 
 /** Such as "From west to east". */
 function courseOf({ from, to }: SectionLine): string {
@@ -28,59 +31,108 @@ function courseOf({ from, to }: SectionLine): string {
   return `From ${COMPASS[(eighth + 4) % 8]} to ${COMPASS[eighth % 8]}`;
 }
 
-/** The probability under a line, with its 0.5 contour, the ground, and the logs of the holes near the line. */
-export function logSectionPanel(site: LogSite, line: SectionLine): Panel {
-  const { holes, model, unit, horizontalUnit } = checkSite(site);
-  const { length, placeAt, project } = pathOf(line);
-  const corridor = checkNumber('corridor', line.corridor ?? 0.08 * length, { min: 0 });
-  // Both axes in one unit, so that the exaggeration is true.
-  const scale = METERS[horizontalUnit] / METERS[unit] || 1;
+/** Of the logs in the corridor, those that have room. Deep ones and ones near the line come first. */
+function logsAlong(
+  site: AnySite,
+  { length, project }: Path,
+  corridor: number,
+): { drawn: (DrawnLog & { name: string })[]; hidden: number } {
+  const [scale, grounds] = [horizontalScale(site), groundLevels(site)];
+  const near = site.holes
+    .map((hole, index) => ({ hole, index, ...project(hole.x, hole.y) }))
+    .filter(({ offset, hole }) => offset <= corridor && depthOf(hole) > 0)
+    .map((log) => ({ ...log, worth: depthOf(log.hole) * (2 - log.offset / (corridor || 1)) }))
+    .sort((a, b) => b.worth - a.worth);
+  const kept: typeof near = [];
+  for (const log of near) if (kept.every(({ run }) => Math.abs(run - log.run) >= LOG_SPACING * length)) kept.push(log);
+  const drawn = kept.map(({ hole, index }) => ({
+    hole,
+    name: nameOf(hole, index),
+    at(depth: number): number[] {
+      const { x, y } = placeAt(hole, depth);
+      return [scale * project(x, y).run, grounds[index] - depth];
+    },
+  }));
+  return { drawn, hidden: near.length - kept.length };
+}
 
-  const along = Array.from({ length: COLUMNS }, (_, column) => (length * column) / (COLUMNS - 1));
-  const places = along.map(placeAt);
+/** The bedrock with a standard deviation to either side, or the bases of the units. */
+function surfaceLines(
+  { model }: AnySite,
+  trace: { x: number[]; y: number[] },
+  runs: number[],
+  ground: number[],
+): Layer[] {
+  const linesAt = (levels: Float64Array[]): { x: number[]; y: number[] } =>
+    strung(levels.map((line) => runs.map((run, column) => [run, Math.min(line[column], ground[column])])));
+  if (model.method === 'horizons')
+    return [{ type: 'line', ...linesAt(model.surfaces(trace).bases), color: '#333333', width: 0.8 }];
+  if (model.method !== 'stratigraphy' || !model.hasBedrock) return [];
+  const { elevation, deviation } = model.bedrock(trace);
+  const limits = [-1, 1].map((way) => elevation.map((level, column) => level + way * deviation[column]));
+  return [
+    { type: 'line', ...linesAt([elevation]), color: '#6d3f5d', width: 1.3 },
+    { type: 'line', ...linesAt(limits), color: '#6d3f5d', width: 0.7, dashed: true, label: 'Its top ± 1 s.d.' },
+  ];
+}
+
+/**
+ * The model under a line, which may bend, with the ground and the logs of the holes near the line.
+ *
+ * @example
+ * const section = logSectionPanel({ holes, model }, { from: [0, 0], via: [[400, 300]], to: [900, 300] });
+ */
+export function logSectionPanel(site: AnySite, line: SectionLine): Panel {
+  const { holes, model, unit, horizontalUnit } = checkSite(site);
+  const path = pathOf(line);
+  const corridor = checkNumber('corridor', line.corridor ?? 0.08 * path.length, { min: 0 });
+  const scale = horizontalScale(site);
+  const along = Array.from({ length: COLUMNS }, (_, column) => (path.length * column) / (COLUMNS - 1));
+  const places = along.map(path.placeAt);
   const trace = { x: places.map(([x]) => x), y: places.map(([, y]) => y) };
   const ground = Array.from(model.ground(trace));
-  const grounds = groundLevels(site);
-  const near = holes.flatMap((hole, index) => {
-    const { run, offset } = project(hole.x, hole.y);
-    if (offset > corridor) return [];
-    return [
-      {
-        hole,
-        name: nameOf(hole, index),
-        x: scale * run,
-        levelOf: (depth: number) => grounds[index] - depth,
-      },
-    ];
-  });
-  near.sort((a, b) => depthOf(b.hole) - depthOf(a.hole));
+  const { drawn, hidden } = logsAlong(site, path, corridor);
 
-  const [lowest, highest] = rangeOf([...ground, ...near.map(({ levelOf }) => levelOf(0))]);
-  const base = lowest - depthAbove(holes, 0.97);
+  const [lowest, highest] = rangeOf([...ground, ...drawn.map(({ at }) => at(0)[1])]);
+  const base = lowest - depthAbove(holes, 0.95);
   const rise = (highest - base) / ROWS;
   const grid = { first: [0, base + rise / 2], step: [scale * along[1], rise], count: [COLUMNS, ROWS] };
-  const cells = Array.from({ length: COLUMNS * ROWS }, (_, cell) => cell);
-  const [x, y] = [trace.x, trace.y].map((axis) => cells.map((cell) => axis[cell % COLUMNS]));
-  // Cells that the ground cuts take the value at the ground, and the sky is drawn over them.
-  const z = cells.map((cell) => {
-    const level = grid.first[1] + rise * Math.floor(cell / COLUMNS);
-    return level < ground[cell % COLUMNS] + 2 * rise ? Math.min(level, ground[cell % COLUMNS]) : level;
+  const sheet: Sheet & { cells: number[] } = { grid, points: { x: [], y: [], z: [] }, cells: [] };
+  ground.forEach((surface, column) => {
+    // Cells that the ground cuts take the value at the ground, and the sky is drawn over them.
+    for (let row = 0; row < ROWS && grid.first[1] + rise * (row - 2) < surface; row++) {
+      sheet.points.x.push(trace.x[column]);
+      sheet.points.y.push(trace.y[column]);
+      sheet.points.z.push(Math.min(grid.first[1] + rise * row, surface));
+      sheet.cells.push(row * COLUMNS + column);
+    }
   });
-  const values = model.predict({ x, y, z }).estimate;
-  const grounded = holes.some((hole) => Number.isFinite(hole.ground));
+  const field = fieldOn(site, sheet);
+  const grounded = holes.some((hole) => Number.isFinite(hole.ground)) || highest !== 0;
   const runs = along.map((run) => scale * run);
-  const [end, sky] = [scale * length, highest + 0.1 * (highest - base)];
+  const [end, sky] = [scale * path.length, highest + 0.12 * (highest - base)];
+  // A name stands clear of the ground and of the logs to either side.
+  const skyline = [...runs.map((run, column) => [run, ground[column]]), ...drawn.map(({ at }) => at(0))];
+  const nameLevel = (x: number): number =>
+    max(skyline, ([run, level]) => (Math.abs(run - x) < 0.07 * end ? level : undefined))!;
+  const collars = drawn.map(({ at }) => at(0)[0]);
   return {
     type: 'map',
     exaggeration: 'auto',
     title: line.title ?? 'Section',
-    subtitle: `${courseOf(line)} · Logs within ${rounded(corridor, 2)} ${horizontalUnit} of the line`,
+    subtitle: `${courseOf(line)} · ${hidden > 0 ? `${drawn.length} of ${drawn.length + hidden} logs` : 'Logs'} within ${rounded(corridor, 2)} ${horizontalUnit}`,
     x: { title: `Distance (${unit})`, domain: [-0.01 * end, 1.01 * end] },
     y: { title: `${grounded ? 'Elevation' : 'Height above the ground'} (${unit})`, domain: [base, sky] },
-    color: PROBABILITY,
+    color: field.color,
     layers: [
-      ...contouredField(grid, values),
-      ...sectionVeil(site, { ...trace, run: runs, ground }, base),
+      ...fieldLayers(
+        grid,
+        field,
+        model.method === 'horizons' || site.realization
+          ? []
+          : sectionShade(site, { ...trace, run: runs, ground }, base),
+      ),
+      ...surfaceLines(site, trace, runs, ground),
       {
         type: 'polygon',
         x: [-grid.step[0], ...runs, end + grid.step[0], end + grid.step[0], -grid.step[0]],
@@ -88,13 +140,8 @@ export function logSectionPanel(site: LogSite, line: SectionLine): Panel {
         color: MAP_BACKGROUND,
       },
       { type: 'line', x: runs, y: ground, color: '#555555', width: 1 },
-      ...logLayers(near, near.length > 150 ? 2 : near.length > 40 ? 4 : 6, true),
-      {
-        type: 'text',
-        x: near.map((log) => log.x),
-        y: near.map(({ levelOf }) => levelOf(0)),
-        text: near.map(({ name }) => name),
-      },
+      ...logLayers(drawn, keyOf(model), 6, model.method === 'stratigraphy'),
+      { type: 'text', x: collars, y: collars.map(nameLevel), text: drawn.map(({ name }) => name) },
     ],
   };
 }

@@ -1,78 +1,83 @@
 // What the pictures of drill logs share.
 import { invalidOption, isObject } from '../../core/checks.js';
-import type { DrillLog, Grid, LogInterval, StratigraphyModel } from '../../index.js';
-import { contourLines } from '../../io/contour-lines.js';
-import type { ColorScale, Layer } from '../types.js';
+import type { DrillLog, FaciesModel, HorizonModel, LogInterval, StratigraphyModel } from '../../index.js';
+import { placeAlong } from '../../subjects/stratigraphy/one-log.js';
 
-export interface LogSite {
-  readonly holes: readonly DrillLog[];
-  readonly model: StratigraphyModel;
+export type LogModel = StratigraphyModel | FaciesModel | HorizonModel;
+
+/** With whatever `readLogs` or the user has said of it. */
+export type AnyInterval = Pick<LogInterval, 'top' | 'bottom'> &
+  Partial<LogInterval> & { readonly soil?: string; readonly facies?: string | null; readonly unit?: string | null };
+export type AnyLog = DrillLog<AnyInterval>;
+
+export interface LogSite<Model extends LogModel = StratigraphyModel> {
+  readonly holes: readonly ([Model] extends [StratigraphyModel] ? DrillLog : AnyLog)[];
+  /** From `stratigraphy`, `facies` or `horizons`. */
+  readonly model: Model;
   /** Of depths and elevations. Default m. */
   readonly unit?: string;
   /** Of x and y. Default: the same. */
   readonly horizontalUnit?: string;
+  /** Shows one random field, counted from 0, in place of the estimate. Each panel simulates its own cells. */
+  readonly realization?: { readonly index: number; readonly seed?: number; readonly range?: number };
 }
 
-export const LINE_COLORS = { conductive: '#01665e', nonconductive: '#8c510a' };
+export type AnySite = LogSite<LogModel>;
 
-export const PROBABILITY: ColorScale = {
-  title: 'Chance of conductive',
-  scheme: 'brown-teal',
-  domain: [0, 1],
-};
+const METERS: Record<string, number> = { m: 1, ft: 0.3048 };
 
-/** The hues of the probability's two ends, but brighter, so that a log stands out from a field that agrees with it. */
-export const CLASSES = [
-  { conductive: true, label: 'Conductive', color: '#1fd1b2' },
-  { conductive: false, label: 'Not conductive', color: '#f08c2e' },
-  { conductive: null, label: 'Unknown', color: '#d0d0d0' },
-];
-
-export function contouredField(grid: Grid, values: Float64Array): Layer[] {
-  // As a plain line, named in the legend: at a sharp boundary, their numbers would seem to belong to the 0.5 contour.
-  const quartiles = [0.25, 0.75].flatMap((level) =>
-    contourLines(grid, values, level).flatMap((line) => [...line, [NaN, NaN]]),
-  );
-  const [x, y] = [0, 1].map((axis) => quartiles.map((vertex) => vertex[axis]));
-  const dashes: Layer = { type: 'line', x, y, color: '#444444', width: 0.6, dashed: true, label: '0.25, 0.75' };
-  return [
-    { type: 'raster', grid, values },
-    ...(x.length > 0 ? [dashes] : []),
-    { type: 'contours', grid, values, levels: [0.5], color: '#111111', width: 1.5 },
-  ];
+export function checkSite<Site extends AnySite>(site: Site): Site & { unit: string; horizontalUnit: string } {
+  if (
+    !isObject(site) ||
+    !Array.isArray(site.holes) ||
+    !['stratigraphy', 'facies', 'horizons'].includes(site.model?.method)
+  )
+    throw invalidOption('The site', '{ holes, model }, with a model from stratigraphy, facies or horizons', site);
+  const { unit = 'm', horizontalUnit = unit } = site;
+  return { ...site, unit, horizontalUnit };
 }
 
-/** Undefined where the hole has no interval. */
-export function classAt({ intervals }: DrillLog, depth: number): boolean | null | undefined {
-  return intervals.find(({ top, bottom }) => top <= depth && depth < bottom)?.conductive;
+/** What takes horizontal lengths to the vertical unit, so that a stated exaggeration is true. */
+export function horizontalScale(site: AnySite): number {
+  const { unit, horizontalUnit } = checkSite(site);
+  return METERS[horizontalUnit] / METERS[unit] || 1;
 }
 
-/** Of what is conductive between two depths, and of what is known not to be. */
-export function thicknessesOf({ intervals }: DrillLog, from = 0, to = Infinity): number[] {
-  return [true, false].map((kind) =>
-    intervals
-      .filter(({ conductive }) => conductive === kind)
-      .reduce((sum, { top, bottom }) => sum + Math.max(0, Math.min(bottom, to) - Math.max(top, from)), 0),
-  );
+export const intervalAt = ({ intervals }: AnyLog, depth: number): AnyInterval | undefined =>
+  intervals.find(({ top, bottom }) => top <= depth && depth < bottom);
+
+export const placeAt = (hole: AnyLog, depth: number): { x: number; y: number } =>
+  placeAlong(hole, hole.path ?? [], depth);
+
+/** Of what is conductive between two depths, and of what is known not to be, which includes rock. */
+export function thicknessesOf({ intervals }: AnyLog, from = 0, to = Infinity): number[] {
+  const sums = [0, 0];
+  for (const { top, bottom, conductive, rock, fraction = Number(conductive) } of intervals) {
+    const length = conductive === null && !rock ? 0 : Math.max(0, Math.min(bottom, to) - Math.max(top, from));
+    sums[0] += fraction * length;
+    sums[1] += (1 - fraction) * length;
+  }
+  return sums;
 }
 
-export function checkSite(site: LogSite): Required<LogSite> {
-  if (!isObject(site) || !Array.isArray(site.holes) || site.model?.method !== 'stratigraphy')
-    throw invalidOption('The site', '{ holes, model }, with a model from stratigraphy', site);
-  const { holes, model, unit = 'm', horizontalUnit = unit } = site;
-  return { holes, model, unit, horizontalUnit };
-}
-
-export const nameOf = (hole: DrillLog, index: number): string => hole.id ?? String(index + 1);
-export const depthOf = ({ intervals }: DrillLog): number =>
+export const nameOf = (hole: AnyLog, index: number): string => hole.id ?? String(index + 1);
+export const depthOf = ({ intervals }: Pick<AnyLog, 'intervals'>): number =>
   intervals.reduce((most, { bottom }) => Math.max(most, bottom), 0);
 
 export function rangeOf(values: readonly number[]): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
+export const collarsOf = (holes: readonly { x: number; y: number }[]): { x: number[]; y: number[] } => ({
+  x: holes.map(({ x }) => x),
+  y: holes.map(({ y }) => y),
+});
+
+/** The least and greatest x of the collars, and the same for y. */
+export const boxOf = ({ holes }: AnySite): number[][] => Object.values(collarsOf(holes)).map(rangeOf);
+
 /** The depth that at least this share of the holes' total length lies above. */
-export function depthAbove(holes: readonly DrillLog[], share: number): number {
+export function depthAbove(holes: readonly AnyLog[], share: number): number {
   const depths = holes.map(depthOf);
   const lengthAbove = (limit: number): number => depths.reduce((sum, depth) => sum + Math.min(depth, limit), 0);
   const wanted = share * lengthAbove(Infinity);
@@ -83,37 +88,13 @@ export function depthAbove(holes: readonly DrillLog[], share: number): number {
 }
 
 /** Each hole's own ground level, or else the model's. */
-export function groundLevels({ holes, model }: LogSite): number[] {
-  const between = model.ground({ x: holes.map(({ x }) => x), y: holes.map(({ y }) => y) });
+export function groundLevels({ holes, model }: AnySite): number[] {
+  const between = model.ground(collarsOf(holes));
   return holes.map(({ ground }, index) => (Number.isFinite(ground) ? ground! : between[index]));
 }
 
-/** With touching intervals of one class joined, whose outlines would otherwise hide a thin bar's color. */
-function joined({ intervals }: DrillLog): LogInterval[] {
-  const layers: LogInterval[] = [];
-  for (const interval of intervals) {
-    const above = layers.at(-1);
-    const continues = above?.bottom === interval.top && above.conductive === interval.conductive;
-    layers.push(continues ? { ...layers.pop()!, bottom: interval.bottom } : interval);
-  }
-  return layers;
-}
-
-/** Logs as upright bars. `levelOf` turns a depth into the panel's y. */
-export function logLayers(
-  logs: readonly { hole: DrillLog; x: number; levelOf(depth: number): number }[],
-  width: number,
-  labeled: boolean,
-): Layer[] {
-  const all = logs.flatMap(({ hole, x, levelOf }) =>
-    joined(hole).map(({ top, bottom, conductive }) => ({ x, ends: [levelOf(top), levelOf(bottom)], conductive })),
-  );
-  return CLASSES.flatMap(({ conductive, color, label }): Layer[] => {
-    const parts = all.filter((part) => part.conductive === conductive);
-    const [low, high] = [Math.min, Math.max].map((end) => parts.map(({ ends }) => end(...ends)));
-    const x = parts.map((part) => part.x);
-    return parts.length > 0
-      ? [{ type: 'intervals', x, low, high, color, width, label: labeled ? label : undefined }]
-      : [];
-  });
+/** To the power of ten below a twelfth of the extent. */
+export function roundWithin(value: number, extent: number): number {
+  const unit = 10 ** Math.floor(Math.log10(extent / 12));
+  return Number((Math.round(value / unit) * unit).toPrecision(12));
 }

@@ -2,12 +2,14 @@
 import { rollups, sum } from 'd3-array';
 import { counted } from '../../core/errors.js';
 import type { StratigraphyValidation } from '../../index.js';
-import type { ReportBlock, ReportSection } from '../report.js';
+import type { ReportSection } from '../report.js';
 import type { Panel } from '../types.js';
-import type { LogResults } from './results.js';
-import { checkSite, CLASSES, depthOf, nameOf, thicknessesOf } from './site.js';
+import { isHarmless } from '../../io/logs/problems.js';
+import { kindOf } from '../../io/logs/tally.js';
+import { percent, tableBlock } from './part.js';
+import type { AnyResults, LogResults } from './results.js';
+import { checkSite, depthOf, nameOf, thicknessesOf } from './site.js';
 
-const MOST_ROWS = 5000;
 /** Below this skill, a map adds little to the overall proportion. */
 const WEAK_SKILL = 0.15;
 
@@ -20,7 +22,6 @@ const MODEL_NAMES = {
   'neural-kriging': 'Neural kriging',
 };
 
-const percent = (share: number): string => (Number.isNaN(share) ? '' : `${Math.round(100 * share)}%`);
 const fixed = (score: number): string => (Number.isNaN(score) ? '' : score.toFixed(4));
 
 export function verdictOf({ skill, skillError }: StratigraphyValidation): string {
@@ -32,11 +33,6 @@ export function verdictOf({ skill, skillError }: StratigraphyValidation): string
   return skill < WEAK_SKILL
     ? `${gain} That is little: the maps show broad trends, and single lenses cannot be traced between holes.`
     : gain;
-}
-
-function table(columns: string[], rows: (string | number | null | undefined)[][], caption = ''): ReportBlock {
-  const cut = rows.length > MOST_ROWS ? ` The first ${MOST_ROWS} of ${rows.length} are shown.` : '';
-  return { type: 'table', columns, rows: rows.slice(0, MOST_ROWS), caption: caption + cut };
 }
 
 export function validationSection(validation: StratigraphyValidation): ReportSection {
@@ -77,7 +73,10 @@ export function validationSection(validation: StratigraphyValidation): ReportSec
     title: 'Validation',
     blocks: [
       { type: 'text', text },
-      table(['Model', 'Brier score', 'Skill'], [...rows, ['Baseline: overall proportion', fixed(baselineBrier), '0%']]),
+      tableBlock(
+        ['Model', 'Brier score', 'Skill'],
+        [...rows, ['Baseline: overall proportion', fixed(baselineBrier), '0%']],
+      ),
       {
         type: 'figure',
         figure: { panels: scored.length > 1 ? panels : panels.slice(1), columns: 2 },
@@ -87,79 +86,70 @@ export function validationSection(validation: StratigraphyValidation): ReportSec
   };
 }
 
-const classLabel = (conductive: boolean | null): string =>
-  CLASSES.find((kind) => kind.conductive === conductive)!.label;
+const CLASS_LABELS = { conductive: 'Conductive', nonconductive: 'Not conductive', rock: 'Rock', unclassed: 'Unknown' };
 
-/** Engineers' descriptions are nearly all distinct, so they are summed by the word that decided. */
-function soilTable(descriptions: NonNullable<LogResults['descriptions']>, unit: string): ReportBlock {
-  const sums = rollups(
-    descriptions,
-    (some) => sum(some, ({ thickness }) => thickness),
-    ({ conductive }) => conductive,
-    ({ soil }) => soil,
-  );
-  const rows = sums.flatMap(([conductive, soils]) =>
-    soils.map(([soil, thickness]) => [soil || '(no known word)', classLabel(conductive), thickness]),
-  );
-  return table(['Decided by', 'Class', `Thickness (${unit})`], rows);
-}
-
-/** The holes, how their descriptions were classed, what was wrong with them, and the model's settings. */
-export function readingSections(results: LogResults): ReportSection[] {
-  const { holes, model, unit } = checkSite(results);
-  const { descriptions, problems, validation } = results;
-  const holeRows = holes.map((hole, index) => {
+export function holeSection(results: AnyResults): ReportSection {
+  const { holes, model, unit, validation } = checkSite(results);
+  const ofSoils = model.method === 'stratigraphy';
+  const rows = holes.map((hole, index) => {
     const [conductive, other] = thicknessesOf(hole);
     const place = [hole.x, hole.y, hole.ground].map((value) =>
       Number.isFinite(value) ? String(Number(value!.toFixed(2))) : '',
     );
+    const lengths = [depthOf(hole), ...(ofSoils ? [conductive, other, depthOf(hole) - conductive - other] : [])];
     const scores = validation ? [validation.byHole.brier[index], validation.byHole.baselineBrier[index]] : [];
-    const lengths = [depthOf(hole), conductive, other, depthOf(hole) - conductive - other].map((length) =>
-      Number(length.toFixed(6)),
-    );
-    return [nameOf(hole, index), ...place, ...lengths, ...scores.map((score) => Number(score.toFixed(3)))];
+    return [nameOf(hole, index), ...place, ...[...lengths, ...scores].map((value) => Number(value.toFixed(3)))];
   });
-  const lengthNames = ['Ground', 'Depth', 'Conductive', 'Not conductive', 'Unknown'].map((name) => `${name} (${unit})`);
-  const sections: ReportSection[] = [
-    {
-      title: 'Holes',
-      blocks: [table(['Hole', 'x', 'y', ...lengthNames, ...(validation ? ['Brier score', 'Baseline'] : [])], holeRows)],
-    },
+  const lengthNames = ['Ground', 'Depth', ...(ofSoils ? ['Conductive', 'Not conductive', 'Unknown'] : [])].map(
+    (name) => `${name} (${unit})`,
+  );
+  return {
+    title: 'Holes',
+    blocks: [tableBlock(['Hole', 'x', 'y', ...lengthNames, ...(validation ? ['Brier score', 'Baseline'] : [])], rows)],
+  };
+}
+
+export function classingSection(results: LogResults): ReportSection[] {
+  const { descriptions, unit } = checkSite(results);
+  if (!descriptions) return [];
+  // Engineers' descriptions are nearly all distinct, so they are also summed by the word that decided.
+  const sums = rollups(
+    descriptions,
+    (some) => sum(some, ({ thickness }) => thickness),
+    kindOf,
+    ({ soil }) => soil,
+  );
+  const bySoil = sums.flatMap(([kind, soils]) =>
+    soils.map(([soil, thickness]) => [soil || '(no known word)', CLASS_LABELS[kind], thickness]),
+  );
+  const rows = descriptions.map((entry) => [
+    entry.description || '(blank)',
+    entry.soil,
+    CLASS_LABELS[kindOf(entry)],
+    entry.intervals,
+    entry.thickness,
+  ]);
+  const caption =
+    'The thickest first. Check these: a table given with --class-table overrides any word or description.';
+  const blocks = [
+    tableBlock(['Decided by', 'Class', `Thickness (${unit})`], bySoil),
+    tableBlock(['Description', 'Decided by', 'Class', 'Intervals', `Thickness (${unit})`], rows, caption),
   ];
-  if (descriptions) {
-    const rows = descriptions.map(({ description, soil, conductive, intervals, thickness }) => {
-      return [description || '(blank)', soil, classLabel(conductive), intervals, thickness];
-    });
-    const caption =
-      'The thickest first. Check these: a table given with --class-table overrides any word or description.';
-    const columns = ['Description', 'Decided by', 'Class', 'Intervals', `Thickness (${unit})`];
-    sections.push({
-      title: 'How descriptions were classed',
-      blocks: [soilTable(descriptions, unit), table(columns, rows, caption)],
-    });
-  }
-  if (problems?.length) {
-    // The faults that change a log come before those that only describe it.
-    const mild = ({ code }: (typeof problems)[number]): number =>
-      Number(code === 'unsorted-rows' || code === 'short-hole');
-    const rows = [...problems]
-      .sort((a, b) => mild(a) - mild(b))
-      .map(({ hole, file, line, code, found, rule }) => [
-        hole,
-        `${file.replace(/.*[/\\]/, '')}:${line}`,
-        code,
-        found,
-        rule,
-      ]);
-    sections.push({ title: 'Faults in the logs', blocks: [table(['Hole', 'Line', 'Fault', 'Found', 'Rule'], rows)] });
-  }
-  const settings = Object.entries({ model: model.model, datum: model.datum, step: model.step, ...model.settings });
-  const rows = settings.map(([name, value]) => [name, String(value)]);
-  return [
-    ...sections,
-    {
-      title: 'Settings',
-      blocks: [table(['Setting', 'Value'], rows, 'As given, or as chosen by leaving out whole holes.')],
-    },
-  ];
+  return [{ title: 'How descriptions were classed', blocks }];
+}
+
+/** Only the faults that change a log. */
+export function faultSection({ problems = [] }: AnyResults): ReportSection[] {
+  const rows = problems
+    .filter(({ code }) => !isHarmless(code))
+    .map(({ hole, file, line, code, found, rule }) => [
+      hole,
+      `${file.replace(/.*[/\\]/, '')}:${line}`,
+      code,
+      found,
+      rule,
+    ]);
+  return rows.length > 0
+    ? [{ title: 'Faults in the logs', blocks: [tableBlock(['Hole', 'Line', 'Fault', 'Found', 'Rule'], rows)] }]
+    : [];
 }

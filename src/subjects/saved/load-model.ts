@@ -3,6 +3,8 @@ import { loadComposition } from '../cokriging/composition.js';
 import { AquifoldError, describe } from '../../core/errors.js';
 import type { ModelData } from '../../core/model.js';
 import { findEstimator, type EstimatorModel } from '../estimators.js';
+import { faciesKind } from '../stratigraphy/facies.js';
+import { horizonKind } from '../stratigraphy/horizons.js';
 import { stratigraphyKind } from '../stratigraphy/stratigraphy.js';
 import { loadPedotransfer } from '../soil/pedotransfer.js';
 import { openSaved } from './open-saved.js';
@@ -11,6 +13,8 @@ import { openSaved } from './open-saved.js';
 const OTHER_KINDS = [
   { name: 'compositional-kriging', load: loadComposition },
   stratigraphyKind,
+  faciesKind,
+  horizonKind,
   { name: 'pedotransfer', load: loadPedotransfer },
 ] as const;
 

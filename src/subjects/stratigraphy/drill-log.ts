@@ -1,94 +1,60 @@
 // Drill logs as users give them, and as the models keep them.
-import type { Layers, Levels } from '../../../bindings/stratigraphy.js';
-import { checkChoice, checkNumber, isObject } from '../../core/checks.js';
+import type { Layers } from '../../../bindings/stratigraphy.js';
+import { checkNumber, isObject } from '../../core/checks.js';
 import { rowsWhere } from '../../core/columns.js';
-import { AquifoldError, counted, describe, rounded, withCommas } from '../../core/errors.js';
+import { AquifoldError, counted, describe } from '../../core/errors.js';
 import { damagedModel } from '../../core/model-format.js';
 import { savedDoubles, savedIntegers, savedObject } from '../../core/saved-state.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import { idw, type IdwModel } from '../idw/idw.js';
+import { groundLevelsOf, groundSurface, isCoordinate, type GroundRaster } from './ground.js';
+import { HAIR, holeSpacing } from './levels.js';
+import { cutIntoPieces, type Layer, type Piece } from './pieces.js';
 
-export interface LogInterval {
-  /** Depths below the ground. */
+export interface Interval {
+  /** Vertical depths below the collar. */
   readonly top: number;
   readonly bottom: number;
-  /** Null for an unknown material, which counts as neither class. */
-  readonly conductive: boolean | null;
 }
 
-/** A vertical hole. */
-export interface DrillLog {
+export interface LogInterval extends Interval {
+  /** Null for an unknown material, which counts as neither class. */
+  readonly conductive: boolean | null;
+  /** Rock is not conductive, and rock that ends a log is bedrock. */
+  readonly rock?: boolean;
+  /** The conductive share, from 0 to 1, of an interval that is a mixture. */
+  readonly fraction?: number;
+}
+
+export interface DrillLog<Logged extends Interval = LogInterval> {
   readonly id?: string;
+  /** Of the collar. */
   readonly x: number;
   readonly y: number;
   /** The ground's elevation, in the unit of the depths. */
   readonly ground?: number | null;
   /** In any order, without overlaps. A gap is unknown. */
-  readonly intervals: readonly LogInterval[];
+  readonly intervals: readonly Logged[];
+  /** Of an inclined hole: places along it, from the collar down. It is straight between them. */
+  readonly path?: readonly { readonly x: number; readonly y: number; readonly depth: number }[];
 }
 
-export const DATUMS = ['depth', 'elevation'] as const;
-/** Whether holes are compared at equal depth or at equal elevation. */
-export type Datum = (typeof DATUMS)[number];
+/** Gives the class of each of a hole's intervals, which come from the top down. −1 is unknown. */
+export type Classifier<Logged> = (intervals: readonly Logged[]) => number[];
 
-const MAX_HOLES = 20_000;
+export const MAX_HOLES = 20_000;
 const MAX_LAYERS = 2_000_000;
-/** Holes × levels. */
-const MAX_TALLIES = 10_000_000;
-const MAX_LEVELS = 20_000;
-export const COORDINATE = { min: -1e12, max: 1e12 };
-/** Depths that differ by less are the same, and a layer that is thinner is none. */
-const HAIR = 1e-9;
 
-const isCoordinate = (value: unknown): value is number =>
-  typeof value === 'number' && Math.abs(value) <= COORDINATE.max;
+export const byConductivity: Classifier<LogInterval> = (intervals) =>
+  intervals.map(({ conductive }) => (conductive === null ? -1 : Number(conductive)));
 
-/** A hole's intervals of known class, in order, with equal neighbors joined. */
-function layersOf(hole: DrillLog, index: number): { top: number; bottom: number; conductive: boolean }[] {
-  const fault = (found: string): AquifoldError =>
-    new AquifoldError('invalid-data', `Hole ${hole?.id === undefined ? index : describe(hole.id)} ${found}`);
-  if (!isObject(hole) || !Array.isArray(hole.intervals)) throw fault('must be { x, y, intervals }.');
-  if (!isCoordinate(hole.x) || !isCoordinate(hole.y) || !isCoordinate(hole.ground || 0))
-    throw fault(
-      `is at (${describe(hole.x)}, ${describe(hole.y)}, ${describe(hole.ground)}). Expected numbers within ±1e12.`,
-    );
-  const intervals = Array.from(hole.intervals as readonly LogInterval[], (interval, position) => {
-    const { top, bottom, conductive } = interval ?? {};
-    if (
-      isCoordinate(top) &&
-      isCoordinate(bottom) &&
-      top >= 0 &&
-      bottom >= top &&
-      [true, false, null].includes(conductive)
-    )
-      return { top, bottom, conductive };
-    throw fault(
-      `has a bad interval, number ${position}. Expected depths with 0 ≤ top ≤ bottom, and conductive true, false or null.`,
-    );
-  });
-  const layers: ReturnType<typeof layersOf> = [];
-  for (const { top, bottom, conductive } of intervals.sort((a, b) => a.top - b.top)) {
-    if (conductive === null || bottom - top <= 2 * HAIR) continue;
-    const above = layers.at(-1);
-    if (above && top < above.bottom - HAIR)
-      throw fault(`has intervals that overlap at ${top}. readLogs, in aquifold/io, resolves overlaps.`);
-    if (!above || top > above.bottom + HAIR) layers.push({ top, bottom, conductive });
-    else if (above.conductive === conductive) above.bottom = bottom;
-    else layers.push({ top: above.bottom, bottom, conductive });
-  }
-  return layers;
-}
+const faultIn = (hole: DrillLog<Interval>, index: number, found: string): AquifoldError =>
+  new AquifoldError('invalid-data', `Hole ${hole?.id === undefined ? index : describe(hole.id)} ${found}`);
 
-/** The ground between the collars. */
-export function groundSurface({ x, y, ground }: Pick<Layers, 'x' | 'y' | 'ground'>): IdwModel {
-  return idw({ x, y, values: ground }, { power: 3 });
-}
-
-/** Checks holes. `kept` has the positions of those with a known layer. If none has a ground level, it is 0. */
-export function prepareLogs(
-  holes: readonly DrillLog[],
-  fewest: number,
-): { layers: Layers; kept: Int32Array; warnings: Warning[] } {
+/** Each hole's intervals from the top down. `named` is the property that names their class, if `conductive` is not. */
+export function checkHoles<Logged extends Interval>(
+  holes: readonly DrillLog<Logged>[],
+  named?: keyof Logged & string,
+): Logged[][] {
   if (!Array.isArray(holes))
     throw new AquifoldError(
       'invalid-data',
@@ -96,118 +62,171 @@ export function prepareLogs(
     );
   if (holes.length > MAX_HOLES || holes.reduce((sum, hole) => sum + (hole?.intervals?.length ?? 0), 0) > MAX_LAYERS)
     throw new AquifoldError('too-large', 'The limit is 20,000 holes and 2,000,000 intervals. Split the area.');
-  const all = Array.from(holes, layersOf);
-  const kept = rowsWhere(holes.length, (hole) => all[hole].length > 0);
-  if (kept.length < fewest) {
-    throw new AquifoldError(
-      'too-few-samples',
-      `This needs ${counted(fewest, 'hole')} with material of known class, but found ${kept.length}.`,
-    );
-  }
+  const isClassed = (interval: Logged & Partial<LogInterval>, { conductive, fraction = 0 } = interval): boolean =>
+    (named ? typeof (interval[named] ?? '') === 'string' : [true, false, null].includes(conductive!)) &&
+    isCoordinate(fraction) &&
+    fraction >= 0 &&
+    fraction <= 1;
+  return Array.from(holes, (hole: DrillLog<Logged>, index) => {
+    if (!isObject(hole) || !Array.isArray(hole.intervals)) throw faultIn(hole, index, 'must be { x, y, intervals }.');
+    const { x, y, ground, path = [] } = hole;
+    if (![x, y, ground || 0].every(isCoordinate))
+      throw faultIn(hole, index, `is at (${[x, y, ground].map(describe).join(', ')}). Expected numbers within ±1e12.`);
+    const descends = (place: (typeof path)[0], i: number): boolean =>
+      [place?.x, place?.y, place?.depth].every(isCoordinate) && place.depth > (path[i - 1]?.depth ?? -HAIR);
+    if (!Array.isArray(path) || !Array.from(path).every(descends))
+      throw faultIn(hole, index, 'has a bad path. Expected { x, y, depth } at ever greater depths.');
+    const intervals = Array.from(hole.intervals as readonly Logged[], (interval, position) => {
+      const { top, bottom } = interval ?? {};
+      if (isCoordinate(top) && isCoordinate(bottom) && top >= 0 && bottom >= top && isClassed(interval))
+        return interval;
+      const expected = named ? `${named} a name or null` : 'conductive true, false or null';
+      throw faultIn(
+        hole,
+        index,
+        `has a bad interval, number ${position}. Expected depths with 0 ≤ top ≤ bottom, and ${expected}.`,
+      );
+    });
+    return intervals.filter(({ top, bottom }) => bottom - top > 2 * HAIR).sort((a, b) => a.top - b.top);
+  });
+}
+
+/** The intervals of known class, with equal neighbors joined. */
+function joinLayers(intervals: readonly Interval[], classes: number[], onOverlap: (depth: number) => never): Layer[] {
+  const layers: Layer[] = [];
+  intervals.forEach(({ top, bottom, fraction }: Interval & { fraction?: number }, index) => {
+    const code = classes[index];
+    if (code < 0) return;
+    const layer = { top, bottom, code, share: (code < 2 ? fraction : 0) ?? code };
+    const above = layers.at(-1);
+    if (above && top < above.bottom - HAIR) onOverlap(top);
+    if (!above || top > above.bottom + HAIR) layers.push(layer);
+    else if (above.code === code && above.share === layer.share) above.bottom = bottom;
+    else layers.push({ ...layer, top: above.bottom });
+  });
+  return layers;
+}
+
+export function layersOf(pieces: readonly Piece[]): Layers {
+  const starts = new Int32Array(pieces.length + 1);
+  pieces.forEach(({ layers }, index) => (starts[index + 1] = starts[index] + layers.length));
+  const flat = pieces.flatMap(({ layers }) => layers);
+  const [x, y, ground, owners] = (['x', 'y', 'ground', 'owner'] as const).map((key) =>
+    Float64Array.from(pieces, (piece) => piece[key]),
+  );
+  const [tops, bottoms, shares, codes] = (['top', 'bottom', 'share', 'code'] as const).map((key) =>
+    Float64Array.from(flat, (layer) => layer[key]),
+  );
+  return {
+    x,
+    y,
+    ground,
+    starts,
+    tops,
+    bottoms,
+    shares,
+    classes: Int32Array.from(codes),
+    owners: Int32Array.from(owners),
+  };
+}
+
+export function piecesOf({ x, y, ground, starts, tops, bottoms, shares, classes, owners }: Layers): Piece[] {
+  return Array.from(owners, (owner, i) => ({
+    owner,
+    x: x[i],
+    y: y[i],
+    ground: ground[i],
+    layers: Array.from(classes.subarray(starts[i], starts[i + 1]), (code, k) => {
+      const layer = starts[i] + k;
+      return { top: tops[layer], bottom: bottoms[layer], code, share: shares[layer] };
+    }),
+  }));
+}
+
+export interface Preparation<Logged> {
+  readonly classify: Classifier<Logged>;
+  /** The fewest holes with a known layer that will do. */
+  readonly fewest: number;
+  readonly raster?: GroundRaster | null;
+  /** Whether every hole stays whole at its collar, as if it were vertical. */
+  readonly upright?: boolean;
+}
+
+/** From holes and their checked intervals to layers under one ground. If no hole has a ground level, it is 0. */
+export function prepareLogs<Logged extends Interval>(
+  holes: readonly DrillLog<Logged>[],
+  intervals: readonly Logged[][],
+  { classify, fewest, raster, upright }: Preparation<Logged>,
+): { layers: Layers; warnings: Warning[] } {
+  const all = intervals.map((own, index) =>
+    joinLayers(own, classify(own), (depth) => {
+      throw faultIn(
+        holes[index],
+        index,
+        `has intervals that overlap at ${depth}. readLogs, in aquifold/io, resolves overlaps.`,
+      );
+    }),
+  );
+  const [kept, empty] = [true, false].map((known) => rowsWhere(holes.length, (hole) => all[hole].length > 0 === known));
   const warnings: Warning[] = [];
-  if (kept.length < holes.length) {
-    const empty = rowsWhere(holes.length, (hole) => all[hole].length === 0);
+  if (empty.length > 0)
     warnings.push(
       warning('hole-unclassed', `Left out ${counted(empty.length, 'hole')} with no material of known class.`, empty),
     );
-  }
-  const [x, y, ground] = (['x', 'y', 'ground'] as const).map((key) =>
+  const checkCount = (found: number): void => {
+    if (found >= fewest) return;
+    const where = found < kept.length ? ' below the ground raster' : '';
+    const message = `This needs ${counted(fewest, 'hole')} with material of known class${where}, but found ${found}.`;
+    throw new AquifoldError('too-few-samples', message);
+  };
+  checkCount(kept.length);
+  const [x, y, given] = (['x', 'y', 'ground'] as const).map((key) =>
     Float64Array.from(kept, (hole) => holes[hole][key] ?? NaN),
   );
-  const lacking = kept.filter((_, hole) => Number.isNaN(ground[hole]));
-  if (lacking.length === kept.length) ground.fill(0);
-  else if (lacking.length > 0) {
-    const { estimate } = groundSurface({ x, y, ground }).predict({ x, y });
-    ground.forEach((level, hole) => (ground[hole] = Number.isNaN(level) ? estimate[hole] : level));
-    const message = `Took the ground level of ${counted(lacking.length, 'hole')} from the holes around.`;
-    warnings.push(warning('ground-interpolated', message, lacking));
-  }
-  const starts = new Int32Array(kept.length + 1);
-  kept.forEach((hole, index) => (starts[index + 1] = starts[index] + all[hole].length));
-  const flat = all.flat();
-  const tops = Float64Array.from(flat, ({ top }) => top);
-  const bottoms = Float64Array.from(flat, ({ bottom }) => bottom);
-  const classes = Int32Array.from(flat, ({ conductive }) => Number(conductive));
-  return { layers: { x, y, ground, starts, tops, bottoms, classes }, kept, warnings };
+  const collars = { x, y, ground: groundLevelsOf({ x, y, ground: given }, raster, kept, warnings) };
+  const whole = Array.from(kept, (owner, i) => ({
+    owner,
+    x: x[i],
+    y: y[i],
+    ground: collars.ground[i],
+    layers: all[owner],
+  }));
+  const paths = upright ? [] : holes.map(({ path }) => path);
+  const inclined = paths.some((path) => path?.length);
+  const pieces =
+    raster || inclined
+      ? cutIntoPieces(whole, paths, holeSpacing(collars), groundSurface(collars, raster), !!raster)
+      : whole;
+  checkCount(new Set(pieces.map(({ owner }) => owner)).size);
+  return { layers: layersOf(pieces), warnings };
 }
 
-export function savedLayers(value: unknown): Layers {
+/** For the work that reads logs as they are: whole, and with rock in whatever class `conductive` gives it. */
+export const uprightLogs = (holes: readonly DrillLog[]): ReturnType<typeof prepareLogs> =>
+  prepareLogs(holes, checkHoles(holes), { classify: byConductivity, fewest: 1, upright: true });
+
+export function savedLayers(value: unknown, classCount: number): Layers {
   const saved = savedObject('layers', value);
-  const holes = checkNumber('The number of holes', savedDoubles('x', saved.x).length, { min: 2, max: MAX_HOLES });
-  const classes = savedIntegers('classes', saved.classes, undefined, 0, 1);
+  const holes = checkNumber('The number of holes', savedDoubles('x', saved.x).length, { min: 2, max: 2 * MAX_HOLES });
+  const classes = savedIntegers('classes', saved.classes, undefined, 0, classCount - 1);
   const starts = savedIntegers('starts', saved.starts, holes + 1, 0, classes.length);
+  const owners = savedIntegers(
+    'owners',
+    saved.owners ?? starts.subarray(1).map((_, hole) => hole),
+    holes,
+    0,
+    MAX_HOLES,
+  );
   const [x, y, ground] = ['x', 'y', 'ground'].map((name) => savedDoubles(name, saved[name], holes));
   const [tops, bottoms] = ['tops', 'bottoms'].map((name) => savedDoubles(name, saved[name], classes.length, 0));
-  let sound = starts[0] === 0 && starts[holes] === classes.length;
+  const shares = savedDoubles('shares', saved.shares ?? Float64Array.from(classes), classes.length, 0);
+  let sound = starts[0] === 0 && starts[holes] === classes.length && shares.every((share) => share <= 1);
   for (let hole = 0; hole < holes; hole++) {
-    sound &&= starts[hole] < starts[hole + 1];
+    sound &&= starts[hole] < starts[hole + 1] && !(owners[hole] < owners[hole - 1]);
     for (let i = starts[hole]; sound && i < starts[hole + 1]; i++)
       sound = bottoms[i] - tops[i] >= HAIR / 2 && (i === starts[hole] || tops[i] >= bottoms[i - 1]);
   }
   if (!sound || ![x, y, ground, bottoms].every((column) => column.every(isCoordinate)))
     throw damagedModel('its layers are out of order or range');
-  return { x, y, ground, starts, tops, bottoms, classes };
+  return { x, y, ground, starts, tops, bottoms, classes, shares, owners };
 }
-
-export const depthOf = ({ starts, bottoms }: Layers, hole: number): number => bottoms[starts[hole + 1] - 1];
-
-/** The mean depth of the holes, weighted by depth so that shallow pits do not set the scale. */
-export function typicalDepth(layers: Layers): number {
-  const depths = layers.x.map((_, hole) => depthOf(layers, hole));
-  return depths.reduce((sum, depth) => sum + depth * depth, 0) / depths.reduce((sum, depth) => sum + depth);
-}
-
-/** On the downward axis: the highest ground, and the lowest end of a log. */
-export function verticalRange(layers: Layers, byElevation: boolean): [number, number] {
-  const surfaces = layers.ground.map((level) => (byElevation ? -level : 0));
-  const ends = surfaces.map((surface, hole) => surface + depthOf(layers, hole));
-  return [surfaces.reduce((a, b) => Math.min(a, b)), ends.reduce((a, b) => Math.max(a, b))];
-}
-
-export const checkStep = (step: unknown): number => checkNumber('step', step, { min: HAIR, max: 1e12 });
-
-/** By default, about 128 levels to a typical hole. */
-export function levelsOf(layers: Layers, datum: Datum, given: number | null): Levels {
-  const byElevation = checkChoice('datum', datum, DATUMS) === 'elevation';
-  const [first, last] = verticalRange(layers, byElevation);
-  const most = Math.min(MAX_LEVELS, Math.floor(MAX_TALLIES / layers.x.length));
-  const fine = Math.max(typicalDepth(layers) / 128, (last - first) / Math.min(2000, 0.9 * most));
-  const step = given === null ? Number(fine.toPrecision(2)) : checkStep(given);
-  const count = Math.max(1, Math.ceil((last - first) / step - 1e-9));
-  if (count <= most) return { first, step, count, byElevation };
-  throw new AquifoldError(
-    'too-large',
-    `A step of ${step} makes ${counted(count, 'level')}; with these holes the limit is ${withCommas(most)}. Use a step of at least ${rounded((1.01 * (last - first)) / most, 3)}.`,
-  );
-}
-
-/** The spacing that puts so many points down a typical hole, but at least 40 in all that is known. */
-export function spacingFor(layers: Layers, perHole: number): number {
-  return Math.min(typicalDepth(layers) / perHole, thicknessOf(layers) / 40);
-}
-
-/** The middle of each step of depth that falls in a known layer. */
-export function sampleLayers(
-  layers: Layers,
-  spacing: number,
-): { holes: Int32Array; depths: Float64Array; classes: Float64Array } {
-  const holes: number[] = [];
-  const depths: number[] = [];
-  const classes: number[] = [];
-  for (let layer = 0, hole = 0; layer < layers.tops.length; layer++) {
-    if (layer === layers.starts[hole + 1]) hole++;
-    for (let k = Math.ceil(layers.tops[layer] / spacing - 0.5) + 0.5; k * spacing < layers.bottoms[layer]; k++) {
-      holes.push(hole);
-      depths.push(Math.max(k * spacing, layers.tops[layer]));
-      classes.push(layers.classes[layer]);
-    }
-  }
-  return { holes: Int32Array.from(holes), depths: Float64Array.from(depths), classes: Float64Array.from(classes) };
-}
-
-/** Of all layers, or of the conductive ones. */
-export function thicknessOf({ tops, bottoms, classes }: Layers, conductiveOnly = false): number {
-  return tops.reduce((sum, top, layer) => sum + (conductiveOnly ? classes[layer] : 1) * (bottoms[layer] - top), 0);
-}
-
-export const overallProportion = (layers: Layers): number => thicknessOf(layers, true) / thicknessOf(layers);

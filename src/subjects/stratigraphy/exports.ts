@@ -1,5 +1,8 @@
-export type { CellProperties, IntervalChances } from './answers.js';
+export type { IntervalChances } from './answers.js';
+export type { CellProperties } from './cells.js';
 export type { DrillLog, LogInterval } from './drill-log.js';
+export { facies, type FaciesModel, type FaciesOptions } from './facies.js';
+export { horizons, type HorizonModel, type HorizonOptions } from './horizons.js';
 export { logTransitions, type LogTransitions, type TransitionOptions } from './log-transitions.js';
 export type { StratigraphyOptions } from './options.js';
 export type { Profile } from './profiles.js';

@@ -12,7 +12,9 @@ import {
   limitWarning,
   type KernelOptions,
 } from '../smoothing/kernel-intensity.js';
-import { COORDINATE, DATUMS, prepareLogs, verticalRange, type Datum, type DrillLog } from './drill-log.js';
+import { uprightLogs, type DrillLog } from './drill-log.js';
+import { COORDINATE } from './ground.js';
+import { DATUMS, verticalRange, type Datum } from './levels.js';
 
 export const DIRECTIONS = ['downward', 'upward'] as const;
 export type Direction = (typeof DIRECTIONS)[number];
@@ -50,13 +52,19 @@ export interface LogTransitions {
   warnings: Warning[];
 }
 
-/** The NMP model: the logs as a Markov chain whose intensities change with depth. */
+/**
+ * The NMP model: the logs as a Markov chain whose intensities change with depth.
+ *
+ * @example
+ * const intervals = [{ top: 0, bottom: 4, conductive: false }, { top: 4, bottom: 9, conductive: true }];
+ * logTransitions([{ x: 0, y: 0, intervals }], { at: [2, 6] }).toConductive.probability;
+ */
 export function logTransitions(holes: readonly DrillLog[], options: TransitionOptions = {}): LogTransitions {
   checkKeys('logTransitions', options, [...KERNEL_KEYS, 'direction', 'datum', 'at', 'from', 'near']);
   const { kernel, boundary, bandwidth: choice = 'least-squares' } = checkKernel(options);
   const direction = checkChoice('direction', options.direction ?? 'downward', DIRECTIONS) === 'downward' ? 1 : -1;
   const byElevation = checkChoice('datum', options.datum ?? 'depth', DATUMS) === 'elevation';
-  const { layers, warnings } = prepareLogs(holes, 1);
+  const { layers, warnings } = uprightLogs(holes);
   const count = layers.x.length;
   const near = options.near && checkKeys('near', options.near, ['x', 'y', 'bandwidth', 'neighbors']);
   const weights = near && {

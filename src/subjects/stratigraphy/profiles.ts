@@ -3,7 +3,9 @@ import { profileAt } from '../../../bindings/stratigraphy.js';
 import { checkKeys, checkNumber, checkSeed, invalidOption, isObject } from '../../core/checks.js';
 import { AquifoldError } from '../../core/errors.js';
 import type { Site } from './answers.js';
-import { COORDINATE, type DrillLog } from './drill-log.js';
+import { isOutside } from './by-column.js';
+import type { DrillLog } from './drill-log.js';
+import { COORDINATE } from './ground.js';
 
 /** Realizations × levels. */
 const MAX_DRAWS = 50_000_000;
@@ -49,14 +51,9 @@ function locate(
 ): { x: number; y: number; ground: number; start: number; depthAt(position: number): number } {
   if (!isObject(place)) throw invalidOption('The place', '{ x, y }', place);
   const [x, y] = (['x', 'y'] as const).map((axis) => checkNumber(axis, place[axis], COORDINATE));
-  const { box } = site;
-  if (x < box[0] || x > box[1] || y < box[2] || y > box[3])
+  if (isOutside(site, x, y))
     throw new AquifoldError('invalid-data', `(${x}, ${y}) is outside the collars' bounding box. Ask to extrapolate.`);
-  const ground = checkNumber(
-    'ground',
-    place.ground ?? site.surface.predict({ x: [x], y: [y] }).estimate[0],
-    COORDINATE,
-  );
+  const ground = checkNumber('ground', place.ground ?? site.ground({ x: [x], y: [y] })[0], COORDINATE);
   const { first, step, count, byElevation } = site.linked.levels;
   const top = first + (byElevation ? ground : 0);
   const start = Math.max(0, Math.floor(1e-6 - top / step));

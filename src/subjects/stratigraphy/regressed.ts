@@ -5,9 +5,10 @@ import { metricOf } from '../../core/anisotropy.js';
 import { pick, rowsWhere } from '../../core/columns.js';
 import { AquifoldError } from '../../core/errors.js';
 import { compareLoess } from '../smoothing/compare-loess.js';
-import { sampleLayers, spacingFor, thicknessOf, typicalDepth } from './drill-log.js';
+import { holeSpacing, sampleLayers, spacingFor, thicknessOf, typicalDepth } from './levels.js';
+import { layersOf, piecesOf } from './drill-log.js';
 import type { CheckedOptions } from './options.js';
-import { holeSpacing, pooledSetup, tunePooled, type PooledSettings } from './pooled.js';
+import { pooledSetups, tunePooled, type PooledSettings } from './pooled.js';
 import { descend, ladder } from './search.js';
 
 /** Samples down a typical hole, unless the step is given. Smoothed profiles hold no finer detail. */
@@ -23,9 +24,10 @@ const RIDGE = 0.02;
 export interface RegressedSettings {
   readonly span: number;
   readonly verticalRatio: number;
+  readonly holeRange?: number;
 }
 
-type Smoother = Pick<CheckedOptions, 'model' | 'kernel' | 'boundary' | 'degree' | 'surface'>;
+type Smoother = Pick<CheckedOptions, 'model' | 'kernel' | 'boundary' | 'degree' | 'surface' | 'ridge'>;
 
 /** The first stage's results, as samples for the second. */
 export interface Profiles {
@@ -46,7 +48,7 @@ export function sampleProfiles(
   if (thicknessOf(layers) / spacing > MAX_SAMPLES)
     throw new AquifoldError('too-large', `A step of ${spacing} makes over 2,000,000 samples. Use a larger one.`);
   const { holes, depths } = sampleLayers(layers, spacing);
-  if (holes[0] === holes.at(-1))
+  if (layers.owners[holes[0]] === layers.owners[holes.at(-1)!])
     throw new AquifoldError('too-few-samples', `A step of ${spacing} leaves fewer than two holes. Use a smaller one.`);
   const [proportions, rates] = smoothHoles(layers, { ...smoother, bandwidths }, holes, depths);
   return { holes, depths, proportions, rates, spacing };
@@ -81,7 +83,7 @@ function loessOf(
     dimensions: 3,
     degree: smoother.degree ?? 1,
     span,
-    ridge: RIDGE,
+    ridge: smoother.ridge ?? RIDGE,
     blend: smoother.surface !== 'direct',
   });
 }
@@ -107,9 +109,10 @@ export function tuneRegressed(
       Math.max(1e-9, Math.min(ratio, 1e9)),
     ),
   };
-  const best = descend<RegressedSettings>(ladders, (settings) => {
+  const groups = thinned.holes.map((piece) => layers.owners[piece]);
+  const best = descend<Omit<RegressedSettings, 'holeRange'>>(ladders, (settings) => {
     onTrial();
-    return leaveOutError(setupOf(settings), thinned.holes, TUNING_ROWS);
+    return leaveOutError(setupOf(settings), groups, TUNING_ROWS);
   });
   if (options.tuning !== 'f-test' || options.span !== undefined) return best;
   const { verticalRatio } = best.settings;
@@ -125,12 +128,10 @@ export function tuneRegressed(
 
 /** The top layer's probability is the kernel estimator's, on logs that consist of their first known layer alone. */
 function topLayers(layers: Layers): [Layers, Levels] {
-  const starts = layers.starts.map((_, hole) => hole);
-  const classes = layers.starts.subarray(0, -1).map((layer) => layers.classes[layer]);
-  return [
-    { ...layers, starts, classes, tops: layers.x.map(() => 0), bottoms: layers.x.map(() => 1) },
-    { first: 0, step: 1, count: 1, byElevation: false },
-  ];
+  const firsts = piecesOf(layers)
+    .filter(({ owner }, piece) => owner !== layers.owners[piece - 1])
+    .map((piece) => ({ ...piece, layers: [{ ...piece.layers[0], top: 0, bottom: 1 }] }));
+  return [layersOf(firsts), { first: 0, step: 1, count: 1, byElevation: false }];
 }
 
 export function tuneTopLayer(
@@ -138,7 +139,8 @@ export function tuneTopLayer(
   { model, kernel, boundary }: CheckedOptions,
   onTrial: () => void,
 ): PooledSettings {
-  return tunePooled(...topLayers(layers), { model, kernel, boundary, bandwidth: 1 }, onTrial).settings;
+  const [firsts, level] = topLayers(layers);
+  return tunePooled([firsts], level, { model, kernel, boundary, bandwidth: 1 }, onTrial).settings;
 }
 
 /** Two setups: one that gives only probabilities, and one that gives interfaces too. */
@@ -157,6 +159,6 @@ export function regressedSetups(
     const plain = { ...common, proportions: loess };
     return [plain, { ...plain, rates: { ...loess, values: profiles.rates } }];
   }
-  const setup = { ...common, rates: loess, topLayer: pooledSetup(...topLayers(layers), smoother, topLayer) };
+  const setup = { ...common, rates: loess, topLayer: pooledSetups(...topLayers(layers), smoother)(topLayer) };
   return [setup, setup];
 }

@@ -1,9 +1,22 @@
+import { progressReporter, type ProgressOptions } from '../../core/progress.js';
+
 /** For each setting, the values to try. One that the user gave has a single value. */
 export type Ladders<Settings> = { readonly [Key in keyof Settings]-?: readonly Settings[Key][] };
 
 const MAX_SWEEPS = 3;
 /** A change must gain this much of the score, so that round-off decides nothing. */
 const LEAST_GAIN = 1e-6;
+
+/** About as many settings as one search tries. */
+const TRIALS = 60;
+
+/** Reports the progress of so many searches, whose exact number of trials is not known beforehand. */
+export function trialCounter(options: ProgressOptions, searches: number): { next(): void; finish(): void } {
+  const total = TRIALS * searches;
+  const report = progressReporter(options, total);
+  let trials = 0;
+  return { next: () => report(Math.min(trials++, total - 1)), finish: () => report(total) };
+}
 
 /** The value that was given, or else `base` times each power of two from `least` to `most`. */
 export function ladder(given: number | undefined, base: number, least: number, most: number): number[] {
@@ -28,7 +41,7 @@ export function descend<Settings extends object>(
         const trial = { ...settings, [key]: value };
         if (tried.size === tried.add(JSON.stringify(trial)).size) continue;
         const trialScore = scoreOf(trial);
-        if (trialScore < score * (1 - LEAST_GAIN)) [settings, score] = [trial, trialScore];
+        if (trialScore < score - LEAST_GAIN * Math.abs(score)) [settings, score] = [trial, trialScore];
       }
     }
   }

@@ -3,7 +3,8 @@ import { holeBandwidths, smoothHoles, type Layers } from '../../../bindings/stra
 import { checkChoice, checkKeys, checkNumber } from '../../core/checks.js';
 import { readColumn, type Column } from '../../core/columns.js';
 import { checkKernel, evenlySpaced, KERNEL_KEYS, type KernelOptions } from '../smoothing/kernel-intensity.js';
-import { depthOf, prepareLogs, type DrillLog } from './drill-log.js';
+import { uprightLogs, type DrillLog } from './drill-log.js';
+import { depthOf } from './levels.js';
 
 export interface SmoothLogOptions extends KernelOptions {
   /** Whose events choose the bandwidth: interfaces for npp-1, conductive steps for npp-2 (the default). */
@@ -35,12 +36,18 @@ export function bandwidthsOf(
   return holeBandwidths(layers, kernel, bandwidth, step);
 }
 
-/** One hole's smoothed profile: the first stage of the NPP models. */
+/**
+ * One hole's smoothed profile: the first stage of the NPP models.
+ *
+ * @example
+ * const intervals = [{ top: 0, bottom: 4, conductive: false }, { top: 4, bottom: 9, conductive: true }];
+ * const { depth, proportion } = smoothLog({ intervals }, { bandwidth: 1 });
+ */
 export function smoothLog(hole: Pick<DrillLog, 'intervals'>, options: SmoothLogOptions = {}): SmoothedLog {
   checkKeys('smoothLog', options, [...KERNEL_KEYS, 'model', 'step', 'at']);
   const smoother = checkKernel(options);
   const model = checkChoice('model', options.model ?? 'npp-2', ['npp-1', 'npp-2']);
-  const { layers } = prepareLogs([{ ...hole, x: 0, y: 0 }], 1);
+  const { layers } = uprightLogs([{ ...hole, x: 0, y: 0 }]);
   const end = depthOf(layers, 0);
   const step = checkNumber('step', options.step ?? end / 250, { min: end / 100_000 });
   const bandwidths = bandwidthsOf(layers, model, smoother, step);

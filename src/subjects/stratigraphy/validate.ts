@@ -1,25 +1,26 @@
 import { permutation } from '../../../bindings/math.js';
-import { placeNumbers } from '../../../bindings/space.js';
-import type { Layers } from '../../../bindings/stratigraphy.js';
+import { groupsOf, type Layers } from '../../../bindings/stratigraphy.js';
 import { scoreEstimates } from '../../../bindings/validation.js';
 import { checkChoice, checkKeys, checkNumber, invalidOption } from '../../core/checks.js';
 import { pick, rowsWhere } from '../../core/columns.js';
 import { AquifoldError } from '../../core/errors.js';
-import { progressReporter } from '../../core/progress.js';
+import { PROGRESS_KEYS, progressReporter } from '../../core/progress.js';
 import { pickSamples } from '../../core/samples.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import { neuralKriging } from '../counterprop/neural-kriging.js';
 import { kriging } from '../kriging/kriging.js';
 import { assignFolds } from '../validation/folds.js';
 import { fitVariogram } from '../variogram/fit-variogram.js';
-import { overallProportion, prepareLogs, sampleLayers, spacingFor, typicalDepth, type DrillLog } from './drill-log.js';
-import { ALL_KEYS, checkOptions, isPooled, MODEL_KEYS, MODELS, type StratigraphyOptions } from './options.js';
-import { holeSpacing } from './pooled.js';
+import { withBedrock } from './bedrock.js';
+import { checkHoles, prepareLogs, type DrillLog } from './drill-log.js';
+import { readRaster } from './ground.js';
+import { holeSpacing, overallProportion, sampleLayers, spacingFor, typicalDepth } from './levels.js';
+import { checkOptions, isPooled, MODELS, stratigraphyOptions, type StratigraphyOptions } from './options.js';
 import { stratigraphy, type StratigraphyModel } from './stratigraphy.js';
 
-const PEERS = ['indicator-kriging', 'neural-kriging'] as const;
-const RIVALS = [...MODELS, ...PEERS];
-export type Rival = (typeof RIVALS)[number];
+const KRIGINGS = ['indicator-kriging', 'neural-kriging'] as const;
+const COMPARED = [...MODELS, ...KRIGINGS];
+export type ComparedModel = (typeof COMPARED)[number];
 
 /** Points down a typical hole: those that are scored, and those that the two krigings learn from. */
 const SCORED_PER_HOLE = 64;
@@ -33,11 +34,11 @@ export interface StratigraphyValidationOptions extends StratigraphyOptions {
   folds?: number;
   seed?: number;
   /** Other models to score on the same folds, or true for all. Each gets those of the options that it takes. */
-  compare?: boolean | readonly Rival[];
+  compare?: boolean | readonly ComparedModel[];
 }
 
 export interface LogScore {
-  model: Rival;
+  model: ComparedModel;
   /** The mean of (probability − class)² down the holes that were left out. */
   brier: number;
   /** 1 − brier ÷ baselineBrier. Above zero beats the baseline. */
@@ -63,40 +64,40 @@ export interface StratigraphyValidation extends LogScore {
   warnings: Warning[];
 }
 
-interface Probes {
+interface LogPoints {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly ground: Float64Array;
   readonly depths: Float64Array;
 }
 
-function probesOf(layers: Layers, holes: Int32Array, depths: Float64Array): Probes {
+function pointsOf(layers: Layers, holes: Int32Array, depths: Float64Array): LogPoints {
   return { x: pick(layers.x, holes), y: pick(layers.y, holes), ground: pick(layers.ground, holes), depths };
 }
 
-/** On the datum that `guide` chose, with z stretched so that an eighth of a hole is as long as the way to the next. */
-function predictByPeer(
-  peer: Rival,
+/** On the datum that the first model chose, with z stretched so that an eighth of a hole is as long as the way to the next. */
+function predictByKriging(
+  method: ComparedModel,
   training: Layers,
-  guide: StratigraphyModel,
-  probes: Probes,
+  first: StratigraphyModel,
+  points: LogPoints,
   seed?: number,
 ): Float64Array {
   const stretch = (8 * holeSpacing(training)) / typicalDepth(training);
-  const placed = ({ x, y, ground, depths }: Probes): Record<'x' | 'y' | 'z', Float64Array> => ({
+  const placed = ({ x, y, ground, depths }: LogPoints): Record<'x' | 'y' | 'z', Float64Array> => ({
     x,
     y,
-    z: depths.map((depth, i) => stretch * ((guide.datum === 'elevation' ? ground[i] : 0) - depth)),
+    z: depths.map((depth, i) => stretch * ((first.datum === 'elevation' ? ground[i] : 0) - depth)),
   });
-  const { holes, depths, classes: values } = sampleLayers(training, spacingFor(training, LEARNED_PER_HOLE));
-  if (values.every((value) => value === values[0])) return probes.x.map(() => values[0]);
-  const samples = { ...placed(probesOf(training, holes, depths)), values };
-  if (peer === 'neural-kriging')
-    return neuralKriging(samples, { thresholds: [0.5], seed }).predict(placed(probes)).probabilities[1];
+  const { holes, depths, shares: values } = sampleLayers(training, spacingFor(training, LEARNED_PER_HOLE));
+  if (values.every((value) => value === values[0])) return points.x.map(() => values[0]);
+  const samples = { ...placed(pointsOf(training, holes, depths)), values };
+  if (method === 'neural-kriging')
+    return neuralKriging(samples, { thresholds: [0.5], seed }).predict(placed(points)).probabilities[1];
   const fitted = pickSamples(samples, permutation(values.length, 1).subarray(0, VARIOGRAM_POINTS));
   const { variogram } = fitVariogram(fitted, { variogram: 'nugget+exponential(verticalRatio=fit)' });
   const model = kriging(samples, { variogram, neighbors: 48 });
-  return model.predict(placed(probes), { variance: false }).estimate.map((value) => Math.max(0, Math.min(value, 1)));
+  return model.predict(placed(points), { variance: false }).estimate.map((value) => Math.max(0, Math.min(value, 1)));
 }
 
 function brierOf(classes: Float64Array, probability: Float64Array): number {
@@ -126,59 +127,74 @@ function reliabilityOf(classes: Float64Array, probability: Float64Array): Strati
   }).filter(({ points }) => points > 0);
 }
 
-/** Scores a model on whole holes that it never saw. All tuning is done again inside each fold. */
+/**
+ * Scores a model on whole holes that it never saw. All tuning is done again inside each fold.
+ *
+ * @example
+ * const { skill, skillError, reliability } = validateStratigraphy(holes, { folds: 5 });
+ */
 export function validateStratigraphy(
   holes: readonly DrillLog[],
   options: StratigraphyValidationOptions = {},
 ): StratigraphyValidation {
-  checkKeys('validateStratigraphy', options, [...ALL_KEYS, 'folds', 'seed', 'compare']);
+  checkKeys('validateStratigraphy', options, [
+    ...Object.keys(stratigraphyOptions()),
+    ...PROGRESS_KEYS,
+    'folds',
+    'seed',
+    'compare',
+  ]);
   const { folds: wanted = 10, seed, compare = false, onProgress, signal, ...own } = options;
   const { model } = checkOptions(own);
   if (typeof compare !== 'boolean' && !Array.isArray(compare))
     throw invalidOption('compare', 'true, or an array of models', compare);
   const others =
-    compare === true ? RIVALS : [...(compare || [])].map((name) => checkChoice('Each of compare', name, RIVALS));
+    compare === true ? COMPARED : [...(compare || [])].map((name) => checkChoice('Each of compare', name, COMPARED));
   const names = [...new Set([model, ...others])];
-  const { layers, kept, warnings } = prepareLogs(holes, 3);
-  // Holes at one place go together: otherwise each would give the other away.
-  const places = placeNumbers({ x: layers.x, y: layers.y, z: layers.x.map(() => 0) });
+  const preparation = { classify: withBedrock, raster: readRaster(own.ground) };
+  const { layers, warnings } = prepareLogs(holes, checkHoles(holes), { ...preparation, fewest: 3 });
+  const { owners } = layers;
+  const places = groupsOf(layers);
   const count = Math.min(checkNumber('folds', wanted, { whole: true, min: 2, unlimited: true }), new Set(places).size);
   const { foldOfRow: foldOfHole } = assignFolds(places, { folds: count, seed });
   const scored = sampleLayers(layers, spacingFor(layers, SCORED_PER_HOLE));
-  const { classes } = scored;
+  const { shares: classes } = scored;
   const [baseline, ...predictions] = [model, ...names].map(() => classes.map(() => NaN));
   const report = progressReporter({ onProgress, signal }, count * names.length);
 
   for (let fold = 0; fold < count; fold++) {
     const training = Array.from(
-      kept.filter((_, hole) => foldOfHole[hole] !== fold),
+      new Set(owners.filter((_, piece) => foldOfHole[piece] !== fold)),
       (hole) => holes[hole],
     );
     if (training.length < 2)
       throw new AquifoldError('too-few-samples', 'A fold leaves only one hole to learn from. Use more folds.');
-    const known = prepareLogs(training, 2).layers;
+    const known = prepareLogs(training, checkHoles(training), { ...preparation, fewest: 2 }).layers;
     const rows = rowsWhere(classes.length, (row) => foldOfHole[scored.holes[row]] === fold);
-    const probes = probesOf(
+    const points = pointsOf(
       layers,
       rows.map((row) => scored.holes[row]),
       pick(scored.depths, rows),
     );
-    const { x, y, ground, depths } = probes;
+    const { x, y, ground, depths } = points;
     const targets = { x, y, z: depths.map((depth, i) => ground[i] - depth), covariates: { ground } };
     const proportion = overallProportion(known);
     for (const row of rows) baseline[row] = proportion;
-    let guide: StratigraphyModel;
+    let first: StratigraphyModel;
     names.forEach((name, index) => {
       try {
         let estimate: Float64Array;
         if (name === 'indicator-kriging' || name === 'neural-kriging')
-          estimate = predictByPeer(name, known, guide, probes, seed);
+          estimate = predictByKriging(name, known, first, points, seed);
         else {
           // A bandwidth, span or ratio means one thing to the pooled models and another to the regressed ones.
-          const shared = isPooled(name) === isPooled(model) ? MODEL_KEYS[name] : ['datum', 'step', 'kernel'];
+          const shared =
+            isPooled(name) === isPooled(model)
+              ? Object.keys(stratigraphyOptions(name))
+              : ['datum', 'step', 'kernel', 'ground'];
           const taken = Object.fromEntries(Object.entries(own).filter(([key]) => shared.includes(key)));
           const fitted = stratigraphy(training, { ...taken, model: name, extrapolate: true });
-          guide ??= fitted;
+          first ??= fitted;
           estimate = fitted.predict(targets).estimate;
         }
         rows.forEach((row, i) => (predictions[index][row] = estimate[i]));
@@ -192,7 +208,7 @@ export function validateStratigraphy(
   }
 
   const baselineBrier = brierOf(classes, baseline);
-  const runs = runsOf(scored.holes);
+  const runs = runsOf(scored.holes.map((piece) => owners[piece]));
   const briersOf = (probability: Float64Array): number[] =>
     runs.map(([, start, end]) => brierOf(classes.subarray(start, end), probability.subarray(start, end)));
   const squaresOf = (probability: Float64Array): number[] =>
@@ -205,7 +221,7 @@ export function validateStratigraphy(
   });
   const [brier, baselineByHole] = [predictions[0], baseline].map((probability) => {
     const byHole = new Float64Array(holes.length).fill(NaN);
-    briersOf(probability).forEach((mean, run) => (byHole[kept[runs[run][0]]] = mean));
+    briersOf(probability).forEach((mean, run) => (byHole[runs[run][0]] = mean));
     return byHole;
   });
   return {

@@ -1,80 +1,83 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { AquifoldError, stratigraphy, validateStratigraphy } from '../../../index.js';
-import type { StratigraphyModel, StratigraphyValidation } from '../../../index.js';
-import type { DrillLogs, OutputFile } from '../../../io/index.js';
+import type { OutputFile } from '../../../io/index.js';
+import { CLASSING_CODES } from '../../../io/logs/tally.js';
+import { MODFLOW_EXTENSIONS } from '../../../io/logs/write-modflow.js';
 import { utf8 } from '../../../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../../../io/write-results.js';
-import type { LogResults } from '../../../plot/index.js';
-import { stratigraphyKind } from '../../../subjects/stratigraphy/stratigraphy.js';
+import type { AnyResults } from '../../../plot/logs/results.js';
 import { checkWritable, nameOf, print } from '../files.js';
 import { addHelp } from '../help.js';
 import { commandLine, formatJson, note, printedWarnings, printWarnings } from '../messages.js';
-import { checkFormatFlags, checkOutput, checkOutputName, extensionOf, writeAndTell, writeResults } from '../output.js';
-import { withProgress } from '../progress.js';
-import { readTargets } from '../targets.js';
-import { profileTable, resultsAt } from './answers.js';
-import { addLogFlags, modelOptions, type LogFlags } from './flags.js';
-import { openLogs, printHoleWarnings } from './read.js';
+import { checkFormatFlags, checkOutputName, extensionOf, writeAndTell, writeResults } from '../output.js';
+import { noEffect } from '../../../core/warnings.js';
+import { isModflowGrid } from './cells.js';
+import { mapConductive } from './conductive.js';
+import { mapFacies } from './facies.js';
+import { addLogFlags, type LogFlags } from './flags.js';
+import { openGround } from './ground.js';
+import { refuse, refuseFlags, type Job } from './job.js';
+import { guessNamedClasses, withNamedClasses } from './named-classes.js';
+import { openLogs, printClassing, printReading } from './read.js';
+import { mapUnits } from './units.js';
 
 const PICTURES = ['.png', '.svg', '.html'];
-const COMPARE_UP_TO_HOLES = 200;
-const ASKS_FOR_NUMBERS = ['at', 'grid', 'cell', 'extent', 'mask', 'fraction', 'conductivity', 'profile'] as const;
+const OF_TARGETS = ['at', 'grid', 'cell', 'extent', 'mask'];
+const OF_NUMBERS = ['fraction', 'conductivity', 'bedrock', 'profile'];
 
-/** The files to draw, and those for numbers, among which "-" is standard output. */
-async function sortOutputs(flags: LogFlags): Promise<{ pictures: string[]; numbers: string[] }> {
+/** Sorts the outputs, and refuses before any work a flag that none of them would use. */
+async function sortOutputs(flags: LogFlags): Promise<Pick<Job, 'numbers' | 'modflow' | 'pictures'>> {
   const printsScores = flags.json || flags.validate;
   const all = [...new Set(flags.output ?? (printsScores ? [] : ['-']))];
+  const ofCells = flags.conductivity ?? flags.fraction;
   const pictures = all.filter((name) => PICTURES.includes(extensionOf(name)));
-  const numbers = all.filter((name) => !pictures.includes(name));
-  const refuse = (message: string): never => {
-    throw new AquifoldError('invalid-option', message);
-  };
-  const unused =
-    ASKS_FOR_NUMBERS.find((key) => flags[key] !== undefined) ?? (flags.between && pictures.length === 0 && 'between');
-  if (unused && numbers.length === 0)
-    refuse(`--${unused} needs a file for its numbers. Add one, such as -o results.csv.`);
+  // Any results on a grid can be bare arrays, but only those of cells come with IDOMAIN.
+  const modflow = all.filter(
+    (name) =>
+      MODFLOW_EXTENSIONS.includes(extensionOf(name)) &&
+      (extensionOf(name) !== '.mf6' || ofCells || isModflowGrid(flags.at)),
+  );
+  const numbers = all.filter((name) => !pictures.includes(name) && !modflow.includes(name));
+  const traces = flags.screen ?? (flags.between && flags.realizations);
+  if (numbers.length + modflow.length === 0) {
+    const unused = [
+      ...OF_NUMBERS,
+      ...(traces ? [] : [...OF_TARGETS, ...(pictures.length > 0 ? [] : ['between', 'realizations'])]),
+    ];
+    refuseFlags(flags, unused, 'needs a file for its numbers. Add one, such as -o results.csv');
+  }
   if (printsScores && numbers.includes('-'))
     refuse('Standard output cannot hold both the scores and the results. Give -o a file.');
-  if (flags.realizations !== undefined && !flags.profile) refuse('--realizations needs a place: --profile X,Y.');
-  if ((flags.section || flags.depths || flags.elevations) && pictures.length === 0)
-    refuse('--section, --depths and --elevations need a picture, such as -o site.html.');
+  if (pictures.length === 0)
+    refuseFlags(flags, ['section', 'depths', 'elevations'], 'needs a picture, such as -o site.html');
+  if (!flags.conductivity) refuseFlags(flags, ['power'], 'goes with --conductivity');
+  if ((flags.realizations === undefined && !flags.screen) || flags.profile)
+    refuseFlags(flags, ['range'], 'goes with --realizations on a grid or at points');
+  if (modflow.length > 0 || isModflowGrid(flags.at))
+    refuseFlags(
+      flags,
+      ['bedrock', 'between', 'profile', 'realizations', 'screen'],
+      'does not go with the packages of MODFLOW',
+    );
+  if (!flags.conductivity && modflow.some((name) => extensionOf(name) === '.npf'))
+    refuse('An NPF package needs --conductivity HIGH,LOW.');
+  if (flags.at !== undefined && modflow.some((name) => resolve(name) === resolve(flags.at!)))
+    refuse(`-o would write over ${flags.at}. Give it another name.`);
+  const isTable = flags.profile ?? (flags.screen && !flags.between);
   for (const name of all.filter((each) => each !== '-'))
-    await checkOutputName(name, [...(flags.profile ? ['.csv'] : EXTENSIONS_OF_DATA), ...PICTURES]);
+    await checkOutputName(name, [
+      ...new Set([...(isTable ? ['.csv'] : [...EXTENSIONS_OF_DATA, ...MODFLOW_EXTENSIONS]), ...PICTURES]),
+    ]);
   if (flags.levels && !numbers.some((name) => /\.(geo)?json$/i.test(name)))
     refuse('--levels needs a file of contours, such as -o results.geojson.');
   checkFormatFlags(flags);
   if (flags.save !== undefined) await checkWritable(flags.save);
-  return { pictures, numbers };
+  if (flags.nodata !== undefined && modflow.length > 0 && numbers.length === 0)
+    printWarnings([noEffect('--nodata', 'IDOMAIN marks the cells without an answer')]);
+  return { pictures, modflow, numbers };
 }
 
-/** A report on too few holes to validate still gets its pictures. */
-async function validate(logs: DrillLogs, flags: LogFlags): Promise<StratigraphyValidation | undefined> {
-  const { folds, seed, compare = logs.holes.length <= COMPARE_UP_TO_HOLES } = flags;
-  try {
-    const validation = await withProgress('Validating', (onProgress) =>
-      validateStratigraphy(logs.holes, { ...modelOptions(flags), folds, seed, compare, onProgress }),
-    );
-    printHoleWarnings(validation.warnings, logs);
-    return validation;
-  } catch (error) {
-    if (flags.validate || !(error instanceof AquifoldError) || error.code !== 'too-few-samples') throw error;
-    printWarnings([{ code: 'not-validated', message: `The report has no validation. ${error.message}`, rows: [] }]);
-    return undefined;
-  }
-}
-
-function scoreTable({ scores, baselineBrier, scoredHoles, folds }: StratigraphyValidation): string {
-  const line = (model: string, brier: number, skill = ''): string =>
-    `${model.padEnd(20)}${brier.toFixed(4).padStart(8)}${skill}\n`;
-  const rows = scores.map(({ model, brier, skill, skillError }) =>
-    line(model, brier, `${skill.toFixed(3).padStart(8)} ± ${skillError.toFixed(3)}`),
-  );
-  const heading = `${scoredHoles} holes left out in ${folds} folds\n${'model'.padEnd(20)}   Brier   skill\n`;
-  return heading + rows.join('') + line('overall proportion', baselineBrier);
-}
-
-async function draw(name: string, results: LogResults): Promise<OutputFile> {
+async function draw(name: string, results: AnyResults): Promise<OutputFile> {
   const [{ logFigure, logReport, renderReport }, { figureFile }] = await Promise.all([
     import('../../../plot/index.js'),
     import('../pictures.js'),
@@ -86,76 +89,67 @@ async function draw(name: string, results: LogResults): Promise<OutputFile> {
   };
 }
 
-function summaryOf(logs: DrillLogs, model: StratigraphyModel, validation?: StratigraphyValidation): object {
-  const { unit, thickness, descriptions, problems } = logs;
-  const { datum, step, settings, proportion } = model;
-  const { byHole, ...scores } = validation ?? {};
-  const perHole =
-    byHole &&
-    logs.holes.map(({ id }, i) => ({ hole: id, brier: byHole.brier[i], baselineBrier: byHole.baselineBrier[i] }));
-  const site = { holes: logs.holes.length, model: model.model, datum, step, settings, proportion, unit, thickness };
-  return { ...site, ...scores, byHole: perHole, descriptions, problems, warnings: printedWarnings() };
-}
-
 async function run(path: string, flags: LogFlags): Promise<void> {
-  const { pictures, numbers } = await sortOutputs(flags);
-  const logs = await openLogs(path, flags);
-  const model = await withProgress('Fitting', (onProgress) =>
-    stratigraphy(logs.holes, { ...modelOptions(flags), onProgress }),
-  );
-  printHoleWarnings(model.warnings, logs);
-  const settings = Object.entries({ step: model.step, ...model.settings }).map(([name, value]) => `${name} ${value}`);
-  note(`Model: ${model.model}, by ${model.datum}; ${settings.join(', ')}`);
+  const outputs = await sortOutputs(flags);
+  const { numbers, pictures } = outputs;
+  let logs = await openLogs(path, flags);
+  const asked = (['facies', 'units'] as const).find((name) => flags[name] !== undefined);
+  const kind = asked ?? guessNamedClasses(logs, flags);
+  const classesSoils = !kind || flags.conductivity || flags.fraction;
+  if (classesSoils) printClassing(logs, flags);
+  const ground = await openGround(flags, logs);
+  printReading(nameOf(path), logs, [...(classesSoils ? [] : CLASSING_CODES), ...(ground ? ['no-ground-level'] : [])]);
+  if (kind && !asked) logs = withNamedClasses(logs, kind);
+  const map = { units: mapUnits, facies: mapFacies, soils: mapConductive }[kind ?? 'soils'];
+  const {
+    model,
+    results,
+    table,
+    files: packages = [],
+    facts,
+    shown,
+    validation,
+    scores,
+  } = await map({ logs, flags, ground, ...outputs });
 
-  const output = { ...flags, output: numbers };
-  let results;
-  if (numbers.length > 0 && !flags.profile) {
-    const { z, ...plan } = stratigraphyKind.sitesOf!(model).points;
-    const place = await readTargets(flags, {
-      samples: flags.between ? plan : { ...plan, z },
-      crs: flags.crs ?? logs.crs,
-    });
-    await checkOutput(output, place);
-    results = await resultsAt(model, place, flags);
-  }
-  const profile = flags.profile && profileTable(model, flags, logs.unit);
-  const validation =
-    (flags.validate ?? pictures.some((name) => extensionOf(name) === '.html'))
-      ? await validate(logs, flags)
-      : undefined;
-
-  const files: OutputFile[] = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
-  const { kernel, boundary, bandwidth, between, depths, elevations, section: sections } = flags;
-  // The profiles beside the logs are NPP-2's first stage, so they follow its flags.
-  const smoothing = model.model === 'npp-2' ? { kernel, boundary, bandwidth, step: model.step } : { kernel };
+  const files = [...packages, ...(flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }])];
+  const { between, depths, elevations, section: sections } = flags;
   const title = basename(nameOf(path));
   for (const name of pictures)
     files.push(
-      await draw(name, { ...logs, model, title, sections, depths, elevations, between, smoothing, validation }),
+      await draw(name, { ...logs, model, title, sections, depths, elevations, between, validation, ...shown }),
     );
-  if (profile) files.push(...numbers.filter((name) => name !== '-').map((name) => ({ name, chunks: [utf8(profile)] })));
-  await (results ? writeResults(results, output, {}, files) : writeAndTell(files));
+  if (table) files.push(...numbers.filter((name) => name !== '-').map((name) => ({ name, chunks: [utf8(table)] })));
+  if (scores && !flags.validate && !flags.json) note(scores);
+  await (results ? writeResults(results, { ...flags, output: [...numbers] }, {}, files) : writeAndTell(files));
 
-  if (profile && numbers.includes('-')) await print(profile);
-  if (flags.json) await print(formatJson(summaryOf(logs, model, validation)));
-  else if (flags.validate) await print(scoreTable(validation!));
-  else if (validation) note(scoreTable(validation).trimEnd());
+  if (table && numbers.includes('-')) await print(table);
+  const { holes, unit, problems } = logs;
+  if (flags.json)
+    await print(formatJson({ holes: holes.length, unit, ...facts, problems, warnings: printedWarnings() }));
+  else if (flags.validate) await print(`${scores}\n`);
 }
 
 export function addLogs(program: Command): void {
   const command = program
     .command('logs')
-    .description('From drill logs to the probability of conductive material in 3-D.')
-    .argument('<intervals>', 'a table of intervals or an AGS4 file, or - for standard input')
+    .description('From drill logs to a ground model: conductive material, bedrock, layers or facies in 3-D.')
+    .argument('<intervals>', 'a table of intervals, points or tops, or an AGS file, or - for standard input')
     .action(run);
   addHelp(addLogFlags(command), {
+    common:
+      '--collars --survey --description --class-table --unit --units --facies --realizations --conductivity --between --at --cell --validate --output'.split(
+        ' ',
+      ),
     examples: {
-      'A report with logs, plans, sections and validation': 'aquifold logs site.ags -o site.html',
+      'A report with logs, sections, plans and validation': 'aquifold logs site.ags -o site.html',
       'Collars in a second file, and scores only': 'aquifold logs intervals.csv --collars collars.csv --validate',
-      "Conductivities for a flow model's cells":
-        'aquifold logs site.ags --cell 50x50x2 --conductivity 20,0.001 -o cells.vtk',
-      'Windows through an aquitard from 12 to 20 m deep': 'aquifold logs site.ags --between 12,20 -o windows.tif',
-      'What a new hole would meet': 'aquifold logs site.ags --profile 540200,180300',
+      'K and K33 for your own MODFLOW 6 grid':
+        'aquifold logs site.ags --at model.dis --conductivity 20,0.001 -o model.npf',
+      'Formations as surfaces, and as the layers of a grid':
+        'aquifold logs site.ags --units GEOL_GEOL --cell 25 -o units.tif -o site.dis',
+      'Paths through an aquitard from 12 to 20 m deep':
+        'aquifold logs site.ags --between 12,20 --realizations 100 -o paths.tif',
     },
   });
 }

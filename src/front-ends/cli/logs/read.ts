@@ -1,29 +1,34 @@
 // The logs that the flags name, and what the command says about them.
 import { counted, describe, rounded } from '../../../core/errors.js';
-import { AquifoldError, type Warning } from '../../../index.js';
+import type { Warning } from '../../../index.js';
 import { readClassTable, readLogs, type DrillLogs } from '../../../io/index.js';
+import { isHarmless } from '../../../io/logs/problems.js';
+import { kindOf } from '../../../io/logs/tally.js';
 import { note, printWarnings } from '../messages.js';
 import { forOtherFiles, openFile } from '../open.js';
 import { readingOptions, type LogFlags } from './flags.js';
+import { isGroundRaster } from './ground.js';
 
-const CLASS_NAMES = new Map([
-  [true, 'Conductive'],
-  [false, 'Not conductive'],
-  [null, 'Unknown'],
-]);
+const KINDS = { conductive: 'Conductive', nonconductive: 'Not conductive', rock: 'Rock', unclassed: 'Unknown' };
 const WIDTH = 90;
 const HOLES_SHOWN = 6;
 
-function printClassing({ descriptions, unit }: DrillLogs): void {
-  for (const [conductive, heading] of CLASS_NAMES) {
+export function printClassing({ descriptions, thickness, unit }: DrillLogs, { brief }: LogFlags): void {
+  for (const [kind, heading] of Object.entries(brief ? {} : KINDS)) {
     const lines = descriptions
-      .filter((entry) => entry.conductive === conductive)
+      .filter((entry) => kindOf(entry) === kind)
       .map(({ description, soil, thickness }) => {
         const text = description.length > WIDTH ? `${description.slice(0, WIDTH - 1)}…` : description;
         return `${thickness.toFixed(2).padStart(10)} ${unit}  ${(soil || '-').padEnd(12)} ${text || '(blank)'}`;
       });
     if (lines.length > 0) note(`${heading}:\n${lines.join('\n')}`);
   }
+  const [conductive, other, rock, unclassed, gaps] = [...Object.keys(KINDS), 'gaps'].map(
+    (kind) => `${rounded(thickness[kind as 'rock'] ?? 0, 6)} ${unit}`,
+  );
+  note(
+    `${conductive} conductive, ${other} not conductive, ${thickness.rock ? `${rock} rock, ` : ''}${unclassed} left unclassed, ${gaps} in gaps`,
+  );
 }
 
 async function openClasses(path: string, { encoding }: LogFlags): ReturnType<typeof readClassTable> {
@@ -33,42 +38,41 @@ async function openClasses(path: string, { encoding }: LogFlags): ReturnType<typ
 
 export async function openLogs(path: string, flags: LogFlags): Promise<DrillLogs> {
   const [bytes, options] = await openFile(path, flags);
-  const [collars, other] = flags.collars === undefined ? [] : await openFile(flags.collars, forOtherFiles(flags));
-  const classTable = flags.classTable === undefined ? undefined : await openClasses(flags.classTable, flags);
-  const logs = await readLogs(bytes, {
+  const openOther = async (given?: string): Promise<Partial<Awaited<ReturnType<typeof openFile>>>> =>
+    given === undefined ? [] : openFile(given, forOtherFiles(flags));
+  const [[collars, ofCollars], [survey, ofSurvey]] = [await openOther(flags.collars), await openOther(flags.survey)];
+  return readLogs(bytes, {
     ...options,
     ...readingOptions(flags),
+    ...(isGroundRaster(flags.ground) && { ground: undefined, groundUnit: undefined }),
     collars,
-    collarsName: other?.name,
-    collarsSheet: other?.sheet,
-    classTable,
+    collarsName: ofCollars?.name,
+    collarsSheet: ofCollars?.sheet,
+    collarsSidecars: ofCollars?.sidecars,
+    survey,
+    surveyName: ofSurvey?.name,
+    surveySheet: ofSurvey?.sheet,
+    classTable: flags.classTable === undefined ? undefined : await openClasses(flags.classTable, flags),
   });
-  const { holes, thickness, unit } = logs;
-  if (logs.crs && flags.crs && logs.crs !== flags.crs && logs.warnings.some(({ code }) => code === 'collars-projected'))
-    throw new AquifoldError('invalid-option', `The collars were projected to ${logs.crs}, so leave out --crs.`);
+}
 
-  if (!flags.brief) printClassing(logs);
+/** Warnings with the codes in `without` are left out. What changes nothing in the logs is only a note. */
+export function printReading(name: string, logs: DrillLogs, without: readonly string[]): void {
   const columns = Object.entries(logs.columns).flatMap(([part, column]) =>
     column === undefined ? [] : [`${part} = ${/^[\w.]+$/.test(column) ? column : describe(column)}`],
   );
-  note(`${options.name}: ${counted(holes.length, 'hole')}; ${columns.join(', ')}`);
-  const length = (key: keyof typeof thickness): string => `${rounded(thickness[key], 6)} ${unit}`;
+  const inclined = logs.holes.filter(({ path }) => path).length;
   note(
-    `${length('conductive')} conductive, ${length('nonconductive')} not conductive, ${length('unclassed')} left unclassed, ${length('gaps')} in gaps`,
+    `${name}: ${counted(logs.holes.length, 'hole')}${inclined > 0 ? `, ${inclined} inclined` : ''}; ${columns.join(', ')}`,
   );
-  printWarnings(logs.warnings);
-  if (thickness.conductive + thickness.nonconductive === 0) {
-    throw new AquifoldError(
-      'invalid-data',
-      `No description in ${logs.columns.description} names a known soil. Choose another column with --description, or give your own words with --class-table.`,
-    );
-  }
-  return logs;
+  const shown = logs.warnings.filter(({ code }) => !without.includes(code));
+  for (const { message } of shown.filter(({ code }) => isHarmless(code))) note(message);
+  printWarnings(shown.filter(({ code }) => !isHarmless(code)));
 }
 
-/** A model's warnings count holes, which have names. */
+/** A model's warnings count holes, which have names. Reading has already named those without a ground level. */
 export function printHoleWarnings(warnings: readonly Warning[], { holes }: DrillLogs): void {
-  for (const { code, message, rows } of warnings) {
+  for (const { code, message, rows } of warnings.filter((each) => each.code !== 'ground-interpolated')) {
     const names = [
       ...rows.slice(0, HOLES_SHOWN).map((row) => holes[row].id),
       ...(rows.length > HOLES_SHOWN ? ['…'] : []),
