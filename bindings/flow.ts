@@ -141,10 +141,11 @@ export function momentsOf(
   });
 }
 
-export function subtractField(field: Float64Array, other: Float64Array): Float64Array {
+/** field + factor · other */
+export function addToField(field: Float64Array, factor: number, other: Float64Array): Float64Array {
   return withArena((arena) => {
     const result = arena.putDoubles(field);
-    arena.core.subtractField(result, arena.putDoubles(other), field.length);
+    arena.core.addToField(result, factor, arena.putDoubles(other), field.length);
     return arena.getDoubles(result, field.length);
   });
 }

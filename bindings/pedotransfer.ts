@@ -1,3 +1,4 @@
+import { Refined } from '../build/enums/soil.js';
 import { withArena, withCached, type Arena } from './arena.js';
 import type { Pointer } from './pointer.js';
 
@@ -164,4 +165,44 @@ export function predictSoil(
       );
     },
   );
+}
+
+/** How much a general model's residuals vary: each output's among sites and in all, and those of moisture. */
+export interface ResidualSpreads {
+  readonly amongSites: Float64Array;
+  readonly whole: Float64Array;
+  readonly moisture: number;
+}
+
+/**
+ * For each output: its offset toward the measured targets, the factor on its residuals, and the mean residual before.
+ * `errors` are of log Ks and of retention at the heads, with all the cores and then cross-validated.
+ */
+export function refineOutputs(
+  predicted: readonly Float64Array[],
+  measured: readonly Float64Array[],
+  heads: readonly number[],
+  spreads: ResidualSpreads,
+): Record<'offsets' | 'scales' | 'biases' | 'errors', Float64Array> {
+  return withArena((arena) => {
+    const result = arena.core.refineSoilOutputs(
+      arena.putColumns(predicted),
+      arena.putColumns(measured),
+      predicted[0].length,
+      arena.putDoubles(heads),
+      heads.length,
+      arena.putDoubles(spreads.amongSites),
+      arena.putDoubles(spreads.whole),
+      spreads.moisture,
+    );
+    const [offsets, scales, biases] = [Refined.Offset, Refined.Scale, Refined.Bias].map((first) =>
+      arena.getDoubles(result, OUTPUTS, first),
+    );
+    return {
+      offsets,
+      scales,
+      biases,
+      errors: arena.getDoubles(result, Refined.Count - Refined.Errors, Refined.Errors),
+    };
+  });
 }

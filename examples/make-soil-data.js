@@ -2,7 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { soilCurves } from 'aquifold';
 import { formatCsv } from 'aquifold/io';
-import { centersOf, CORES, gridOf, truthAt } from './plume/site.js';
+import { generator } from '../test/support/random.js';
+import { centersOf, CORES, gridOf, READINGS, truthAt } from './plume/site.js';
 
 const short = (values) =>
   Array.from(values, (value) => (typeof value === 'number' ? Number(value.toPrecision(4)) : value));
@@ -52,3 +53,14 @@ write('synthetic-retention.csv', {
 const cells = centersOf(gridOf([6, 6, 12]));
 const field = truthAt(cells);
 write('synthetic-texture.csv', { ...cells, ...textureOf(field.texture), moisture: field.theta });
+
+write('synthetic-readings.csv', { ...READINGS, theta: truthAt(READINGS).theta });
+
+// A year of showers on three days in ten, and a demand that peaks in July.
+const { uniform } = generator(1);
+const days = Array.from({ length: 365 }, (_, day) => day);
+write('synthetic-weather.csv', {
+  date: days.map((day) => new Date(Date.UTC(2021, 0, 1 + day)).toISOString().slice(0, 10)),
+  rain_mm: days.map(() => (uniform() < 0.3 ? Math.round(-70 * Math.log(uniform())) / 10 : 0)),
+  pet_mm: days.map((day) => Math.round(19 - 16 * Math.cos((day - 10) / 58.1)) / 10),
+});

@@ -115,8 +115,8 @@ export function plumeMomentsOf(
   return momentsOf(cells, thickness, theta, initial, threshold);
 }
 
-export function subtractField(field: Doubles, other: Doubles, count: i32): void {
-  addScaled(field, -1, other, count);
+export function addToField(field: Doubles, factor: f64, other: Doubles, count: i32): void {
+  addScaled(field, factor, other, count);
 }
 
 /** Three numbers for each place. */

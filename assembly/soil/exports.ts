@@ -5,6 +5,7 @@ import { CurveFit } from './curve-fit';
 import { Soil } from './curves';
 import { SoilNetworks, Measurements } from './ensemble';
 import { OUTPUTS } from './network';
+import { Refinement } from './refinement';
 import { principalAxes, project, standardize } from './scaling';
 import { drawCounts, Training } from './training';
 
@@ -170,4 +171,18 @@ export function validateSoilNetworks(
   residuals: Doubles,
 ): Doubles {
   return ensemble.validate(ensemble.networkFor(inputs, count), members, seed, truth, residuals);
+}
+
+/** A number for each of Refined. */
+export function refineSoilOutputs(
+  predicted: Doubles,
+  measured: Doubles,
+  count: i32,
+  heads: Doubles,
+  points: i32,
+  siteSpread: Doubles,
+  wholeSpread: Doubles,
+  moistureSpread: f64,
+): Doubles {
+  return new Refinement(predicted, measured, count, heads, points, siteSpread, wholeSpread, moistureSpread).refine();
 }

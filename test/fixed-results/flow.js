@@ -13,6 +13,22 @@ export default [
       }),
   },
   {
+    name: 'flow under weather and roots',
+    run: ({ flow }) =>
+      flow({
+        units: { length: 'm', time: 'd' },
+        grid: { cells: [1, 1, 4], size: [1, 1], layers: [0.4, 0.2, 0.1, 0.05] },
+        soil: [
+          { ...loam, airEntry: 0.02 },
+          { model: 'brooks-corey', thetaR: 0, thetaS: 0.4, alpha: 5, lambda: 0.5, ks: 1, z: [0, 0.4] },
+        ],
+        initial: { head: -1 },
+        weather: { time: ['2020-01-01', '2020-01-02'], rain: [10, 0], evapotranspiration: [1, 4], unit: 'mm' },
+        roots: { depth: 0.3 },
+        times: [2],
+      }),
+  },
+  {
     name: 'flow in a block',
     run: ({ flow }) =>
       flow({

@@ -20,5 +20,16 @@ export default [
     name: 'fit of soil curves',
     run: ({ fitSoilCurves }) => fitSoilCurves({ head, theta: [0.43, 0.41, 0.35, 0.24, 0.17, 0.12, 0.09] }),
   },
+  {
+    name: 'built-in networks, refined',
+    run: ({ builtInPedotransfer, usdaTexture }) => {
+      const {
+        inputs: { sand, silt, clay },
+        ...soil
+      } = syntheticCores(4);
+      const model = builtInPedotransfer({ cores: { sand, silt, clay, ...soil }, units: { length: 'm', time: 'd' } });
+      return model.predict(usdaTexture(['loam', 'sand']), { interval: 0.9 });
+    },
+  },
   { name: 'texture', run: ({ normalizeTexture }) => normalizeTexture({ sand: [70, 103], clay: [23, -2] }) },
 ];

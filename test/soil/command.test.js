@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { loadModel, pedotransfer, soilCurves } from '../../src/index.js';
+import { builtInPedotransfer, loadModel, pedotransfer, soilCurves, usdaTexture } from '../../src/index.js';
 import { formatCsv } from '../../src/io/index.js';
 import { columnsOf, scratch } from '../cli/command.js';
 import { expectClose } from '../support/helpers.js';
@@ -105,4 +105,35 @@ it('holds thetaR at a number and thetaS at a column, and refuses a flag that the
 it('names the line of a bad value', () => {
   write('bad.csv', formatCsv({ ...cores, n: soil.n.with(2, 0.3) }));
   expect(run('soil bad.csv --inputs clay', { status: 2 }).stderr).toMatch(/n on line 4 of bad.csv must be/);
+});
+
+it('needs no training data for a texture or a class, and its bounds hold what Rosetta 3 gives', () => {
+  write('texture.csv', readFileSync(new URL('fixtures/texture-only.csv', import.meta.url)));
+  const { stdout, stderr } = run('soil --at texture.csv');
+  const found = columnsOf(stdout);
+  expect(stderr).toMatch(/1\/cm and cm\/d[^]*Gupta/);
+  for (const [key, value] of Object.entries({ theta_r: 0.089, theta_s: 0.404, alpha: 0.0067, n: 1.42, ks: 12.3 }))
+    expect(found[`${key}_lower`][0] < value && value < found[`${key}_upper`][0], key).toBe(true);
+  write('two.csv', 'Sand (%),Clay (%)\n40,20\n');
+  expect(columnsOf(run('soil --at two.csv').stdout).ks).toEqual(found.ks);
+  write('classes.csv', 'site,USDA class\nA,Loam\nB,SiCL\n');
+  expect(columnsOf(run('soil --at classes.csv').stdout).n[0]).toBe(columnsOf(run('soil --at loam').stdout).n[0]);
+});
+
+it('refines the built-in networks with cores that come without --inputs', () => {
+  const { sand, silt } = inputs;
+  const refined = builtInPedotransfer({ cores: { sand, silt, clay, ...soil }, units: { length: 'm', time: 'd' } });
+  expect(columnsOf(run('soil cores.csv --units m/d --at loam').stdout).ks).toEqual(
+    refined.predict(usdaTexture(['loam'])).soil.ks,
+  );
+});
+
+it('predicts for each realization of simulated fields', () => {
+  write('sand.csv', 'x,y,r1,r2\n0,0,40,80\n1,0,50,60\n');
+  write('fine.csv', 'x,y,r1,r2\n0,0,20,5\n1,0,10,30\n');
+  const found = columnsOf(run('soil --at sand=sand.csv --at clay=fine.csv').stdout);
+  expect(found.ks_r2).toEqual(builtInPedotransfer().predict({ sand: [80, 60], silt: [15, 10], clay: [5, 30] }).soil.ks);
+  expect(found).not.toHaveProperty('r1');
+  write('fine.csv', 'x,y,r1\n0,0,20\n1,0,10\n');
+  expect(run('soil --at sand=sand.csv --at clay=fine.csv', { status: 2 }).stderr).toMatch(/different realizations/);
 });

@@ -1,9 +1,9 @@
 // The times of a flow case, which may be given as dates.
 import { checkNumber, checkNumbers, invalidOption, isArrayLike } from '../../core/checks.js';
 import { AquifoldError } from '../../core/errors.js';
+import type { UnitSizes } from '../soil/units.js';
 import { checkLimit, TIME } from './domain.js';
 import type { TimeOrDate } from './types.js';
-import type { UnitSizes } from './units.js';
 
 const MAX_TIMES = 1_000_000;
 const DAY = 86_400_000;

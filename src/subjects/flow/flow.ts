@@ -1,4 +1,4 @@
-import { momentsOf, subtractField } from '../../../bindings/flow.js';
+import { addToField, momentsOf } from '../../../bindings/flow.js';
 import { checkBoolean, checkKeys, invalidOption } from '../../core/checks.js';
 import { rounded } from '../../core/errors.js';
 import { PROGRESS_KEYS, progressReporter } from '../../core/progress.js';
@@ -93,7 +93,7 @@ export function flow(flowCase: FlowCase, options: FlowOptions = {}): FlowResult 
       time,
       head: solver.head(),
       theta,
-      ...(injects && { gain: subtractField(theta, baseline) }),
+      ...(injects && { gain: addToField(theta, -1, baseline) }),
       balance: balanceAt(theta),
       moments: scaleMoments(grid, sumsOf(theta, baseline)),
     };

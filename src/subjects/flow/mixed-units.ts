@@ -2,10 +2,9 @@
 import type { SoilArrays } from '../../../bindings/soil.js';
 import { rounded } from '../../core/errors.js';
 import { warning } from '../../core/warnings.js';
+import { LENGTH_UNITS, TIME_UNITS, typical, type Units } from '../soil/units.js';
 import type { OpenSide } from './boundaries.js';
 import type { Domain } from './domain.js';
-import type { Units } from './types.js';
-import { LENGTH_UNITS, TIME_UNITS, typical } from './units.js';
 
 interface Parts {
   readonly soil: SoilArrays;

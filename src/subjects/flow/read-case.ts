@@ -3,6 +3,7 @@ import type { InjectionChange, SolverSetup } from '../../../bindings/flow.js';
 import { checkChoice, checkKeys, checkNumber, invalidOption } from '../../core/checks.js';
 import { rounded } from '../../core/errors.js';
 import { noEffect, warning } from '../../core/warnings.js';
+import { checkUnits, unitSizes } from '../soil/units.js';
 import { readBoundaries, type OpenSide } from './boundaries.js';
 import { openClock, readTimes } from './clock.js';
 import { readDomain, type Domain } from './domain.js';
@@ -12,7 +13,6 @@ import { readObservations, type Observer } from './observations.js';
 import { readRoots, type Uptake } from './roots.js';
 import { readInitialHead, readSoilField } from './soil-field.js';
 import type { FlowCase } from './types.js';
-import { checkUnits, unitSizes } from './units.js';
 import { readWeather } from './weather.js';
 
 const KEYS = [
@@ -88,7 +88,7 @@ export function readFlowCase(given: FlowCase): FlowPlan {
   const soil = readSoilField(domain, given.soil);
   const head = readInitialHead(domain, soil, given.initial);
   const named = checkUnits(given.units);
-  const units = unitSizes(named, soil, warnings);
+  const units = unitSizes(named, soil.alpha, warnings);
   const clock = openClock(given.start, units);
   const weather =
     given.weather === undefined ? undefined : readWeather({ clock, units }, given.weather, given.roots, warnings);

@@ -2,10 +2,10 @@
 import { checkKeys, checkNumber, checkNumbers, invalidOption } from '../../core/checks.js';
 import { AquifoldError } from '../../core/errors.js';
 import { at, readNumberOrEach } from '../soil/parameters.js';
+import type { UnitSizes } from '../soil/units.js';
 import { chosenKey, edgeOf, layerOf, LENGTH, type Domain } from './domain.js';
 import { changesOf, rowFinder } from './schedule.js';
 import type { Roots } from './types.js';
-import type { UnitSizes } from './units.js';
 import type { WeatherRates } from './weather.js';
 
 /** The usual heads for pasture, in centimeters. */

@@ -4,6 +4,7 @@ import type { Grid } from '../../core/grid.js';
 import type { ProgressOptions } from '../../core/progress.js';
 import type { Warning } from '../../core/warnings.js';
 import type { NumberOrEach, Soil } from '../soil/parameters.js';
+import type { Units } from '../soil/units.js';
 import type { PlumeMoments } from './moments.js';
 
 /** The low and high ends of x, of y and of z. */
@@ -26,12 +27,6 @@ export interface Schedule {
   readonly values: ArrayLike<number>;
   /** For rain and flux: a depth for each row, such as 'mm', or a rate, such as 'mm/d'. Default: the case's own. */
   readonly unit?: string;
-}
-
-/** Needed only beside dates, a `unit`, and the defaults of weather and roots. Without them, a warning says what is assumed. */
-export interface Units {
-  readonly length?: 'mm' | 'cm' | 'm' | 'in' | 'ft';
-  readonly time?: 's' | 'min' | 'h' | 'd' | 'y';
 }
 
 /** What falls on the top of the grid and is drawn from it. Each is one number, or one for each time. */
@@ -151,6 +146,7 @@ export interface FlowCase {
   readonly baseline?: 'twin' | 'initial';
   /** The date of time 0. Default: the first date of the weather or of a schedule. */
   readonly start?: string | Date;
+  /** Needed only beside dates, a `unit`, and the defaults of weather and roots. */
   readonly units?: Units;
   /** When to give output, in ascending order. The run goes from 0 to the last. */
   readonly times: ArrayLike<TimeOrDate>;

@@ -4,11 +4,11 @@ import { rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted, rounded } from '../../core/errors.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
 import { at, readNumberOrEach } from '../soil/parameters.js';
+import { typical } from '../soil/units.js';
 import { readTimes } from './clock.js';
 import { LENGTH } from './domain.js';
-import { checkBegun, type Scales } from './schedule.js';
+import { checkBegun, type Scales, toRates } from './schedule.js';
 import type { Roots, Weather } from './types.js';
-import { toRates, typical } from './units.js';
 
 export const WEATHER_COLUMNS = ['rain', 'evaporation', 'transpiration', 'evapotranspiration'] as const;
 /** What a leaf area index of 3 shades, by Beer's law with the usual extinction coefficient of 0.46. */

@@ -6,6 +6,7 @@ import {
   weightsPerNetwork,
   type NetworkEnsemble,
 } from '../../../bindings/pedotransfer.js';
+import { closeFractions } from '../../../bindings/soil.js';
 import { checkBoolean, checkChoice, checkKeys, checkNumber, invalidOption, isObject } from '../../core/checks.js';
 import { checkLength, copyNumbers, joinColumns, pick, rowsWhere, type Column } from '../../core/columns.js';
 import { AquifoldError } from '../../core/errors.js';
@@ -74,8 +75,10 @@ export interface PedotransferModel extends Model {
   predict(inputs: Readonly<Record<string, Column>>, options?: SoilPredictOptions): SoilPrediction;
 }
 
-interface PedotransferState extends NetworkEnsemble {
+export interface PedotransferState extends NetworkEnsemble {
   readonly names: readonly string[];
+  /** Whether the inputs are the fractions of a texture, which are scaled to a sum of 100. */
+  readonly texture?: boolean;
   readonly principal: boolean;
   readonly errors: readonly number[];
   /** Out of bag: five columns, one after another. */
@@ -83,7 +86,7 @@ interface PedotransferState extends NetworkEnsemble {
 }
 
 /** Rows of inputs as targets that have covariates but no place. */
-function readRows(names: readonly string[], inputs: unknown): TargetReader {
+function readRows({ names, texture }: PedotransferState, inputs: unknown): TargetReader {
   if (!isObject(inputs)) throw invalidOption('inputs', `an object with ${names.join(', ')}`, inputs);
   const count = checkLength(`inputs.${names[0]}`, inputs[names[0]]).length;
   const columns = names.map((name) => checkLength(`inputs.${name}`, inputs[name], count));
@@ -94,7 +97,9 @@ function readRows(names: readonly string[], inputs: unknown): TargetReader {
       const incomplete: number[] = [];
       const offsets = rowsWhere(
         end - start,
-        (i) => parts.every((part) => !Number.isNaN(part[i])) || !incomplete.push(i),
+        (i) =>
+          (parts.every((part) => !Number.isNaN(part[i])) && (!texture || parts.some((part) => part[i] > 0))) ||
+          !incomplete.push(i),
       );
       const covariates = parts.map((part) => pick(part, offsets));
       const [x] = covariates;
@@ -124,7 +129,7 @@ function predict(
     residuals: state.residuals.subarray(0, scattered && interval !== undefined ? undefined : 0),
   };
   const scales = state.inputScales;
-  const { columns, warnings } = computeInTiles(readRows(state.names, inputs), options, {
+  const { columns, warnings } = computeInTiles(readRows(state, inputs), options, {
     columns: 1 + OUTPUTS * (query.level > 0 ? 3 : 1),
     cost: 1e5 + query.members * weightsPerNetwork(state) * (query.level > 0 ? 100 : 10),
     remarks: [
@@ -132,12 +137,19 @@ function predict(
         code: 'out-of-range',
         text: 'had an input outside the range of the training samples. Trust those predictions less.',
       },
+      {
+        code: 'fractions-rescaled',
+        text: 'had fractions whose sum is far from 100 and from 1. They were scaled to 100.',
+      },
     ],
     compute({ covariates }) {
       const outside = covariates[0].map((_, i) =>
         Number(covariates.some((column, j) => column[i] < scales[4 * j + 2] || column[i] > scales[4 * j + 3])),
       );
-      return { columns: [outside, ...predictSoil(state, covariates, query)], remarks: Int32Array.from(outside) };
+      const { closed = covariates, sums } = state.texture ? closeFractions(covariates, 100) : {};
+      const isOff = (sum = 100): boolean => Math.abs(sum - 100) > 2 && Math.abs(sum - 1) > 0.02;
+      const remarks = Int32Array.from(outside, (flag, i) => flag || (isOff(sums?.[i]) ? 2 : 0));
+      return { columns: [outside, ...predictSoil(state, closed, query)], remarks };
     },
   });
   const field = (part: number): SoilField =>
@@ -150,7 +162,7 @@ function predict(
   };
 }
 
-function modelOf(state: PedotransferState, warnings: readonly Warning[]): PedotransferModel {
+export function modelOf(state: PedotransferState, warnings: readonly Warning[]): PedotransferModel {
   const networks = state.weights.length / weightsPerNetwork(state);
   const [calibration, validation, ensembleValidation] = [0, 2, 4].map((i) => ({
     rmseLogKs: state.errors[i],
@@ -186,7 +198,13 @@ export function* training(plan: TrainingPlan, { onProgress, signal }: ProgressOp
   );
 }
 
-/** A bootstrap ensemble of neural networks that predicts van Genuchten–Mualem parameters, after Ye et al. (2007). */
+/**
+ * A bootstrap ensemble of neural networks that predicts van Genuchten–Mualem parameters, after Ye et al. (2007).
+ *
+ * @example
+ * const model = pedotransfer({ inputs: { sand, clay, density }, thetaR, thetaS, alpha, n, ks });
+ * const { soil } = model.predict({ sand: [80], clay: [5], density: [1.6] });
+ */
 export function pedotransfer(samples: SoilSamples, options: PedotransferOptions = {}): PedotransferModel {
   return runSteps(training(planTraining(samples, options), options), options);
 }
@@ -201,6 +219,7 @@ export function loadPedotransfer(saved: Record<string, unknown>, warnings: reado
     weights: savedDoubles('weights', saved.weights),
     names,
     principal: checkBoolean('principal', saved.principal),
+    ...(saved.texture !== undefined && { texture: checkBoolean('texture', saved.texture) }),
     errors: savedList('errors', saved.errors, 6) as number[],
     residuals: savedDoubles('residuals', saved.residuals),
   };

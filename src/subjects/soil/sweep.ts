@@ -18,7 +18,13 @@ export interface Sweep {
   best: PedotransferModel;
 }
 
-/** Table 2 of Ye et al. (2007). All models see the same bootstrap draws, so their differences are not luck of the draw. */
+/**
+ * Compares sizes of network, as in Table 2 of Ye et al. (2007). All models see the same bootstrap draws, so their
+ * differences are not luck of the draw.
+ *
+ * @example
+ * const { best } = sweepPedotransfer(samples, { hidden: [2, 3, 4], networks: 50 });
+ */
 export function sweepPedotransfer(samples: SoilSamples, options: SweepOptions = {}): Sweep {
   return runSteps(sweep(samples, options), options);
 }

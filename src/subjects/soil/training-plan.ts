@@ -114,13 +114,16 @@ function standardPoints(parameters: readonly Float64Array[]): RetentionPoints {
   return { samples, head, theta: soilAtHeads({ thetaR, thetaS, alpha, n, ks }, head)[0], lost: 0 };
 }
 
-function checkParameters(parameters: readonly Float64Array[], rows: Int32Array): void {
+/** Those that are NaN are passed over. */
+export function checkParameters(parameters: readonly Float64Array[], rows: Int32Array): void {
   for (const row of rows) {
     try {
-      PARAMETERS.forEach((key, l) =>
-        checkNumber(`${key}[${row}]`, parameters[l][row], key === 'n' ? { above: 1, max: 1000 } : SOIL_RULES[key]),
-      );
-      checkNumber(`thetaS[${row}]`, parameters[1][row], { above: parameters[0][row], min: 1e-3 });
+      PARAMETERS.forEach((key, l) => {
+        if (Number.isNaN(parameters[l][row])) return;
+        checkNumber(`${key}[${row}]`, parameters[l][row], key === 'n' ? { above: 1, max: 1000 } : SOIL_RULES[key]);
+      });
+      if (!Number.isNaN(parameters[1][row]))
+        checkNumber(`thetaS[${row}]`, parameters[1][row], { above: parameters[0][row], min: 1e-3 });
     } catch (error) {
       throw new AquifoldError(
         'invalid-data',
@@ -151,7 +154,7 @@ export function planTraining(samples: SoilSamples, options: PedotransferOptions)
   if (rows.length < MIN_SAMPLES)
     throw new AquifoldError(
       'too-few-samples',
-      `There are ${counted(rows.length, 'sample')} with every input and parameter, and a network needs ${MIN_SAMPLES}.`,
+      `There are ${counted(rows.length, 'sample')} with every input and parameter, and a network needs ${MIN_SAMPLES}. Fewer can refine the built-in networks.`,
     );
   checkParameters(given, rows);
   const usual = Math.min(Math.max(Math.round(Math.sqrt(rows.length) / 3), 2), 8);

@@ -1,6 +1,6 @@
 // A flow case from JSON, with the tables that it refers to. The library checks everything else.
 import { dirname, isAbsolute, join } from 'node:path';
-import { checkKeys, invalidOption, isObject } from '../../../core/checks.js';
+import { checkKeys, checkNumber, invalidOption, isObject } from '../../../core/checks.js';
 import { warning } from '../../../core/warnings.js';
 import { AquifoldError, type FlowCase } from '../../../index.js';
 import { namedColumn } from '../../../io/find-columns.js';
@@ -107,7 +107,13 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
     const numbers = table.numbers(column);
     return rows ? Float64Array.from(rows, (row) => numbers[row]) : numbers;
   };
-  const readWhole = (where: string, table: Table, { required, optional }: UsualColumns, beside: Part): Part => {
+  const readWhole = (
+    where: string,
+    table: Table,
+    { required, optional }: UsualColumns,
+    beside: Part,
+    suffix: string,
+  ): Part => {
     const columns: Record<string, string> = {};
     for (const [key, names] of Object.entries({ ...required, ...optional })) {
       // Weather that has the parts of evapotranspiration has no use for their sum.
@@ -117,12 +123,15 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
           ['evaporation', 'transpiration'].some((part) => part in columns || part in beside))
       )
         continue;
-      const column = findBareColumn(table, names);
+      const column = findBareColumn(
+        table,
+        names.map((usual) => usual + suffix),
+      );
       if (column !== undefined) columns[key] = column;
       else if (key in required || key === 'rain')
         throw new AquifoldError(
           'invalid-data',
-          `${table.name} has no column named ${names[0]}. Add one, or give ${where}.${key} as a number or as { "file": …, "column": … }.`,
+          `${table.name} has no column named ${names[0]}${suffix}. Add one, ${table.columns.includes(`${names[0]}_r1`) ? 'choose a realization from 1, ' : ''}or give ${where}.${key} as a number or as { "file": …, "column": … }.`,
         );
     }
     reportColumns(table, columns);
@@ -139,6 +148,9 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
       return value;
     }
     const { file, ...rest } = value as Part;
+    const chooses = where === 'soil' && file !== undefined && rest.realization !== undefined;
+    const suffix = chooses ? `_r${checkNumber('soil.realization', rest.realization, { whole: true, min: 1 })}` : '';
+    if (chooses) delete rest.realization;
     const usual = usualColumns(where, rest);
     if (file !== undefined && !usual) {
       const { column } = checkKeys(where, rest, ['column']);
@@ -149,7 +161,7 @@ export async function readCase(path: string, flags: FileFlags): Promise<CaseFile
     const entries: [string, unknown][] = [];
     for (const [key, part] of Object.entries(rest))
       entries.push([key, await expand(part, where ? `${where}.${key}` : key, depth + 1)]);
-    const whole = file === undefined ? {} : readWhole(where, await open(where, file), usual!, rest);
+    const whole = file === undefined ? {} : readWhole(where, await open(where, file), usual!, rest, suffix);
     const part = { ...Object.fromEntries(entries), ...whole };
     if (where === 'weather') return withWeatherUnits(part, origins);
     return /\.(rain|flux)$/.test(where)

@@ -1,20 +1,36 @@
 // A flow run as tables and fields.
 import { cellCenters } from '../../../core/grid.js';
-import type { FlowResult } from '../../../index.js';
+import type { FlowOutput, FlowResult } from '../../../index.js';
 import { DAY, formatDate } from '../../../io/dates.js';
 import { encodeResults, formatCsv, type OutputFile } from '../../../io/index.js';
 import { runsOf, utf8 } from '../../../io/results.js';
-import { TIME_UNITS } from '../../../subjects/flow/units.js';
-import type { Units } from '../../../subjects/flow/types.js';
+import { TIME_UNITS, type Units } from '../../../subjects/soil/units.js';
 import { formatJson, printedWarnings } from '../messages.js';
 import { extensionOf } from '../output.js';
 
 export const EXTENSIONS = ['.csv', '.tsv', '.json', '.vtk', '.gslib', '.png', '.svg', '.html'];
-export const SERIES_EXTENSIONS = ['.csv', '.png', '.svg'];
+export const CHART_EXTENSIONS = ['.csv', '.png', '.svg'];
+
+/** What is followed from one output to the next, with the power of length that is its unit. */
+export const MEASURES: Record<string, { title: string; power: number; valueOf(output: FlowOutput): number }> = {
+  volume: { title: 'Water gained', power: 3, valueOf: ({ moments }) => moments.volume },
+  x: { title: 'Center x', power: 1, valueOf: ({ moments }) => moments.center.x },
+  y: { title: 'Center y', power: 1, valueOf: ({ moments }) => moments.center.y },
+  z: { title: 'Center z', power: 1, valueOf: ({ moments }) => moments.center.z },
+  xx: { title: 'Spread xx', power: 2, valueOf: ({ moments }) => moments.spread.xx },
+  yy: { title: 'Spread yy', power: 2, valueOf: ({ moments }) => moments.spread.yy },
+  zz: { title: 'Spread zz', power: 2, valueOf: ({ moments }) => moments.spread.zz },
+  drained: { title: 'Out through the bottom', power: 3, valueOf: ({ balance }) => 0 - balance.sides.bottom },
+};
+
+export const BAND_SHARES = [0.1, 0.5, 0.9];
+/** For each of the measures, its quantiles among simulated sites at each output. */
+export type Bands = { realizations: number } & Record<string, Record<'low' | 'median' | 'high', number[]>>;
 
 /** What the command writes and draws. */
 export interface FlowRun extends FlowResult {
   readonly units?: Units;
+  readonly bands?: Bands;
 }
 
 /** The centers of cells `start` to `end`, one array for each axis. */
@@ -77,4 +93,17 @@ export async function encodeSeries(run: FlowRun, name: string): Promise<OutputFi
   const from = time.map((_, row) => time[row - 1] ?? 0);
   const dates = run.start && { date: Array.from(from, (start) => dateOf(run, start)) };
   return [{ name, chunks: [utf8(formatCsv({ ...dates, from, to: time, ...depths, storage_change: storageChange }))] }];
+}
+
+export async function encodeMoments(run: FlowRun, name: string): Promise<OutputFile[]> {
+  const { outputs, bands } = run;
+  if (extensionOf(name) !== '.csv')
+    return outputs.length > 0 ? [await (await import('./pictures.js')).drawMoments(run, name)] : [];
+  const columns = Object.entries(MEASURES).flatMap(([key, { valueOf }]) => [
+    [key, outputs.map(valueOf)],
+    ...Object.entries(bands?.[key] ?? {}).map(([part, values]) => [`${key}_${part}`, values]),
+  ]);
+  return [
+    { name, chunks: [utf8(formatCsv({ time: outputs.map(({ time }) => time), ...Object.fromEntries(columns) }))] },
+  ];
 }

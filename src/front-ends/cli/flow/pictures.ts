@@ -14,8 +14,8 @@ import {
 import { commandLine, printedWarnings } from '../messages.js';
 import { extensionOf } from '../output.js';
 import { figureFile } from '../pictures.js';
+import { momentsFigure, seriesFigure } from './charts.js';
 import { centersOf, dateOf, type FlowRun } from './outputs.js';
-import { seriesFigure } from './series-chart.js';
 
 const TIMES_DRAWN = 6;
 const AXES = ['x', 'y', 'z'] as const;
@@ -166,11 +166,16 @@ const section = (title: string, figure: Figure): ReportSection => ({ title, bloc
 
 export const drawSeries = (run: FlowRun, name: string): Promise<OutputFile> => figureFile(seriesFigure(run), name);
 
+export const drawMoments = (run: FlowRun, name: string): Promise<OutputFile> => figureFile(momentsFigure(run), name);
+
 export async function drawFlow(result: FlowRun, name: string): Promise<OutputFile> {
   const figure = figureOf(result);
   if (extensionOf(name) !== '.html') return figureFile(figure, name);
   const parts: ReportSection[] = [
     section('Moisture', figure),
+    ...(result.bands || (result.outputs[0].gain && result.outputs.length > 1)
+      ? [section('Moments', momentsFigure(result))]
+      : []),
     ...(result.series.time.length > 1 ? [section('Fluxes', seriesFigure(result))] : []),
     ...tablesOf(result),
   ];

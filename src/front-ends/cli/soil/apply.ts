@@ -1,4 +1,5 @@
 // aquifold soil --at: a model applied to a table or a field.
+import { existsSync } from 'node:fs';
 import { describe } from '../../../core/errors.js';
 import {
   AquifoldError,
@@ -9,9 +10,10 @@ import {
   type SoilPrediction,
 } from '../../../index.js';
 import { findColumn, namedColumn } from '../../../io/find-columns.js';
-import { formatCsv, readTableOrRaster, toPoints } from '../../../io/index.js';
+import { formatCsv, readTable, readTableOrRaster, toPoints } from '../../../io/index.js';
 import type { OutputFile, Raster, Table } from '../../../io/index.js';
 import { readCoordinates, utf8 } from '../../../io/results.js';
+import { findUsdaClass } from '../../../subjects/soil/texture.js';
 import { print } from '../files.js';
 import type { FileFlags, OutputFlags } from '../file-flags.js';
 import { printWarnings } from '../messages.js';
@@ -19,6 +21,7 @@ import { forOtherFiles, openWith } from '../open.js';
 import { extensionOf, writeAndTell, writeResults } from '../output.js';
 import { withWorkers, type WorkerFlags } from '../workers.js';
 import { PARAMETER_COLUMNS, PARAMETERS } from './columns.js';
+import { completeTexture, isTexture, textureOf, type Columns } from './cores.js';
 
 export interface ApplyFlags extends WorkerFlags, FileFlags, OutputFlags {
   at?: string[];
@@ -54,34 +57,64 @@ function checkSamePlaces(first: Field, other: Field): void {
     );
 }
 
-/** Each --at is a file with columns or bands named as the inputs, or NAME=FILE for one input. */
+/** r1, r2 and so on, as aquifold simulate writes them. */
+const realizationsOf = (field: Field): string[] => columnsOf(field).filter((column) => /^r\d+$/.test(column));
+
+/** A USDA class stands for a table of that one texture, unless a file has its name. */
+async function openField(path: string, flags: ApplyFlags): Promise<Field> {
+  if (findUsdaClass(path) && !existsSync(path))
+    return readTable(utf8(formatCsv({ texture: [path] })), { name: path, header: 1 });
+  return openWith(readTableOrRaster, path, forOtherFiles(flags));
+}
+
+/**
+ * Each --at is a file with columns or bands named as the inputs, or NAME=FILE for one input. There is a set of inputs
+ * for each realization if any such file is simulated, and otherwise one, whose name is empty.
+ */
 async function readInputs(
   model: PedotransferModel,
   flags: ApplyFlags,
-): Promise<{ main: Field; inputs: Record<string, Float64Array> }> {
-  const found = new Map<string, Float64Array>();
+): Promise<{ main: Field; sets: Map<string, Columns> }> {
+  const fixed: Columns = {};
+  const simulated = new Map<string, Field>();
   let main: Field | undefined;
   for (const given of flags.at!) {
     const only = model.inputs.find((name) => given.startsWith(`${name}=`));
-    const field = await openWith(readTableOrRaster, only ? given.slice(only.length + 1) : given, forOtherFiles(flags));
+    const field = await openField(only ? given.slice(only.length + 1) : given, flags);
     const columns = columnsOf(field);
     if (main) checkSamePlaces(main, field);
     main ??= field;
     for (const name of only ? [only] : model.inputs) {
-      const column =
-        findColumn({ columns }, only ? [name, 'estimate'] : [name]) ??
-        (only && 'grid' in field ? columns[0] : undefined);
-      if (column !== undefined) found.set(name, valuesOf(field, column));
+      const column = findColumn({ columns }, only ? [name, 'estimate', 'mean'] : [name]);
+      if (column !== undefined) fixed[name] = valuesOf(field, column);
+      else if (only && realizationsOf(field).length > 0) simulated.set(name, field);
+      else if (only && 'grid' in field) fixed[name] = valuesOf(field, columns[0]);
     }
+    if (flags.at!.length === 1 && !only && !('grid' in field) && isTexture(model.inputs))
+      Object.assign(fixed, textureOf(field));
   }
-  const lacking = model.inputs.find((name) => !found.has(name));
-  if (lacking !== undefined) {
+  const [first, ...others] = simulated.values();
+  const names = first ? realizationsOf(first) : [''];
+  const odd = others.find((field) => `${realizationsOf(field)}` !== `${names}`);
+  if (odd)
+    throw new AquifoldError(
+      'invalid-data',
+      `${odd.name} and ${first.name} have different realizations. Simulate all inputs equally often.`,
+    );
+  const setOf = (realization: string): Columns => {
+    const found = {
+      ...fixed,
+      ...Object.fromEntries(Array.from(simulated, ([name, field]) => [name, valuesOf(field, realization)])),
+    };
+    const inputs = isTexture(model.inputs) ? completeTexture(found) : found;
+    const lacking = model.inputs.find((name) => !Object.hasOwn(inputs, name));
+    if (lacking === undefined) return inputs;
     throw new AquifoldError(
       'invalid-data',
       `The model needs ${describe(lacking)}, but ${main!.name} has only ${columnsOf(main!).slice(0, 40).join(', ')}. Add that column, or --at ${lacking}=FILE.`,
     );
-  }
-  return { main: main!, inputs: Object.fromEntries(found) };
+  };
+  return { main: main!, sets: new Map(names.map((name) => [name, setOf(name)])) };
 }
 
 /** The grid whose cells these points are, in order, as in a CSV file from aquifold estimate. Rasters need one. */
@@ -113,20 +146,29 @@ export async function applyModel(
   flags: ApplyFlags,
   otherFiles: readonly OutputFile[],
 ): Promise<void> {
-  const { main, inputs } = await readInputs(model, flags);
+  const { main, sets } = await readInputs(model, flags);
   const table = 'grid' in main ? undefined : main;
-  if (flags.fractions) {
+  const closed = (inputs: Columns): Columns => {
+    if (!flags.fractions) return inputs;
     const names = flags.fractions.map((name) => namedColumn({ name: 'The model', columns: model.inputs }, name));
     const { fractions, warnings } = normalizeTexture(Object.fromEntries(names.map((name) => [name, inputs[name]])));
     printWarnings(warnings, table);
-    Object.assign(inputs, fractions);
-  }
+    return { ...inputs, ...fractions };
+  };
   const { interval, member } = flags;
-  const prediction = await withWorkers('Predicting', flags, (pool, onProgress) =>
-    pool.predict(model, inputs, { interval, member, onProgress }),
-  );
-  printWarnings(prediction.warnings, table);
-  const bands = bandsOf(prediction);
+  const bands: ReturnType<typeof bandsOf> = [];
+  await withWorkers('Predicting', flags, async (pool, onProgress) => {
+    for (const [realization, inputs] of sets) {
+      const prediction = await pool.predict(model, closed(inputs), { interval, member, onProgress });
+      printWarnings(prediction.warnings, table);
+      bands.push(
+        ...bandsOf(prediction).map(({ name, values }) => ({
+          name: realization ? `${name}_${realization}` : name,
+          values,
+        })),
+      );
+    }
+  });
   if ('grid' in main)
     return writeResults(
       { targets: main.grid, bands, crs: main.crs, geographic: main.geographic },
@@ -138,10 +180,9 @@ export async function applyModel(
   // A table needs no coordinates, and keeps its own columns. Other formats do need them.
   const { output = ['-'] } = flags;
   const isCsv = (name: string): boolean => name === '-' || extensionOf(name) === '.csv';
-  const kept = main.columns.map((column) => [
-    bands.some(({ name }) => name === column) ? `given_${column}` : column,
-    main.text(column),
-  ]);
+  const kept = main.columns
+    .filter((column) => !sets.has(column))
+    .map((column) => [bands.some(({ name }) => name === column) ? `given_${column}` : column, main.text(column)]);
   const csv = output.some(isCsv)
     ? formatCsv(Object.fromEntries([...kept, ...bands.map(({ name, values }) => [name, values])]))
     : '';

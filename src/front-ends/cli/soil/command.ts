@@ -1,9 +1,11 @@
 import { Option, type Command } from 'commander';
 import { counted } from '../../../core/errors.js';
-import { AquifoldError, type PedotransferModel, type SoilSamples } from '../../../index.js';
-import { namedColumn } from '../../../io/find-columns.js';
+import { AquifoldError, builtInPedotransfer, type PedotransferModel, type SoilSamples } from '../../../index.js';
+import { findColumn, namedColumn } from '../../../io/find-columns.js';
 import { formatCsv, type Table } from '../../../io/index.js';
 import { utf8 } from '../../../io/results.js';
+import { FRACTIONS } from '../../../subjects/soil/texture.js';
+import { checkUnits, type Units } from '../../../subjects/soil/units.js';
 import { checkWritable, print } from '../files.js';
 import { addFileFlags } from '../file-flags.js';
 import { collect, parseList, parseNumber } from '../flags.js';
@@ -24,6 +26,7 @@ import {
   type Parameter,
   type PointFlags,
 } from './columns.js';
+import { coresOf, refineWith } from './cores.js';
 import { fitEachSample } from './fit-curves.js';
 
 interface SoilFlags extends ApplyFlags, PointFlags, Partial<Record<Parameter, string>> {
@@ -37,9 +40,13 @@ interface SoilFlags extends ApplyFlags, PointFlags, Partial<Record<Parameter, st
   fitCurves?: boolean;
   connectivity?: string;
   load?: string;
+  units?: Units;
   save?: string;
   json?: boolean;
 }
+
+const FEW_CORES = 60;
+const TRAINING = ['retention', 'hidden', 'components', 'networks', 'seed', 'sweep'] as const;
 
 const flagOf = (key: Parameter): string => `--${key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
 const usage = (message: string): AquifoldError => new AquifoldError('invalid-option', message);
@@ -85,11 +92,9 @@ async function train(
   table: Table,
   flags: SoilFlags,
 ): Promise<{ best: PedotransferModel; models?: PedotransferModel[] }> {
-  if (!flags.inputs)
-    throw usage(
-      `Name the columns to predict from with --inputs. ${table.name} has: ${table.columns.slice(0, 40).join(', ')}.`,
-    );
-  const names = flags.inputs.map((name) => namedColumn(table, name));
+  const names = flags.inputs!.map((name) => namedColumn(table, name));
+  if (table.rowCount < FEW_CORES && names.every((name) => findColumn({ columns: [name] }, FRACTIONS)))
+    note(`${counted(table.rowCount, 'core')} are few to train on. Without --inputs they refine the built-in networks.`);
   const columns = PARAMETERS.map(
     (key) => [key, requireColumn(table, flagOf(key), flags[key], PARAMETER_COLUMNS[key])] as const,
   );
@@ -120,6 +125,50 @@ async function train(
   return trained;
 }
 
+/** "m/d" as { length: 'm', time: 'd' }. */
+function parseUnits(text: string): Units {
+  const [length, time = ''] = text.toLowerCase().replace(/day$/, 'd').split('/');
+  return checkUnits({ length, time } as Units);
+}
+
+async function builtIn(
+  path: string | undefined,
+  flags: SoilFlags,
+): Promise<{ best: PedotransferModel; models?: undefined }> {
+  const stray = TRAINING.find((key) => flags[key] !== undefined);
+  if (stray)
+    throw usage(
+      `--${stray} is about training. Give a file of samples, and name the columns to predict from with --inputs.`,
+    );
+  if (path === undefined) return { best: builtInPedotransfer({ units: flags.units }) };
+  const table = await openTable(path, flags);
+  const best = refineWith(table, coresOf(table, flags), flags.units);
+  printWarnings(
+    best.warnings.map((each) => ({ ...each, message: each.message.replace(/in units\.\w+/, 'with --units') })),
+    table,
+  );
+  return { best };
+}
+
+function builtInSummary(
+  { calibration, validation, ensembleValidation, warnings }: PedotransferModel,
+  refined: boolean,
+  units?: Units,
+): string {
+  const scores = refined
+    ? [
+        ['On the cores', ...cells(calibration)],
+        ['On cores left out', ...cells(validation)],
+      ]
+    : [['On sources left out', ...cells(ensembleValidation)]];
+  const { length = 'cm', time = 'd' } = units ?? {};
+  const inUnits = warnings.some(({ code }) => code === 'assumed-units')
+    ? "in the cores' units"
+    : `in 1/${length} and ${length}/${time}`;
+  const heading = `The built-in networks${refined ? ', refined by the cores' : ''}, with alpha and ks ${inUnits}.`;
+  return `${heading}\nTrained on GSHP (Gupta et al. 2022, CC BY 4.0).\n${aligned([['RMSE', 'log10 Ks', 'Retention'], ...scores])}`;
+}
+
 async function load(path: string): Promise<{ best: PedotransferModel; models?: undefined }> {
   const best = await openSavedModel(path);
   if (best.method === 'pedotransfer') return { best };
@@ -128,6 +177,9 @@ async function load(path: string): Promise<{ best: PedotransferModel; models?: u
     `${path} holds a ${best.method} model. --load takes one saved by aquifold soil.`,
   );
 }
+
+const cells = ({ rmseLogKs, rmseRetention }: PedotransferModel['validation']): string[] =>
+  [rmseLogKs.toFixed(3), rmseRetention.toFixed(4)].map((cell) => cell.replace('NaN', ''));
 
 function factsOf({
   inputs,
@@ -142,10 +194,6 @@ function factsOf({
 }
 
 function summaryOf(best: PedotransferModel, models: readonly PedotransferModel[] = []): string {
-  const cells = ({ rmseLogKs, rmseRetention }: PedotransferModel['validation']): string[] => [
-    rmseLogKs.toFixed(3),
-    rmseRetention.toFixed(4),
-  ];
   const sweep = aligned([
     ['Components', 'Hidden', 'log10 Ks in bag', 'Retention', 'log10 Ks out of bag', 'Retention', ''],
     ...models.map((model) => [
@@ -177,7 +225,10 @@ async function writeCurves(table: Table, { output = ['-'], ...flags }: SoilFlags
 }
 
 async function soil(path: string | undefined, flags: SoilFlags): Promise<void> {
-  if ((path === undefined) === (flags.load === undefined)) throw usage('Give either a file of samples or --load.');
+  if (path !== undefined && flags.load !== undefined) throw usage('Give either a file of samples or --load.');
+  if (path === undefined && (flags.fitCurves || (flags.load ?? flags.at ?? flags.save) === undefined))
+    throw usage('Give a file of samples, or --at with a table of textures or a USDA class such as loam.');
+  if (flags.connectivity !== undefined && !flags.fitCurves) throw usage('--connectivity needs --fit-curves.');
   if (flags.fitCurves) return writeCurves(await openTable(path!, flags), flags);
   const stray = (['output', 'interval', 'member', 'fractions'] as const).find((key) => flags[key] !== undefined);
   if (stray && !flags.at) throw usage(`--${stray} is about predictions. Add --at with the inputs to predict from.`);
@@ -186,25 +237,37 @@ async function soil(path: string | undefined, flags: SoilFlags): Promise<void> {
   await checkOutputNames(flags);
   if (flags.save !== undefined) await checkWritable(flags.save);
 
-  const { best, models } =
-    path === undefined ? await load(flags.load!) : await train(await openTable(path, flags), flags);
+  const isBuiltIn = (flags.load ?? flags.inputs) === undefined;
+  if (flags.inputs && path === undefined) throw usage('--inputs needs a file of samples to train on.');
+  const { best, models } = await (isBuiltIn
+    ? builtIn(path, flags)
+    : path === undefined
+      ? load(flags.load!)
+      : train(await openTable(path, flags), flags));
+  const summary = isBuiltIn ? builtInSummary(best, path !== undefined, flags.units) : summaryOf(best, models);
   const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [best.save()] }];
-  if (flags.at) note(summaryOf(best, models).trimEnd());
-  await (flags.at ? applyModel(best, flags, saved) : writeAndTell(saved));
+  // Texture alone says little, so a table of its predictions comes with their bounds.
+  const inTable = flags.at?.length === 1 && (flags.output ?? []).every((name) => /^-$|\.csv$/i.test(name));
+  const interval = flags.interval ?? (isBuiltIn && inTable && flags.member === undefined ? 0.9 : undefined);
+  if (flags.at) note(summary.trimEnd());
+  await (flags.at ? applyModel(best, { ...flags, interval }, saved) : writeAndTell(saved));
   if (flags.json)
     await print(formatJson({ ...factsOf(best), sweep: models?.map(factsOf), warnings: printedWarnings() }));
-  else if (!flags.at) await print(summaryOf(best, models));
+  else if (!flags.at) await print(summary);
 }
 
 export function addSoil(program: Command): void {
-  const training = ['inputs', 'retention', 'hidden', 'components', 'networks', 'seed', 'sweep'];
+  const training = ['inputs', ...TRAINING];
   const command = program
     .command('soil')
     .description('Predict hydraulic parameters from texture, or fit them to retention points.')
-    .argument('[samples]', 'a table with a row for each core: its texture and its van Genuchten parameters')
+    .argument(
+      '[samples]',
+      'a row for each core, with its texture and van Genuchten parameters; they refine the built-in networks',
+    )
     .action(soil)
     .optionsGroup('Training:')
-    .option('--inputs <columns>', 'what to predict from, such as sand,silt,clay,bulk_density', parseList);
+    .option('--inputs <columns>', 'train new networks on these, such as sand,silt,clay,bulk_density', parseList);
   for (const key of PARAMETERS)
     command.option(`${flagOf(key)} <column>`, `default: ${PARAMETER_COLUMNS[key].slice(0, 2).join(', ')}, …`);
   command
@@ -235,13 +298,29 @@ export function addSoil(program: Command): void {
     .option('--connectivity <l>', 'with --fit-curves, fix Mualem’s l at a number or a column (default: fitted)')
     .optionsGroup('Predicting:')
     .addOption(new Option('--load <file>', 'a saved model, in place of samples').conflicts(training))
-    .option('--at <file>', 'a table or raster with the inputs, or NAME=FILE for one; may be given again', collect)
+    .option(
+      '--at <file>',
+      'a table or raster with the inputs, NAME=FILE for one (it may be simulated), or a USDA class; may be given again',
+      collect,
+    )
+    .addOption(
+      new Option('--units <length/time>', 'of the built-in networks and their cores, such as m/s (default: cm/d)')
+        .argParser(parseUnits)
+        .conflicts(['inputs', 'load', 'fitCurves']),
+    )
     .option('--fractions <inputs>', 'first clip these at 0 and scale them to a sum of 100', parseList)
-    .option('--interval <share>', 'add bounds that hold this share of new samples, such as 0.9', parseNumber)
+    .option(
+      '--interval <share>',
+      'add bounds that hold this share of new samples, such as 0.9 (the default for a built-in table)',
+      parseNumber,
+    )
     .option('--member <number>', 'use only this network of the ensemble, from 0', parseNumber)
     .option('-o, --output <file>', '.csv, or with places .tif .gslib .vtk .png, …; may be given again', collect);
   addHelp(addFileFlags(addWorkerFlags(command)), {
     examples: {
+      'From texture alone': 'aquifold soil --at texture.csv',
+      'For a USDA class, in meters and seconds': 'aquifold soil --at "sandy loam" --units m/s',
+      'Refined by a few cores': 'aquifold soil cores.csv --at texture.csv',
       'Train, and see the out-of-bag errors':
         'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --save site.model',
       'Choose the size of the network': 'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --sweep',

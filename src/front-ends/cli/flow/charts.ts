@@ -1,6 +1,6 @@
-// The fluxes of a flow run through time.
+// The fluxes and the plume of a flow run through time.
 import type { Figure, Layer } from '../../../plot/index.js';
-import { dateOf, type FlowRun } from './outputs.js';
+import { dateOf, MEASURES, type FlowRun } from './outputs.js';
 
 const FLUXES = {
   rain: { label: 'Rain', color: '#56b4e9' },
@@ -12,6 +12,44 @@ const FLUXES = {
   storageChange: { label: 'Stored', color: '#777777' },
 };
 type Flux = keyof typeof FLUXES;
+
+const timeUnitOf = ({ units, start }: FlowRun): string | undefined => units?.time ?? (start && 'd');
+
+function timeAxis(run: FlowRun): { title: string } {
+  const unit = timeUnitOf(run);
+  return { title: `Time${unit ? ` (${unit}${run.start ? ` since ${dateOf(run, 0)}` : ''})` : ''}` };
+}
+
+export function momentsFigure(run: FlowRun): Figure {
+  const { outputs, bands, grid, units } = run;
+  const x = outputs.map(({ time }) => time);
+  const isFlat = (key: string): boolean => /^[xyz]+$/.test(key) && grid.count['xyz'.indexOf(key[0])] === 1;
+  const panels = Object.entries(MEASURES)
+    .filter(([key, { valueOf }]) => !isFlat(key) && outputs.some((output) => Math.abs(valueOf(output)) > 0))
+    .map(([key, { title, power, valueOf }]) => {
+      const y = outputs.map(valueOf);
+      const band: Layer[] = bands
+        ? [{ type: 'band', label: '80% band', color: '#999999', x, low: bands[key].low, high: bands[key].high }]
+        : [];
+      // Without the zero, a volume that stays constant would show only its round-off.
+      const zero: Layer[] = power === 3 ? [{ type: 'line', x, y: x.map(() => 0), opacity: 0, color: '#ffffff' }] : [];
+      const estimate = { x, y, color: '#0072b2' };
+      return {
+        title: units?.length ? `${title} (${units.length}${['', '²', '³'][power - 1]})` : title,
+        x: timeAxis(run),
+        layers: [
+          ...zero,
+          ...band,
+          { type: 'line', ...estimate, label: bands && 'Best estimate' },
+          { type: 'points', ...estimate },
+        ] as Layer[],
+      };
+    });
+  return {
+    subtitle: bands && `Bands from ${bands.realizations} simulated sites`,
+    panels: panels.length > 0 ? panels : [{ x: timeAxis(run), layers: [] }],
+  };
+}
 
 export function seriesFigure(run: FlowRun): Figure {
   const { series, units } = run;
@@ -33,8 +71,7 @@ export function seriesFigure(run: FlowRun): Figure {
     let sum = 0;
     return { type: 'line', ...FLUXES[key], x: times, y: [0, ...series[key].map((depth) => (sum += depth))] };
   };
-  const timeUnit = units?.time ?? (run.start && 'd');
-  const x = { title: `Time${timeUnit ? ` (${timeUnit}${run.start ? ` since ${dateOf(run, 0)}` : ''})` : ''}` };
+  const [timeUnit, x] = [timeUnitOf(run), timeAxis(run)];
   const rateAxis = { title: units?.length && timeUnit ? `Rate (${units.length}/${timeUnit})` : 'Rate' };
   const surface = shown.filter((key) => key !== 'recharge' && key !== 'storageChange');
   const panels = [

@@ -1,15 +1,19 @@
-// The units of a flow case. They matter only where the case meets dates, weather or defaults that have units of their own.
-import type { SoilArrays } from '../../../bindings/soil.js';
-import { checkChoice, checkKeys, invalidOption } from '../../core/checks.js';
+// Units of length and time. They matter only where users' numbers meet dates, weather or built-in values.
+import { checkChoice, checkKeys } from '../../core/checks.js';
 import { warning, type Warning } from '../../core/warnings.js';
-import type { Units } from './types.js';
+
+/** Where one is needed and not given, a warning says what is assumed. */
+export interface Units {
+  readonly length?: 'mm' | 'cm' | 'm' | 'in' | 'ft';
+  readonly time?: 's' | 'min' | 'h' | 'd' | 'y';
+}
 
 /** In centimeters, and in days. */
 export const LENGTH_UNITS = { mm: 0.1, cm: 1, m: 100, in: 2.54, ft: 30.48 } as const;
 export const TIME_UNITS = { s: 1 / 86400, min: 1 / 1440, h: 1 / 24, d: 1, y: 365.25 } as const;
 const namesOf = <Table extends object>(table: Table): (keyof Table & string)[] => Object.keys(table) as never;
 
-/** The size of the case's units in centimeters and in days. Asking for one that was not given warns that it is assumed. */
+/** The size of the units in centimeters and in days. Asking for one that was not given warns that it is assumed. */
 export interface UnitSizes {
   length(): number;
   time(): number;
@@ -29,7 +33,7 @@ export function checkUnits(given: Units = {}): Units {
   return given;
 }
 
-export function unitSizes(given: Units, soil: SoilArrays, warnings: Warning[]): UnitSizes {
+export function unitSizes(given: Units, alphas: Float64Array, warnings: Warning[]): UnitSizes {
   let { length, time } = given;
   const assume = <Unit>(unit: Unit, key: string, text: string): Unit => {
     warnings.push(warning('assumed-units', `${text}. Say so, or otherwise, in units.${key}.`));
@@ -39,36 +43,11 @@ export function unitSizes(given: Units, soil: SoilArrays, warnings: Warning[]): 
     length() {
       if (length) return LENGTH_UNITS[length];
       // Nearly all soils have an alpha between 0.003 and 0.3 per centimeter.
-      const alpha = typical(soil.alpha);
+      const alpha = typical(alphas);
       const unit = alpha > 0.3 ? 'm' : alpha > 0.003 ? 'cm' : 'mm';
       length = assume(unit, 'length', `Lengths are assumed to be in ${unit}, from the size of alpha`);
       return LENGTH_UNITS[unit];
     },
     time: () => TIME_UNITS[(time ??= assume('d', 'time', 'Times and ks are assumed to be in days'))],
   };
-}
-
-/**
- * Values in `unit` as rates in the case's units. With a length alone, such as 'mm', each value is the depth that falls
- * between its time and the next, and the last lasts as long as the one before, or a day.
- */
-export function toRates(
-  name: string,
-  unit: unknown,
-  values: Float64Array,
-  times: readonly number[],
-  sizes: UnitSizes,
-): Float64Array {
-  const [length, per, extra] = typeof unit === 'string' ? unit.split('/') : [];
-  if (
-    !Object.hasOwn(LENGTH_UNITS, length) ||
-    (per !== undefined && !Object.hasOwn(TIME_UNITS, per)) ||
-    extra !== undefined
-  )
-    throw invalidOption(name, "a depth for each row, such as 'mm', or a rate, such as 'mm/d' or 'in/h'", unit);
-  const factor = LENGTH_UNITS[length as keyof typeof LENGTH_UNITS] / sizes.length();
-  const period = per === undefined ? undefined : TIME_UNITS[per as keyof typeof TIME_UNITS] / sizes.time();
-  const spanOf = (i: number): number =>
-    i < 0 ? 1 / sizes.time() : i + 1 < times.length ? times[i + 1] - times[i] : spanOf(i - 1);
-  return values.map((value, i) => (value * factor) / (period ?? spanOf(i)));
 }
