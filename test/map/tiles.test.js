@@ -1,5 +1,6 @@
 import proj4 from 'proj4';
 import { expect, it } from 'vitest';
+import { renderTile as builtRenderTile } from '../../dist/map.js';
 import { renderTile } from '../../src/front-ends/map/index.js';
 import { idw, indicatorKriging, interpolate, kriging, loadModel } from '../../src/index.js';
 import { gray, pixelOf, placeOf, stations } from './stations.js';
@@ -168,6 +169,18 @@ it('by default all tiles share one scale, which the map spans', async () => {
   expect(Math.min(...all)).toBeLessThan(10);
   expect(Math.max(...all)).toBeGreaterThan(245);
 });
+
+it.each(['viridis', 'magma', 'cividis', 'blues', 'blue-red'])(
+  "the built entry's short table of %s follows d3's colors",
+  async (scheme) => {
+    const [exact, built] = await Promise.all(
+      [renderTile, builtRenderTile].map((render) => render(model, { ...tile, color: { scheme } })),
+    );
+    expect(
+      exact.data.reduce((worst, value, i) => Math.max(worst, Math.abs(value - built.data[i])), 0),
+    ).toBeLessThanOrEqual(3);
+  },
+);
 
 it.each([
   [model, { z: 3, x: 0, y: 8 }, /y must be a whole number that is at least 0 and at most 7/],

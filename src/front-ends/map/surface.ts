@@ -5,7 +5,7 @@ import { fixSpacing, shadingOf } from '../../plot/spacing.js';
 import { extentOf } from '../../plot/ticks.js';
 import type { ColorScale } from '../../plot/types.js';
 import { coverageOf, type Area } from './area.js';
-import { COARSEST, refine } from './lattice.js';
+import { refine } from './lattice.js';
 import { copiesOn, type Box, type Pixels } from './mercator.js';
 import { coordinatesAt, type Placement } from './placement.js';
 import { quantityOf, type Quantity, type ViewOptions } from './view.js';
@@ -14,6 +14,8 @@ import { quantityOf, type Quantity, type ViewOptions } from './view.js';
 export const MOST_SHADES = 255;
 /** In shades. A blended pixel is then seldom more than one shade from the model's own value. */
 const TOLERANCE = 1.5;
+/** In pixels. The peak of a sample so close to a tile may reach into it. */
+const BESIDE = 8;
 /** The colors span the values at a lattice of this side, and beside at most so many samples. */
 const PROBED_SIDE = 24;
 const PROBED_SAMPLES = 500;
@@ -96,7 +98,8 @@ function peaksIn({ placement: { u, v } }: Site, { left, top, step, size }: Pixel
   for (let i = 0; i < u.length && peaks.length < size * size; i++) {
     const column = (u[i] - Math.round(u[i] - middle) - left) / step - 0.5;
     const row = (v[i] - top) / step - 0.5;
-    if (Math.min(column, row) > -COARSEST && Math.max(column, row) < size + COARSEST) peaks.push([column, row]);
+    if (Math.min(column, row) > -BESIDE && Math.max(column, row) < size + BESIDE)
+      peaks.push([column, row].map((at) => Math.max(0, Math.min(size - 1, Math.round(at)))));
   }
   return peaks;
 }

@@ -4,11 +4,13 @@ import { AquifoldError } from '../../core/errors.js';
 import type { Mask } from '../../core/mask.js';
 import type { AnyEstimator, AnyPrediction } from '../../core/method.js';
 import type { Points } from '../../core/samples.js';
-import { PICTURE_ERROR } from '../../core/tiles.js';
 import type { ColorScale } from '../../plot/types.js';
 import type { Converter } from './placement.js';
 
 export const SHOWN = ['estimate', 'uncertainty', 'exceedance', 'class'] as const;
+
+/** Of the samples' standard deviation: about a fifth of a shade, which is far less than blending moves a pixel. */
+const TILE_ERROR = 5e-3;
 
 export interface ViewOptions {
   /**
@@ -58,7 +60,7 @@ export function predictIfAble(model: AnyEstimator, points: Points, options: obje
 /** What a model can show is found by asking it for no targets, so that no method is known here. */
 export function quantityOf(model: AnyEstimator, { show, limit }: ViewOptions): Quantity {
   const predict = (points: Points, options: object): AnyPrediction =>
-    model.predict(points, { variance: false, maxError: PICTURE_ERROR, ...options });
+    model.predict(points, { variance: false, maxError: TILE_ERROR, ...options });
   const none = { x: [], y: [] };
   const { estimate, variance, classes } = predict(none, { variance: true });
   const lacking = (what: string): Error =>

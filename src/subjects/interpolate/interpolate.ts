@@ -1,15 +1,13 @@
 // The shortest way from data to a model. It names its two methods, so that a bundle holds no others.
 import { checkKeys } from '../../core/checks.js';
 import type { ClassSamples } from '../../core/classes.js';
-import type { ModelData } from '../../core/model.js';
-import { PROGRESS_KEYS } from '../../core/progress.js';
-import { readSamples, RECORD_KEYS, type ReadSamples, type RecordOptions } from '../../core/record-samples.js';
+import { readSamples, type ReadSamples, type RecordOptions } from '../../core/record-samples.js';
 import type { Records } from '../../core/records.js';
 import type { Samples } from '../../core/samples.js';
 import { indicatorKrigingEstimator, type IndicatorKrigingModel } from '../indicator/indicator-kriging.js';
-import { krigingEstimator } from '../kriging/kriging.js';
 import type { KrigingModel } from '../kriging/model.js';
-import { usualTransform, type KrigingOptions } from '../kriging/options.js';
+import type { KrigingOptions } from '../kriging/options.js';
+import { fitNumbers, fitWith } from './fit-numbers.js';
 
 /** Where the parts of a record are, and any of kriging's own options. */
 export interface InterpolateOptions<Row = never> extends RecordOptions<Row>, KrigingOptions {}
@@ -23,18 +21,8 @@ type TextKey<Row> = Row extends { properties: infer Properties }
       [Key in keyof Row]: 0 extends 1 & Row[Key] ? never : NonNullable<Row[Key]> extends string ? Key : never;
     }[keyof Row];
 
-export function loadInterpolated({ method, state, warnings }: ModelData): Interpolated {
-  const { load } = method === krigingEstimator.name ? krigingEstimator : indicatorKrigingEstimator;
-  return load(state as Record<string, unknown>, warnings);
-}
-
-export function fitSamples({ samples, categorical, warnings }: ReadSamples, options: KrigingOptions): Interpolated {
-  const known = Object.keys((categorical ? indicatorKrigingEstimator : krigingEstimator).options());
-  checkKeys('interpolate', options, [...RECORD_KEYS, ...known, ...PROGRESS_KEYS]);
-  const model = categorical
-    ? indicatorKrigingEstimator.fit(samples as Samples, options as object)
-    : krigingEstimator.fit(samples as Samples, { ...options, transform: usualTransform(options) });
-  return warnings.length > 0 ? loadInterpolated({ ...model, warnings: [...warnings, ...model.warnings] }) : model;
+export function fitSamples(read: ReadSamples, options: KrigingOptions): Interpolated {
+  return read.categorical ? fitWith(indicatorKrigingEstimator, read, options) : fitNumbers(read, options);
 }
 
 /**

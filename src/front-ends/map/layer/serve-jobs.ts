@@ -3,7 +3,7 @@ import { AquifoldError } from '../../../core/errors.js';
 import type { AnyEstimator } from '../../../core/method.js';
 import type { Model } from '../../../core/model.js';
 import { firstOf } from '../../../core/places.js';
-import { fitSamples } from '../../../subjects/interpolate/interpolate.js';
+import type { ReadSamples } from '../../../core/record-samples.js';
 import { areaOf, coverageOf } from '../area.js';
 import { pixelsOf, TILE_SIZE } from '../mercator.js';
 import { checkModel } from '../placement.js';
@@ -11,8 +11,11 @@ import { surfaceOf, type Site, type Surface } from '../surface.js';
 import { predictIfAble } from '../view.js';
 import type { Fitted, Jobs, PlaceResults, Reply, Request, SavedModel } from './protocol.js';
 
-/** Answers the page. `load` decides which methods the worker holds, and so its size. */
-export function serveJobs(load: (saved: SavedModel) => Model): void {
+/** Answers the page. `fit` and `load` decide which methods the worker holds, and so its size. */
+export function serveJobs(
+  fit: (read: ReadSamples, options: object) => Model,
+  load: (saved: SavedModel) => Model,
+): void {
   let site: Site;
   let surface: Surface;
   const describe = (model: Model): Fitted => {
@@ -20,7 +23,7 @@ export function serveJobs(load: (saved: SavedModel) => Model): void {
     return { model: { method, warnings, state }, sites: checkModel(model) };
   };
   const jobs: Jobs = {
-    fit: (read, options) => describe(fitSamples(read, options)),
+    fit: (read, options) => describe(fit(read, options)),
     load: (saved) => describe(load(saved)),
     appearance: () => surface.appearance,
     tile: (address) => surface.shadesOf(pixelsOf(address, TILE_SIZE)),
@@ -28,10 +31,11 @@ export function serveJobs(load: (saved: SavedModel) => Model): void {
       if (!coverageOf(site.area, { left: u, top: v, step: 1e-12, size: 1 })[0]) return null;
       const points = { x: [x], y: [y] };
       const results = firstOf(site.model.predict(points)) as PlaceResults;
-      const [value] = Array.from(surface.valuesAt(points));
-      if (Number.isNaN(value)) return null;
+      const [shown] = Array.from(surface.valuesAt(points));
+      if (Number.isNaN(shown)) return null;
+      const exact = { estimate: results.estimate, class: results.class }[surface.appearance.show as 'class'];
       const interval = predictIfAble(site.model, points, { quantiles: [0.05, 0.95] })?.quantiles!.map(([end]) => end);
-      return { ...results, interval, value: surface.appearance.show === 'class' ? results.class! : value };
+      return { ...results, interval, value: exact ?? shown };
     },
   };
   onmessage = ({ data: { job, given, scene } }: MessageEvent<Request>) => {

@@ -1,5 +1,5 @@
 // Tiles from workers, for any map library.
-import { script as dataScript } from '../../../../build/data-worker.js';
+import { script as smallScript } from '../../../../build/small-worker.js';
 import { checkKeys, checkNumber, checkNumbers, isArrayLike, isObject } from '../../../core/checks.js';
 import type { ClassSamples } from '../../../core/classes.js';
 import { readSamples, RECORD_KEYS } from '../../../core/record-samples.js';
@@ -73,7 +73,9 @@ export function openTileSource<Row>(
   const cores = globalThis.navigator?.hardwareConcurrency || 2;
   const count = firstOptions.workers ?? Math.max(1, Math.min(4, cores - 1));
   const workers = createWorkers(checkNumber('workers', count, { whole: true, min: 1, max: 64 }));
-  workers.use(dataScript);
+  workers.use(smallScript);
+  const useAllMethods = async (): Promise<void> =>
+    workers.use((await import('../../../../build/full-worker.js')).script);
   let shown: Shown | undefined;
   let current = { data: firstData, options: {} as TileSourceOptions<Row> };
   let next: { data: MapData<Row> | null; options: TileSourceOptions<Row>; done: Promise<MapSummary> } | undefined;
@@ -81,12 +83,13 @@ export function openTileSource<Row>(
 
   async function fit(data: MapData<Row>, options: TileSourceOptions<Row>): Promise<Fitted> {
     if (isModel(data)) {
-      workers.use((await import('../../../../build/model-worker.js')).script);
+      await useAllMethods();
       return workers.run('load', [data]);
     }
     // On a web map, places without a coordinate system can only be longitudes and latitudes.
     const geographic = options.geographic ?? (options.crs === undefined || undefined);
     const read = readSamples(data as Records, { ...options, geographic });
+    if (read.categorical) await useAllMethods();
     return workers.run('fit', [read, without(options, [...RECORD_KEYS, ...VIEW_KEYS, 'workers'])]);
   }
 
