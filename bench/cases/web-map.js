@@ -12,11 +12,16 @@ import { processorSeconds } from '../tools.js';
 const stations = JSON.parse(readFileSync(join(root, 'examples/data/stations.json')));
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 
-/** In the page: from having the data to the frame with the last tile, and the longest task meanwhile. */
+/**
+ * In the page: from having the data to the frame with the last tile, and the longest pause meanwhile. Without records,
+ * the tiles are ready-made, which shows what MapLibre itself takes.
+ */
 async function firstView(records) {
   const [maplibregl, { addMapLibreLayer }] = await Promise.all([import('maplibre-gl'), import('aquifold/map')]);
   const map = new maplibregl.Map({ container: 'map', style: 'style.json', center: [8.3, 48.5], zoom: 5 });
+  maplibregl.addProtocol('ready', async () => ({ data: await createImageBitmap(new ImageData(256, 256)) }));
   await map.once('idle');
+  await new Promise((resolve) => setTimeout(resolve, 500));
   let [longest, last] = [0, performance.now()];
   // A timer fires late by as long as the thread is held.
   const timer = setInterval(
@@ -24,11 +29,32 @@ async function firstView(records) {
     4,
   );
   const start = performance.now();
-  await addMapLibreLayer(maplibregl, map, records, { value: 'pm25' }).ready;
+  if (records) await addMapLibreLayer(maplibregl, map, records, { value: 'pm25' }).ready;
+  else
+    map.addLayer({
+      id: 'ready',
+      type: 'raster',
+      source: { type: 'raster', tileSize: 256, tiles: ['ready://{z}/{x}/{y}'] },
+      paint: { 'raster-fade-duration': 0 },
+    });
   const fitted = performance.now();
   await map.once('idle');
+  const end = performance.now();
+  // The last frame is a pause too.
+  await new Promise((resolve) => setTimeout(resolve, 10));
   clearInterval(timer);
-  return [performance.now() - start, fitted - start, longest].map((milliseconds) => milliseconds / 1000);
+  return [end - start, fitted - start, longest].map((milliseconds) => milliseconds / 1000);
+}
+
+/** In the page: the same tiles with no map to draw them. */
+async function tilesAlone(records) {
+  const { createTileSource } = await import('aquifold/map');
+  let [longest, last] = [0, performance.now()];
+  setInterval(() => ([longest, last] = [Math.max(longest, performance.now() - last), performance.now()]), 4);
+  const start = performance.now();
+  const source = createTileSource(records, { value: 'pm25' });
+  await Promise.all(Array.from({ length: 16 }, (_, i) => source.tile({ z: 6, x: 31 + (i % 4), y: 20 + (i >> 2) })));
+  return [performance.now() - start, 0, longest].map((milliseconds) => milliseconds / 1000);
 }
 
 function layerKilobytes() {
@@ -61,23 +87,30 @@ export default [
       const folder = copyExample(project, 'maplibre', ['aquifold', 'maplibre-gl']);
       writeFileSync(join(folder, 'main.js'), '');
       const [server, browser] = await Promise.all([serve(folder), launchChromium()]);
-      const runs = [];
-      while (runs.length < 5) {
-        const { page } = await openPage(browser, server.url);
-        runs.push(await page.evaluate(firstView, stations));
-        await page.close();
+      async function medians(work, records) {
+        const runs = [];
+        while (runs.length < 5) {
+          const { page } = await openPage(browser, server.url);
+          runs.push(await page.evaluate(work, records));
+          await page.close();
+        }
+        return [0, 1, 2].map((i) => median(runs.map((run) => run[i])));
       }
+      const [bare, layer, alone] = [
+        await medians(firstView),
+        await medians(firstView, stations),
+        await medians(tilesAlone, stations),
+      ];
       await browser.close();
       server.close();
       rmSync(project, { recursive: true });
-      const [whole, fit, longest] = [0, 1, 2].map((i) => ({
-        cold: runs[0][i],
-        ours: median(runs.map((run) => run[i])),
-      }));
+      const beside = (i) => ({ ours: layer[i], peer: 'ready-made tiles', theirs: bare[i] });
       return [
-        { work: 'A MapLibre page of 800 × 600, from 500 stations to the first full view', ...whole, limit: 1 },
-        { work: 'The same: until the model is fitted', ...fit },
-        { work: "The same: the longest pause of the page's own thread", ...longest, limit: 0.05 },
+        { work: 'A MapLibre page of 800 × 600, from 500 stations to the first full view', ...beside(0), limit: 1 },
+        { work: 'The same: until the model is fitted', ours: layer[1] },
+        { work: "The same: the longest pause of the page's own thread", ...beside(2), limit: 0.05 },
+        { work: 'The fit and the same tiles, with no map to draw them', ours: alone[0], limit: 1 },
+        { work: "The same: the longest pause of the page's own thread", ours: alone[2], limit: 0.05 },
         { work: 'The layer with its worker, gzipped', ours: layerKilobytes(), unit: 'KB', limit: 90 },
       ];
     },
