@@ -17,6 +17,8 @@ function toFit(observations: ObservedSites, { lower, upper }: Intervals): [Obser
   const sides = Int32Array.from(lower, (low, site) => (low === -Infinity ? -1 : Number(upper[site] === Infinity)));
   const limits = observations.sites.values.map((value, site) => [upper[site], value, lower[site]][sides[site] + 1]);
   const measured = sides.filter((side) => side === 0).length;
+  if (!sides.some((side) => side >= 0))
+    throw new AquifoldError('too-few-samples', 'Every sample is a non-detect, so give a complete variogram.');
   if (measured === sides.length || measured < LEAST_MEASURED) return [observations];
   return censoredFit({ ...withValues(observations, limits), sides }, observations);
 }

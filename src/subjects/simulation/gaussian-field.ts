@@ -39,6 +39,8 @@ import { slopes, wouldTerrace } from './trend.js';
 
 /** Declustering that moves the mean of normal scores by more than this is worth a warning. */
 const CLUSTERED = 0.25;
+/** The greatest bound that can be given. */
+const UNBOUNDED = 1e100;
 
 export interface FieldOfValues extends GaussianField {
   /** If there are other variables. */
@@ -92,7 +94,7 @@ function prepareWithCovariates(samples: Samples, targets: Targets, { mean }: Gau
 function clusterWarning({ points, values: scores, frame }: Sites): Warning[] {
   if (scores.length < 15 || scores.length > 100_000) return [];
   const axes = Object.fromEntries(AXES.slice(0, frame.dimensions).map((axis) => [axis, points[axis]]));
-  const { mean } = decluster({ ...axes, x: points.x, values: scores });
+  const mean = decluster({ ...axes, x: points.x, values: scores }).mean - summarize(scores).mean;
   const message = `The samples crowd where values are ${mean < 0 ? 'high' : 'low'}, and so will bias the realizations. Give weights from decluster (--decluster).`;
   return Math.abs(mean) > CLUSTERED ? [warning('clustered-samples', message)] : [];
 }
@@ -114,19 +116,21 @@ export function prepareGaussianField(
   const { values: limits, sides: censored } = findNonDetects((samples ?? {}) as Samples, prepared);
   const anyCensored = censored.some(Boolean);
   const { minimum, maximum } = summarize(limits);
-  const floor = options.bounds?.[0] ?? (minimum > 0 ? 0 : minimum);
+  const floor = options.bounds?.[0] ?? (minimum >= 0 ? 0 : minimum - (maximum - minimum) / 4);
   const values = anyCensored ? spreadBelowLimits(limits, censored, floor) : limits;
 
   // A variogram that is given settles what it is a variogram of.
   const free = options.variogram === undefined && options.mean === undefined;
   const raw: ObservedSites = { sites, transform: 'none', errors: null, mean: null, degree: 0 };
-  const spiked = (): boolean => bracketTies({ values, weights }, values).lower.includes(-Infinity);
+  // Values that pile up on their least or greatest have a bound there, which only normal scores keep.
+  const spiked = (): boolean =>
+    Object.values(bracketTies({ values, weights }, values)).some((ends) => !ends.every(Number.isFinite));
   let { transform, bounds } = options;
   if (!samples || errors || (!free && (options.drift ?? 'constant') !== 'constant')) transform ??= 'none';
   if (!transform && free && !bounds && !options.weights && !anyCensored && !spiked() && wouldTerrace(raw)) {
     transform = 'none';
     // Normal scores would have kept a quantity that cannot be negative from being so.
-    if (minimum >= 0 && minimum < maximum - minimum) bounds = [0, 1e100];
+    if (minimum >= 0 && minimum < maximum - minimum) bounds = [0, UNBOUNDED];
   }
   transform ??= 'normal-score';
   const scores = transform === 'normal-score';
@@ -152,7 +156,7 @@ export function prepareGaussianField(
   const drift = options.drift ?? (free && slopes(level) ? 'linear' : 'constant');
   // Non-detects leave the mean open too, unless normal scores settle it.
   const open =
-    drift !== 'constant' || sites.covariates.length > 0 || (anyCensored && !scores && options.mean === undefined);
+    drift !== 'constant' || sites.covariates.length > 0 || (anyCensored && censored.includes(0) && !scores && options.mean === undefined);
   const observations = { ...level, degree: DRIFTS.indexOf(drift), mean: open ? null : 0 };
   if (open) residualsOf(observations);
   if (options.weights && !scores && (open || options.mean !== undefined))
@@ -179,7 +183,7 @@ export function prepareGaussianField(
       targets,
       warnings,
       batch,
-      ...(samples && !scores && !options.bounds && { range: [minimum, maximum] }),
+      ...(samples && !scores && reach[1] >= UNBOUNDED && { range: [minimum, maximum] }),
       facts: {
         variogram: variogramOf(terms),
         ...(others && { coregionalization: others.coregionalization }),
