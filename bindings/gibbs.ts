@@ -1,6 +1,7 @@
 // Samples that leave a Gaussian field's value open within an interval, and the sampler that fills it in.
-import { withArena, withCached } from './arena.js';
+import { withArena, withCached, type Arena } from './arena.js';
 import { putObservations, type Observations } from './observations.js';
+import type { Pointer } from './pointer.js';
 import { changed, type WeightedValues } from './simulation.js';
 import { putPoints, type Cartesian } from './space.js';
 import { putCovariance, type Fields } from './variogram.js';
@@ -26,31 +27,37 @@ export interface GibbsSetup extends Intervals {
 /** Above the streams of the realizations themselves. */
 const FIRST_STREAM = 8589934592;
 
-/** The samples' values and then the drift's coefficients: a draw from this stream, or without one their mean. */
-export function drawByGibbs(setup: GibbsSetup, stream?: number): Float64Array {
+/**
+ * Draws the samples' values and then the drift's coefficients, from a stream; or without one gives their mean. The
+ * burn-in is shared, and is kept here because the binary's cache may drop the sampler.
+ */
+export function gibbsSampler(setup: GibbsSetup): (stream?: number) => Float64Array {
   const { observations, fields, metric, lower, upper, terms, seed, sweeps } = setup;
-  return withCached(
-    setup,
-    (arena) => {
-      const gibbs = arena.core.createGibbs(
-        putObservations(arena, observations).observations,
-        putCovariance(arena, fields),
-        arena.putDoubles(metric),
-        arena.putDoubles(lower),
-        arena.putDoubles(upper),
-      );
-      // The burn-in is shared, and every draw goes on from its end with a stream of its own.
-      return { gibbs, mean: arena.core.runGibbs(gibbs, seed, FIRST_STREAM - 1, 3 * sweeps + 20, 1) };
-    },
-    (arena, { gibbs, mean }) =>
-      arena.getDoubles(
-        stream === undefined ? mean : arena.core.runGibbs(gibbs, seed, FIRST_STREAM + stream, sweeps, 0),
-        lower.length + terms,
-      ),
-  );
+  const size = lower.length + terms;
+  const load = (arena: Arena): Pointer<'Gibbs'> =>
+    arena.core.createGibbs(
+      putObservations(arena, observations).observations,
+      putCovariance(arena, fields),
+      arena.putDoubles(metric),
+      arena.putDoubles(lower),
+      arena.putDoubles(upper),
+    );
+  /** The last state, and the mean of all if that is wanted. */
+  const run = (from: Float64Array | undefined, stream: number, count: number, averages = false): Float64Array[] =>
+    withCached(setup, load, (arena, gibbs) => {
+      const start = from ?? arena.getDoubles(arena.core.startOfGibbs(gibbs), size + lower.length);
+      const [state, mean] = [start, averages ? start.map(() => 0) : undefined].map((each) => arena.putDoubles(each));
+      arena.core.runGibbs(gibbs, state, seed, FIRST_STREAM + stream, count, mean);
+      return (averages ? [state, mean] : [state]).map((each) => arena.getDoubles(each, start.length));
+    });
+  let settled: Float64Array[] | undefined;
+  return (stream) => {
+    settled ??= run(run(undefined, -2, 4 * sweeps)[0], -1, 2 * sweeps + 40, true);
+    return (stream === undefined ? settled[1] : run(settled[0], stream, sweeps)[0]).subarray(0, size);
+  };
 }
 
-/** The drift with the coefficients of `drawByGibbs`, at points with these covariates. */
+/** The drift with the coefficients of `gibbsSampler`, at points with these covariates. */
 export function driftAt(
   observations: Observations,
   coefficients: Float64Array,

@@ -32,7 +32,7 @@ export function changed(arena: Arena, values: Float64Array, change: (copy: Point
 export function addFields(field: Float64Array, factor: number, other: Float64Array | number): Float64Array {
   const addend = typeof other === 'number' ? new Float64Array(field.length).fill(other) : other;
   return withArena((arena) =>
-    changed(arena, field, (sum) => arena.core.addFields(sum, factor, arena.putDoubles(addend), field.length)),
+    changed(arena, field, (sum) => arena.core.addColumn(sum, factor, arena.putDoubles(addend), field.length)),
   );
 }
 

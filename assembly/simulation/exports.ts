@@ -1,5 +1,5 @@
 import { Observations } from '../kriging/observations';
-import { addScaled, dot } from '../linalg/vectors';
+import { dot } from '../linalg/vectors';
 import { Random } from '../math/random';
 import { interpolate, sortedOrder } from '../math/sort';
 import { Doubles, gather, Integers } from '../memory/arrays';
@@ -89,9 +89,12 @@ export function createGibbs(
   return new Gibbs(observations, covariance, Metric.from(anisotropy), lower, upper);
 }
 
-export function runGibbs(gibbs: Gibbs, seed: f64, stream: f64, sweeps: i32, burnsIn: bool): Doubles {
-  const random = new Random(seed, <i64>stream);
-  return burnsIn ? gibbs.burnIn(random, sweeps) : gibbs.draw(random, sweeps);
+export function startOfGibbs(gibbs: Gibbs): Doubles {
+  return gibbs.start;
+}
+
+export function runGibbs(gibbs: Gibbs, state: Doubles, seed: f64, stream: f64, sweeps: i32, mean: Doubles): void {
+  gibbs.run(state, new Random(seed, <i64>stream), sweeps, mean);
 }
 
 export function bracketTies(values: Doubles, weights: Doubles, count: i32, lower: Doubles, upper: Doubles): void {
@@ -146,10 +149,6 @@ export function gaussianSemivariances(
   group: f64,
 ): void {
   intervals.gaussianSemivariances(semivariances, count, lower, upper, places, own, group);
-}
-
-export function addFields(field: Doubles, factor: f64, other: Doubles, count: i32): void {
-  addScaled(field, factor, other, count);
 }
 
 /** The first `sampleCount` places are samples. */

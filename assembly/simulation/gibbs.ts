@@ -4,6 +4,7 @@ import { addScaled, dot } from '../linalg/vectors';
 import { Random } from '../math/random';
 import { truncatedNormal } from '../math/truncated-normal';
 import { Doubles, Integers } from '../memory/arrays';
+import { arenaMark, arenaRelease } from '../memory/runtime';
 import { Metric } from '../space/metric';
 import { Covariance } from '../variogram/covariance';
 import { Walk } from './walk';
@@ -20,13 +21,13 @@ const SLOTS = 32;
  */
 @final
 export class Gibbs {
-  /** The part of a state that is the result. */
-  private readonly size: i32;
-  private readonly state: Doubles;
-  private readonly whitening: Doubles;
-  /** For each sample, a linked list of the slots that it is in. −1 ends it. */
-  private readonly firstSlots: Integers;
-  private readonly nextSlots: Integers;
+  private readonly length: i32;
+  /** The observations' own values as a state. */
+  readonly start: Doubles;
+  /** The whitening matrix by columns: where each sample's entries begin, their rows, and their values. */
+  private readonly firsts: Integers;
+  private readonly rows: Integers;
+  private readonly entries: Doubles;
   /** Each drift term's innovations, and the factor of their products. */
   private readonly drifts: Doubles;
   private readonly products: Cholesky;
@@ -43,11 +44,14 @@ export class Gibbs {
     const count = observations.points.count,
       terms = observations.driftCount;
     const state = Doubles.zeros(2 * count + terms),
-      whitening = Doubles.uninitialized(SLOTS * count),
-      firstSlots = Integers.uninitialized(count).fill(-1, count),
-      nextSlots = Integers.uninitialized(SLOTS * count),
+      firsts = Integers.zeros(count + 1),
+      rows = Integers.uninitialized(SLOTS * count),
+      entries = Doubles.uninitialized(SLOTS * count),
       drifts = Doubles.zeros(<i64>terms * count),
       products = new Cholesky(terms);
+    const mark = arenaMark();
+    const byRow = Doubles.uninitialized(SLOTS * count),
+      columns = Integers.uninitialized(SLOTS * count).fill(-1, SLOTS * count);
     const walk = new Walk(observations.points, 0, metric, SLOTS - 1, Infinity, 0, new Random(0, 0));
     const weights = Doubles.uninitialized(SLOTS + 4);
     walk.errors = observations.errors;
@@ -62,43 +66,44 @@ export class Gibbs {
       for (let i = 0, slot = SLOTS * row; i <= walk.count; i++, slot++) {
         const sample = i == 0 ? row : walk.path[walk.neighbors[i - 1]];
         const weight = scale * weights[i + 1];
-        whitening[slot] = weight;
-        nextSlots[slot] = firstSlots[sample];
-        firstSlots[sample] = slot;
+        byRow[slot] = weight;
+        columns[slot] = sample;
+        firsts[sample] += 1;
         state[count + terms + row] += weight * state[sample];
         const drift = observations.driftAtSample(sample, 0);
         for (let k = 0; k < terms; k++) drifts[k * count + row] += weight * drift[k];
       }
     }
+    // Each column is filled from its end, which leaves `firsts` at its beginning.
+    for (let i = 0; i < count; i++) firsts[i + 1] += firsts[i];
+    for (let slot = 0; slot < SLOTS * count; slot++) {
+      if (columns[slot] < 0) continue;
+      const entry = firsts[columns[slot]] - 1;
+      firsts[columns[slot]] = entry;
+      rows[entry] = slot / SLOTS;
+      entries[entry] = byRow[slot];
+    }
+    arenaRelease(mark);
     for (let a = 0; a < terms; a++)
       for (let b = 0; b <= a; b++)
         products.set(a, b, dot(drifts.from(a * count), drifts.from(b * count), count) * (a == b ? 1 + 1e-12 : 1));
     products.factor(0);
-    this.size = count + terms;
-    this.state = state;
-    this.whitening = whitening;
-    this.firstSlots = firstSlots;
-    this.nextSlots = nextSlots;
+    this.length = 2 * count + terms;
+    this.start = state;
+    this.firsts = firsts;
+    this.rows = rows;
+    this.entries = entries;
     this.drifts = drifts;
     this.products = products;
     this.shift = Doubles.uninitialized(terms);
   }
 
-  /** Moves the start into equilibrium. Returns the mean of the later half of the states. */
-  burnIn(random: Random, sweeps: i32): Doubles {
-    const mean = Doubles.zeros(this.size);
-    for (let sweep = -sweeps; sweep < sweeps; sweep++) {
-      this.sweep(this.state, random, sweep < 0 ? sweep % 2 != 0 : sweep % 4 != 0);
-      if (sweep >= 0) addScaled(mean, 1.0 / sweeps, this.state, this.size);
+  /** Moves a state on by so many sweeps. `mean`, unless it is null, gains the mean of the states on the way. */
+  run(state: Doubles, random: Random, sweeps: i32, mean: Doubles): void {
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      this.sweep(state, random, sweep % 4 != 0);
+      if (mean.given) addScaled(mean, 1.0 / sweeps, state, this.length);
     }
-    return mean;
-  }
-
-  /** The state after so many more sweeps. The start stays as it is. */
-  draw(random: Random, sweeps: i32): Doubles {
-    const state = this.state.clone(this.size + this.observations.points.count);
-    for (let sweep = 0; sweep < sweeps; sweep++) this.sweep(state, random, sweep % 4 != 0);
-    return state;
   }
 
   /**
@@ -107,10 +112,10 @@ export class Gibbs {
    */
   private sweep(state: Doubles, random: Random, reflects: bool): void {
     const count = this.observations.points.count,
-      terms = this.size - count;
-    const innovations = state.from(this.size),
-      whitening = this.whitening,
-      next = this.nextSlots,
+      terms = this.length - 2 * count;
+    const innovations = state.from(count + terms),
+      entries = this.entries,
+      rows = this.rows,
       shift = this.shift;
     for (let k = 0; k < terms; k++) shift[k] = dot(this.drifts.from(k * count), innovations, count);
     this.products.forward(shift);
@@ -127,9 +132,11 @@ export class Gibbs {
       if (!(lower < upper)) continue;
       let precision = 0.0,
         pull = 0.0;
-      for (let slot = this.firstSlots[i]; slot >= 0; slot = next[slot]) {
-        precision += whitening[slot] * whitening[slot];
-        pull += whitening[slot] * innovations[<u32>slot / SLOTS];
+      const first = this.firsts[i],
+        end = this.firsts[i + 1];
+      for (let entry = first; entry < end; entry++) {
+        precision += entries[entry] * entries[entry];
+        pull += entries[entry] * innovations[rows[entry]];
       }
       const mean = state[i] - pull / precision,
         root = sqrt(precision);
@@ -139,8 +146,7 @@ export class Gibbs {
       if (!(value >= lower && value <= upper)) continue;
       const change = value - state[i];
       state[i] = value;
-      for (let slot = this.firstSlots[i]; slot >= 0; slot = next[slot])
-        innovations[<u32>slot / SLOTS] += whitening[slot] * change;
+      for (let entry = first; entry < end; entry++) innovations[rows[entry]] += entries[entry] * change;
     }
   }
 }

@@ -1,5 +1,5 @@
 // Gaussian fields that honor what the samples say of them: values, values with errors, or intervals.
-import { drawByGibbs, driftAt, type Intervals } from '../../../bindings/gibbs.js';
+import { driftAt, gibbsSampler, type Intervals } from '../../../bindings/gibbs.js';
 import { addedNugget, columnKriging, KrigingRemark, type KrigingSetup } from '../../../bindings/kriging.js';
 import type { Neighborhood } from '../../../bindings/neighborhood.js';
 import { addErrors, addFields, gaussianSweep } from '../../../bindings/simulation.js';
@@ -22,7 +22,7 @@ import { streamOf, type Drawing, type PlacedTargets } from './method.js';
 import { mergePlaces, type Places } from './places.js';
 import { sequentialSimulator, type SequentialOptions } from './sequential.js';
 
-/** The sampler takes about 600 bytes for each. */
+/** The sampler takes about 900 bytes for each. */
 const MAX_GIBBS = 2_000_000;
 /** Above the streams of the realizations and of the Gibbs sampler. */
 const FIRST_ERROR_STREAM = 17179869184;
@@ -74,7 +74,7 @@ function unknownsOf(field: GaussianField, seed: number): (realization?: number) 
   const terms = countDriftTerms(observations);
   if (open + terms === 0) return () => ({ residuals: sites.values, withDrift: (residuals) => residuals });
   checkNumber('With a drift, ties, non-detects or classes, the number of samples', length, { max: MAX_GIBBS });
-  const setup = {
+  const sample = gibbsSampler({
     ...intervals,
     observations,
     fields: fieldsOf(field.terms),
@@ -83,9 +83,9 @@ function unknownsOf(field: GaussianField, seed: number): (realization?: number) 
     seed,
     // The coefficients alone are drawn exactly, in one sweep.
     sweeps: open > 0 ? Math.max(20, Math.min(200, Math.floor(2e6 / open))) : 1,
-  };
+  });
   return (realization) => {
-    const drawn = drawByGibbs(setup, realization === undefined ? realization : streamOf(realization, part));
+    const drawn = sample(realization === undefined ? realization : streamOf(realization, part));
     const add = (values: Float64Array, sign: number, at: typeof sites | PlacedTargets): Float64Array =>
       terms > 0 ? addFields(values, sign, driftAt(observations, drawn.subarray(length), at)) : values;
     return {
@@ -232,7 +232,10 @@ export function bentField<Made extends Drawing>(
           }),
       );
       if (own === 0) return sums.map(([free]) => free);
-      const drawn = sums.map((_, index) => draw(first + index));
+      const drawn = sums.map((_, index) => {
+        report((steps - 1) / steps);
+        return draw(first + index);
+      });
       const misses = sums.map(([, ...atSamples], index) => {
         if (errors) atSamples[0] = addErrors(atSamples[0], errors, seed, FIRST_ERROR_STREAM + first + index);
         return addFields(withFirst(setup, drawn[index].residuals).sites.values, -1, joinColumns(atSamples));

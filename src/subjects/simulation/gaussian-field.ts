@@ -156,7 +156,9 @@ export function prepareGaussianField(
   const drift = options.drift ?? (free && slopes(level) ? 'linear' : 'constant');
   // Non-detects leave the mean open too, unless normal scores settle it.
   const open =
-    drift !== 'constant' || sites.covariates.length > 0 || (anyCensored && censored.includes(0) && !scores && options.mean === undefined);
+    drift !== 'constant' ||
+    sites.covariates.length > 0 ||
+    (anyCensored && censored.includes(0) && !scores && options.mean === undefined);
   const observations = { ...level, degree: DRIFTS.indexOf(drift), mean: open ? null : 0 };
   if (open) residualsOf(observations);
   if (options.weights && !scores && (open || options.mean !== undefined))

@@ -73,7 +73,11 @@ export function sequentialSimulator(
       const stream = streamOf(first, part);
       const batch = {
         places,
-        known: Array.from({ length: count }, (_, index) => known(first + index)),
+        known: Array.from({ length: count }, (_, index) => {
+          // Gibbs sampling can take long, and a report is the chance to cancel.
+          report(0);
+          return known(first + index);
+        }),
         errors,
         neighborhood,
         seed,
