@@ -32,6 +32,8 @@ export interface LocalScale {
   readonly points: Cartesian;
   readonly squaredErrors: Float64Array;
   readonly metric: readonly number[];
+  /** What a variance has beyond this stays as it is. */
+  readonly scaledUpTo?: number;
 }
 
 /** Also the sample at each target, or −1. */
@@ -50,7 +52,14 @@ export function scaleVariances(
   return withCached(scale, load, (arena, loaded) => {
     const { length } = variances;
     const [scaled, repeated] = [arena.putDoubles(variances), arena.integers(length)];
-    arena.core.scaleVariances(loaded, putPoints(arena, targets), firstLeftOut, scaled, repeated);
+    arena.core.scaleVariances(
+      loaded,
+      putPoints(arena, targets),
+      firstLeftOut,
+      scale.scaledUpTo ?? Infinity,
+      scaled,
+      repeated,
+    );
     return { variances: arena.getDoubles(scaled, length), repeated: arena.getIntegers(repeated, length) };
   });
 }

@@ -3,6 +3,7 @@ import { putSearch, type Neighborhood } from './neighborhood.js';
 import { addEffects, putObservations, transformedValues, TRANSFORMS, type Observations } from './observations.js';
 import type { Pointer } from './pointer.js';
 import { putPoints, type Cartesian } from './space.js';
+import { putSeriesSearch } from './spacetime.js';
 import { putCovariance, type Fields } from './variogram.js';
 
 export { Remark as KrigingRemark } from '../build/enums/kriging.js';
@@ -91,7 +92,8 @@ export function withKriging<Result>(setup: KrigingSetup, work: (arena: Arena, lo
     const effects = classEffects(setup);
     const { observations, points, table } = putObservations(arena, setup, effects);
     const block = blockOffsets ? putPoints(arena, blockOffsets) : (0 as Pointer<'Points'>);
-    const search = neighborhood && !variant ? putSearch(arena, points, neighborhood) : (0 as Pointer<'NeighborSearch'>);
+    const put = setup.sites.frame.time ? putSeriesSearch : putSearch;
+    const search = neighborhood && !variant ? put(arena, points, neighborhood) : (0 as Pointer<'NeighborSearch'>);
     const covariance = putCovariance(arena, fields);
     const kriging =
       variant?.(arena, observations, covariance) ??

@@ -9,7 +9,7 @@ export type Transform = (typeof TRANSFORMS)[number];
 /** Samples, with what is assumed of them apart from the variogram. */
 export interface Observations {
   readonly sites: {
-    readonly frame: { readonly dimensions: number; readonly center: unknown };
+    readonly frame: { readonly dimensions: number; readonly center: unknown; readonly time?: string };
     readonly points: Cartesian;
     readonly values: Float64Array;
     readonly covariates: readonly Float64Array[];

@@ -47,12 +47,12 @@ export function sphereCenter(longitudes: Float64Array, latitudes: Float64Array):
   });
 }
 
-/** Longitudes (x) and latitudes (y) as km east, north and up from a center. */
-export function embedOnSphere(points: Cartesian, center: readonly [number, number]): Cartesian {
+/** Longitudes (x) and latitudes (y) as km east, north and up from a center; or with `flat`, on an equal-area plane. */
+export function embedOnSphere(points: Cartesian, center: readonly [number, number], flat = false): Cartesian {
   return withArena((arena) => {
     const count = points.x.length;
     const axes = [arena.putDoubles(points.x), arena.putDoubles(points.y), arena.doubles(count)] as const;
-    arena.core.embedOnSphere(arena.core.createPoints(...axes, count), ...center);
+    arena.core.embedOnSphere(arena.core.createPoints(...axes, count), ...center, flat ? 1 : 0);
     const [x, y, z] = axes.map((axis) => arena.getDoubles(axis, count));
     return { x, y, z };
   });

@@ -28,10 +28,11 @@ export function putLags(arena: Arena, { lengths, azimuths, dips }: Lags): Pointe
   );
 }
 
-export function semivariances(fields: Fields, lags: Lags): Float64Array {
+/** With `timeLag`, the z of every lag is that. */
+export function semivariances(fields: Fields, lags: Lags, timeLag = 0): Float64Array {
   return withArena((arena) =>
     arena.getDoubles(
-      arena.core.semivariancesAt(putCovariance(arena, fields), putLags(arena, lags)),
+      arena.core.semivariancesAt(putCovariance(arena, fields), putLags(arena, lags), timeLag),
       lags.lengths.length,
     ),
   );
@@ -86,7 +87,10 @@ export function addPairSums(pairing: Pairing, from: number, to: number, totals: 
 }
 
 /** Mean lags, semivariances and counts of pairs. */
-export function finishPairSums({ bins, robust }: Pairing, totals: Float64Array): Float64Array[] {
+export function finishPairSums(
+  { bins, robust }: Pick<Pairing, 'bins' | 'robust'>,
+  totals: Float64Array,
+): Float64Array[] {
   return withArena((arena) => {
     const pointer = arena.putDoubles(totals);
     arena.core.finishPairSums(pointer, bins, robust ? 1 : 0);
@@ -131,6 +135,7 @@ export function putCriterion(arena: Arena, criterion: Criterion): Pointer<'Crite
     criterion.exact ? 1 : 0,
     criterion.terms,
     arena.putDoubles(criterion.metric),
+    criterion.observations.sites.frame.time ? 1 : 0,
   );
 }
 

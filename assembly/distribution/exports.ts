@@ -27,13 +27,15 @@ export function scaleVariances(
   scale: LocalScale,
   targets: Points,
   firstLeftOut: i32,
+  scaledUpTo: f64,
   variances: Doubles,
   repeated: Integers,
 ): void {
   for (let i = 0; i < targets.count; i++) {
     const factor = scale.at(targets.x[i], targets.y[i], targets.z[i], firstLeftOut < 0 ? -1 : firstLeftOut + i);
     repeated[i] = scale.repeated;
-    variances[i] *= factor;
+    const scaled = min(variances[i], scaledUpTo);
+    variances[i] = factor * scaled + (variances[i] - scaled);
   }
 }
 

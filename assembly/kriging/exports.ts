@@ -1,8 +1,10 @@
 import { PanelRows } from '../linalg/panels';
 import { Regression } from '../linalg/regression';
 import { Doubles, Integers } from '../memory/arrays';
+import { Metric } from '../space/metric';
 import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
+import { SeriesSearch } from '../spacetime/series-search';
 import { Covariance } from '../variogram/covariance';
 import { GlobalKriging } from './global-kriging';
 import { Kriging, KrigingTile } from './kriging';
@@ -41,6 +43,10 @@ export function createNormalScores(values: Doubles, weights: Doubles, count: i32
 export function transformValues(transform: i32, table: NormalScores, values: Doubles, count: i32): void {
   for (let i = 0; i < count; i++)
     values[i] = transform == Transform.Log ? Math.log(values[i]) : table.scoreOf(values[i]);
+}
+
+export function createSeriesSearch(points: Points, anisotropy: Doubles, count: i32, radius: f64): NeighborSearch {
+  return new SeriesSearch(points, Metric.from(anisotropy), count, radius);
 }
 
 /** `block` and `search` may be null. Without a search, `solveGlobalKriging` must follow. */

@@ -5,7 +5,7 @@ import { Mask } from './mask';
 import { Metric, RADIANS_PER_DEGREE } from './metric';
 import { NeighborSearch } from './neighbor-search';
 import { Points } from './points';
-import { toLocalKilometers } from './sphere';
+import { flatten, toLocalKilometers } from './sphere';
 
 export function createPoints(x: Doubles, y: Doubles, z: Doubles, count: i32): Points {
   return new Points(x, y, z, count);
@@ -24,6 +24,7 @@ export function createSearch(
 export function limitPerHole(search: NeighborSearch, holes: Integers, perHole: i32): void {
   search.holes = holes;
   search.perHole = perHole;
+  search.byDistanceAlone = false;
 }
 
 export function placeNumbers(points: Points): Integers {
@@ -58,8 +59,9 @@ export function sphereCenter(longitudes: Doubles, latitudes: Doubles, count: i32
   return center;
 }
 
-export function embedOnSphere(points: Points, centerLongitude: f64, centerLatitude: f64): void {
+export function embedOnSphere(points: Points, centerLongitude: f64, centerLatitude: f64, flat: bool): void {
   toLocalKilometers(points, centerLongitude, centerLatitude);
+  if (flat) flatten(points);
 }
 
 export function createMask(edges: Doubles, polygonOfEdge: Integers, edgeCount: i32): Mask {

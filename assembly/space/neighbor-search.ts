@@ -8,7 +8,6 @@ const ANY_OCTANT = -1;
  * The nearest points of a tree, by count, radius and octant. Of two points equally far, the one with the lower
  * index is nearer. What is found, and its order, never depend on earlier queries.
  */
-@final
 export class NeighborSearch {
   /** After `find`: the neighbors' indices, nearest first. */
   readonly indices: Integers;
@@ -21,6 +20,8 @@ export class NeighborSearch {
   /** Each point's hole or line, or null; and the most neighbors that one of them may give. */
   holes: Integers = changetype<Integers>(0);
   perHole: i32 = 0;
+  /** Whether the neighbors are simply the nearest. */
+  byDistanceAlone: bool;
 
   readonly tree: KdTree;
   readonly maxCount: i32;
@@ -46,6 +47,7 @@ export class NeighborSearch {
     this.maxCount = maxCount;
     this.squaredRadius = radius * radius;
     this.perOctant = perOctant;
+    this.byDistanceAlone = perOctant == 0;
   }
 
   /** Returns how many neighbors the place has. */

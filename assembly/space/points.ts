@@ -80,8 +80,11 @@ export class Points {
   /** How far round-off can part a computed place, such as a cell's center, from a point: 3 × 0.1 is not 0.3. */
   roundOff(): f64 {
     let largest = 0.0;
-    for (let axis = 0; axis < 3; axis++)
-      largest = max(largest, max(maximum(this.axis(axis), this.count), -minimum(this.axis(axis), this.count)));
+    for (let axis = 0; axis < 3; axis++) {
+      const reach = max(maximum(this.axis(axis), this.count), -minimum(this.axis(axis), this.count));
+      // z may be a time in milliseconds, whose round-off would join places that lie well apart.
+      largest = max(largest, axis == 2 && largest > 0 ? min(reach, 1e4 * largest) : reach);
+    }
     return 1e-14 * largest;
   }
 

@@ -25,3 +25,11 @@ export function toLocalKilometers(points: Points, centerLongitude: f64, centerLa
     points.set(i, fromAxis * Math.sin(longitude), north, up);
   }
 }
+
+/** From `toLocalKilometers` onto Lambert's equal-area plane, which keeps each bearing and chord from the center. */
+export function flatten(points: Points): void {
+  for (let i = 0; i < points.count; i++) {
+    const stretch = 1 / sqrt(max(1 + points.z[i] / (2 * EARTH_RADIUS), 1e-15));
+    points.set(i, stretch * points.x[i], stretch * points.y[i], 0);
+  }
+}

@@ -24,7 +24,8 @@ export function createLags(lengths: Doubles, azimuths: Doubles, dips: Doubles, c
   return lags;
 }
 
-export function semivariancesAt(covariance: Covariance, lags: Points): Doubles {
+export function semivariancesAt(covariance: Covariance, lags: Points, timeLag: f64): Doubles {
+  if (timeLag != 0) lags.z.fill(timeLag, lags.count);
   const result = Doubles.uninitialized(lags.count);
   covariance.semivariances(lags, result);
   return result;
@@ -68,8 +69,14 @@ export function finishPairSums(totals: Doubles, bins: i32, robust: bool): void {
   }
 }
 
-export function createLikelihood(observations: Observations, exact: bool, terms: i32, anisotropy: Doubles): Criterion {
-  return new Likelihood(observations, exact, terms, Metric.from(anisotropy));
+export function createLikelihood(
+  observations: Observations,
+  exact: bool,
+  terms: i32,
+  anisotropy: Doubles,
+  inTime: bool,
+): Criterion {
+  return new Likelihood(observations, exact, terms, Metric.from(anisotropy), inTime);
 }
 
 export function createLeastSquares(lags: Points, gammas: Doubles, pairs: Doubles): Criterion {

@@ -10,12 +10,15 @@ import { KdTree } from '../space/kd-tree';
 import { Metric } from '../space/metric';
 import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
+import { SeriesSearch } from '../spacetime/series-search';
 import { Covariance } from './covariance';
 import { CovariancesAmong } from './covariances-among';
 import { Criterion } from './fit';
 
 /** A sample and 15 neighbors fill whole panels. Twice as many take three times as long, and predict no better. */
 const GROUP_SIZE = 16;
+/** In time they must also hold runs from the series of a few stations. */
+const GROUP_SIZE_IN_TIME = 24;
 
 /**
  * −2 log restricted likelihood, less a constant. With many samples it is Vecchia's approximation: in a random order,
@@ -39,20 +42,22 @@ export class Likelihood extends Criterion {
   /** After `misfit`: each scored sample's standard deviation, given those before it. */
   readonly deviations: Doubles;
 
-  /** `terms` samples are scored. Neighbors are nearest in `metric`. */
+  /** `terms` samples are scored. Neighbors are nearest in `metric`. With `inTime`, z is time. */
   constructor(
     private observations: Observations,
     exact: bool,
     readonly terms: i32,
     metric: Metric,
+    inTime: bool,
   ) {
     super();
+    const groupSize = inTime ? GROUP_SIZE_IN_TIME : GROUP_SIZE;
     const points = observations.points;
-    const firstSize = exact ? points.count : GROUP_SIZE;
+    const firstSize = exact ? points.count : groupSize;
     const rowCount = observations.driftCount + 1;
     this.firstSize = firstSize;
     this.deviations = Doubles.uninitialized(terms);
-    this.members = Integers.sequence(firstSize + (terms - firstSize) * GROUP_SIZE);
+    this.members = Integers.sequence(firstSize + (terms - firstSize) * groupSize);
     this.matrix = new Cholesky(firstSize);
     this.rows = new PanelRows(rowCount, firstSize);
     this.whitened = new PanelRows(rowCount, terms);
@@ -61,24 +66,27 @@ export class Likelihood extends Criterion {
     this.among = new CovariancesAmong(firstSize);
     for (let i = 0; i < 4; i++)
       this.corners.set(i, points.extent(0), points.extent(1) * (i & 1 ? 1 : -1), points.extent(2) * (i & 2 ? 1 : -1));
-    if (!exact) this.chooseGroups(metric);
+    if (!exact) this.chooseGroups(metric, inTime);
   }
 
-  private chooseGroups(metric: Metric): void {
+  private chooseGroups(metric: Metric, inTime: bool): void {
+    const groupSize = this.firstSize;
     const mark = arenaMark();
     const count = this.observations.points.count;
     const order = new Random(1, 0).shuffle(Integers.sequence(count), count);
     const shuffled = this.observations.points.pick(order, count);
-    const search = new NeighborSearch(new KdTree(shuffled, metric), GROUP_SIZE - 1, Infinity, 0);
-    const early = max(this.terms / 4, GROUP_SIZE);
-    this.members.copy(order, GROUP_SIZE);
-    for (let term = GROUP_SIZE; term < this.terms; term++) {
+    const search: NeighborSearch = inTime
+      ? new SeriesSearch(shuffled, metric, groupSize - 1, Infinity)
+      : new NeighborSearch(new KdTree(shuffled, metric), groupSize - 1, Infinity, 0);
+    const early = max(this.terms / 4, groupSize);
+    this.members.copy(order, groupSize);
+    for (let term = groupSize; term < this.terms; term++) {
       const rank = term < early ? term : early + <i32>((<i64>(term - early) * (count - early)) / (this.terms - early));
-      const group = this.members.from((term - GROUP_SIZE + 1) * GROUP_SIZE);
+      const group = this.members.from((term - groupSize + 1) * groupSize);
       search.indexLimit = rank;
       search.find(shuffled.x[rank], shuffled.y[rank], shuffled.z[rank]);
-      for (let i = 0; i < GROUP_SIZE - 1; i++) group[i] = order[search.indices[i]];
-      group[GROUP_SIZE - 1] = order[rank];
+      for (let i = 0; i < groupSize - 1; i++) group[i] = order[search.indices[i]];
+      group[groupSize - 1] = order[rank];
     }
     arenaRelease(mark);
   }

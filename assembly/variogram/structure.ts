@@ -1,5 +1,6 @@
 import { minus, squaredLength, times, timesPlus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
+import { arenaMark, arenaRelease } from '../memory/runtime';
 import { Metric } from '../space/metric';
 import { Points } from '../space/points';
 import { cubic, exponential, gaussian, halfIntegerMatern, power, spherical } from './correlations';
@@ -35,14 +36,31 @@ export const enum Field {
   Plunge,
   Ratio,
   VerticalRatio,
+  /** Above 0, the z axis is time, and this is the structure's length along it. */
+  TimeLength,
+  /** 0 if time and space make one distance; otherwise the family of a correlation in time that multiplies this one. */
+  TimeFamily,
   Count,
 }
+
+/** A length over which nothing changes. Its square, and that of its ratio to any other length, stay finite. */
+const ENDLESS: f64 = 1e50;
 
 /** The practical range of a structure whose scale is 1. */
 export function rangeOverScale(family: i32, nu: f64): f64 {
   if (family == Family.Exponential || family == Family.HoleEffect || (family == Family.Matern && nu == 0.5)) return 3;
   if (family == Family.Gaussian) return sqrt(3.0);
   return family == Family.Matern ? maternRange(nu) : 1;
+}
+
+function timeFactorOf(product: Doubles): Structure {
+  const fields = product.clone(Field.Count);
+  fields[Field.Family] = product[Field.TimeFamily];
+  fields[Field.TimeFamily] = 0;
+  fields[Field.Sill] = 1;
+  fields[Field.Length] = ENDLESS;
+  fields[Field.WaveAxis] = 3;
+  return new Structure(fields);
 }
 
 /** One term of a nested variogram, other than the nugget. */
@@ -57,19 +75,31 @@ export class Structure {
   readonly frequency: f64;
   readonly waveAxis: i32;
   private readonly table: MaternTable | null;
+  /** Of a product of space and time: its correlation in time. */
+  private readonly timeFactor: Structure | null;
 
   constructor(fields: Doubles) {
     const family = <i32>fields[Field.Family];
     const shape = fields[Field.Shape];
+    const isProduct = fields[Field.TimeFamily] > 0;
+    const timeLength = isProduct ? ENDLESS : fields[Field.TimeLength];
     this.family = family;
     this.sill = fields[Field.Sill];
     this.scale = fields[Field.Length] / (fields[Field.LengthIsRange] != 0 ? rangeOverScale(family, shape) : 1);
     this.shape = shape;
-    this.metric = Metric.from(fields.from(Field.Azimuth));
+    const verticalRatio = timeLength > 0 ? timeLength / fields[Field.Length] : fields[Field.VerticalRatio];
+    this.metric = new Metric(
+      fields[Field.Azimuth],
+      fields[Field.Dip],
+      fields[Field.Plunge],
+      fields[Field.Ratio],
+      verticalRatio,
+    );
     this.frequency = (2 * Math.PI) / fields[Field.Period];
     this.waveAxis = <i32>fields[Field.WaveAxis] - 1;
     this.table =
       family == Family.Matern && shape != 0.5 && shape != 1.5 && shape != 2.5 ? new MaternTable(shape) : null;
+    this.timeFactor = isProduct ? timeFactorOf(fields) : null;
   }
 
   get bounded(): bool {
@@ -103,6 +133,14 @@ export class Structure {
     else if (table) table.correlate(result, count, sill);
     else if (family == Family.Exponential || this.shape == 0.5) exponential(result, count, sill);
     else halfIntegerMatern(result, count, sill, this.shape == 1.5 ? 0 : 1.0 / 3);
+
+    const timeFactor = this.timeFactor;
+    if (!timeFactor) return;
+    const mark = arenaMark();
+    const factors = Doubles.zeros(count + 6);
+    timeFactor.covariances(x, y, z, points, first, count, factors);
+    for (let i = 0; i < count; i += 2) result.setPair(i, times(result.pair(i), factors.pair(i)));
+    arenaRelease(mark);
   }
 
   /** exp(−h) cos(2π · lag / period), where the lag is the whole distance or its part along one axis. */

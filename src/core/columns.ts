@@ -54,6 +54,11 @@ export function pick(column: Float64Array, rows: ArrayLike<number>): Float64Arra
   return picked;
 }
 
+/** Elements `start` to `end` of the column repeated without end. */
+export function cycled<Value>(column: ArrayLike<Value>, start: number, end: number): Value[] {
+  return Array.from({ length: end - start }, (_, i) => column[(start + i) % column.length]);
+}
+
 /** The positions, below `count`, that pass the test. */
 export function rowsWhere(count: number, test: (row: number) => boolean): Int32Array {
   const rows = new Int32Array(count);

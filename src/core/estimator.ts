@@ -7,8 +7,9 @@ import { SITES, type ModelSites } from './model-sites.js';
 import { createModel, type Model, type Prediction } from './model.js';
 import { firstOf, targetsFor, type AnyPlace, type AnyTargets } from './places.js';
 import { checkPlausible } from './plausibility.js';
+import type { Targets } from './targets.js';
 import type { TileOptions } from './tiles.js';
-import type { Warning } from './warnings.js';
+import { noEffect, type Warning } from './warnings.js';
 
 type Predict = (targets: never, options?: never) => unknown;
 
@@ -40,6 +41,8 @@ export function createEstimator<const Method extends string, Members extends { p
     const { estimate, warnings } = prediction;
     const range = estimate && ownSites().range;
     if (range) warnings!.push(...checkPlausible(estimate, range, options?.slice?.[0]));
+    if ((targets as Targets).time !== undefined && !ownSites().frame.time)
+      warnings!.push(noEffect('targets.time', 'the model has no time'));
     return prediction;
   };
   const at = (place: AnyPlace, options?: object): unknown => {

@@ -35,8 +35,8 @@ export function hullRows(x: ArrayLike<number>, y: ArrayLike<number>): number[] {
  * Points in the plane in which a hull is taken. The sphere is projected from its center, which makes great circles
  * straight and needs only exact arithmetic. Its far half becomes NaN.
  */
-export function inPlan({ center }: Frame, { x, y, z }: Cartesian): Float64Array[] {
-  if (!center) return [x, y];
+export function inPlan({ center, time }: Frame, { x, y, z }: Cartesian): Float64Array[] {
+  if (!center || time) return [x, y];
   return [x, y].map((axis) => axis.map((value, i) => (z[i] > -EARTH_RADIUS ? value / (z[i] + EARTH_RADIUS) : NaN)));
 }
 

@@ -72,6 +72,8 @@ export interface EstimatorDescriptor<Options, Fitted extends AnyEstimator = Esti
   readonly gives: readonly Output[];
   /** Whether it uses `samples.covariates`. A sample that lacks one is then left out. */
   readonly takesCovariates?: boolean;
+  /** Whether it uses `samples.time`. */
+  readonly takesTime?: boolean;
   /** The option without which it cannot be fitted. It joins a ranking only when that is given. */
   readonly needs?: string;
   readonly help: EstimatorHelp<Options, Fitted>;

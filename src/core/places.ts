@@ -10,7 +10,7 @@ import type { Targets } from './targets.js';
 /** Points as columns, a grid, an array of records or of [x, y], or GeoJSON points. */
 export type AnyTargets = Targets | Records;
 
-/** [x, y]; an object with x and y, or with longitude and latitude, and any covariates; or a GeoJSON point. */
+/** [x, y]; an object with x and y, or with longitude and latitude, and any time and covariates; or a GeoJSON point. */
 export type AnyPlace = readonly number[] | object;
 
 /** A prediction for one place: each of its arrays of results has become a single value. */
@@ -48,7 +48,9 @@ export function pointsOf(records: Records, { frame, points, covariates }: ModelS
     name,
     (categories.length > 0 ? column : numbers)('a covariate', name),
   ]);
-  return { x, y, z, covariates: Object.fromEntries(named) };
+  const key = frame.time && names.find((name) => /^(time|date)$/i.test(name));
+  const time = key && ((frame.time === 'dates' ? column : numbers)('time', key) as Column);
+  return { x, y, z, time, covariates: Object.fromEntries(named) };
 }
 
 /** For one model: from targets in any form to those that `readTargets` takes. */

@@ -25,13 +25,15 @@ export interface RecordOptions<Row = never> {
   y?: Accessor<Row>;
   /** For three dimensions. Default: a property named z, unless places are geographic. False means none. */
   z?: Accessor<Row> | false;
+  /** For a model in space and time: numbers, Dates or ISO text. Default: none. */
+  time?: Accessor<Row>;
   /** x and y are longitude and latitude. Default: true for GeoJSON and for names that say so. */
   geographic?: boolean;
   /** True takes values as names of classes, though they look like numbers. Default: if most are not numbers. */
   categorical?: boolean;
 }
 
-export const RECORD_KEYS = ['value', 'x', 'y', 'z', 'geographic', 'categorical'];
+export const RECORD_KEYS = ['value', 'x', 'y', 'z', 'time', 'geographic', 'categorical'];
 
 export interface ReadSamples {
   readonly samples: ClassSamples;
@@ -63,14 +65,17 @@ function columnsOf(data: Records, options: RecordOptions, warnings: Warning[]): 
     warnings.push(warning('not-geographic', 'The GeoJSON is not in longitude and latitude, and was taken as planar.'));
   const geographic = options.geographic ?? (inDegrees ? !projected : Boolean(east?.geographic && north?.geographic));
 
-  const others = names.filter((name) => ![...taken, options.z, ...(positions ? '01' : '')].includes(name));
+  const others = names.filter(
+    (name) => ![...taken, options.z, options.time, ...(positions ? '01' : '')].includes(name),
+  );
   const value = options.value ?? (others.length === 1 ? others[0] : others.find((name) => /^values?$/i.test(name)));
   if (value === undefined) throw unclear('the value', rows);
-  const z = options.z ?? (!geographic && value !== 'z' && others.includes('z') && 'z');
+  const z = options.z ?? (!geographic && !options.time && value !== 'z' && others.includes('z') && 'z');
   return {
     x,
     y,
     ...(z !== false && { z: column('z', z).map(asNumber) as Column }),
+    ...(options.time && { time: column('time', options.time) as Column }),
     values: column('value', value) as Column,
     geographic,
   };
@@ -85,7 +90,7 @@ export function readSamples(data: Records | ClassSamples, options: RecordOptions
       throw new AquifoldError('too-few-samples', 'There are no records. At least one needs a place and a value.');
     samples = columnsOf(data, options, warnings);
   } else if (isObject(samples)) {
-    for (const key of ['value', 'x', 'y', 'z'] as const)
+    for (const key of ['value', 'x', 'y', 'z', 'time'] as const)
       if (options[key] !== undefined)
         warnings.push(noEffect(key, 'the data are samples already, with x, y and values'));
     samples = { ...samples, geographic: options.geographic ?? samples.geographic };

@@ -3,10 +3,12 @@ import { checkBoolean, isObject } from './checks.js';
 import { checkLength, joinColumns, pick, readColumn, rowsWhere, type Column } from './columns.js';
 import { AquifoldError, counted, describe, withCommas } from './errors.js';
 import { AXES, checkDegrees, frameOf, toCartesian, type Frame } from './frame.js';
-import { warning, type Warning } from './warnings.js';
+import { kindOfTimes, readTimes, type TimeColumn, type TimeKind } from './times.js';
+import { warning, type Warning, noEffect } from './warnings.js';
 
 export const MAX_SAMPLES = 10_000_000;
 export const MAX_COVARIATES = 100;
+const FLAT_REACH = 5000;
 
 /** Places in one to three dimensions: x east, y north, z up. */
 export interface Points {
@@ -19,6 +21,8 @@ export interface Points {
 
 export interface Samples extends Points {
   readonly values: Column;
+  /** When each was taken, for kriging in space and time: numbers, or Dates or ISO text, whose unit is then the day. */
+  readonly time?: TimeColumn;
   /** True, or 1, for each non-detect: its value is then the limit that it lies below. */
   readonly belowLimit?: ArrayLike<boolean | number | null | undefined>;
   /** x and y are longitude and latitude in degrees. Every length (range, radius, lag) is then in km. */
@@ -48,6 +52,8 @@ export interface Preparation {
   ignoreCovariates?: boolean;
   /** For a method that reads `belowLimit` itself, so that halving the limits needs no warning. */
   censors?: boolean;
+  /** For methods that use `samples.time`. Others say that they do not. */
+  takesTime?: boolean;
   /** Of other samples, which these must share. */
   frame?: Frame;
 }
@@ -120,6 +126,16 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
   ];
 
   const warnings: Warning[] = [];
+  let time: TimeKind | undefined;
+  if (samples.time !== undefined && preparation.takesTime) {
+    if (samples.z !== undefined)
+      throw new AquifoldError(
+        'invalid-data',
+        'Samples with time can have x and y, but no z. Take one layer at a time.',
+      );
+    time = kindOfTimes(checkLength('samples.time', samples.time, length));
+    columns.push(readTimes('samples.time', samples.time, time));
+  } else if (samples.time !== undefined) warnings.push(noEffect('samples.time', 'only kriging works in time'));
   if (samples.belowLimit !== undefined) {
     const belowLimit = checkLength('samples.belowLimit', samples.belowLimit, length);
     columns[axisNames.length] = columns[axisNames.length].map((value, row) =>
@@ -144,7 +160,7 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
   }
   if (rows.length < length) {
     const dropped = rowsWhere(length, (row) => incomplete[row] === 1);
-    const what = covariateNames.length > 0 ? 'coordinate, value or covariate' : 'coordinate or value';
+    const what = `coordinate${time ? ', time' : ''}${covariateNames.length > 0 ? ', value or covariate' : ' or value'}`;
     warnings.push(
       warning('missing-dropped', `Left out ${counted(dropped.length, 'sample')} with a missing ${what}.`, dropped),
     );
@@ -153,11 +169,19 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
 
   const axes = columns.splice(0, axisNames.length);
   if (samples.geographic) checkDegrees('samples', axes, (index) => rows[index]);
-  const frame = preparation.frame ?? frameOf(axes, samples.geographic ?? false);
+  const frame = preparation.frame ?? frameOf(axes, samples.geographic ?? false, time);
   const [own, wanted] = [spaceOf(axes.length, samples.geographic), spaceOf(frame.dimensions, frame.center)];
   if (own !== wanted)
     throw new AquifoldError('invalid-data', `These samples are ${own}, but the others are ${wanted}.`);
-  let points = toCartesian(frame, axes);
+  let points = toCartesian(frame, axes, time && columns.pop());
+  if (
+    time &&
+    frame.center &&
+    points.x.some((east, i) => east * east + points.y[i] * points.y[i] > FLAT_REACH * FLAT_REACH)
+  ) {
+    const message = `With time, places lie on an equal-area plane, whose distances are off by over 8% past ${withCommas(FLAT_REACH)} km from the middle. Some samples are that far. Take a continent at a time.`;
+    warnings.push(warning('stretched', message));
+  }
 
   const places = preparation.keepDuplicates ? rows.map((_, index) => index) : placeNumbers(points);
   const siteOfRow = new Int32Array(length).fill(-1);
@@ -169,7 +193,7 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
     warnings.push(
       warning(
         'duplicates-averaged',
-        `${counted(sharing.length, 'sample')} share ${merged}, and were averaged there.`,
+        `${counted(sharing.length, 'sample')} share ${merged}${time ? ' at one time' : ''}, and were averaged there.`,
         sharing,
       ),
     );
@@ -192,5 +216,5 @@ export function pickSamples<Data extends Points & { values?: ArrayLike<unknown> 
         .map(([name, column]) => [name, Array.from(rows, (row) => column[row])]),
     );
   const covariates = samples.covariates && picked(samples.covariates, Object.keys(samples.covariates));
-  return { ...samples, ...picked(samples, [...AXES, 'values', 'belowLimit']), covariates };
+  return { ...samples, ...picked(samples, [...AXES, 'time', 'values', 'belowLimit']), covariates };
 }

@@ -1,5 +1,5 @@
 // Checks of a loaded model's state. A checksum does not prove who wrote a file, and the binary trusts every length.
-import { checkNumber, checkNumbers, isObject } from './checks.js';
+import { checkNumber, checkNumbers, isObject, checkChoice } from './checks.js';
 import type { Frame } from './frame.js';
 import { damagedModel } from './model-format.js';
 import { MAX_COVARIATES, MAX_SAMPLES, type Sites } from './samples.js';
@@ -57,11 +57,12 @@ export function savedIntegers(
 }
 
 export function savedFrame(value: unknown): Frame {
-  const { dimensions, center } = savedObject('frame', value);
-  const limits = center === null ? { min: 1, max: 3 } : { min: 2, max: 2 };
+  const { dimensions, center, time } = savedObject('frame', value);
+  const limits = center === null ? { min: 1, max: time ? 2 : 3 } : { min: 2, max: 2 };
   return {
     dimensions: checkNumber('dimensions', dimensions, { whole: true, ...limits }) as 1 | 2 | 3,
     center: center === null ? null : (checkNumbers('center', center, { min: -360, max: 360 }, 2) as [number, number]),
+    ...(time !== undefined && { time: checkChoice('time', time, ['numbers', 'dates'] as const) }),
   };
 }
 

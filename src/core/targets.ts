@@ -1,15 +1,22 @@
 import { insideMask, type Cartesian } from '../../bindings/space.js';
-import { isObject } from './checks.js';
-import { checkLength, copyNumbers, pick, rowsWhere } from './columns.js';
+import { isObject, isArrayLike } from './checks.js';
+import { checkLength, copyNumbers, pick, rowsWhere, readColumn, type Column, cycled } from './columns.js';
 import { AquifoldError, describe } from './errors.js';
 import { checkDegrees, toCartesian, type Frame } from './frame.js';
 import { cellCenters, countCells, isGrid, type Grid } from './grid.js';
 import { HULL, inPlan, type Hull } from './hull.js';
 import { edgesOf, type Mask } from './mask.js';
 import { axesOf, type Points } from './samples.js';
+import { readTimes, type Time, type TimeColumn } from './times.js';
 
 /** Where to estimate: points or a grid, either with an optional mask. */
-export type Targets = (Points & { readonly mask?: Mask }) | Grid;
+export type Targets = ((Points & { readonly mask?: Mask }) | Grid) & {
+  /**
+   * For a model with time: one time, or one for each point. A grid, or a single point, takes a series of times, and
+   * gives all its results for the first, then for the next.
+   */
+  readonly time?: Time | TimeColumn;
+};
 
 /** A run of targets, less those that are masked or have something missing. */
 export interface Tile {
@@ -47,10 +54,23 @@ function countTargets(targets: Targets, frame: Frame): number {
 
 /** Checks targets against a model's frame, and reads them a run at a time. */
 export function readTargets(targets: Targets, frame: Frame, covariateNames: readonly string[] = []): TargetReader {
-  const count = countTargets(targets, frame);
+  const places = countTargets(targets, frame);
+  const { time } = targets;
+  if (frame.time && (time ?? null) === null)
+    throw new AquifoldError('invalid-data', 'The samples have time, so the targets need it too: one time, or several.');
+  const times = frame.time && isArrayLike(time) ? time : [time];
+  const isSeries = times !== time || isGrid(targets) || places === 1;
+  const count = isSeries ? places * times.length : checkLength('targets.time', times, places).length;
+  const timesOf = (start: number, end: number): Float64Array => {
+    const indexOf = (target: number): number => (isSeries ? Math.floor(target / places) : target);
+    const read = readTimes('targets.time', times, frame.time!, indexOf(start), indexOf(end - 1) + 1);
+    return new Float64Array(end - start).map((_, offset) => read[indexOf(start + offset) - indexOf(start)]);
+  };
   const source = (name: string, column: unknown): ((start: number, end: number) => Float64Array) => {
-    const checked = checkLength(name, column, count);
-    return (start, end) => copyNumbers(name, checked, start, end);
+    // What is given once for each place holds at all the times of a series.
+    const checked = checkLength(name, column, (column as Column)?.length === count ? count : places);
+    return (start, end) =>
+      checked.length === count ? copyNumbers(name, checked, start, end) : readColumn(name, cycled(checked, start, end));
   };
   const axisSources = isGrid(targets)
     ? []
@@ -72,6 +92,7 @@ export function readTargets(targets: Targets, frame: Frame, covariateNames: read
   const read = (start: number, end: number): Tile => {
     let axes = isGrid(targets) ? cellCenters(targets, start, end) : axisSources.map((from) => from(start, end));
     let covariates = covariateSources.map((from) => from(start, end));
+    if (frame.time) covariates.push(timesOf(start, end));
     if (frame.center) checkDegrees('targets', axes, (index) => start + index);
     const gaps = [...(isGrid(targets) ? [] : axes), ...covariates].filter((column) => column.includes(NaN));
     const incomplete: number[] = [];
@@ -89,7 +110,7 @@ export function readTargets(targets: Targets, frame: Frame, covariateNames: read
       covariates = covariates.map((column) => pick(column, kept));
       offsets = kept;
     }
-    return { start, points: toCartesian(frame, axes), covariates, offsets, incomplete };
+    return { start, points: toCartesian(frame, axes, frame.time && covariates.pop()), covariates, offsets, incomplete };
   };
   return { count, read };
 }

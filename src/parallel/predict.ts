@@ -1,4 +1,5 @@
-import { invalidOption, isObject } from '../core/checks.js';
+import { invalidOption, isObject, isArrayLike } from '../core/checks.js';
+import { cycled } from '../core/columns.js';
 import { AquifoldError } from '../core/errors.js';
 import { cellCenters, countCells, isGrid } from '../core/grid.js';
 import { sitesOf } from '../core/model-sites.js';
@@ -24,6 +25,8 @@ const rowsOf = (columns: Named, names: readonly string[], start: number, end: nu
   Object.fromEntries(
     names.flatMap((name) => {
       const column = columns[name] as unknown[] | undefined;
+      // In a series of times, what is given once for each place is repeated.
+      if (column && column.length < end) return [[name, cycled(column, start, end)]];
       // A Buffer's own slice would be a view, and a view takes all of its memory to the worker.
       const { slice } = ArrayBuffer.isView(column) ? Uint8Array.prototype : Array.prototype;
       return column ? [[name, (slice as unknown[]['slice']).call(column, start, end)]] : [];
@@ -41,25 +44,24 @@ function divideTargets(
   }
   const targets = given as Targets;
   const { mask } = targets;
+  // A model without time needs only to know that one was given.
+  const time = sitesOf(model)?.frame.time || targets.time === undefined ? targets.time : 0;
+  const isSeries = isArrayLike(time);
   const named = (targets.covariates ?? {}) as Named;
-  const covariates = (start: number, end: number): Named => rowsOf(named, Object.keys(named), start, end);
-  if (!isGrid(targets)) {
-    const axes = (start: number, end: number): Named => rowsOf(given as Named, ['x', 'y', 'z'], start, end);
-    return {
-      count: targets.x.length,
-      mask,
-      take: (...range) => ({ ...axes(...range), covariates: covariates(...range) }),
-    };
-  }
-  const count = countCells(targets);
-  if (Object.keys(named).length === 0)
-    return { count, grid: { first: targets.first, step: targets.step, count: targets.count, mask } };
+  const cells = isGrid(targets) ? countCells(targets) : 1;
+  const count = isSeries ? cells * time.length : isGrid(targets) ? cells : targets.x.length;
+  if (isGrid(targets) && Object.keys(named).length === 0)
+    return { count, grid: { first: targets.first, step: targets.step, count: targets.count, mask, time } };
   return {
     count,
     mask,
     take(start, end) {
-      const [x, y, z] = cellCenters(targets, start, end);
-      return { x, y, z, covariates: covariates(start, end) };
+      const [x, y, z] = isGrid(targets) ? cellCenters(targets, start, end) : [];
+      return {
+        ...(x ? { x, y, z } : rowsOf(given as Named, ['x', 'y', 'z'], start, end)),
+        covariates: rowsOf(named, Object.keys(named), start, end),
+        time: isSeries ? Array.from({ length: end - start }, (_, i) => time[Math.floor((start + i) / cells)]) : time,
+      };
     },
   };
 }

@@ -1,7 +1,7 @@
 // What a task does, on a worker or on the thread that asked for it.
 import type { Mask } from '../core/mask.js';
-import type { Grid } from '../core/grid.js';
 import type { ProgressOptions } from '../core/progress.js';
+import type { Targets } from '../core/targets.js';
 import type { Warning } from '../core/warnings.js';
 import type { FlowCase, FlowOptions, FlowResult } from '../subjects/flow/types.js';
 import type { Simulation } from '../subjects/simulation/simulate.js';
@@ -21,7 +21,7 @@ export interface PredictionInput {
   /** The position, among all the targets, of the first task's first target. */
   readonly offset: number;
   /** Without it, each task brings its own targets. */
-  readonly grid?: Grid;
+  readonly grid?: Targets;
   readonly mask?: Mask;
 }
 

@@ -6,6 +6,7 @@ import { syntheticCores } from '../soil/samples.js';
 import { aquitardSite } from '../stratigraphy/synthetic.js';
 import { fingerprint } from '../support/fingerprint.js';
 import { scatter, syntheticSamples } from '../support/random.js';
+import { syntheticNetwork } from '../time/network.js';
 import { alone, columnCase, eachKindOfWork, gridOf, listOf, samples, variogram } from './work.js';
 
 const pool = createPool({ workers: 2 });
@@ -33,6 +34,23 @@ const mask = [
 ];
 const gappy = { ...scatter(700, { seed: 2, size: 130 }) };
 for (const row of [3, 400, 699]) gappy.x[row] = NaN;
+
+it('cuts a series of times like any other targets', async () => {
+  const network = syntheticNetwork(8, 5);
+  const time = Array.from({ length: 200 }, (_, step) => new Date(2e6 * step));
+  const dated = { ...network, time: Array.from(network.time, (day) => new Date(8.64e7 * day)) };
+  const options = { variogram: 'nugget(0.1)+exponential(sill=1,range=60,timeRange=4)', neighbors: 12 };
+  const model = aquifold.kriging(dated, options);
+  const drifting = aquifold.kriging({ ...dated, covariates: { height: network.x } }, options);
+  const covariates = { height: scatter(144).x };
+  await expectSamePrediction(model, { ...gridOf(12), time: time.slice(0, 3) });
+  await expectSamePrediction(model, { ...scatter(200), time });
+  await expectSamePrediction(model, { ...scatter(200), time: '1970-01-02' });
+  await expectSamePrediction(drifting, { ...gridOf(12), covariates, time: time.slice(0, 3) });
+  await expectSamePrediction(drifting, { x: [5], y: [9], covariates: { height: [3] }, time });
+  const scheme = { ...options, leaveOut: 'dates' };
+  await expectSame(await pool.crossValidate(dated, scheme), aquifold.crossValidate(dated, scheme));
+});
 
 it.each([1, 3])('every kind of work gives the same bits on %i', async (workers) => {
   const own = createPool({ workers });

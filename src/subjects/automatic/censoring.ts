@@ -1,7 +1,7 @@
 // Samples known only to lie beyond a limit: non-detects, and values that pile up on a bound, as dry gauges do on zero.
 import { updateCensored, type LeftOut } from '../../../bindings/fitting.js';
 import { predictByKriging, type KrigingSetup } from '../../../bindings/kriging.js';
-import { joinColumns } from '../../core/columns.js';
+import { rowsWhere } from '../../core/columns.js';
 import { sitesAsTargets } from '../../core/method.js';
 import type { PreparedSamples, Samples } from '../../core/samples.js';
 import type { ObservedSites } from '../variogram/observations.js';
@@ -62,14 +62,27 @@ export function findCensored(
   return measured.size >= LEAST_MEASURED ? { values, sides } : null;
 }
 
-/** Each sample's distribution from all the others, without its own error of measurement. */
-export function leaveEachOut(setup: KrigingSetup & ObservedSites): LeftOut {
+/** Each sample's distribution from all the others, without its own error of measurement. `rows` are those that are needed. */
+export function leaveEachOut(setup: KrigingSetup & ObservedSites, rows?: Int32Array): LeftOut {
   const { count, read } = sitesAsTargets(setup.sites);
-  const runs = Array.from({ length: Math.ceil(count / RUN) }, (_, run) => {
-    const { start, points, covariates } = read(run * RUN, (run + 1) * RUN);
-    return predictByKriging(setup, { points, covariates, firstLeftOut: start, variance: true, quantiles: [] }).columns;
-  });
-  const [means, variances] = [0, 1].map((column) => joinColumns(runs.map((run) => run[column])));
+  // One system does a whole sweep of samples in little more than the time of one.
+  const wanted = (setup.neighborhood && rows) ?? rowsWhere(count, () => true);
+  const [means, variances] = [new Float64Array(count), new Float64Array(count)];
+  for (let index = 0; index < wanted.length;) {
+    const start = wanted[index];
+    let end = start;
+    while (wanted[index] === end && end - start < RUN) end = wanted[index++] + 1;
+    const { points, covariates } = read(start, end);
+    const { columns } = predictByKriging(setup, {
+      points,
+      covariates,
+      firstLeftOut: start,
+      variance: true,
+      quantiles: [],
+    });
+    means.set(columns[0], start);
+    variances.set(columns[1], start);
+  }
   return { means, variances };
 }
 
@@ -83,11 +96,18 @@ export function standInForCensored(
   setupOf: (observations: ObservedSites) => KrigingSetup & ObservedSites,
   rounds: number,
 ): ObservedSites {
+  const censored = rowsWhere(limits.sides.length, (site) => limits.sides[site] !== 0);
   let current = start;
   for (let round = 0; round < rounds; round++) {
     const errors = current.errors ?? new Float64Array(limits.sides.length);
     const before = { values: current.sites.values, errors };
-    const after = updateCensored(limits.sites.values, limits.sides, leaveEachOut(setupOf(current)), before, STEP);
+    const after = updateCensored(
+      limits.sites.values,
+      limits.sides,
+      leaveEachOut(setupOf(current), censored),
+      before,
+      STEP,
+    );
     current = withValues(current, after.values, after.errors);
   }
   return current;

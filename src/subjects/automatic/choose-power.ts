@@ -5,6 +5,7 @@ import { permutation } from '../../../bindings/math.js';
 import { pick } from '../../core/columns.js';
 import { pickPoints } from '../../core/samples.js';
 import { FAMILY_CHOICES, NUGGET } from '../variogram/fit-automatic.js';
+import { templateInTime } from '../variogram/fit-in-time.js';
 import { fitTemplate } from '../variogram/fit-template.js';
 import { countDriftTerms } from '../variogram/fit-variogram.js';
 import { driftResiduals } from '../../../bindings/observations.js';
@@ -29,7 +30,10 @@ const CHOOSE_FROM = 8;
 /** The transform goes on straight above this quantile: the few values beyond say little about the tail. */
 const KNEE = 0.95;
 
-export const EXPONENTIAL: readonly Term[] = [NUGGET, FAMILY_CHOICES[0].term];
+/** The form that serves until the variogram is chosen. */
+export function roughTemplate({ sites }: Pick<Censored, 'sites'>): Term[] {
+  return sites.frame.time ? templateInTime('sum-metric') : [NUGGET, FAMILY_CHOICES[0].term];
+}
 
 export function pickCensored(data: Censored, rows: Int32Array): Censored {
   if (rows.length === data.sides.length) return data;
@@ -81,7 +85,7 @@ export function choosePower(data: Censored, all: Float64Array, least: number, gi
     const { guesses, cost } = transformed(scored, transform);
     const { problem } = scoringFor(guesses);
     const { terms, misfit } = fitTemplate(
-      EXPONENTIAL,
+      roughTemplate(data),
       problem,
       last && rescaled(last.terms, problem.variance / last.variance),
     );

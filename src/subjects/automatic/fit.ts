@@ -14,12 +14,14 @@ import type { Warning } from '../../core/warnings.js';
 import { fieldsOf } from '../variogram/families.js';
 import { fitTemplate, type FittedTerms } from '../variogram/fit-template.js';
 import type { Chooser } from '../variogram/fit-variogram.js';
+import { shapeAmong } from '../variogram/network.js';
 import type { ObservedSites } from '../variogram/observations.js';
 import { totalSill } from '../variogram/sills.js';
 import type { Term } from '../variogram/types.js';
 import { mainAnisotropy } from '../variogram/variogram.js';
 import { findCensored, leaveEachOut, standInForCensored, withValues, type Censored } from './censoring.js';
-import { choosePower, EXPONENTIAL, pickCensored, transformed } from './choose-power.js';
+import { choosePower, pickCensored, roughTemplate, transformed } from './choose-power.js';
+import { errorsInTime } from './errors-in-time.js';
 import type { Power } from './powers.js';
 import { scoringFor } from './scoring.js';
 import { screenSites } from './screening.js';
@@ -69,7 +71,13 @@ function setupFor(
 
 function settle(limits: Censored, start: ObservedSites, terms: readonly Term<number>[], rounds: number): ObservedSites {
   const count = SETTLING_NEIGHBORS + 4 * limits.sites.covariates.length + 8 * limits.degree;
-  const nearest = { count, minimum: 1, radius: Infinity, perOctant: 0, metric: metricOf(mainAnisotropy(terms)) };
+  const nearest = {
+    count,
+    minimum: 1,
+    radius: Infinity,
+    perOctant: 0,
+    metric: metricOf(shapeAmong(limits.sites, mainAnisotropy(terms))),
+  };
   const neighborhood = limits.sides.length > Math.max(count, SETTLE_GLOBALLY_UP_TO) ? nearest : null;
   return standInForCensored(limits, start, (observations) => setupFor(observations, terms, neighborhood), rounds);
 }
@@ -78,11 +86,11 @@ function settle(limits: Censored, start: ObservedSites, terms: readonly Term<num
 export function censoredFit(
   limits: Censored,
   guesses: ObservedSites,
-  start: readonly Term<number>[] = fitTemplate(EXPONENTIAL, scoringFor(guesses).problem).terms,
+  start: readonly Term<number>[] = fitTemplate(roughTemplate(guesses), scoringFor(guesses).problem).terms,
 ): [ObservedSites, () => Chooser] {
   // The variogram and the stand-ins each depend on the other, so they are refined in turn.
   const first = settle(limits, guesses, start, 5);
-  const { terms } = fitTemplate(EXPONENTIAL, scoringFor(first, guesses).problem, start);
+  const { terms } = fitTemplate(roughTemplate(guesses), scoringFor(first, guesses).problem, start);
   const standIns = settle(limits, first, terms, 4);
   return [standIns, () => ({ ...scoringFor(standIns, guesses), start: terms })];
 }
@@ -144,15 +152,20 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
   const complete = (roughOnly: boolean): AutomaticFit => {
     const { terms, warnings: more } = request.fitVariogram(fitData, () => ({ ...chooser(), roughOnly }));
     const neighborhood = request.neighborhoodFor(terms);
-    const leftOutOf = (data: ObservedSites): LeftOut => leaveEachOut(setupFor(data, terms, neighborhood));
+    const leftOutOf = (data: ObservedSites, rows?: Int32Array): LeftOut =>
+      leaveEachOut(setupFor(data, terms, neighborhood), rows);
     let latent: ObservedSites = limits;
     if (sides.some(Boolean))
       latent = trusted === all ? settle(limits, fitData, terms, 5) : settle(limits, limits, terms, 12);
-    if (spikes.length > 0) latent = withSpikesDamped(latent, spikes, leftOutOf(latent));
-    const squaredErrors = squareErrors(limits.sites.values, sides, limits.errors, leftOutOf(latent));
+    if (spikes.length > 0) latent = withSpikesDamped(latent, spikes, leftOutOf(latent, spikes));
+    const { squaredErrors, ...inTime } = limits.sites.frame.time
+      ? errorsInTime(limits, (rows) => leftOutOf(latent, rows))
+      : { squaredErrors: squareErrors(limits.sites.values, sides, limits.errors, leftOutOf(latent)) };
     // The errors of suspect samples say nothing about the places around them.
     suspect.forEach((isSuspect, site) => isSuspect && (squaredErrors[site] = 1));
-    const metric = metricOf({ ...ISOTROPY, verticalRatio: mainAnisotropy(terms).verticalRatio });
+    const metric = metricOf(
+      shapeAmong(limits.sites, { ...ISOTROPY, verticalRatio: mainAnisotropy(terms).verticalRatio }),
+    );
     const automatic = {
       transform,
       values: latent.sites.values,
@@ -161,6 +174,7 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
       spikes,
       squaredErrors,
       metric,
+      ...inTime,
     };
     return { values, automatic, terms, neighborhood, bounds, warnings: [...warnings, ...more] };
   };

@@ -13,8 +13,11 @@ export function scoringFor(observations: ObservedSites, like = observations): Ch
   const { mean, variance, kurtosis } = summarize(residuals);
   const problem = likelihoodProblem(observations, variance + mean * mean, EXACT_UP_TO);
   const { sites, errors } = observations;
-  // A sample variogram of limits would be too low.
-  const longLags = like === observations ? { points: sites.points, residuals, errors, cutoff: problem.size / 3 } : null;
+  // A sample variogram of limits would be too low, and no one cutoff suits both space and time.
+  const longLags =
+    like === observations && !sites.frame.time
+      ? { points: sites.points, residuals, errors, cutoff: problem.size / 3 }
+      : null;
   return {
     problem: { ...problem, search: (criterion, search) => scoreFields(criterion, longLags, search) },
     kurtosis,

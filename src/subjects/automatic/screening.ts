@@ -5,6 +5,7 @@ import { counted, rounded } from '../../core/errors.js';
 import { prepareSamples, type PreparedSamples, type Samples } from '../../core/samples.js';
 import { strayRows } from '../../core/stray-places.js';
 import { warning, type Warning } from '../../core/warnings.js';
+import { networkOf } from '../variogram/network.js';
 
 /** With fewer samples, nothing is usual. */
 const SCREEN_FROM = 10;
@@ -32,7 +33,11 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
   }
   if (count < SCREEN_FROM) return { warnings, suspect, spikes: new Int32Array() };
 
-  const { findings, partners } = screenValues(sites.points, sites.values);
+  // With time shrunk, the neighbors of a reading are those before and after it at its own station.
+  const { points } = sites;
+  const shrinking = sites.frame.time && 1e-3 / networkOf(points).verticalRatio;
+  const near = shrinking ? { ...points, z: points.z.map((time) => shrinking * time) } : points;
+  const { findings, partners } = screenValues(near, sites.values);
   const paired = new Uint8Array(count);
   findings.forEach((finding, site) => {
     if (finding === Finding.Incredible || finding === Finding.Relisted) suspect[site] = 1;
@@ -55,5 +60,5 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
 
 /** For front ends, which screen the samples whatever the method. */
 export function screenSamples(samples: Samples): Warning[] {
-  return screenSites(samples, prepareSamples(samples, { ignoreCovariates: true })).warnings;
+  return screenSites(samples, prepareSamples(samples, { ignoreCovariates: true, takesTime: true })).warnings;
 }

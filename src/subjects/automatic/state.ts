@@ -29,6 +29,11 @@ export interface Automatic {
   /** Of each sample from the others, over its variance. Those nearest in `metric` scale a target's variance. */
   readonly squaredErrors: Float64Array;
   readonly metric: readonly number[];
+  /**
+   * With time, a reading is foretold by its own station, so its error tells nothing of the gaps between stations. Only
+   * this much of a variance is scaled: that of a usual reading from the others.
+   */
+  readonly scaledUpTo?: number;
 }
 
 export function savedAutomatic(value: unknown, count: number): Automatic {
@@ -46,6 +51,7 @@ export function savedAutomatic(value: unknown, count: number): Automatic {
     spikes: savedIntegers('spikes', saved.spikes, undefined, 0, count - 1),
     squaredErrors: savedDoubles('squaredErrors', saved.squaredErrors, count, 0),
     metric: savedMetric(saved.metric),
+    ...(saved.scaledUpTo !== undefined && { scaledUpTo: checkNumber('scaledUpTo', saved.scaledUpTo, { min: 0 }) }),
   };
 }
 
@@ -74,9 +80,9 @@ export type Finish = (
 ) => Float64Array[];
 
 export function finishOf(automatic: Automatic, sites: Sites, how: Omit<BackTransform, 'transform'>): Finish {
-  const { transform, squaredErrors, metric, sides, spikes } = automatic;
+  const { transform, squaredErrors, metric, scaledUpTo, sides, spikes } = automatic;
   // The binary's cache goes by the identity of these two.
-  const scale = { points: sites.points, squaredErrors, metric };
+  const scale = { points: sites.points, squaredErrors, metric, scaledUpTo };
   const back = { ...how, transform };
   return (points, [means, kriged], asked, firstLeftOut) => {
     const { variances, repeated } = scaleVariances(scale, points, kriged, firstLeftOut);

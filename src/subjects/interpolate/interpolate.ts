@@ -47,10 +47,10 @@ export function interpolate<Row extends object>(
 ): KrigingModel;
 export function interpolate(data: Records | ClassSamples, options?: InterpolateOptions): Interpolated;
 export function interpolate(data: Records | ClassSamples, options: InterpolateOptions = {}): Interpolated {
-  const { value, x, y, z, geographic, categorical, ...own } = checkKeys(
+  const { value, x, y, z, time, geographic, categorical, ...own } = checkKeys(
     'interpolate',
     options,
     Object.keys(options ?? {}),
   );
-  return fitSamples(readSamples(data, { value, x, y, z, geographic, categorical }), own);
+  return fitSamples(readSamples(data, { value, x, y, z, time, geographic, categorical }), own);
 }

@@ -25,7 +25,14 @@ export interface Approximator {
 function hasBoxes({ sites, neighborhood, variant, blockOffsets }: KrigingSetup, wantsVariance: boolean): boolean {
   const { length } = sites.values;
   const least = sites.frame.dimensions === 3 ? LEAST_SAMPLES_IN_3D : LEAST_SAMPLES;
-  return !neighborhood && !variant && !blockOffsets && length >= least && !(wantsVariance && length > MOST_SAMPLES);
+  return (
+    !neighborhood &&
+    !sites.frame.time &&
+    !variant &&
+    !blockOffsets &&
+    length >= least &&
+    !(wantsVariance && length > MOST_SAMPLES)
+  );
 }
 
 function pickTargets(request: KrigingRequest, rows: Int32Array): KrigingRequest {

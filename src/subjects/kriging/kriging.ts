@@ -79,7 +79,7 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
   const { observations, siteOfRow, warnings } = prepareObservations(
     samples,
     { ...options, transform: isAutomatic ? 'none' : plain },
-    { censors: isAutomatic },
+    { censors: isAutomatic, takesTime: true },
   );
   const { sites, degree } = observations;
   const block = options.block === undefined ? null : checkBlock(options.block, sites.frame);
@@ -169,6 +169,7 @@ export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel>
   options: krigingOptions,
   takes: 'numbers',
   takesCovariates: true,
+  takesTime: true,
   gives: ['variance', 'quantiles', 'exceedance'],
   sitesOf: sitesInState,
   help: forPeople({

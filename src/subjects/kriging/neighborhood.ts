@@ -5,10 +5,11 @@ import { checkNumber } from '../../core/checks.js';
 import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.js';
 import { chooseNeighborhood, savedNeighborhood, type NeighborhoodOptions } from '../../core/neighborhood.js';
 import { savedObject } from '../../core/saved-state.js';
+import { shapeAmong } from '../variogram/network.js';
 import type { ObservedSites } from '../variogram/observations.js';
 import type { Term } from '../variogram/types.js';
 import { mainAnisotropy } from '../variogram/variogram.js';
-import { savedHoleLimit } from './holes.js';
+import { savedHoleLimit, type HoleOptions } from './holes.js';
 
 /** With no neighborhood given, up to this many samples make one system. Its factor then takes 16 MB. */
 const GLOBAL_UP_TO = 2000;
@@ -36,16 +37,21 @@ export function neighborhoodFor(
   allUpTo = GLOBAL_UP_TO,
 ): Neighborhood | null {
   const { values, frame, covariates } = observations.sites;
+  if (frame.time && (options.perOctant ?? (options as HoleOptions).perHole) !== undefined)
+    throw new AquifoldError(
+      'invalid-option',
+      'A search in time spreads over the stations by itself. Leave out perOctant and perHole.',
+    );
   // A third axis and a drift each spread the neighbors thinner.
   const neighbors =
-    frame.dimensions === 3 || observations.degree > 0 || covariates.length > 0
+    frame.dimensions === 3 || frame.time || observations.degree > 0 || covariates.length > 0
       ? Math.max(64, 4 * covariates.length)
       : 32;
-  const neighborhood = chooseNeighborhood(options, values.length, {
+  const search = shapeAmong(observations.sites, options.search ?? (terms ? mainAnisotropy(terms) : {}));
+  const neighborhood = chooseNeighborhood({ ...options, search }, values.length, {
     allUpTo,
     alwaysSearch: allUpTo === 0,
     neighbors,
-    search: terms ? mainAnisotropy(terms) : {},
   });
   if (!neighborhood) checkGlobalSize(values.length);
   return neighborhood;
@@ -59,7 +65,8 @@ export function automaticNeighborhood(
 ): Neighborhood | null {
   const plain = neighborhoodFor(observations, options, terms, AUTOMATIC_GLOBAL_UP_TO);
   const { neighbors, radius, perOctant, minNeighbors } = options;
-  if (!plain || (neighbors ?? radius ?? perOctant ?? minNeighbors) !== undefined) return plain;
+  if (!plain || observations.sites.frame.time || (neighbors ?? radius ?? perOctant ?? minNeighbors) !== undefined)
+    return plain;
   if (gapOverReach(observations.sites.points, plain.metric, 32) < WIDE_GAPS) return plain;
   return { ...plain, count: Math.max(POOLED_NEIGHBORS, plain.count), pooled: true };
 }

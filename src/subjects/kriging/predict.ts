@@ -7,6 +7,7 @@ import type { TargetReader } from '../../core/targets.js';
 import { computeInTiles, TILE_KEYS, type Remark, type TileResult } from '../../core/tiles.js';
 import { confine, type Finish, type Statistic } from '../automatic/state.js';
 import { approximatorFor } from './approximate.js';
+import { networkOf } from '../variogram/network.js';
 
 const REMARKS: Readonly<Record<Exclude<KrigingRemark, KrigingRemark.None>, Remark>> = {
   [KrigingRemark.TooFewNeighbors]: TOO_FEW_NEIGHBORS,
@@ -18,6 +19,11 @@ const REMARKS: Readonly<Record<Exclude<KrigingRemark, KrigingRemark.None>, Remar
     code: 'nugget-added',
     text: 'had neighbors too close together for this variogram, so the least nugget that steadied each was added. Give the variogram a nugget.',
   },
+};
+
+const FAR_IN_TIME: Remark = {
+  code: 'far-in-time',
+  text: "had a time beyond the samples' by more than their whole period. Is it in the same unit?",
 };
 
 export interface KrigingPredictOptions extends PredictOptions, DistributionOptions {}
@@ -75,11 +81,12 @@ export function predictAt(
 
   const size = setup.neighborhood?.count ?? setup.sites.values.length;
   const solving = setup.neighborhood ? (size * size * size) / 3 : wantsVariance ? size * size : 0;
+  const remarks = [...Object.values(REMARKS), FAR_IN_TIME];
   const { columns, warnings } = computeInTiles(targets, options, {
     columns: (variance ? 2 : 1) + more,
     cost: 50 * size * (setup.blockOffsets?.x.length ?? 1) + solving,
     ...approximator?.tiling,
-    remarks: Object.values(REMARKS),
+    remarks,
     compute({ start, offsets, points, covariates }) {
       const request = {
         points,
@@ -90,6 +97,13 @@ export function predictAt(
         errors: errors?.subarray(start, start + points.x.length).map((_, i) => errors[start + (offsets?.[i] ?? i)]),
       };
       const result = (approximator?.compute ?? exactly)(request);
+      if (setup.sites.frame.time) {
+        const { start: first, duration } = networkOf(setup.sites.points);
+        points.z.forEach((time, i) => {
+          if (duration > 0 && Math.abs(time - first - duration / 2) > 1.5 * duration)
+            result.remarks![i] ||= remarks.length;
+        });
+      }
       return { ...result, columns: result.columns.filter((_, index) => variance || index !== 1) };
     },
   });

@@ -18,6 +18,7 @@ import {
 import { readAnswers, type Answers } from './answers.js';
 import { objection, placesOf, validation, type AnyValidation, type Scheme, ownOptions } from './cross-validate.js';
 import { assignFolds, defaultFolds } from './folds.js';
+import { foldsInTime } from './leave-out.js';
 
 export interface ComparisonOptions extends Scheme {
   /** Names, or names with their own options. Default: every method that applies, with its defaults. */
@@ -46,7 +47,17 @@ export interface Comparison {
   skipped: { method: string; reason: string }[];
 }
 
-const SCHEME_KEYS = ['folds', 'groups', 'seed', 'retune', 'test', 'thresholds', 'thresholdQuantiles', 'order'];
+const SCHEME_KEYS = [
+  'folds',
+  'groups',
+  'leaveOut',
+  'seed',
+  'retune',
+  'test',
+  'thresholds',
+  'thresholdQuantiles',
+  'order',
+];
 /** Errors that say that one method cannot cope, rather than that the request is wrong. */
 const FAILURES_OF_A_METHOD = ['too-few-samples', 'too-large', 'singular', 'no-convergence', 'invalid-data'];
 
@@ -70,7 +81,8 @@ function isWild(
   const [x, y, z] = probesWithin(axesOf('samples', used).map((axis) => readColumn(axis, used[axis])));
   const spread = Object.entries(covariates).map(([covariate, column]) => [covariate, spreadOverProbes(column)]);
   const model = method.fit(samples as Samples, ownOptions(method, options, seed, answers));
-  const { warnings } = model.predict({ x, y, z, covariates: Object.fromEntries(spread) }, { variance: false });
+  const time = used.time && Array.from(x, (_, probe) => used.time![Math.floor((probe * used.x.length) / x.length)]);
+  const { warnings } = model.predict({ x, y, z, time, covariates: Object.fromEntries(spread) }, { variance: false });
   return warnings.some(({ code }) => code === 'overshoot');
 }
 
@@ -122,8 +134,10 @@ function* comparison(samples: NeuralSamples, options: ComparisonOptions): Steps<
     const method = checkChoice('method', choice.method, names);
     return { ...(settings[method] as object), ...choice, method };
   });
-  const { siteOfRow } = placesOf(samples, answers);
+  const places = placesOf(samples, answers);
+  const { siteOfRow } = places;
   if (!scheme.test) {
+    Object.assign(scheme, foldsInTime(places, scheme), { leaveOut: undefined });
     scheme.folds ??= defaultFolds(siteOfRow, scheme.groups);
     assignFolds(siteOfRow, scheme);
   }

@@ -12,14 +12,15 @@ import { warning, type Warning } from '../../core/warnings.js';
 import type { NeuralSamples } from '../counterprop/inputs.js';
 import { chooseEstimator, estimatorNames, findEstimator, type MethodChoice } from '../estimators.js';
 import { Gathered, readAnswers, type AnswerOptions, type Answers } from './answers.js';
-import { assignFolds, defaultFolds, type FoldOptions } from './folds.js';
+import { assignFolds, defaultFolds } from './folds.js';
+import { foldsInTime, type TimeFoldOptions } from './leave-out.js';
 
 /** One prediction gives at most 100 quantiles and limits together. */
 const MOST_LIMITS = 80;
 /** With more folds than this, each is nearly the whole data set, and tuning in each costs much and changes little. */
 const RETUNE_UP_TO_FOLDS = 10;
 
-export interface Scheme extends FoldOptions, AnswerOptions, ProgressOptions {
+export interface Scheme extends TimeFoldOptions, AnswerOptions, ProgressOptions {
   /** Whether to tune again (fit the variogram, say) inside each fold. Default: with at most 10 folds. */
   retune?: boolean;
   /** Score on these samples, from one fit to all the others, in place of folds. */
@@ -62,13 +63,17 @@ export function objection({ takes }: AnyDescriptor, { text, classes }: Answers):
     : undefined;
 }
 
-/** Each row's place among the distinct places with a value, or −1. */
+/** Each row's place among the distinct places with a value (and times, if it has them), or −1. */
 export function placesOf(
   samples: NeuralSamples,
   { known }: Answers,
   withCovariates = false,
 ): ReturnType<typeof prepareSamples> {
-  return prepareSamples({ ...samples, values: known } as Samples, { ignoreCovariates: !withCovariates, censors: true });
+  return prepareSamples({ ...samples, values: known } as Samples, {
+    ignoreCovariates: !withCovariates,
+    censors: true,
+    takesTime: true,
+  });
 }
 
 /** What a method must predict beside its estimate, to be scored. */
@@ -136,11 +141,11 @@ function* runFolds(
   scheme: Scheme,
 ): Steps<Omit<Run, 'method'>> {
   const method = findEstimator(name)!;
-  const { groups, seed, onProgress, signal } = scheme;
   const asked = distributionFor(method, answers);
   const places = placesOf(samples, answers);
-  const shortCut = groups === undefined && method.leaveOneOut;
-  const foldCount = scheme.folds ?? (shortCut && !scheme.retune ? undefined : defaultFolds(places.siteOfRow, groups));
+  const { groups, folds: given, seed, onProgress, signal } = { ...scheme, ...foldsInTime(places, scheme) };
+  const shortCut = groups === undefined && (method.takesTime || !places.sites.frame.time) && method.leaveOneOut;
+  const foldCount = given ?? (shortCut && !scheme.retune ? undefined : defaultFolds(places.siteOfRow, groups));
   const folds = assignFolds(places.siteOfRow, { folds: foldCount, groups, seed });
   const oneAtATime = foldCount === undefined && groups === undefined;
   const retuned = checkBoolean('retune', scheme.retune ?? (!oneAtATime && folds.count <= RETUNE_UP_TO_FOLDS));
@@ -149,10 +154,10 @@ function* runFolds(
   const warnings = [
     ...(model?.warnings ?? places.warnings.filter(({ code }) => !answers.text || code !== 'duplicates-averaged')),
   ];
-  if (model && oneAtATime && method.leaveOneOut) {
+  if (model && oneAtATime && shortCut) {
     const { siteOfRow } = method.takesCovariates ? placesOf(samples, answers, true) : places;
     const used = rowsWhere(siteOfRow.length, (row) => siteOfRow[row] >= 0);
-    gathered.add(method.leaveOneOut(model, { ...asked, onProgress, signal }), used, (index) => siteOfRow[used[index]]);
+    gathered.add(shortCut(model, { ...asked, onProgress, signal }), used, (index) => siteOfRow[used[index]]);
   } else {
     const options = (model && method.holdTuning?.(model, own)) ?? own;
     const plan = { name, samples, options, foldOfRow: folds.foldOfRow, asked };
@@ -183,11 +188,11 @@ function runTest(
   answers: Answers,
   scheme: Scheme,
 ): Omit<Run, 'method'> {
-  const { test, folds, groups, retune, onProgress, signal } = scheme;
-  if ((folds ?? groups ?? retune) !== undefined)
+  const { test, folds, groups, leaveOut, retune, onProgress, signal } = scheme;
+  if ((folds ?? groups ?? leaveOut ?? retune) !== undefined)
     throw new AquifoldError(
       'invalid-option',
-      'A test set is scored once, so it does not go with folds, groups or retune.',
+      'A test set is scored once, so it does not go with folds, groups, leaveOut or retune.',
     );
   const model = method.fit(samples, own);
   const prediction = predictObserved(method, model, test as Samples, method.pickRows?.(own, new Int32Array(0)) ?? own, {
@@ -234,6 +239,7 @@ export function* validation(samples: NeuralSamples, options: CrossValidationOpti
     method: chosen,
     folds,
     groups,
+    leaveOut,
     seed,
     retune,
     test,
@@ -244,7 +250,7 @@ export function* validation(samples: NeuralSamples, options: CrossValidationOpti
     signal,
     ...rest
   } = options;
-  const scheme = { folds, groups, seed, retune, test, onProgress, signal };
+  const scheme = { folds, groups, leaveOut, seed, retune, test, onProgress, signal };
   const answers = readAnswers(samples as ClassSamples, test as ClassSamples, { thresholds, thresholdQuantiles, order });
   const name = checkChoice('method', chosen ?? chooseEstimator({ classes: answers.text }).name, estimatorNames());
   const method = findEstimator(name)!;

@@ -15,10 +15,19 @@ export const FAMILIES: Readonly<Record<Family, readonly string[]>> = {
   linear: ['slope'],
   power: ['slope', 'exponent'],
   holeEffect: ['sill', 'range', 'period'],
+  station: ['sill'],
+  regional: ['sill'],
 };
+
+/** Lengths over which nothing stays alike, and nothing changes. The binary squares their ratio, which stays finite. */
+const [VANISHING, ENDLESS] = [1e-50, 1e50];
+
+/** Structures that vary only in time: one is each station's own, and the other is the same everywhere. */
+const FIXED_LENGTHS: Partial<Record<Family, number>> = { station: VANISHING, regional: ENDLESS };
 
 const AMOUNT: NumberRule = { min: 0, max: 1e250 };
 const LENGTH: NumberRule = { min: 1e-100, max: 1e110 };
+const TIME_LENGTH: NumberRule = { min: 1e-30, max: 1e30 };
 
 export const RULES: Readonly<Record<string, NumberRule>> = {
   sill: AMOUNT,
@@ -26,6 +35,8 @@ export const RULES: Readonly<Record<string, NumberRule>> = {
   range: LENGTH,
   scale: LENGTH,
   period: LENGTH,
+  timeRange: TIME_LENGTH,
+  timeScale: TIME_LENGTH,
   nu: { min: 0.01, max: 100 },
   exponent: { above: 0, below: 2 },
   ...ANISOTROPY_RULES,
@@ -41,6 +52,8 @@ const CODES: Readonly<Record<Family, FamilyCode>> = {
   linear: FamilyCode.Linear,
   power: FamilyCode.Power,
   holeEffect: FamilyCode.HoleEffect,
+  station: FamilyCode.Exponential,
+  regional: FamilyCode.Exponential,
 };
 
 /** Each parameter's place in a row of fields. */
@@ -57,21 +70,34 @@ export const PLACES: Readonly<Record<string, Field>> = {
   plunge: Field.Plunge,
   ratio: Field.Ratio,
   verticalRatio: Field.VerticalRatio,
+  timeRange: Field.TimeLength,
+  timeScale: Field.TimeLength,
 };
 
+/** Whether it needs samples with time. */
+export function hasTime({ type, time, parameters }: Term): boolean {
+  return type in FIXED_LENGTHS || (time ?? parameters.timeRange ?? parameters.timeScale) !== undefined;
+}
+
 export function fieldsOf(terms: readonly Term<number>[]): Fields {
-  return terms.map(({ type, axis, parameters }) => {
+  const lasting = terms.some(hasTime) ? ENDLESS : 0;
+  return terms.map(({ type, axis, time, parameters }) => {
     const row = new Array<number>(Field.Count).fill(1);
-    row[Field.Family] = CODES[type];
-    row[Field.LengthIsRange] = Number('range' in parameters);
-    row[Field.WaveAxis] = ' xyz'.indexOf(axis ?? ' ');
+    const length = FIXED_LENGTHS[type];
+    const timeCode = time ? CODES[time === 'nugget' ? 'exponential' : time] : 0;
+    row[Field.Family] = (length && timeCode) || CODES[type];
+    row[Field.Length] = length ?? 1;
+    row[Field.LengthIsRange] = Number('range' in parameters || 'timeRange' in parameters);
+    row[Field.WaveAxis] = ' xyz'.indexOf(axis ?? (length ? 'z' : ' '));
+    row[Field.TimeLength] = time === 'nugget' ? VANISHING : lasting;
+    row[Field.TimeFamily] = length ? 0 : timeCode;
     for (const [name, value] of Object.entries({ sill: 0, ...ISOTROPY, ...parameters })) row[PLACES[name]] = value;
     return row;
   });
 }
 
 export function variogramOf(terms: readonly Term<number>[]): Variogram {
-  return terms.map(({ type, axis, parameters }) => ({ type, ...parameters, ...(axis && { axis }) }) as Structure);
+  return terms.map(({ type, parameters, ...words }) => ({ type, ...parameters, ...words }) as Structure);
 }
 
 export function hasSill({ type }: Term): boolean {

@@ -11,6 +11,8 @@ export interface FitProblem {
   readonly variance: number;
   /** About the greatest distance between samples. */
   readonly size: number;
+  /** Of samples that have time: from the first to the last, and from one of a station's to its next. */
+  readonly time?: { readonly duration: number; readonly step: number };
   /** Of the space in which distances are measured. */
   readonly dimensions: number;
   /** Whether multiplying all sills by one factor keeps the criterion's form. Known errors of measurement do not. */
@@ -45,21 +47,27 @@ function defaultInterval(
   term: Term,
   structures: number,
   rank: number,
-  { variance, size }: FitProblem,
+  { variance, size, time }: FitProblem,
 ): Interval {
   const sill = term.type === 'nugget' ? variance / 4 : variance / structures;
   const { period } = term.parameters;
+  const extent = time && term.time === 'holeEffect' ? time.duration : size;
   // Nested structures start at different ranges, the first the shortest. A hole effect starts where it is valid.
   let range = size / 3;
-  for (let later = rank + 1; later < structures; later++) range /= 6;
+  for (let later = rank + 1; later < structures && !time; later++) range /= 6;
   if (term.type === 'holeEffect' && !term.axis) range = (typeof period === 'number' ? period : size / 4) / 4;
+  if (time && name.startsWith('time')) {
+    // A station's offset starts out lasting, and all else brief.
+    const start = term.type === 'station' ? time.duration : Math.min(8 * time.step, time.duration);
+    return [start, time.step / 100, LONGEST_RANGE * time.duration];
+  }
   const intervals: Record<string, Interval> = {
     sill: [sill, 1e-8 * variance, 1e6 * variance],
     // The slope's unit depends on the exponent, hence the room.
     slope: [sill / size, (1e-30 * variance) / size, (1e30 * variance) / size],
     range: [range, 1e-5 * size, LONGEST_RANGE * size],
     scale: [range / 3, 1e-5 * size, LONGEST_RANGE * size],
-    period: [size / 4, 1e-4 * size, 10 * size],
+    period: [extent / 4, 1e-4 * extent, 10 * extent],
     nu: [1, 0.1, 10],
     exponent: [1, 0.05, 1.95],
     ratio: [0.55, 0.05, 1],

@@ -10,8 +10,10 @@ import type { Samples } from '../../core/samples.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
 import { hasSill, variogramOf } from './families.js';
 import { chooseVariogram, NUGGET, SIGNIFICANT_GAIN, type Hedging } from './fit-automatic.js';
+import { fitInTime, problemInTime, templateInTime } from './fit-in-time.js';
 import { fitByLeastSquares, sampleVariogramsFor } from './fit-least-squares.js';
 import { fitTemplate, LONGEST_RANGE, type FitProblem, type Fitted, type FittedTerms } from './fit-template.js';
+import { networkOf } from './network.js';
 import {
   observationOptions,
   prepareObservations,
@@ -93,6 +95,7 @@ export function countDriftTerms({ sites, mean, degree }: ObservedSites): number 
 /** The plain way to fit by likelihood. Choosing among families needs only differences that matter statistically. */
 export function likelihoodProblem(observations: ObservedSites, variance: number, exactUpTo = EXACT_UP_TO): FitProblem {
   const { sites, errors } = observations;
+  if (sites.frame.time) return problemInTime(observations, variance);
   const count = sites.values.length;
   return {
     criterion: {
@@ -169,7 +172,7 @@ function fitByLikelihood(
 /** The template's terms, checked against the samples. Null if there is none. */
 export function templateFor(observations: ObservedSites, variogram: VariogramTemplate | undefined): Term[] | null {
   if (variogram === undefined) return null;
-  const template = readTemplate(variogram);
+  const template = (observations.sites.frame.time ? templateInTime : readTemplate)(variogram);
   checkInFrame(template, observations.sites.frame);
   const unbounded = template.findIndex((term) => !hasSill(term));
   if (unbounded >= 0 && observations.mean !== null) {
@@ -210,24 +213,21 @@ export function fitObservations(
       countDriftTerms(observations) > 1
         ? 'The values follow the drift exactly'
         : `All values are ${rounded(sites.values[0], 8)}`;
-    return only({ terms: [{ type: 'nugget', parameters: { sill: 0 } }], misfit: 0 }, [
+    return only({ terms: [{ type: sites.frame.time ? 'station' : 'nugget', parameters: { sill: 0 } }], misfit: 0 }, [
       warning('constant-values', `${found}, so the variogram is zero.`),
     ]);
   }
 
   const report = progressReporter(options, 100);
-  const fitted =
-    fit === 'reml'
-      ? fitByLikelihood(
-          observations,
-          template,
-          { variance, kurtosis },
-          (share) => report(Math.round(100 * share)),
-          chooser?.(),
-        )
+  const step = (share: number): void => report(Math.round(100 * share));
+  if (sites.frame.time) checkChoice('For samples with time, fit', fit, ['reml']);
+  const fitted = sites.frame.time
+    ? fitInTime(observations, template, chooser?.().problem.variance ?? variance, step)
+    : fit === 'reml'
+      ? fitByLikelihood(observations, template, { variance, kurtosis }, step, chooser?.())
       : fitByLeastSquares(sampleVariogramsFor(observations, template), template, errors ? summarize(errors).mean : 0);
   report(100);
-  const { diagonal } = extentsOf(sites.points);
+  const diagonal = sites.frame.time ? networkOf(sites.points).size : extentsOf(sites.points).diagonal;
   const open = (index: number): boolean => template === null || template[index].parameters.range === 'fit';
   if (fitted.terms.some(({ parameters }, index) => open(index) && parameters.range > 0.5 * LONGEST_RANGE * diagonal)) {
     const message =
@@ -268,6 +268,8 @@ export function fitVariogramBy(
   let fit: 'reml' | 'wls' = 'wls';
   if (Array.isArray(data) || (isObject(data) && 'gamma' in data)) {
     checkKeys('fitVariogram, given a sample variogram,', options, ['variogram', 'fit']);
+    if (([data].flat() as SampleVariogram[]).some((each) => each?.timeLag))
+      throw new AquifoldError('invalid-data', 'A variogram with time is fitted to the samples themselves. Pass those.');
     checkChoice('For a sample variogram, fit', options.fit ?? fit, [fit]);
     fitted = checkFitted(
       fitByLeastSquares(
@@ -278,7 +280,7 @@ export function fitVariogramBy(
     );
   } else {
     fit = readOptions('fitVariogram', fitOptions(), options).fit ?? 'reml';
-    const { observations, warnings } = prepareObservations(data as Samples, options);
+    const { observations, warnings } = prepareObservations(data as Samples, options, { takesTime: true });
     fitted = fitObservations(
       observations,
       templateFor(observations, options.variogram),

@@ -6,7 +6,7 @@ import { pick, rowsWhere } from '../../core/columns.js';
 import { AquifoldError, rounded, withCommas } from '../../core/errors.js';
 import { PROGRESS_KEYS, progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { pickPoints, type Samples } from '../../core/samples.js';
-import { warning, type Warning } from '../../core/warnings.js';
+import { warning, type Warning, noEffect } from '../../core/warnings.js';
 import {
   prepareObservations,
   residualsOf,
@@ -14,6 +14,7 @@ import {
   type ObservedSites,
   type TrendOptions,
 } from './observations.js';
+import { binPairsInTime, TIME_BIN_KEYS, type TimeBinOptions } from './pairs-in-time.js';
 
 /** Pairs grow with the square of the samples, and these already give billions. */
 const MAX_PAIRED = 100_000;
@@ -43,12 +44,14 @@ export interface BinOptions {
 
 export const BIN_KEYS = ['cutoff', 'bins', 'estimator', 'direction'] as const;
 
-export interface SampleVariogramOptions extends BinOptions, TrendOptions, ProgressOptions {}
+export interface SampleVariogramOptions extends BinOptions, TimeBinOptions, TrendOptions, ProgressOptions {}
 
 /** One element for each bin that has pairs. */
 export interface SampleVariogram {
   /** The mean distance of the bin's pairs. */
   lag: Float64Array;
+  /** For samples with time: the bin's lag in time. A station's pairs with itself have bins of their own, at distance 0. */
+  timeLag?: Float64Array;
   gamma: Float64Array;
   pairs: Float64Array;
   cutoff: number;
@@ -85,17 +88,17 @@ export function extentsOf(points: Cartesian): { sides: number[]; diagonal: numbe
   return { sides, diagonal: Math.sqrt(sides.reduce((sum, side) => sum + side * side, 0)) };
 }
 
-/** The sample variogram of values at points, or with `otherValues` their cross-variogram. */
-export function binPairs(
-  data: Pick<Pairing, 'points' | 'values' | 'otherValues'>,
+/** The options, checked and with their defaults. */
+function binsFor(
+  points: Cartesian,
   dimensions: number,
-  options: BinOptions & ProgressOptions,
-): SampleVariogram {
+  options: BinOptions,
+): Pick<Pairing, 'cutoff' | 'bins' | 'robust' | 'direction'> {
   const bins = checkNumber('bins', options.bins ?? 15, { whole: true, min: 1, max: 10_000 });
   const robust =
     checkChoice('estimator', options.estimator ?? 'classical', ['classical', 'cressie-hawkins']) !== 'classical';
   const direction = options.direction === undefined ? undefined : checkDirection(options.direction, dimensions);
-  const { sides, diagonal } = extentsOf(data.points);
+  const { sides, diagonal } = extentsOf(points);
   if (diagonal === 0)
     throw new AquifoldError(
       'too-few-samples',
@@ -106,7 +109,16 @@ export function binPairs(
     min: 1e-100,
     max: 1e110,
   });
+  return { cutoff, bins, robust, direction };
+}
 
+/** The sample variogram of values at points, or with `otherValues` their cross-variogram. */
+export function binPairs(
+  data: Pick<Pairing, 'points' | 'values' | 'otherValues'>,
+  dimensions: number,
+  options: BinOptions & ProgressOptions,
+): SampleVariogram {
+  const { cutoff, bins, robust, direction } = binsFor(data.points, dimensions, options);
   const warnings: Warning[] = [];
   let { points, values, otherValues } = data;
   if (values.length > MAX_PAIRED) {
@@ -155,16 +167,37 @@ export function sampleVariogramOf(observations: ObservedSites, options: BinOptio
   return binPairs({ points, values: residualsOf(observations) }, frame.dimensions, options);
 }
 
+function sampleVariogramInTime(observations: ObservedSites, options: SampleVariogramOptions): SampleVariogram {
+  const { points, frame } = observations.sites;
+  if (options.direction)
+    throw new AquifoldError(
+      'invalid-option',
+      'A sample variogram with time takes all directions together. Leave out direction.',
+    );
+  const bins = binsFor({ ...points, z: new Float64Array(points.z.length) }, frame.dimensions, options);
+  const binned = binPairsInTime({ ...bins, points, values: residualsOf(observations) }, options);
+  return { ...binned, cutoff: bins.cutoff, dimensions: frame.dimensions };
+}
+
 /**
- * Half the mean squared difference between pairs of samples, by their distance. With a drift, of the residuals.
+ * Half the mean squared difference between pairs of samples, by their distance, and by their lag in time if they have
+ * time. With a drift, of the residuals.
  *
  * @example
  * const { lag, gamma, pairs } = sampleVariogram(samples, { bins: 12, direction: { azimuth: 45 } });
  */
 export function sampleVariogram(samples: Samples, options: SampleVariogramOptions = {}): SampleVariogram {
-  checkKeys('sampleVariogram', options, [...BIN_KEYS, ...Object.keys(trendOptions()), ...PROGRESS_KEYS]);
+  checkKeys('sampleVariogram', options, [
+    ...BIN_KEYS,
+    ...TIME_BIN_KEYS,
+    ...Object.keys(trendOptions()),
+    ...PROGRESS_KEYS,
+  ]);
   // Samples at one place are the best evidence of a nugget, so they stay apart.
-  const { observations, warnings } = prepareObservations(samples, options, { keepDuplicates: true });
-  const result = sampleVariogramOf(observations, options);
+  const { observations, warnings } = prepareObservations(samples, options, { keepDuplicates: true, takesTime: true });
+  const { time } = observations.sites.frame;
+  const result = (time ? sampleVariogramInTime : sampleVariogramOf)(observations, options);
+  for (const key of time ? [] : TIME_BIN_KEYS)
+    if (options[key] !== undefined) warnings.push(noEffect(key, 'the samples have no time'));
   return { ...result, warnings: [...warnings, ...result.warnings] };
 }

@@ -39,7 +39,7 @@ export function readStructures(text: string): Record<string, unknown>[] {
   };
   const readValue = (): unknown => {
     const word = take(NAME);
-    if (word) return word.toLowerCase();
+    if (word) return respell(word.toLowerCase(), Object.keys(FAMILIES));
     const first = take(NUMBER);
     if (!take(/\.\./y)) return Number(first ?? fail('a number'));
     const second = take(NUMBER);
@@ -56,7 +56,7 @@ export function readStructures(text: string): Record<string, unknown>[] {
           .trim();
         if (!label && entries.size > 1) fail('a name and =');
         const name = label
-          ? respell(label, [...Object.keys(RULES), 'axis'])
+          ? respell(label, [...Object.keys(RULES), 'axis', 'time'])
           : type === 'linear' || type === 'power'
             ? 'slope'
             : 'sill';
@@ -77,7 +77,7 @@ export function readStructures(text: string): Record<string, unknown>[] {
   return /[(+]/.test(source) || structures[0].type === 'nugget' ? structures : [{ type: 'nugget' }, ...structures];
 }
 
-export function writeTerm({ type, axis, parameters }: Term, digits?: number): string {
+export function writeTerm({ type, parameters, ...words }: Term, digits?: number): string {
   const number = (value?: number): string =>
     value === undefined ? '' : digits ? rounded(value, digits) : String(value);
   const write = (value: Parameter): string =>
@@ -85,5 +85,5 @@ export function writeTerm({ type, axis, parameters }: Term, digits?: number): st
   const listed = Object.entries(parameters).map(
     ([name, value]) => `${type === 'nugget' ? '' : `${name}=`}${write(value)}`,
   );
-  return `${type}(${[...listed, ...(axis ? [`axis=${axis}`] : [])].join(',')})`;
+  return `${type}(${[...listed, ...Object.entries(words).map((word) => word.join('='))].join(',')})`;
 }

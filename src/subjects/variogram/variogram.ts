@@ -12,11 +12,13 @@ import {
 } from '../../core/checks.js';
 import { AquifoldError, describe, rounded } from '../../core/errors.js';
 import { spaceDimensions, type Frame } from '../../core/frame.js';
-import { FAMILIES, fieldsOf, RULES, variogramOf } from './families.js';
+import { FAMILIES, fieldsOf, RULES, variogramOf, hasTime } from './families.js';
 import { readStructures, writeTerm } from './text.js';
 import type { Family, Parameter, Term, Variogram, VariogramTemplate } from './types.js';
 
 const MAX_STRUCTURES = 16;
+const TIME_FAMILIES = ['nugget', 'spherical', 'exponential', 'gaussian', 'cubic', 'matern', 'holeEffect'] as const;
+const SCALES: Readonly<Record<string, string>> = { range: 'scale', timeRange: 'timeScale' };
 
 function checkParameter(name: string, value: unknown): Parameter {
   if (value === 'fit') return value;
@@ -42,18 +44,25 @@ function checkTerm(structure: unknown): Term {
     );
   }
   const type = name as Family;
-  const needed = FAMILIES[type];
-  const optional = type === 'nugget' ? [] : ANISOTROPY_KEYS;
+  const spatial = FAMILIES[type].some((key) => key !== 'sill');
+  const timed = type !== 'nugget' && FAMILIES[type].includes('sill');
+  const time = timed && given.time !== undefined ? checkChoice('time', given.time, TIME_FAMILIES) : undefined;
+  const inTime =
+    FAMILIES[time ?? (timed && (given.timeRange ?? given.timeScale) !== undefined ? 'exponential' : 'nugget')];
+  const needed = [...FAMILIES[type], ...inTime.slice(1).map((key) => (key === 'range' ? 'timeRange' : key))];
+  const optional = spatial ? ANISOTROPY_KEYS : [];
   checkKeys(type, given, [
     ...needed,
-    ...(needed.includes('range') ? ['scale'] : []),
+    ...needed.flatMap((key) => SCALES[key] ?? []),
     ...optional,
     ...(type === 'holeEffect' ? ['axis'] : []),
+    ...(timed ? ['time'] : []),
   ]);
-  if (given.range !== undefined && given.scale !== undefined)
+  const byScale = (given.scale ?? given.timeScale) !== undefined;
+  if (byScale && (given.range ?? given.timeRange) !== undefined)
     throw new AquifoldError('invalid-variogram', 'Give range or scale, not both.');
   const names = [
-    ...needed.map((key) => (key === 'range' && given.scale !== undefined ? 'scale' : key)),
+    ...needed.map((key) => (byScale && SCALES[key]) || key),
     ...optional.filter((key) => given[key] !== undefined),
   ];
   const parameters = Object.fromEntries(
@@ -63,6 +72,7 @@ function checkTerm(structure: unknown): Term {
     type,
     parameters,
     ...(given.axis !== undefined && { axis: checkChoice('axis', given.axis, ['x', 'y', 'z']) }),
+    ...(time && { time }),
   };
 }
 
@@ -122,7 +132,10 @@ export function readVariogram(variogram: VariogramTemplate): Term<number>[] {
 /** Refuses structures that make no sense, or are no valid model, in the samples' space. */
 export function checkInFrame(terms: readonly Term[], frame: Frame): void {
   terms.forEach(({ type, axis, parameters }, index) => {
-    const flat = frame.center ? (['dip', 'plunge', 'verticalRatio'] as const) : (['dip', 'plunge'] as const);
+    if (!frame.time && hasTime(terms[index]))
+      throw invalidStructure(terms, index, 'It is for kriging of samples that have time.');
+    const flat =
+      frame.center || frame.time ? (['dip', 'plunge', 'verticalRatio'] as const) : (['dip', 'plunge'] as const);
     const unusable = frame.dimensions === 1 ? ANISOTROPY_KEYS : frame.dimensions === 2 ? flat : [];
     const name =
       unusable.find((key) => (parameters[key] ?? ISOTROPY[key]) !== ISOTROPY[key]) ??
@@ -183,7 +196,8 @@ export function formatVariogram(variogram: Variogram | string, options: { digits
 }
 
 /**
- * The variogram's value at each lag in one direction: by default along the major axis of its largest structure.
+ * The variogram's value at each lag in one direction: by default along the major axis of its largest structure. A
+ * variogram with time also takes `timeLag`.
  *
  * @example
  * const gammas = semivariance('spherical(sill=1,range=100)', [10, 50, 200]);
@@ -191,20 +205,24 @@ export function formatVariogram(variogram: Variogram | string, options: { digits
 export function semivariance(
   variogram: Variogram | string,
   lags: ArrayLike<number>,
-  direction: { azimuth?: number; dip?: number } = {},
+  direction: { azimuth?: number; dip?: number; timeLag?: number } = {},
 ): Float64Array {
   const terms = readVariogram(variogram);
-  checkKeys('semivariance', direction, ['azimuth', 'dip']);
+  const { timeLag = 0 } = checkKeys('semivariance', direction, ['azimuth', terms.some(hasTime) ? 'timeLag' : 'dip']);
   const { azimuth = 0, dip = 0 } =
     direction.azimuth === undefined && direction.dip === undefined ? mainAnisotropy(terms) : direction;
   const lengths = checkNumbers('lags', lags, { min: 0, max: 1e110 });
   const everywhere = (name: 'azimuth' | 'dip', angle: number): Float64Array =>
     new Float64Array(lengths.length).fill(checkNumber(name, angle, ANISOTROPY_RULES[name]));
-  return semivariances(fieldsOf(terms), {
-    lengths,
-    azimuths: everywhere('azimuth', azimuth),
-    dips: everywhere('dip', dip),
-  });
+  return semivariances(
+    fieldsOf(terms),
+    {
+      lengths,
+      azimuths: everywhere('azimuth', azimuth),
+      dips: everywhere('dip', dip),
+    },
+    checkNumber('timeLag', timeLag, { min: 0, max: 1e100 }),
+  );
 }
 
 /** With six digits, for people to read and to give back as an option. */

@@ -1,0 +1,91 @@
+// Fitting a variogram in space and time.
+import { scoreFields } from '../../../bindings/fitting.js';
+import { metricOf } from '../../core/anisotropy.js';
+import { AquifoldError, counted } from '../../core/errors.js';
+import { warning } from '../../core/warnings.js';
+import { hasTime } from './families.js';
+import { fitTemplate, type FitProblem, type FittedTerms } from './fit-template.js';
+import { networkOf } from './network.js';
+import type { ObservedSites } from './observations.js';
+import type { Term, VariogramTemplate } from './types.js';
+import { readTemplate } from './variogram.js';
+
+const EXACT_UP_TO = 250;
+/** Terms of the approximate likelihood: to choose a form and come near its best fit, and to finish. */
+const [ROUGH_TERMS, FINAL_TERMS] = [400, 2000];
+/** Ten parameters need at least so many samples. */
+const FIT_FROM = 30;
+/** A structure with less than this share of all that changes in time is left out. */
+const NEGLIGIBLE = 1e-3;
+
+/** Each also has a nugget, and an offset for each station that may change slowly. */
+const FORMS: Readonly<Record<string, string>> = {
+  separable: 'exponential(time=exponential)',
+  metric: 'exponential(timeRange=fit)',
+  'product-sum': 'exponential+regional(timeRange=fit)+exponential(time=exponential)',
+  'sum-metric': 'exponential+regional(timeRange=fit)+exponential(timeRange=fit)',
+};
+
+/** A form's name, or a template. One without time is made metric, and gains the stations' offsets. */
+export function templateInTime(variogram: VariogramTemplate): Term[] {
+  const [nugget, station] = readTemplate('nugget+station(timeRange=fit)');
+  if (Object.hasOwn(FORMS, variogram as string)) return [nugget, station, ...readTemplate(FORMS[variogram as string])];
+  const terms = readTemplate(variogram);
+  if (terms.some(hasTime)) return terms;
+  const joined = terms.map((term): Term => {
+    const length = term.parameters.scale ? 'timeScale' : term.parameters.range && 'timeRange';
+    return length ? { ...term, parameters: { ...term.parameters, [length]: 'fit' } } : term;
+  });
+  return [...joined, station];
+}
+
+export function problemInTime(observations: ObservedSites, variance: number, terms = FINAL_TERMS): FitProblem {
+  const { points, values } = observations.sites;
+  const { size, duration, step, verticalRatio } = networkOf(points);
+  if (size === 0 || duration === 0) {
+    const message = `Fitting a variogram with time needs two places and two times, but all samples have one ${size ? 'time. Leave out time' : 'place. Give time as x'}.`;
+    throw new AquifoldError('too-few-samples', message);
+  }
+  const exact = values.length <= EXACT_UP_TO;
+  return {
+    criterion: { observations, exact, terms: Math.min(values.length, terms), metric: metricOf({ verticalRatio }) },
+    variance,
+    size,
+    time: { duration, step },
+    dimensions: 3,
+    // Readings without noise would drag a common factor down, and with it the sills of what lies between stations.
+    scalable: false,
+    tolerance: exact ? 0.02 : 0.3,
+    restarts: 0,
+    search: (criterion, search) => scoreFields(criterion, null, search),
+  };
+}
+
+/** Without a template, the likelier of the product-sum and the sum-metric form. */
+export function fitInTime(
+  observations: ObservedSites,
+  template: readonly Term[] | null,
+  variance: number,
+  step: (share: number) => void,
+): FittedTerms {
+  const count = observations.sites.values.length;
+  const forms = template ? [template] : ['product-sum', 'sum-metric'].map(templateInTime);
+  const rough = problemInTime(observations, variance, ROUGH_TERMS);
+  const candidates = forms.map((form, index) => {
+    step(index / 4);
+    const { terms, misfit } = fitTemplate(form, rough);
+    return { form, terms, score: misfit };
+  });
+  const best = candidates.reduce((a, b) => (b.score < a.score ? b : a));
+  step(1 / 2);
+  const { terms } =
+    count > ROUGH_TERMS ? fitTemplate(best.form, problemInTime(observations, variance), best.terms) : best;
+  const changing = terms.reduce((sum, term) => sum + (hasTime(term) ? term.parameters.sill : 0), 0);
+  const message = `${counted(count, 'sample')} are too few to fit a variogram with time well. Treat the variance as a guess.`;
+  return {
+    // The nugget and the stations' offsets come first, and always stay.
+    terms: terms.filter(({ parameters }, index) => template || index < 2 || parameters.sill > NEGLIGIBLE * changing),
+    candidates,
+    warnings: count < FIT_FROM ? [warning('too-few-to-fit', message)] : [],
+  };
+}
