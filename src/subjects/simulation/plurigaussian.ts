@@ -75,7 +75,7 @@ function plurigaussianOptions(): OptionTable<PlurigaussianOptions> {
             choices: PROPORTIONS,
             label: 'Proportions',
             value: '<how>',
-            text: "whether the classes' shares vary with depth",
+            text: "the classes' shares: constant, or vertical to vary with depth; the other kinds are those of neural's idle units",
             automatic: 'vertical in 3-D',
           },
         },
