@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { polygonContains } from 'd3-polygon';
 import { describe, expect, it } from 'vitest';
-import { compareLoess, loess, stratigraphy } from '../../src/index.js';
+import { compareLoess, facies, horizons, loess, stratigraphy } from '../../src/index.js';
 import { formatCsv, readLogs } from '../../src/io/index.js';
-import { logFigure, logPlanPanel, logReport, logSectionPanel, mPlotPanel, renderSvg } from '../../src/plot/index.js';
+import { logFencePanel, logFigure, logPlanPanel, logReport, logSectionPanel } from '../../src/plot/index.js';
+import { logSurfacePanel, mPlotPanel, renderSvg } from '../../src/plot/index.js';
 import { columnsOf, scratch } from '../cli/command.js';
 import { syntheticSamples } from '../support/random.js';
 import { alternating, aquitardSite } from './synthetic.js';
@@ -68,6 +69,7 @@ describe('aquifold logs', () => {
     const report = folder.read('site.html', 'utf8');
     for (const part of [
       'Section A–A′',
+      'Fence diagram',
       'Elevation 80 m',
       'Logs and smoothed profiles',
       'BH40',
@@ -75,6 +77,7 @@ describe('aquifold logs', () => {
       '&lt;script&gt;TOPSOIL',
     ])
       expect(report).toContain(part);
+    expect(report).not.toMatch(/Windows between|unsorted-rows|short-hole/);
     expect(withoutImages(report).match(/.{0,60}(<script|NaN).{0,60}/)?.[0]).toBeUndefined();
   }, 30_000);
 
@@ -85,6 +88,96 @@ describe('aquifold logs', () => {
   ])('refuses %s', (flags, message) => {
     expect(folder.run(`${LOGS} ${flags}`, { status: 2 }).stderr).toMatch(message);
   });
+});
+
+describe('aquifold logs, on three layers of which the middle one is missing in the east', async () => {
+  const rows = aquitardSite(12).flatMap(({ x, y, ground, intervals }, hole) =>
+    intervals.map(({ top, bottom, conductive }, k, { length }) => [
+      `W${hole}`,
+      x,
+      y,
+      ground,
+      top,
+      bottom,
+      conductive ? 'sand' : 'clay',
+      ['Upper', 'Middle', 'Lower'][length > 1 ? k : 2],
+    ]),
+  );
+  const text = ['hole,x,y,ground,top,bottom,soil,layer', ...rows].join('\n');
+  folder.write('layers.csv', text);
+  folder.write('names.csv', text.replace(/,(soil|sand|clay),/g, ',').replace('layer', 'formation'));
+  folder.write('plan.csv', 'x,y\n300,500\n');
+  folder.write('points.csv', 'x,y,z\n300,500,85\n500,500,75\n');
+  const points = { x: [300, 500], y: [500, 500], z: [85, 75] };
+  const logs = (await readLogs(text, { facies: 'layer', units: 'layer' })).holes;
+  const box = '--extent 200,300,75,800,700,95 --grid 6x4x10';
+  const grid = { first: [250, 350, 76], step: [100, 100, 2], count: [6, 4, 10] };
+
+  it('--units gives surfaces on a plan and units at depth, also unasked for names that are no soils', () => {
+    const { bases, thicknessDeviations } = horizons(logs).surfaces({ x: [300], y: [500] });
+    const { stdout, stderr } = folder.run('logs names.csv --at plan.csv');
+    expect(columnsOf(stdout)).toMatchObject({ base_Middle: bases[1], thickness_sd_Upper: thicknessDeviations[0] });
+    expect(stderr).toMatch(/as with --units formation[^]*Units, from the top: Upper, Middle, Lower/);
+    expect(folder.run('logs layers.csv --units layer --at points.csv').stdout).toMatch(
+      /^x,y,z,class,.*\n300,500,85,Middle,.*\n500,500,75,Lower,/,
+    );
+  });
+
+  it('--ground takes a raster', () => {
+    folder.write('dem.asc', 'ncols 2\nnrows 2\nxllcorner -500\nyllcorner -500\ncellsize 1000\n100 110\n100 110\n');
+    expect([
+      ...columnsOf(folder.run('logs layers.csv --units layer --ground dem.asc --at plan.csv').stdout).ground,
+    ]).toEqual([103]);
+  });
+
+  it('--facies gives a probability for each class, as does its saved model', () => {
+    const { stdout } = folder.run('logs layers.csv --facies layer --at points.csv --save f.model');
+    expect(columnsOf(stdout).p_Middle).toEqual(facies(logs).predict(points).probabilities[1]);
+    expect(folder.run('predict f.model --at points.csv --probabilities').stdout).toBe(stdout);
+  });
+
+  it("--realizations gives the library's fields", () => {
+    const { stdout } = folder.run(`logs layers.csv ${box} --realizations 2 --seed 3`);
+    expect(stdout).toMatch(/^x,y,z,r1,r2\n/);
+    expect(columnsOf(stdout).r2).toEqual(stratigraphy(logs).simulate(grid, { seed: 3 }).realization(1));
+  });
+
+  it("--screen and --between give the library's connections", () => {
+    const screens = [8, 22].map((top) => ({ x: 300, y: 500, top, bottom: top + 2 }));
+    const expected = stratigraphy(logs).connectivity(grid, {
+      screens,
+      aquitard: { top: 9, bottom: 22 },
+      realizations: 20,
+    });
+    const line = `logs layers.csv ${box} --realizations 20 --screen 300,500,8,10 --screen 300,500,22,24 --between 9,22 --json -o paths.csv`;
+    expect(JSON.parse(folder.run(line).stdout)).toMatchObject({
+      connections: [{ chance: expected.screens[0][1] }],
+      anyPath: expected.anyPath,
+    });
+    expect(columnsOf(folder.read('paths.csv', 'utf8')).path).toEqual(expected.path);
+  });
+
+  it('every model has its report, and pictures of its surfaces and realizations', () => {
+    const [classes, units] = [facies(logs), horizons(logs)].map((own) => ({ holes: logs, model: own }));
+    const titlesOf = (site) =>
+      logReport({ ...site, depths: [15], realizations: site === classes ? { count: 1 } : undefined }).sections.map(
+        ({ title }) => title,
+      );
+    expect(titlesOf(classes)).toEqual([
+      'Summary',
+      'Fence diagram',
+      'Sections',
+      'Realizations',
+      'Plans',
+      'Transitions',
+      'Logs',
+      'Holes',
+      'Settings',
+    ]);
+    expect(titlesOf(units)).toEqual(['Summary', 'Fence diagram', 'Sections', 'Surfaces', 'Plans', 'Logs', 'Holes']);
+    const [{ grid: plan, values }] = logSurfacePanel(units, { surface: 'Middle', show: 'thickness' }).layers;
+    expect(values).toEqual(units.model.surfaces(plan).thicknesses[1]);
+  }, 30_000);
 });
 
 it('aquifold estimate --method loess gives what loess does', () => {
@@ -107,6 +200,27 @@ describe('pictures', () => {
     expect(grid.step[0] * (grid.count[0] - 1)).toBeCloseTo(1000 / 0.3048, 6);
     const z = [grid.first[1] + 60 * grid.step[1]];
     expect(values[61 * grid.count[0] - 1]).toBeCloseTo(model.predict({ x: [900], y: [500], z }).estimate[0], 9);
+  });
+
+  it('logs have the colors of their soils, and none covers another', () => {
+    const bars = logSectionPanel({ holes, model }, { from: [0, 400], to: [1000, 400], corridor: 1000 }).layers.filter(
+      ({ type }) => type === 'intervals',
+    );
+    expect(bars.map(({ label }) => label)).toEqual(
+      expect.arrayContaining(['Fill or topsoil', 'Gravel', 'Sand', 'Clay', 'Rock']),
+    );
+    const places = [...new Set(bars.flatMap(({ x }) => x))].sort((a, b) => a - b);
+    expect(Math.min(...places.slice(1).map((x, i) => x - places[i]))).toBeGreaterThanOrEqual(16);
+  });
+
+  it('the nearer fence hides the farther one', () => {
+    const some = [0, 100].flatMap((y) => [0, 100].map((x) => alternating(x, y, [0, 10], y === 0)));
+    const site = { holes: some, model: stratigraphy(some, { horizontalBandwidth: 20, siteWeight: 1e-9 }) };
+    const sections = [0, 100].map((y) => ({ from: [0, y], to: [100, y] }));
+    const seen = (azimuth) =>
+      layerOf(logFencePanel(site, { sections, azimuth, tilt: 0 }), 'raster').values.filter(Number.isFinite);
+    const meanOf = (values) => values.reduce((a, b) => a + b) / values.length;
+    expect([seen(0), seen(180)].map(meanOf)).toEqual([expect.closeTo(1, 2), expect.closeTo(0, 2)]);
   });
 
   it('a plan by depth follows the ground', () => {

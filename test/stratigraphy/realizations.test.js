@@ -11,6 +11,9 @@ const cellsOf = (field, { count }, column) =>
 const allColumns = (field, grid) =>
   Array.from({ length: grid.count[0] * grid.count[1] }, (_, column) => cellsOf(field, grid, column));
 
+const oneToACell = (holes) =>
+  holes.filter((hole, i) => holes.findIndex((other) => columnOf(GRID, other) === columnOf(GRID, hole)) === i);
+
 /** A log's class at the center of each of the grid's layers. */
 const sampled = ({ ground = 0, intervals }, { first, step, count }, codeOf = ({ conductive }) => Number(conductive)) =>
   Array.from({ length: count[2] }, (_, layer) => {
@@ -40,7 +43,7 @@ function expectLikeLogs(simulated, logged, classes) {
 }
 
 describe('realizations of conductive material', () => {
-  const holes = markovLogs(40, { opening: () => 0.1, closing: () => 0.25, start: 0.3, seed: 4 });
+  const holes = oneToACell(markovLogs(40, { opening: () => 0.1, closing: () => 0.25, start: 0.3, seed: 4 }));
   const model = stratigraphy(holes, { extrapolate: true });
   const simulation = model.simulate(GRID, { range: 150 });
   const field = simulation.realization(0);
@@ -145,9 +148,7 @@ it('realizations of four facies honor the logs, with their proportions and mean 
     [0.5, 0.4, 0, 0.1],
     [0.6, 0.2, 0.2, 0],
   ];
-  const holes = chainLogs(40, { thicknesses: [5, 3, 4, 1.5], embedded, depth: 50, seed: 4 }).filter(
-    (hole, i, all) => all.findIndex((other) => columnOf(GRID, other) === columnOf(GRID, hole)) === i,
-  );
+  const holes = oneToACell(chainLogs(40, { thicknesses: [5, 3, 4, 1.5], embedded, depth: 50, seed: 4 }));
   const field = facies(holes, { extrapolate: true }).simulate(GRID, { range: 100 }).realization(0);
   const logged = holes.map((hole) => sampled(hole, GRID, (interval) => 'abcd'.indexOf(interval.facies)));
   expect(holes.map((hole) => cellsOf(field, GRID, columnOf(GRID, hole)))).toEqual(logged);

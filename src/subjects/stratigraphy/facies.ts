@@ -216,6 +216,7 @@ export function facies(holes: readonly DrillLog<FaciesInterval>[], options: Faci
 export const faciesKind: ModelKind<FaciesModel> = {
   name: 'facies',
   predictsWhole: true,
+  gives: ['probabilities'],
   sitesOf: endsOfHoles,
   load(state, warnings) {
     const classes = savedNames(state.classes);

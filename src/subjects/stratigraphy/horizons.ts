@@ -176,6 +176,7 @@ export function horizons(holes: readonly DrillLog<UnitInterval>[], options: Hori
 export const horizonKind: ModelKind<HorizonModel> = {
   name: 'horizons',
   predictsWhole: true,
+  gives: ['probabilities'],
   sitesOf: endsOfHoles,
   load(state, warnings) {
     const units = savedNames(state.units);
