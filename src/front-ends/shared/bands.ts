@@ -3,6 +3,7 @@ import type { AnyEstimator, AnyPrediction, Output } from '../../core/method.js';
 import type { EnsembleSummary } from '../../index.js';
 import type { Band } from '../../io/index.js';
 import { findEstimator } from '../../subjects/estimators.js';
+import { findModelKind } from '../../subjects/saved/load-model.js';
 
 /** The results that are wanted beside an estimate or a class. */
 export interface Wanted {
@@ -14,7 +15,7 @@ export interface Wanted {
 }
 
 export const outputsOf = ({ method }: Pick<AnyEstimator, 'method'>): readonly Output[] =>
-  findEstimator(method)?.gives ?? [];
+  findModelKind(method)?.gives ?? [];
 
 export function predictOptionsOf(
   model: AnyEstimator,

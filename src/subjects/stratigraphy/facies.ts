@@ -152,8 +152,12 @@ function modelOf(state: FaciesState, warnings: readonly Warning[]): FaciesModel 
         const { slice, signal } = checkKeys('predict', own, [...TILE_KEYS, 'probabilities']);
         const report = progressReporter(own, classes.length);
         let warnings: Warning[] = [];
+        // Every class visits the same tiles in the same order, so the ground of each is worked out once.
+        const grounds: Float64Array[] = [];
         const probabilities = setups.map((plain, code) => {
-          const found = meansAround({ ...area, plain }, targets, { slice, signal });
+          let tile = 0;
+          const ground = (places: Targets): Float64Array => (grounds[tile++] ??= area.ground(places));
+          const found = meansAround({ ...area, ground, plain }, targets, { slice, signal });
           checkResultSize(found.columns[0].length, classes.length, 'Use fewer, or take them in parts with slice.');
           warnings = found.warnings;
           report(code + 1);
