@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** Seconds for the first run (`cold`) and the fastest (`warm`), with the result. Slow work is repeated less. */
-export async function time(work, { repeats = 7, budget = 4 } = {}) {
+export async function time(work, { repeats = 7, budget = 2 } = {}) {
   const seconds = [];
   let result;
   do {
@@ -68,3 +68,11 @@ export async function processorSeconds(work) {
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1e6;
 }
+
+export function amount(value, unit = 's') {
+  if (value === undefined) return '';
+  const [scale, label] = unit !== 's' || value >= 1 ? [1, unit] : value >= 1e-3 ? [1e3, 'ms'] : [1e6, 'µs'];
+  return `${Number((value * scale).toPrecision(3)).toLocaleString('en')} ${label}`;
+}
+
+export const ratioOf = ({ ours, theirs }) => `${Number((theirs / ours).toPrecision(2)).toLocaleString('en')}×`;

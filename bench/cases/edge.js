@@ -1,17 +1,16 @@
 // The budgets of an edge function.
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { kriging, loadModel } from '../../dist/index.js';
+import { indicatorKriging, kriging, loadModel } from '../../dist/index.js';
 import { scatter } from '../../test/support/random.js';
 import { time } from '../tools.js';
-import { gridOf, samplesOf, variogram } from './kriging.js';
+import { samplesOf, variogram } from './kriging.js';
 
 const inDist = (name) => new URL(`../../dist/${name}`, import.meta.url);
-const kilobytes = (...names) =>
-  names.reduce((sum, name) => sum + gzipSync(readFileSync(inDist(name))).length, 0) / 1000;
+const kilobytes = (...files) => files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0) / 1000;
 const memoryRow = (work) => ({ work, ours: process.resourceUsage().maxRSS / 1000, unit: 'MB', limit: 128 });
 
 /** The median of new processes. Another file is imported first, so that Node's own loader has started. */
@@ -28,22 +27,31 @@ function coldStart(entry) {
 }
 
 /** What a deployment to the edge holds: a bundler leaves out the methods that are not imported. */
-function bundleOfKriging() {
-  const outfile = fileURLToPath(new URL('../../build/kriging-alone.js', import.meta.url));
-  const stdin = { contents: "export { kriging } from './index.js';", resolveDir: fileURLToPath(inDist('')) };
+function bundleOf(name) {
+  const outfile = fileURLToPath(new URL(`../../build/${name}-alone.js`, import.meta.url));
+  const stdin = { contents: `export { ${name} } from './index.js';`, resolveDir: fileURLToPath(inDist('')) };
   buildSync({ stdin, outfile, bundle: true, minify: true, format: 'esm' });
   return pathToFileURL(outfile);
 }
 
+const sizeRow = (work, limit, ...files) => ({ work: `${work}, gzipped`, ours: kilobytes(...files), unit: 'KB', limit });
+
 export default [
   {
     name: 'size and start',
-    measure: () => [
-      { work: 'The main entry with its binary, gzipped', ours: kilobytes('index.js'), unit: 'KB', limit: 150 },
-      { work: 'The same, for workerd', ours: kilobytes('workerd.js', 'core.wasm'), unit: 'KB', limit: 150 },
-      { work: 'From import to the first estimate, in a new process', ours: coldStart(inDist('index.js')), limit: 0.01 },
-      { work: 'The same, bundled with kriging alone', ours: coldStart(bundleOfKriging()), limit: 0.01 },
-    ],
+    measure() {
+      const modules = readdirSync(inDist('modules')).map((name) => inDist(`modules/${name}`));
+      const bundle = bundleOf('kriging');
+      return [
+        { ...sizeRow('A bundle of `kriging`', 55, bundle), featured: true },
+        sizeRow('A bundle of `loadKrigingModel`', undefined, bundleOf('loadKrigingModel')),
+        sizeRow('A bundle of `idw`', undefined, bundleOf('idw')),
+        sizeRow('The whole main entry', 200, inDist('index.js')),
+        sizeRow('The whole main entry for workerd', 200, inDist('workerd.js'), ...modules),
+        { work: 'From importing the bundle of `kriging` to a first estimate', ours: coldStart(bundle), limit: 0.008 },
+        { work: 'From importing the whole main entry to a first estimate', ours: coldStart(inDist('index.js')) },
+      ];
+    },
   },
   {
     name: 'one point',
@@ -52,20 +60,20 @@ export default [
       const { x, y } = scatter(10_000, { seed: 5, size: 1000 });
       const first = await time(() => model.predict({ x: [500], y: [500] }), { repeats: 1 });
       const { warm } = await time(() => x.forEach((east, i) => model.predict({ x: [east], y: [y[i]] })));
-      const work = 'One point from a loaded model of 100,000 samples';
+      const work = 'One point from a loaded model of 100,000';
       return [
         { work, ours: warm / x.length, cold: first.cold, limit: 50e-6 },
-        memoryRow('The same: the whole process'),
+        memoryRow('The same: memory of the whole process'),
       ];
     },
   },
   {
-    name: 'tile',
+    name: 'cached',
     async measure() {
-      const model = kriging(samplesOf(200), { variogram });
-      const { warm, cold } = await time(() => model.predict(gridOf(256), { variance: false }));
-      const work = 'A tile of 256² from 200 samples, estimate only';
-      return [{ work, ours: warm, cold, limit: 0.05 }, memoryRow('The same: the whole process')];
+      const model = indicatorKriging(samplesOf(2000), { thresholds: [9, 9.5, 10, 10.5, 11], variogram });
+      const ask = () => model.predict({ x: [500], y: [100], mask: [[0, 0], [1000, 0], [1000, 1000]] });
+      const { warm } = await time(ask, { budget: 5 });
+      return [{ work: 'One masked point from indicator kriging of 2,000 in 6 classes', ours: warm, limit: 0.005 }];
     },
   },
 ];

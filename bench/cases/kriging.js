@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { crossValidate, fitVariogram, kriging, sampleVariogram } from '../../dist/index.js';
+import { crossValidate, kriging, sampleVariogram } from '../../dist/index.js';
 import { syntheticSamples } from '../../test/support/random.js';
 import { checkAgreement, runPeer, time } from '../tools.js';
 
@@ -13,32 +13,36 @@ export const gridOf = (side) => ({
 export const axisOf = ({ first, step, count }) => Array.from({ length: count[0] }, (_, i) => first[0] + i * step[0]);
 
 /** A row against a peer whose every answer we have matched. */
-function against(work, ours, peer, { seconds, ...answers }, target) {
+function against(work, ours, peer, { seconds, setup: _setup, ...answers }, target) {
   for (const [name, answer] of Object.entries(answers)) checkAgreement(ours.result[name], answer);
   return { work, ours: ours.warm, cold: ours.cold, peer, theirs: seconds, target };
 }
+
+const featured = (...rows) => rows.map((row) => ({ ...row, featured: true }));
 
 export default [
   {
     name: 'global with variance',
     async measure() {
+      const [samples, grid] = [samplesOf(1000), gridOf(100)];
+      const ours = await time(() => kriging(samples, { variogram }).predict(grid));
+      const inputs = { ...samples, axis: axisOf(grid), neighbors: [Infinity], stride: [1] };
+      const work = 'Kriging 1,000 → 100² with variance, exact';
+      return featured(
+        against(work, ours, 'gstat', runPeer('kriging.R', 'map', inputs), 10),
+        against('The same, exact, against native code', ours, 'SciPy', runPeer('kriging.py', 'variance', inputs)),
+      );
+    },
+  },
+  {
+    name: 'micro-kernel',
+    async measure() {
       const [samples, grid] = [samplesOf(2000), gridOf(100)];
-      const ours = await time(() => kriging(samples, { variogram, neighbors: Infinity }).predict(grid), { budget: 7 });
-      const inputs = { ...samples, axis: axisOf(grid), neighbors: [Infinity] };
-      const work = 'Kriging: 2,000 → 100², global, with variance';
+      const ours = await time(() => kriging(samples, { variogram }).predict(grid), { budget: 7 });
       const gigaflop = (2000 ** 3 / 3 + 2000 ** 2 * 100 ** 2) / 1e9;
       const peak = await (await import('../micro-kernel.js')).microKernelGigaflops();
-      return [
-        against(work, ours, 'gstat', runPeer('kriging.R', 'map', inputs), 10),
-        against(work, ours, 'SciPy', runPeer('kriging.py', 'variance', inputs)),
-        {
-          work: 'The same: time at the rate of the micro-kernel',
-          ours: ours.warm,
-          peer: `${peak.toFixed(1)} GFLOP/s,`,
-          theirs: gigaflop / peak,
-          target: 0.8,
-        },
-      ];
+      const work = 'Kriging 2,000 → 100² with variance, against its time at the rate of the micro-kernel';
+      return [{ work, ours: ours.warm, peer: `${peak.toFixed(1)} GFLOP/s,`, theirs: gigaflop / peak, target: 0.8 }];
     },
   },
   {
@@ -53,11 +57,10 @@ export default [
         const model = train([...samples.values], [...samples.x], [...samples.y], 'exponential', 0, 100);
         return axis.map((y) => axis.map((x) => predict(x, y, model)));
       });
-      const work = 'Kriging: 500 → 200², global, estimate only';
+      const work = 'Kriging 500 → 200², estimate only, exact';
       return [
         against(work, ours, 'kriging.js', { seconds: peer.warm }, 8),
-        against(work, ours, 'SciPy', runPeer('kriging.py', 'estimate', { ...samples, axis }), 4),
-        { work: 'The same, for each covariance', ours: (1e9 * ours.warm) / (500 * 200 ** 2), unit: 'ns', limit: 5 },
+        against(work, ours, 'SciPy', runPeer('kriging.py', 'estimate', { ...samples, axis, stride: [1] }), 4),
       ];
     },
   },
@@ -67,7 +70,7 @@ export default [
       const [samples, grid] = [samplesOf(10_000), gridOf(500)];
       const ours = await time(() => kriging(samples, { variogram, neighbors: 32 }).predict(grid));
       const peer = runPeer('kriging.R', 'map', { ...samples, axis: axisOf(grid), neighbors: [32] });
-      return [against('Kriging: 10,000 → 500², 32 neighbors, with variance', ours, 'gstat', peer, 10)];
+      return featured(against('Kriging 10,000 → 500² with variance, 32 neighbors', ours, 'gstat', peer, 10));
     },
   },
   {
@@ -83,18 +86,19 @@ export default [
     async measure() {
       const samples = samplesOf(500);
       const ours = await time(() => crossValidate(samples, { variogram }));
-      return [against('Leave-one-out of 500', ours, 'gstat', runPeer('kriging.R', 'leave-one-out', samples), 100)];
+      const peer = runPeer('kriging.R', 'leave-one-out', samples);
+      return featured(against('Leave-one-out validation of 500', ours, 'gstat', peer, 100));
     },
   },
   ...[
-    [500, 2],
+    [500, 0.31],
     [100_000, 10],
   ].map(([count, limit]) => ({
     name: `automatic fit of ${count}`,
     async measure() {
       const samples = samplesOf(count);
-      const { warm, cold } = await time(() => fitVariogram(samples));
-      return [{ work: `Automatic variogram of ${count.toLocaleString('en')}`, ours: warm, cold, limit }];
+      const { warm, cold } = await time(() => kriging(samples, { transform: 'auto' }));
+      return [{ work: `The automatic model of ${count.toLocaleString('en')}, with its transform`, ours: warm, cold, limit }];
     },
   })),
 ];

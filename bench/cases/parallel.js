@@ -39,7 +39,7 @@ async function againstSciPy() {
   const work = () => pool.predict(aquifold.kriging(samples, { variogram, neighbors: Infinity }), grid);
   const { cold, warm, result } = await time(work, { budget: 7 });
   await pool.close();
-  const peer = runPeer('kriging.py', 'variance', { ...samples, axis: axisOf(grid) });
+  const peer = runPeer('kriging.py', 'variance', { ...samples, axis: axisOf(grid), stride: [1] });
   for (const name of ['estimate', 'variance']) checkAgreement(result[name], peer[name]);
   const label = 'Two workers: kriging, 2,000 → 100², global, with variance';
   return [{ work: label, ours: warm, cold, peer: 'SciPy, one thread', theirs: peer.seconds, target: 1 }];

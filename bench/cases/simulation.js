@@ -31,11 +31,11 @@ function simulationCase(method, label, sill, valuesOf, options) {
         roughness(peer.fields, 200),
         0.1,
       );
-      const work = `${label}: 200 → 200², 10 realizations, 24 neighbors`;
+      const work = `${label} 200 → 200², 10 realizations`;
       const separate = await time(() => run({ ...options, path: 'separate' }), { repeats: 1 });
       return [
-        { work: `${work}, one path`, ours: ours.warm, cold: ours.cold, peer: 'gstat', theirs: peer.seconds, target: 4 },
-        { work: 'The same, with a path for each realization', ours: separate.warm },
+        { work, featured: true, ours: ours.warm, cold: ours.cold, peer: 'gstat', theirs: peer.seconds, target: 4 },
+        { work: `${work}, a path for each`, ours: separate.warm },
       ];
     },
   };

@@ -7,10 +7,10 @@ input <- function(name) {
 }
 output <- function(name, values) writeBin(as.double(values), paste0(name, ".out"))
 
-# The fastest of up to three runs, within about four seconds.
+# The fastest of up to three runs, within about two seconds.
 timed <- function(work) {
   seconds <- c()
-  while (length(seconds) < 3 && sum(seconds) < 4) {
+  while (length(seconds) < 3 && sum(seconds) < 2) {
     start <- Sys.time()
     result <- work()
     seconds <- c(seconds, as.double(Sys.time() - start, units = "secs"))

@@ -19,9 +19,9 @@ def write(name: str, values: ArrayLike) -> None:
 
 
 def timed(work: Callable[[], Result]) -> Result:
-    """The fastest of up to three runs, within about four seconds."""
+    """The fastest of up to three runs, within about two seconds."""
     seconds: list[float] = []
-    while len(seconds) < 3 and sum(seconds) < 4:
+    while len(seconds) < 3 and sum(seconds) < 2:
         start = time.perf_counter()
         result = work()
         seconds.append(time.perf_counter() - start)

@@ -10,6 +10,12 @@ if (case == "variogram") {
 } else {
   if (case == "leave-one-out") {
     result <- timed(function() krige.cv(values ~ 1, samples, model, verbose = FALSE, debug.level = 0))
+  } else if (case == "fit-and-map") {
+    targets <- SpatialPoints(expand.grid(x = input("east"), y = input("north")))
+    result <- timed(function() {
+      fitted <- suppressWarnings(fit.variogram(variogram(values ~ 1, samples), vgm(c("Sph", "Exp", "Mat")), fit.kappa = TRUE))
+      krige(values ~ 1, samples, targets, fitted, debug.level = 0)
+    })
   } else {
     targets <- SpatialPoints(expand.grid(x = input("axis"), y = input("axis")))
     result <- timed(function() krige(values ~ 1, samples, targets, model, nmax = input("neighbors"), debug.level = 0))
