@@ -25,7 +25,15 @@ function chartOf(rows) {
     const x = own.map((row) => ratios[row]);
     return [
       { type: 'line', x: x.flatMap((ratio) => [1, ratio, NaN]), y: own.flatMap((row) => [row, row, NaN]), color },
-      { type: 'points', x, y: own, radius: 5, color, label: `Against ${peer}`, text: own.map((row) => ratioOf(rows[row])) },
+      {
+        type: 'points',
+        x,
+        y: own,
+        radius: 5,
+        color,
+        label: `Against ${peer}`,
+        text: own.map((row) => ratioOf(rows[row])),
+      },
     ];
   };
   const panel = {

@@ -114,11 +114,15 @@ export async function buildBinary() {
     ...module,
     binary: assemble(binaryen, text),
   }));
+  const names = [...folderOfExport.keys()];
   rmSync('build/modules', { recursive: true, force: true });
   mkdirSync('build/modules');
   for (const { name, binary } of modules) writeFileSync(`build/modules/${name}.wasm`, binary);
-  writeFileSync('build/modules.json', JSON.stringify(modules, ['name', 'parent', 'exports']));
-  const { packing, inlined } = await inlineBinary(asc, modules);
+  writeFileSync(
+    'build/modules.json',
+    JSON.stringify({ modules, names }, ['modules', 'names', 'name', 'parent', 'exports']),
+  );
+  const { packing, inlined } = await inlineBinary(asc, modules, names);
   writeFileSync('build/packing.ts', packing);
   writeFileSync('build/binary.ts', inlined);
   writeFileSync(

@@ -18,7 +18,7 @@ async function compileUnpacker(asc, bytes) {
 }
 
 /** Returns the source of build/packing.ts, which tells how to unpack, and of build/binary.ts. */
-export async function inlineBinary(asc, modules) {
+export async function inlineBinary(asc, modules, names) {
   const counts = new Array(256).fill(0);
   for (const { binary } of modules) for (const byte of binary) counts[byte]++;
   const byRank = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
@@ -26,13 +26,14 @@ export async function inlineBinary(asc, modules) {
   const texts = modules.map(({ binary }) => Array.from(binary, (byte) => codes[byte]).join(''));
   const unpacker = await compileUnpacker(asc, 256 + Math.max(...texts.map(({ length }) => length)));
   const declare = ({ name, parent }, index) =>
-    `export const ${variableOf(name)}: BinaryModule = /* @__PURE__ */ compile({ packedModule: ${JSON.stringify(texts[index])}, parent: ${variableOf(parent)} });`;
+    `export const ${variableOf(name)}: BinaryModule = /* @__PURE__ */ inline({ packedModule: ${JSON.stringify(texts[index])}, parent: ${variableOf(parent)} });`;
   return {
     packing: `export const unpacker: number[] = [${unpacker}];\nexport const byRank: number[] = [${byRank}];\n`,
     inlined: [
-      "import { compile, type BinaryModule } from '../bindings/loaders/inline.js';",
+      "import { inline, type BinaryModule } from '../bindings/loaders/inline.js';",
       ...modules.map(declare),
-      `export const linkedAtStart: BinaryModule[] = [${modules.map(({ name }) => variableOf(name))}];\n`,
+      `export const linkedAtStart: BinaryModule[] = [${modules.map(({ name }) => variableOf(name))}];`,
+      `export const names: string[] = ${JSON.stringify(names)};\n`,
     ].join('\n'),
   };
 }

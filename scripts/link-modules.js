@@ -19,30 +19,30 @@ const importedModules = (modules, suffix) =>
 export const linkModules = ({ imported } = {}) => ({
   name: 'link-modules',
   setup(builder) {
-    const modules = JSON.parse(readFileSync('build/modules.json', 'utf8'));
+    const { modules, names } = JSON.parse(readFileSync('build/modules.json', 'utf8'));
     const homes = new Map(modules.flatMap(({ name, exports }) => exports.map((label) => [label, name])));
 
     builder.onResolve({ filter: /\.wasm(\?module)?$/ }, ({ path }) => ({ path, external: true, sideEffects: false }));
     builder.onLoad({ filter: /[\\/]build[\\/]binary\.ts$/ }, () => {
       const declared =
         imported === undefined
-          ? readFileSync(BINARY, 'utf8').replace(/export const linkedAtStart.*/, '')
+          ? readFileSync(BINARY, 'utf8').replace(/export const linkedAtStart.*/s, '')
           : importedModules(modules, imported);
-      return { contents: `${declared}\nexport const linkedAtStart = [${variableOf(ROOT)}];`, loader: 'ts' };
+      return { contents: `${declared}\nexport const linkedAtStart = [${variableOf(ROOT)}], names = [];`, loader: 'ts' };
     });
-    builder.onLoad({ filter: /[\\/]bindings[\\/].*\.ts$/ }, ({ path }) => {
+    builder.onLoad({ filter: /[\\/]bindings[\\/][^\\/]*\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, 'utf8');
       if (/\bcore\[|\} = (\w+\.)?core;/.test(source))
         return { errors: [{ text: 'Write each function of the binary as core.name, so that its module is linked.' }] };
-      const linked = source.replace(/\bcore\s*\.(\w+)/g, (call, label) =>
-        (homes.get(label) ?? ROOT) === ROOT
-          ? call
-          : `core.link(binaryModules.${variableOf(homes.get(label))}).${label}`,
-      );
+      const linked = source.replace(/\bcore\s*\.(\w+)/g, (call, name) => {
+        if (!homes.has(name)) return call;
+        const link = homes.get(name) === ROOT ? '' : `.link(binaryModules.${variableOf(homes.get(name))})`;
+        return `core${link}[${names.indexOf(name)}]`;
+      });
       return { contents: `${linked}\nimport * as binaryModules from ${JSON.stringify(BINARY)};`, loader: 'ts' };
     });
 
-    // Minifying takes away the comments which tell the next bundler that it may drop a module's compilation.
+    // Minifying takes away the comments which tell the next bundler that it may drop a module.
     builder.onEnd(({ errors }) => {
       const { outfile } = builder.initialOptions;
       if (errors.length > 0 || !outfile) return;

@@ -52,7 +52,7 @@ function readProgram(text) {
     // An override can be reached only where its class can be made.
     dispatcher.uses.delete(method.name);
     constructor.uses.add(method.name);
-    overrides.push({ dispatcher, method });
+    overrides.push(method);
   }
   return { formsOf, items, exported, overrides };
 }
@@ -68,62 +68,68 @@ function place({ formsOf, items, exported, overrides }, folderOfExport) {
   for (const [label, folder] of folderOfExport) reach(exported.get(label), lineageOf(moduleOf(folder)));
   for (const form of [...formsOf('start'), ...formsOf('elem')])
     for (const name of form.match(/\$[^\s()]+/g)) if (items.has(name)) reach(items.get(name), [ROOT]);
-  for (const { method } of overrides) if (!method.home) reach(method, lineageOf(moduleOfName(method.name)));
+  for (const method of overrides) if (!method.home) reach(method, lineageOf(moduleOfName(method.name)));
 }
 
-/** Stands for an override in its dispatcher's module, and calls it through the table. */
-function forwarder({ name, type }, slot) {
-  const parameters = [...type.matchAll(/\(param (\S+)/g)].map(([, local]) => `(local.get ${local})`).join(' ');
-  return `(func ${name}${type} (call_indirect${type.replace(/\$\S+ /g, '')} ${parameters} (i32.const ${slot})))`;
+/**
+ * Makes the calls of these functions go through the table. Importing them would do too, but engines compile a wrapper
+ * for each kind of import, which costs a millisecond a module.
+ */
+function callThroughTable(form, slots, isElsewhere) {
+  const call = /^( +)\(call (\$"[^"]*"|\$[^\s()]+)(?:\)$|(\n[\s\S]*?)\n\1\)$)/gm;
+  return form.replace(call, (_, indent, name, operands = '') => {
+    const inner = callThroughTable(operands, slots, isElsewhere);
+    const slot = slots.findIndex((item) => item?.name === name);
+    if (slot < 0 || !isElsewhere(slots[slot])) return `${indent}(call ${name}${inner})`;
+    return `${indent}(call_indirect${slots[slot].type.replace(/\$\S+ /g, '')}${inner} (i32.const ${slot}))`;
+  });
 }
 
-/** Returns each module as `{ name, parent, text, exports }`, parents first. Modules that would be empty are left out. */
+/**
+ * Returns each module as `{ name, parent, text, exports }`, parents first. Modules that would be empty are left out. An
+ * export is named by its position in `folderOfExport`, which is shorter.
+ */
 export function splitBinary(text, folderOfExport) {
   const program = readProgram(text);
   const { formsOf, items, exported } = program;
   place(program, folderOfExport);
   const placed = [...items.values()].filter(({ home }) => home);
-  const lineages = new Map(placed.map(({ home, lineage }) => [home, lineage]));
-  const overrides = program.overrides.filter(({ dispatcher }) => dispatcher.home);
-  const late = overrides.filter(({ dispatcher, method }) => !dispatcher.lineage.includes(method.home));
-  for (const { dispatcher, method } of overrides)
-    if (dispatcher.lineage.includes(method.home)) dispatcher.uses.add(method.name);
+  const lineages = [...new Map(placed.map(({ home, lineage }) => [home, lineage]))];
+  lineages.sort(([, first], [, second]) => first.length - second.length);
 
-  const firstSlot = Number(formsOf('table')[0]?.split(' ')[2] ?? 0);
-  const slots = [...new Set(late.map(({ method }) => method))];
-  const slotOf = (method) => firstSlot + slots.indexOf(method);
-  const table = `(table $0 ${firstSlot + slots.length} funcref)`;
-  const importsOf = (home) =>
-    new Set(
-      placed
-        .filter((item) => item.home === home)
-        .flatMap(({ uses }) => [...uses].map((name) => items.get(name)))
-        .filter((item) => item.home !== home),
-    );
-  const shared = [...new Set([...lineages.keys()].flatMap((home) => [...importsOf(home)]))];
+  const foreignTo = ({ form, home }) =>
+    referencesIn(form)
+      .map((name) => items.get(name))
+      .filter((item) => item.home !== home);
+  const shared = [...new Set(placed.flatMap(foreignTo))];
+  const sharedBy = (name, kind) => shared.filter((item) => item.home === name && item.kind === kind);
+  // The compiler's own table comes first, if the program has functions as values.
+  const slots = [
+    ...new Array(Number(formsOf('table')[0]?.split(' ')[2] ?? 0)),
+    ...lineages.flatMap(([name]) => sharedBy(name, 'func')),
+  ];
+  const table = `(table $0 ${slots.length} funcref)`;
+  const labels = [...folderOfExport.keys()];
 
-  const describe = ([name, lineage]) => {
-    const isHere = ({ home }) => home === name;
-    const exports = [...folderOfExport.keys()].filter((label) => isHere(exported.get(label)));
-    const exportAs = (label, item) => `(export "${label}" (${item.kind} ${item.name}))`;
-    const forwarded = new Set(late.filter(({ dispatcher }) => isHere(dispatcher)).map(({ method }) => method));
+  return lineages.map(([name, lineage]) => {
+    const own = placed.filter(({ home }) => home === name);
+    const exports = labels.filter((label) => exported.get(label).home === name);
+    const functions = sharedBy(name, 'func');
+    const globals = [...new Set(own.flatMap(foreignTo))].filter(({ kind }) => kind === 'global');
     const forms = [
       ...formsOf('type'),
-      ...[...importsOf(name)].map(
-        (item) => `(import "" "${shared.indexOf(item)}" (${item.kind} ${item.name}${item.type}))`,
-      ),
+      ...globals.map((item) => `(import "" "g${shared.indexOf(item)}" (global ${item.name}${item.type}))`),
       ...(name === ROOT
         ? [table, ...['memory', 'data', 'elem', 'start'].flatMap(formsOf)]
         : ['(import "" "memory" (memory $0 1))', `(import "" "table" ${table})`]),
       ...(name === ROOT ? ['(export "memory" (memory $0))', '(export "table" (table $0))'] : []),
-      ...placed.filter(isHere).map(({ form }) => form),
-      ...[...forwarded].map((method) => forwarder(method, slotOf(method))),
-      ...slots.filter(isHere).map((method) => `(elem (i32.const ${slotOf(method)}) ${method.name})`),
-      ...shared.filter(isHere).map((item) => exportAs(shared.indexOf(item), item)),
-      ...exports.map((label) => exportAs(label, exported.get(label))),
+      ...own.map(({ form }) => callThroughTable(form, slots, ({ home }) => home !== name)),
+      functions.length > 0 &&
+        `(elem (i32.const ${slots.indexOf(functions[0])}) ${functions.map((item) => item.name).join(' ')})`,
+      ...sharedBy(name, 'global').map((item) => `(export "g${shared.indexOf(item)}" (global ${item.name}))`),
+      ...exports.map((label) => `(export "${labels.indexOf(label)}" (func ${exported.get(label).name}))`),
     ];
-    const parent = lineage.slice(0, -1).findLast((ancestor) => lineages.has(ancestor));
-    return { name, parent, text: `(module\n${forms.join('\n')})`, exports };
-  };
-  return [...lineages].sort(([, first], [, second]) => first.length - second.length).map(describe);
+    const parent = lineage.slice(0, -1).findLast((ancestor) => lineages.some(([other]) => other === ancestor));
+    return { name, parent, text: `(module\n${forms.filter(Boolean).join('\n')})`, exports };
+  });
 }

@@ -71,7 +71,16 @@ export default [
     name: 'cached',
     async measure() {
       const model = indicatorKriging(samplesOf(2000), { thresholds: [9, 9.5, 10, 10.5, 11], variogram });
-      const ask = () => model.predict({ x: [500], y: [100], mask: [[0, 0], [1000, 0], [1000, 1000]] });
+      const ask = () =>
+        model.predict({
+          x: [500],
+          y: [100],
+          mask: [
+            [0, 0],
+            [1000, 0],
+            [1000, 1000],
+          ],
+        });
       const { warm } = await time(ask, { budget: 5 });
       return [{ work: 'One masked point from indicator kriging of 2,000 in 6 classes', ours: warm, limit: 0.005 }];
     },

@@ -98,7 +98,9 @@ export default [
     async measure() {
       const samples = samplesOf(count);
       const { warm, cold } = await time(() => kriging(samples, { transform: 'auto' }));
-      return [{ work: `The automatic model of ${count.toLocaleString('en')}, with its transform`, ours: warm, cold, limit }];
+      return [
+        { work: `The automatic model of ${count.toLocaleString('en')}, with its transform`, ours: warm, cold, limit },
+      ];
     },
   })),
 ];

@@ -1,10 +1,12 @@
-// The default loader. It compiles at once and without await, so that `require` works and no init call is needed.
+// The default loader. It compiles a module at its first use and without await, so that `require` works and no init call is needed.
 import { byRank, unpacker } from '../../build/packing.js';
 import { encodeUtf8 } from '../utf8.js';
 
-/** A part of the binary. It imports the memory, and functions of its parent and their ancestors. */
+/** A part of the binary. It shares the root's memory, and calls functions of its ancestors through the root's table. */
 export interface BinaryModule {
-  readonly compiled: WebAssembly.Module | { failure: unknown };
+  compiled?: WebAssembly.Module;
+  /** For one that has not been compiled yet. */
+  readonly compile?: () => WebAssembly.Module;
   readonly parent: BinaryModule | null;
 }
 
@@ -20,11 +22,13 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
   return bytes.subarray(256, unpack(256 + text.length));
 }
 
-/** A failure waits for the first call, where the caller can catch it. */
-export function compile({ packedModule, parent }: { packedModule: string; parent: BinaryModule | null }): BinaryModule {
+export function inline({ packedModule, parent }: { packedModule: string; parent: BinaryModule | null }): BinaryModule {
+  const compile = (): WebAssembly.Module => new WebAssembly.Module(decode(packedModule));
   try {
-    return { compiled: new WebAssembly.Module(decode(packedModule)), parent };
-  } catch (failure) {
-    return { compiled: { failure }, parent };
+    // A worker that was bundled without the `workerd` condition gets this loader, and may compile only as it starts.
+    if ('WebSocketPair' in globalThis) return { compiled: compile(), parent };
+  } catch {
+    // The first call fails in the same way, where the caller can catch it.
   }
+  return { compile, parent };
 }
