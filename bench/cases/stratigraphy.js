@@ -17,7 +17,18 @@ async function mapSite(count, model, limit) {
   return [{ work, ours: warm, cold, limit }];
 }
 
-export default ['kernel', 'nmp', 'npp-1', 'npp-2'].flatMap((model) => [
+/** The time includes fitting the range and the weights, which later realizations share. */
+async function simulateSite() {
+  const model = stratigraphy(markovLogs(100, { opening: () => 0.1, closing: () => 0.25 }), { extrapolate: true });
+  const grid = { first: [5, 5, -49.75], step: [10, 10, 0.5], count: [100, 100, 100] };
+  const { cold, warm, result } = await time(() => model.simulate(grid).realization(0));
+  if (!result.every((code) => code === 0 || code === 1)) throw new Error('A cell has no class.');
+  return [{ work: 'Drill logs: one realization of 100 holes on 1,000,000 cells', ours: warm, cold, limit: 5 }];
+}
+
+const maps = ['kernel', 'nmp', 'npp-1', 'npp-2'].flatMap((model) => [
   { name: `40 holes, ${model}`, measure: () => mapSite(40, model, 1) },
   { name: `2,000 holes, ${model}`, measure: () => mapSite(2000, model, 30) },
 ]);
+
+export default [...maps, { name: 'a realization', measure: simulateSite }];

@@ -3,6 +3,9 @@ import { expect, it } from 'vitest';
 import { flagOf, settingsOf, usualOf } from '../../src/front-ends/shared/settings.ts';
 import { ESTIMATORS } from '../../src/subjects/estimators.ts';
 import { SIMULATION_METHODS } from '../../src/subjects/simulation/methods.ts';
+import { horizonOptions } from '../../src/subjects/stratigraphy/horizons.ts';
+import { stratigraphyOptions } from '../../src/subjects/stratigraphy/options.ts';
+import { simulationOptions } from '../../src/subjects/stratigraphy/realizations.ts';
 
 const code = (text) => `\`${text}\``;
 const sentence = (text) => `${text.replace(/^[a-z]/, (first) => first.toUpperCase())}.`;
@@ -39,6 +42,7 @@ it('docs/options.md lists every option of every method', async () => {
     '',
     ...ESTIMATORS.flatMap((method) => sectionOf(method.help.label, method)),
     ...SIMULATION_METHODS.flatMap((method) => sectionOf(`${method.help.label} simulation`, method)),
+    ...sectionOf('Drill logs', { options: () => ({ ...stratigraphyOptions(), ...horizonOptions(), ...simulationOptions() }) }),
   ];
   await expect(lines.join('\n')).toMatchFileSnapshot('../../docs/options.md');
 });
