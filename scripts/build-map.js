@@ -4,12 +4,22 @@ import { rgb } from 'd3-color';
 import * as chromatic from 'd3-scale-chromatic';
 import { build } from 'esbuild';
 
-/** The scripts of a layer's workers, as modules that export their text. */
-export async function buildMapWorkers(plugins) {
+/** The page reads the records, and its worker asks only for columns. So these files' functions are left empty there. */
+const UNUSED_IN_SMALL_WORKER = /src[\\/]core[\\/]records\.ts$/;
+
+const withoutUnused = {
+  name: 'without-unused',
+  setup(builder) {
+    builder.onLoad({ filter: UNUSED_IN_SMALL_WORKER }, ({ path }) => {
+      const functions = readFileSync(path, 'utf8').match(/^export function \w+/gm);
+      return { contents: functions.map((start) => `${start}() {}`).join('\n') };
+    });
+  },
+};
+
+async function buildWorker(name, plugins) {
   const { outputFiles } = await build({
-    entryPoints: ['small-worker', 'full-worker'].map((name) => `src/front-ends/map/layer/${name}.ts`),
-    outdir: 'build',
-    outExtension: { '.js': '.ts' },
+    entryPoints: [`src/front-ends/map/layer/${name}.ts`],
     bundle: true,
     minify: true,
     format: 'iife',
@@ -18,8 +28,12 @@ export async function buildMapWorkers(plugins) {
     logLevel: 'warning',
     plugins,
   });
-  for (const { path, text } of outputFiles)
-    writeFileSync(path, `export const script: string = ${JSON.stringify(text)};\n`);
+  writeFileSync(`build/${name}.ts`, `export const script: string = ${JSON.stringify(outputFiles[0].text)};\n`);
+}
+
+/** The scripts of a layer's workers, as modules that export their text. */
+export function buildMapWorkers(plugins) {
+  return Promise.all([buildWorker('small-worker', [withoutUnused, ...plugins]), buildWorker('full-worker', plugins)]);
 }
 
 /** The packages behind colors and legends are inside the entry, so that a page can load it without a bundler. */
@@ -38,6 +52,12 @@ function schemeTables() {
   return `const colorAt = (channels, at) => 'rgb(' + channels.map((steps) => Math.round(${sum})) + ')';\n${tables.join('\n')}`;
 }
 
+/** Lets a bundler drop what d3 sets up as it loads and the map never uses: factories' results, and other color spaces. */
+const withoutSetUp = (source) =>
+  source
+    .replace(/^(const|var) (\w+) = (\w+\(.*);$/gm, '$1 $2 = /* @__PURE__ */ (() => $3)();')
+    .replace(/^define\((Lab|Hcl|Cubehelix),[^]*?^\}\)\);$/gm, '');
+
 const WITHOUT_CODES = `
   import { AquifoldError } from '../../core/errors.js';
   export function converterTo(crs) {
@@ -52,6 +72,9 @@ export function mapPlugins(forEdge) {
     builder.onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
       kind === 'entry-point' || BUNDLED.includes(path) ? undefined : { path, external: true },
     );
+    builder.onLoad({ filter: /d3-(array|color)\.js$/ }, ({ path }) => ({
+      contents: withoutSetUp(readFileSync(path, 'utf8')),
+    }));
     if (!forEdge) return;
     // By the package's name, so that the host picks the main entry that it can run.
     builder.onResolve({ filter: /^(\.\.\/)+index\.js$/ }, () => ({ path: 'aquifold', external: true }));
