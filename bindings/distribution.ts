@@ -95,3 +95,17 @@ export function describeValues(
     return arena.getColumns(results, columns, length);
   });
 }
+
+/** What a transformed mean has above `top` shrinks as its variance grows past `usualVariance`. */
+export function temperMeans(
+  means: Float64Array,
+  variances: Float64Array,
+  top: number,
+  usualVariance: number,
+): Float64Array {
+  return withArena((arena) => {
+    const tempered = arena.putDoubles(means);
+    arena.core.temperMeans(tempered, arena.putDoubles(variances), means.length, top, usualVariance);
+    return arena.getDoubles(tempered, means.length);
+  });
+}

@@ -130,3 +130,10 @@ export function gapOverReach(points: Cartesian, metric: readonly number[], count
 export function shrinkRatio(ratio: number, loss: number): number {
   return withArena(({ core }) => core.shrinkRatio(ratio, loss));
 }
+
+/** In −2 log likelihood: how much better these factors foretell the squared errors than their mean does. */
+export function gainOfFactors(squaredErrors: Float64Array, factors: Float64Array): number {
+  return withArena((arena) =>
+    arena.core.gainOfFactors(arena.putDoubles(squaredErrors), arena.putDoubles(factors), factors.length),
+  );
+}

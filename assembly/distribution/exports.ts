@@ -75,3 +75,10 @@ export function describeValues(
     deviations[i] = distribution.variance;
   }
 }
+
+/** In place. What a mean has above `top` shrinks as its variance grows past `usualVariance`. */
+export function temperMeans(means: Doubles, variances: Doubles, count: i32, top: f64, usualVariance: f64): void {
+  for (let i = 0; i < count; i++)
+    if (means[i] > top && variances[i] > usualVariance)
+      means[i] = top + ((means[i] - top) * usualVariance) / variances[i];
+}

@@ -1,6 +1,6 @@
 import { PowerTransform } from '../distribution/power-transform';
 import { Random } from '../math/random';
-import { variance } from '../math/statistics';
+import { variance, mean } from '../math/statistics';
 import { Doubles, Integers } from '../memory/arrays';
 import { KdTree } from '../space/kd-tree';
 import { Metric } from '../space/metric';
@@ -125,4 +125,12 @@ export function gapOverReach(points: Points, anisotropy: Doubles, count: i32): f
 export function shrinkRatio(ratio: f64, loss: f64): f64 {
   const chance = 1 / (1 + Math.exp(loss / 4));
   return chance < 1.0 / 3 ? 1 : Math.exp(chance * Math.log(ratio));
+}
+
+/** In −2 log likelihood: how much better these factors of the variances foretell the squared errors than their mean does. */
+export function gainOfFactors(squaredErrors: Doubles, factors: Doubles, count: i32): f64 {
+  const overall = mean(squaredErrors, count);
+  let gain = 0.0;
+  for (let i = 0; i < count; i++) gain += Math.log(overall / factors[i]) + 1 - squaredErrors[i] / factors[i];
+  return gain;
 }

@@ -11,7 +11,7 @@ import { Field } from '../variogram/structure';
 import { LongLags } from './long-lags';
 
 /** A model this far from the sample variogram's far points, in logarithms, costs 1 in −2 log likelihood. */
-const HEIGHT_TOLERANCE: f64 = 0.2;
+const HEIGHT_TOLERANCE: f64 = 0.1;
 /** The weight of a beta prior on the nugget's share. The likelihood alone often ends at a share of exactly 0 or 1. */
 const SHARE_PRIOR: f64 = 0.5;
 /** Of the finite differences, in logarithms. */

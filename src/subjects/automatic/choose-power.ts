@@ -36,7 +36,6 @@ export function roughTemplate({ sites }: Pick<Censored, 'sites'>): Term[] {
 }
 
 export function pickCensored(data: Censored, rows: Int32Array): Censored {
-  if (rows.length === data.sides.length) return data;
   const { sites, errors, sides } = data;
   const [values, ...covariates] = [sites.values, ...sites.covariates].map((column) => pick(column, rows));
   const picked = { ...sites, points: pickPoints(sites.points, rows), values, covariates };

@@ -1,6 +1,6 @@
 // The fit of `transform: 'auto'`: screen the samples, choose a power, fit a variogram, and learn from the errors.
 import { transformByPower } from '../../../bindings/distribution.js';
-import { squareErrors, type LeftOut } from '../../../bindings/fitting.js';
+import type { LeftOut } from '../../../bindings/fitting.js';
 import type { KrigingSetup } from '../../../bindings/kriging.js';
 import { summarize } from '../../../bindings/math.js';
 import type { Neighborhood } from '../../../bindings/neighborhood.js';
@@ -22,6 +22,7 @@ import { mainAnisotropy } from '../variogram/variogram.js';
 import { findCensored, leaveEachOut, standInForCensored, withValues, type Censored } from './censoring.js';
 import { choosePower, pickCensored, roughTemplate, transformed } from './choose-power.js';
 import { errorsInTime } from './errors-in-time.js';
+import { errorsInSpace, evenedOut } from './errors.js';
 import type { Power } from './powers.js';
 import { scoringFor } from './scoring.js';
 import { screenSites } from './screening.js';
@@ -30,6 +31,8 @@ import type { Automatic } from './state.js';
 /** While censored samples settle, more than this many are kriged from their nearest neighbors, which is quicker. */
 const SETTLE_GLOBALLY_UP_TO = 250;
 const SETTLING_NEIGHBORS = 24;
+/** Sorting more would take as long as the fit. */
+const SORT_UP_TO = 50_000;
 /** Normal errors have a kurtosis of 3. */
 const RINGING_KURTOSIS = 5;
 
@@ -110,6 +113,25 @@ function rings(terms: readonly Term<number>[], squaredErrors: Float64Array): boo
   return isSmooth && 1 + variance / (mean * mean) > RINGING_KURTOSIS;
 }
 
+/** The sites that are not suspect, if they suffice. They go by their places, so that the fit does not depend on their order. */
+function rowsToFit(all: Censored, suspect: Uint8Array): Int32Array {
+  const { x, y, z } = all.sites.points;
+  let rows = rowsWhere(x.length, (site) => !suspect[site]);
+  if (
+    rows.length < x.length &&
+    !(rows.some((site) => all.sides[site] === 0) && driftResiduals(pickCensored(all, rows)))
+  )
+    rows = rowsWhere(x.length, () => true);
+  return rows.length > SORT_UP_TO ? rows : rows.sort((a, b) => x[a] - x[b] || y[a] - y[b] || z[a] - z[b]);
+}
+
+/** The limits, with the stand-ins that were found for these rows of them. */
+function withStandIns(limits: Censored, rows: Int32Array, { sites, errors }: ObservedSites): ObservedSites {
+  const [values, own] = [limits.sites.values.slice(), limits.errors?.slice() ?? new Float64Array(limits.sides.length)];
+  rows.forEach((site, index) => ([values[site], own[site]] = [sites.values[index], errors?.[index] ?? 0]));
+  return withValues(limits, values, own);
+}
+
 export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
   const { samples, observations, siteOfRow, power } = request;
   const prepared = { sites: observations.sites, siteOfRow };
@@ -120,11 +142,8 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
   if (!found) warnings.push(...halvedWarning(samples, 'too few values were measured to tell what lies below a limit'));
   const { values, sides } = found ?? { values: observations.sites.values, sides: new Int32Array(count) };
   const all: Censored = { ...withValues(observations, values), sides };
-  let trusted = pickCensored(
-    all,
-    rowsWhere(count, (site) => !suspect[site]),
-  );
-  if (!driftResiduals(trusted) || !trusted.sides.includes(0)) trusted = all;
+  const rows = rowsToFit(all, suspect);
+  const trusted = pickCensored(all, rows);
 
   const { transform, start } = choosePower(trusted, values, bounds[0], power);
   const limitsOf = (data: Censored): Censored => {
@@ -140,7 +159,7 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
     [fitData, chooser] = censoredFit(trustedLimits, transformed(trusted, transform).guesses, start);
   }
   // Among non-detects, one high value is more likely the source than a slip.
-  const spikes = sides.some(Boolean) || trusted === all ? new Int32Array() : incredible;
+  const spikes = sides.some(Boolean) || rows.length === count ? new Int32Array() : incredible;
   if (spikes.length > 0) {
     const told = warnings.findIndex(({ code }) => code === 'incredible-value');
     warnings[told] = {
@@ -152,15 +171,14 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
   const complete = (roughOnly: boolean): AutomaticFit => {
     const { terms, warnings: more } = request.fitVariogram(fitData, () => ({ ...chooser(), roughOnly }));
     const neighborhood = request.neighborhoodFor(terms);
-    const leftOutOf = (data: ObservedSites, rows?: Int32Array): LeftOut =>
-      leaveEachOut(setupFor(data, terms, neighborhood), rows);
+    const leftOutOf = (data: ObservedSites, some?: Int32Array): LeftOut =>
+      leaveEachOut(setupFor(data, terms, neighborhood), some);
     let latent: ObservedSites = limits;
-    if (sides.some(Boolean))
-      latent = trusted === all ? settle(limits, fitData, terms, 5) : settle(limits, limits, terms, 12);
+    if (sides.some(Boolean)) latent = settle(limits, withStandIns(limits, rows, fitData), terms, 5);
     if (spikes.length > 0) latent = withSpikesDamped(latent, spikes, leftOutOf(latent, spikes));
-    const { squaredErrors, ...inTime } = limits.sites.frame.time
-      ? errorsInTime(limits, (rows) => leftOutOf(latent, rows))
-      : { squaredErrors: squareErrors(limits.sites.values, sides, limits.errors, leftOutOf(latent)) };
+    const { squaredErrors, ...learned } = limits.sites.frame.time
+      ? errorsInTime(limits, (some) => leftOutOf(latent, some))
+      : errorsInSpace(limits, leftOutOf(latent), transform);
     // The errors of suspect samples say nothing about the places around them.
     suspect.forEach((isSuspect, site) => isSuspect && (squaredErrors[site] = 1));
     const metric = metricOf(
@@ -174,10 +192,11 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
       spikes,
       squaredErrors,
       metric,
-      ...inTime,
+      ...learned,
     };
     return { values, automatic, terms, neighborhood, bounds, warnings: [...warnings, ...more] };
   };
   const first = complete(false);
-  return rings(first.terms, first.automatic.squaredErrors) ? complete(true) : first;
+  const fit = rings(first.terms, first.automatic.squaredErrors) ? complete(true) : first;
+  return limits.sites.frame.time ? fit : { ...fit, automatic: evenedOut(fit.automatic, limits.sites) };
 }

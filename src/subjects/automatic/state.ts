@@ -4,6 +4,8 @@ import {
   scaleVariances,
   type BackTransform,
   type PowerTransform,
+  temperMeans,
+  transformByPower,
 } from '../../../bindings/distribution.js';
 import type { Cartesian } from '../../../bindings/space.js';
 import { checkNumber } from '../../core/checks.js';
@@ -29,6 +31,8 @@ export interface Automatic {
   /** Of each sample from the others, over its variance. Those nearest in `metric` scale a target's variance. */
   readonly squaredErrors: Float64Array;
   readonly metric: readonly number[];
+  /** The upper quartile of the kriging variance among the samples. Where it is greater, a value above the knee has no sample behind it. */
+  readonly usualVariance?: number;
   /**
    * With time, a reading is foretold by its own station, so its error tells nothing of the gaps between stations. Only
    * this much of a variance is scaled: that of a usual reading from the others.
@@ -51,6 +55,9 @@ export function savedAutomatic(value: unknown, count: number): Automatic {
     spikes: savedIntegers('spikes', saved.spikes, undefined, 0, count - 1),
     squaredErrors: savedDoubles('squaredErrors', saved.squaredErrors, count, 0),
     metric: savedMetric(saved.metric),
+    ...(saved.usualVariance !== undefined && {
+      usualVariance: checkNumber('usualVariance', saved.usualVariance, { min: 0 }),
+    }),
     ...(saved.scaledUpTo !== undefined && { scaledUpTo: checkNumber('scaledUpTo', saved.scaledUpTo, { min: 0 }) }),
   };
 }
@@ -80,13 +87,15 @@ export type Finish = (
 ) => Float64Array[];
 
 export function finishOf(automatic: Automatic, sites: Sites, how: Omit<BackTransform, 'transform'>): Finish {
-  const { transform, squaredErrors, metric, scaledUpTo, sides, spikes } = automatic;
+  const { transform, squaredErrors, metric, scaledUpTo, sides, spikes, usualVariance } = automatic;
+  const [top] = transformByPower(transform, Float64Array.of(transform.knee)).values;
   // The binary's cache goes by the identity of these two.
   const scale = { points: sites.points, squaredErrors, metric, scaledUpTo };
   const back = { ...how, transform };
   return (points, [means, kriged], asked, firstLeftOut) => {
     const { variances, repeated } = scaleVariances(scale, points, kriged, firstLeftOut);
-    const columns = describeValues(back, means, variances, asked);
+    const centers = usualVariance === undefined ? means : temperMeans(means, kriged, top, usualVariance);
+    const columns = describeValues(back, centers, variances, asked);
     // A target on a sample has what is known of that sample, free of the transform's round-off.
     for (let target = 0; target < repeated.length; target++) {
       const site = repeated[target];
