@@ -2,7 +2,7 @@
 import { AquifoldError, describe } from '../core/errors.js';
 import { bare } from './find-columns.js';
 import { isMissingText, looksLikeNumber } from './number-text.js';
-import { partsOf, type Table } from './table.js';
+import { headOf, partsOf, type Table } from './table.js';
 
 const NUMBER = '(\\d+(?:[.,]\\d+)?)';
 const MINUTES = `(?:\\s*[°º˚d:度-]\\s*|\\s+)${NUMBER}`;
@@ -36,10 +36,7 @@ export function parseAngle(text: string): { degrees: number; letter: string } {
 
 /** Whether most of a column's first cells are angles that are not plain numbers. */
 export function holdsAngles(table: Table, column: string): boolean {
-  const cells = table
-    .text(column)
-    .filter((cell) => !isMissingText(cell))
-    .slice(0, 100);
+  const cells = headOf(table, column).filter((cell) => !isMissingText(cell));
   return 2 * cells.filter((cell) => !Number.isNaN(parseAngle(cell).degrees)).length > cells.length;
 }
 

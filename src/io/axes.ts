@@ -69,7 +69,7 @@ export function looksLikeDegrees(x: Float64Array, y: Float64Array): boolean {
   const away = Math.max(...spans.map(([least]) => Math.abs(least)));
   const isWhole = [x, y].every((axis) => axis.every((value) => !(Math.abs(value % 1) > 0)));
   // A few samples leave a wide margin by chance.
-  const margin = Math.max(0.15, Math.min(0.5, 3 / x.length));
+  const margin = Math.max(0.15, Math.min(0.5, 3 / new Set(x).size));
   return (
     size > 0 &&
     away > size * (isWhole ? (spans[0][0] < -90 ? 0 : 1) : spans.some(([least]) => least < 0) ? 0.05 : margin)

@@ -19,8 +19,11 @@ const TOTAL = /^((grand |sub-?)?totals?|totaal|totale|(zwischen)?summe|gesamt) ?
 /** These may also name a site, so they count only below the table. */
 const SUMMARY = /^(sum|mean|average|avg|mittelwert|moyenne|median|min(imum)?|max(imum)?|count|std?\.? ?dev\.?) ?:?$/i;
 
+/** A number, or a place written in degrees and minutes or as well-known text. */
+const isQuantity = (cell: string): boolean =>
+  looksLikeNumber(cell) || /^(-?\d+\s*[°º]\s*\d|(SRID=\d+;)?POINT[ ZM]*\(\s*[-\d])/i.test(cell);
 const isBlank = (cell: string): boolean => isMissingText(cell) || isNonDetectWord(cell);
-const isWord = (cell: string): boolean => !isBlank(cell) && !looksLikeNumber(cell);
+const isWord = (cell: string): boolean => !isBlank(cell) && !isQuantity(cell);
 const filled = ({ cells }: Row): string[] => cells.map((cell) => cell.trim()).filter((cell) => cell !== '');
 const widthOf = ({ cells }: Row): number => cells.findLastIndex((cell) => cell.trim() !== '') + 1;
 
@@ -52,9 +55,9 @@ function findHeader(rows: readonly Row[], given: number | undefined): { header: 
     numeric.filter((column) => test(cells[column] ?? '')).length;
   const width = commonest(rows.slice(rows.length >> 1).map((row) => filled(row).length));
   const isWide = (row: Row): boolean => 2 * filled(row).length > width;
-  const isHeading = (row: Row): boolean => count(row, isWord) > 1 || !row.cells.some(looksLikeNumber);
+  const isHeading = (row: Row): boolean => count(row, isWord) > 1 || !row.cells.some(isQuantity);
   const isData = (row: Row): boolean =>
-    isWide(row) && !isHeading(row) && count(row, looksLikeNumber) >= Math.min(2, numeric.length - count(row, isWord));
+    isWide(row) && !isHeading(row) && count(row, isQuantity) >= Math.min(2, numeric.length - count(row, isWord));
   const firstData = numeric.length > 0 ? rows.findIndex(isData) : -1;
 
   let header = -1;
@@ -74,9 +77,8 @@ function findHeader(rows: readonly Row[], given: number | undefined): { header: 
   if (header < 0) return { header, start: given === 0 ? 0 : Math.max(firstData, 0) };
   let start = header + 1;
   const isBelowHeader = (row: Row): boolean =>
-    (isUnitsRow(row) && count(row, looksLikeNumber) < 2) ||
-    (!row.cells.some(looksLikeNumber) &&
-      (count(row, isWord) > 0 || filled(row).every((cell) => /^[-=:]+$/.test(cell))));
+    (isUnitsRow(row) && count(row, isQuantity) < 2) ||
+    (!row.cells.some(isQuantity) && (count(row, isWord) > 0 || filled(row).every((cell) => /^[-=:]+$/.test(cell))));
   while (start < firstData && isBelowHeader(rows[start])) start++;
   return { header, start };
 }
@@ -144,7 +146,7 @@ export class Layout {
     const { names, style } = this;
     const spaced = style.separator === ' ';
     // "#12" may be a well's name, so it takes more than the mark to make a comment.
-    if (cells[0].startsWith('#') && (spaced || /^#\s\D/.test(cells[0]) || !cells.some(looksLikeNumber))) return;
+    if (cells[0].startsWith('#') && (spaced || /^#\s\D/.test(cells[0]) || !cells.some(isQuantity))) return;
     // Files that were joined repeat their header.
     if (this.hasHeader && cells[0] === names[0] && names.every((name, i) => name === cells[i]?.trim())) return;
     if (cells.length < names.length ? spaced : cells.length > names.length && widthOf(row) > names.length) {

@@ -54,6 +54,8 @@ export interface TableParts {
   read(column: string): ColumnNumbers;
   /** A table of these rows alone, which keep their lines. Only their cells need to be numbers. */
   pick(rows: readonly number[]): Table;
+  /** The first cells of a column that are not empty, without the cost of reading it all. */
+  head?(column: string): string[];
   /** The columns that hold the places, where only some may. `crs` and `geographic` are about the first of them. */
   readonly placeColumns?: readonly string[];
 }
@@ -67,6 +69,7 @@ interface Cells {
   neighbors(): string[];
 }
 
+const HEAD_CELLS = 100;
 const PARTS = new WeakMap<Table, TableParts>();
 
 export function withParts(table: Table, parts: TableParts): Table {
@@ -88,6 +91,10 @@ export function partsOf(table: Table): TableParts {
     read: (column) => ({ values: table.numbers(column), limits: new Map(), above: [], examples: new Map() }),
   };
 }
+
+/** Enough of a column to tell what it holds. */
+export const headOf = (table: Table, column: string): string[] =>
+  partsOf(table).head?.(column) ?? table.text(column).filter(Boolean).slice(0, HEAD_CELLS);
 
 export const isTable = (value: unknown): value is Table =>
   typeof (value as Table)?.numbers === 'function' && Array.isArray((value as Table).columns);
@@ -168,7 +175,11 @@ function createTable(source: Source, heading: Heading, cells: Cells, style: Numb
     const picked = { all, runs: (column: string) => [all(column)], neighbors: cells.neighbors };
     return createTable(sourceOfRows(source, rows), { ...heading, lines: rows.map((row) => lines[row]) }, picked, style);
   };
-  return withParts(table, { source, read, pick });
+  const head = (column: string): string[] => {
+    for (const run of cells.runs(column)) if (run.some(Boolean)) return run.filter(Boolean).slice(0, HEAD_CELLS);
+    return [];
+  };
+  return withParts(table, { source, read, pick, head });
 }
 
 const CELLS_IN_BLOCK = 16_384;

@@ -113,6 +113,11 @@ test('KML gives its points as samples and its polygons as a mask, plain or zippe
   expect((await readMask(text)).coordinates[0][0][1]).toEqual([15, 47]);
 });
 
+test('a bad value beside an angle or WKT does not make its row a title', async () => {
+  for (const place of ['POINT (1 2)', "48°01'"])
+    expect((await readTable(`place,v\n${place},inf\n${place},2\n${place},3\n`)).rowCount).toBe(3);
+});
+
 test('a column of WKT gives points with their system, or a mask', async () => {
   const table = await readTable('geom;v\n"SRID=4326;MULTIPOINT ((1 2), (3 4))";1\n"SRID=4326;point(5 6)";2,5\n');
   expect(toSamples(table)).toMatchObject({

@@ -2,7 +2,8 @@
 import { rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted, describe } from '../../core/errors.js';
 import { parseDate } from '../dates.js';
-import { partsOf, type Table } from '../table.js';
+import { isMissingText } from '../number-text.js';
+import { headOf, partsOf, type Table } from '../table.js';
 import { columnsFor, distinctOf, folded, hasRole, listed, mapDistinct, whereFlag, type Role } from './columns.js';
 
 /** The most different texts that a column can have and still sort rows into kinds. */
@@ -60,7 +61,7 @@ export function refuseMixtures(table: Table, columns: readonly string[], firsts:
 /** The column that says when each sample was taken, by its name or else by what it holds. */
 export function findDateColumn(table: Table, columns = table.columns): string | undefined {
   const holdsDates = (column: string): boolean => {
-    const cells = table.text(column).filter(Boolean).slice(0, 100);
+    const cells = headOf(table, column).filter((cell) => !isMissingText(cell));
     const dates = cells.filter(
       (cell) => !Number.isNaN(parseDate(cell)) || !Number.isNaN(parseDate(cell, 'month-first')),
     );

@@ -7,7 +7,7 @@ import { identifyCrs, isGeographic, WGS84 } from '../crs.js';
 import { checkLimit, MAX_COLUMNS, MAX_JSON_NESTING } from '../limits.js';
 import { plainNumber } from '../number-text.js';
 import type { Source } from '../source.js';
-import { cellText, partsOf, TableBuilder, type Table } from '../table.js';
+import { cellText, headOf, partsOf, TableBuilder, type Table } from '../table.js';
 import { crsOfSidecar } from './sidecars.js';
 
 type Properties = Readonly<Record<string, unknown>>;
@@ -116,11 +116,12 @@ export async function layerAsTable(source: Source, layer: Layer): Promise<Table>
 /** The shapes of a table's column of well-known text, if it has one. A shape's feature is its row, from 1. */
 export async function wktLayer(table: Table): Promise<Layer | undefined> {
   const { source } = partsOf(table);
-  const column = table.columns.find((name) => !table.isNumeric(name) && WKT.test(table.text(name).find(Boolean) ?? ''));
+  const firstOf = (name: string): string | undefined => headOf(table, name).find((cell) => WKT.test(cell));
+  const column = table.columns.find(firstOf);
   if (column === undefined) return undefined;
   const { wktToGeoJSON } = await import('betterknown');
   const cells = table.text(column);
-  const code = WKT.exec(cells.find(Boolean)!)![1];
+  const code = WKT.exec(firstOf(column)!)![1];
   const features = cells.map((cell, row) => {
     try {
       if (cell === '') return {};
@@ -129,13 +130,14 @@ export async function wktLayer(table: Table): Promise<Layer | undefined> {
         geometry: wktToGeoJSON(
           cell
             .replace(/^SRID=\d+;/i, '')
+            .replace(/\s+/g, ' ')
             .trim()
             .toUpperCase(),
         ),
       };
     } catch {
       const place = `${table.lineNoun} ${table.lines[row]}, column ${describe(column)}`;
-      throw source.error(`${describe(cell)} is not WKT like the first in its column, such as POINT (10 20).`, place);
+      throw source.error(`${describe(cell)} is not WKT like the others in its column, such as POINT (10 20).`, place);
     }
   });
   return layerOf(source, features, (await identifyCrs(code)) ?? (await crsOfSidecar(source)));
