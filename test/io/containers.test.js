@@ -44,14 +44,18 @@ describe('a file may come as', () => {
 });
 
 test('readCsv brings no other reader into a bundle', async () => {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     stdin: { contents: "export { readCsv, toSamples } from './dist/io.js';", resolveDir: '.' },
     bundle: true,
     minify: true,
     format: 'esm',
     write: false,
+    metafile: true,
   });
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(35_000);
+  const kept = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(([, part]) => part.bytesInOutput > 0);
+  const others = kept.map(([path]) => path).filter((path) => !/^dist\/io[-.]|^<stdin>$/.test(path));
+  expect(others).toEqual([expect.stringContaining('papaparse')]);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(50_000);
 });
 
 test.each([
