@@ -1,6 +1,6 @@
 // A table's coordinates in the system that the work is in, checked for the mistakes that move a map.
 import { pick, rowsWhere } from '../core/columns.js';
-import { AquifoldError, counted } from '../core/errors.js';
+import { AquifoldError, counted, describe } from '../core/errors.js';
 import { strayRows } from '../core/stray-places.js';
 import { unpackAngle } from './angles.js';
 import { canBeDegrees, isGeometry, looksLikeDegrees, readAxes, type Axes, type PointColumns } from './axes.js';
@@ -122,6 +122,21 @@ async function ownSystem(
   return undefined;
 }
 
+/** The Water Quality Portal and the USGS give each station's datum in a column, and many are still on NAD27. */
+function warnOfOldDatum(table: Table): void {
+  for (const column of table.columns.filter((name) => /datum/i.test(name))) {
+    const cells = table.text(column);
+    const rows = rowsWhere(cells.length, (row) => /^NAD ?(19)?27$/i.test(cells[row]));
+    if (rows.length === 0) continue;
+    const found = `column ${describe(column)} puts ${counted(rows.length, 'row')} on NAD27, which were taken as WGS 84`;
+    partsOf(table).source.warn(
+      'datum-shift',
+      `${found}. They may be 10 to 100 m off, and more in Alaska and Hawaii.`,
+      rows,
+    );
+  }
+}
+
 /** The options for `toPoints` or `toSamples`, with what `crs` says of degrees. */
 export async function withCrs<Options extends PlaceOptions>(table: Table, options: Options): Promise<Options> {
   if (options.crs === undefined) return options;
@@ -141,6 +156,7 @@ export async function placeAxes<Read extends Axes>(
   if (axes.geographic) checkDegrees(table, axes);
   const own = await ownSystem(table, axes, options, wanted);
   const crs = wanted ?? own;
+  if (axes.geographic && (own ?? WGS84) === WGS84) warnOfOldDatum(table);
   const isKnown = crs !== undefined && (await isGeographic(crs)) !== undefined;
   if (own === undefined || own === crs) {
     if (crs !== undefined && !isKnown)

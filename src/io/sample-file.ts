@@ -1,10 +1,11 @@
 // From a file to samples: which rows, where their wells are, in which unit and which coordinate system.
 import { checkKeys } from '../core/checks.js';
-import { counted, describe, withCommas } from '../core/errors.js';
+import { AquifoldError, counted, describe, withCommas } from '../core/errors.js';
 import { noEffect, type Warning } from '../core/warnings.js';
 import type { Axes } from './axes.js';
+import { matchColumn } from './find-columns.js';
 import { chooseDates, readDateChoice, type DateChoice } from './lab/choose-dates.js';
-import { columnsFor, distinctOf, folded, hasRole, mapDistinct } from './lab/columns.js';
+import { columnsFor, distinctOf, folded, hasRole, mapDistinct, whereFlag } from './lab/columns.js';
 import { joinLocations } from './lab/locations.js';
 import { firstRowsAt } from './lab/repeats.js';
 import { hasResults } from './lab/results.js';
@@ -43,6 +44,16 @@ const OWN_KEYS = ['locations', 'join', 'date', 'where', 'exclude', 'crs'];
 const only = <Options extends object>(options: Options, keys: readonly string[]): Options =>
   Object.fromEntries(Object.entries(options).filter(([key]) => keys.includes(key))) as Options;
 
+/** In a table with a row for each analyte, its name is not that of a column. */
+function refuseAnalyteAsColumn(table: Table, value: string | undefined): void {
+  if (value === undefined || matchColumn(table, value) !== undefined) return;
+  for (const column of columnsFor('analyte', table.columns)) {
+    if (!mapDistinct(table.text(column), folded).includes(folded(String(value)))) continue;
+    const advice = `Choose its rows with ${whereFlag(column, value)}; --value names the column of results`;
+    throw new AquifoldError('invalid-option', `In ${table.name}, ${describe(value)} is not a column. ${advice}.`);
+  }
+}
+
 /** Each location's own latest. Wells are told apart by name if they have one, since a GPS gives a new place each time. */
 function chooseLatest(table: Table, choice: DateChoice, columns: SampleColumns): ReturnType<typeof chooseDates> {
   const { axes, value, isClasses, others } = chooseSampleColumns(table, columns);
@@ -77,6 +88,7 @@ export async function readSampleFile(content: Table | Input, options: SampleFile
   const places = locations === undefined || isTable(locations) ? locations : await readTable(locations, shared);
   const joined = places && joinLocations(table, places, join);
   if (joined) notes.push(`joined to ${places.name} on ${[...new Set(joined.keys)].map(describe).join(' = ')}.`);
+  refuseAnalyteAsColumn(table, options.value);
   const { rowCount } = (table = joined?.table ?? table);
   table = selectRows(table, { where });
   if (where) notes.push(`--where kept ${counted(table.rowCount, 'row')} of ${withCommas(rowCount)}.`);

@@ -4,6 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readRaster } from '../../src/io/index.js';
 import { columnsOf, scratch } from '../cli/command.js';
+import { workbook } from './helpers.js';
 
 const { cwd, run, read, write } = scratch();
 cpSync(new URL('fixtures', import.meta.url), cwd, { recursive: true });
@@ -51,6 +52,34 @@ describe('lab tables', () => {
     expect(estimate(`${line} --at wells.csv --date latest`).estimate).toEqual([3, 5, 9]);
     const scores = run(`validate ${line} --date latest --method idw --test series.csv --json`).stdout;
     expect(scores).toMatch(/"rmse": 0,/);
+  });
+
+  test('locations may be a sheet of the same workbook, or a GIS file with its system', () => {
+    const results = [
+      ['well', 'v'],
+      ['B', 2],
+      ['A', 1],
+    ];
+    write(
+      'book.xlsx',
+      workbook({
+        Results: results,
+        Wells: [
+          ['well', 'x', 'y'],
+          ['A', 0, 0],
+          ['B', 9, 9],
+        ],
+      }),
+    );
+    expect(estimate('book.xlsx --sheet Results --locations Wells --at book.xlsx#Wells').estimate).toEqual([1, 2]);
+    const well = (name, x) => ({
+      type: 'Feature',
+      properties: { name },
+      geometry: { type: 'Point', coordinates: [x, 48.1] },
+    });
+    write('wells.geojson', JSON.stringify([well('A', 13.8), well('B', 14)]));
+    const found = estimate('book.xlsx#Results --locations wells.geojson --crs EPSG:32633 --at wells.geojson');
+    expectNear([found.x[0], found.y[0], ...found.estimate], [410_659.22, 5_328_111.31, 1, 2], 0.01);
   });
 
   test('a depth as z gets a warning, and a minus sign turns it over', () => {

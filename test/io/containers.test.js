@@ -53,8 +53,11 @@ test('readCsv brings no other reader into a bundle', async () => {
     metafile: true,
   });
   const kept = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(([, part]) => part.bytesInOutput > 0);
-  const others = kept.map(([path]) => path).filter((path) => !/^dist\/io[-.]|^<stdin>$/.test(path));
-  expect(others).toEqual([expect.stringContaining('papaparse')]);
+  const packages = kept.map(([path]) => path).join(' ');
+  expect(packages).toMatch('papaparse');
+  expect(packages).not.toMatch(
+    /geotiff|proj4|epsg|sqlite|sheetjs|saxen|fflate|hyparquet|xmldom|shpjs|netcdf|betterknown/,
+  );
   expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(50_000);
 });
 

@@ -176,6 +176,11 @@ MW-8,2024-09-09,01/06/2024,Lead,5`;
 
   test('what finds nothing says what there is', async () => {
     await expectRefusal(
+      () => results(RESULTS, { locations: WELLS, value: 'zinc' }),
+      'invalid-option',
+      /--where Analyte=zinc/,
+    );
+    await expectRefusal(
       () => results(RESULTS, { ...zinc, where: { analyte: 'zink' } }),
       'too-few-samples',
       /"Zinc", "Lead"/,

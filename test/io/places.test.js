@@ -157,6 +157,11 @@ describe('coordinate systems', () => {
     await expectRefusal(() => write('EPSG:5703', 14, 48), 'invalid-option', /projected or geographic/);
   });
 
+  test('stations that a column puts on NAD27 are named', async () => {
+    const { warnings } = await readSampleFile(table('lon,lat,dec_coord_datum_cd', ['-100,40,NAD83', '-101,41,NAD27']));
+    expect(warnings).toMatchObject([{ code: 'datum-shift', rows: [1] }]);
+  });
+
   test('places far outside the area of their system get a warning, which notices swapped axes', async () => {
     const { warnings } = await readSampleFile(table('X,Y', [[5_500_000, 3_500_000]]), { crs: 'EPSG:31467' });
     expect(warnings[0]).toMatchObject({ code: 'outside-crs', message: expect.stringMatching(/swapped/) });
