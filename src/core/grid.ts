@@ -1,6 +1,7 @@
 // Regular grids. Nothing here uses the binary, so files and pictures can import it.
 import { checkKeys, checkNumber, checkNumbers, isArrayLike, isObject } from './checks.js';
 import { readColumn, type Column } from './columns.js';
+import type { Covariates } from './covariates.js';
 import { AquifoldError, describe, withCommas } from './errors.js';
 import type { Mask } from './mask.js';
 import { readSamples } from './record-samples.js';
@@ -18,7 +19,7 @@ export interface Grid {
   /** Cells whose center is outside get NaN. */
   readonly mask?: Mask;
   /** One value for each cell. */
-  readonly covariates?: Readonly<Record<string, Column>>;
+  readonly covariates?: Covariates;
 }
 
 export function isGrid(targets: object): targets is Grid {

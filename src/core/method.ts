@@ -1,6 +1,7 @@
 import type { ClassPrediction } from './classes.js';
 import type { DistributionOptions } from './distribution-options.js';
 import type { ModelSites } from './model-sites.js';
+import { classesOf, nameOf } from './covariates.js';
 import type { Estimator, Model, Prediction } from './model.js';
 import type { AnyOptionTable, OptionTable } from './options.js';
 import { rangeOf } from './plausibility.js';
@@ -100,7 +101,7 @@ export function sitesInState({ state }: Model): ModelSites {
   return {
     frame,
     points,
-    covariates: Object.fromEntries(covariateNames.map((name) => [name, []])),
+    covariates: Object.fromEntries(covariateNames.map((each) => [nameOf(each), classesOf(each)])),
     range: rangeOf(values),
   };
 }

@@ -1,13 +1,21 @@
 import { averageByGroup, placeNumbers, type Cartesian } from '../../bindings/space.js';
 import { checkBoolean, isObject } from './checks.js';
 import { checkLength, joinColumns, pick, readColumn, rowsWhere, type Column } from './columns.js';
+import {
+  gapsOf,
+  MAX_COVARIATES,
+  nameCovariates,
+  nameOf,
+  termsOf,
+  type CovariateName,
+  type Covariates,
+} from './covariates.js';
 import { AquifoldError, counted, describe, withCommas } from './errors.js';
 import { AXES, checkDegrees, frameOf, toCartesian, type Frame } from './frame.js';
 import { kindOfTimes, readTimes, type TimeColumn, type TimeKind } from './times.js';
 import { warning, type Warning, noEffect } from './warnings.js';
 
 export const MAX_SAMPLES = 10_000_000;
-export const MAX_COVARIATES = 100;
 const FLAT_REACH = 5000;
 
 /** Places in one to three dimensions: x east, y north, z up. */
@@ -15,8 +23,8 @@ export interface Points {
   readonly x: Column;
   readonly y?: Column;
   readonly z?: Column;
-  /** Other variables known at these places, by name. Kriging uses them as external drift. */
-  readonly covariates?: Readonly<Record<string, Column>>;
+  /** Other variables known at these places, by name. Kriging uses them as external drift: text gives a mean for each class. */
+  readonly covariates?: Covariates;
 }
 
 export interface Samples extends Points {
@@ -34,7 +42,8 @@ export interface Sites {
   readonly frame: Frame;
   readonly points: Cartesian;
   readonly values: Float64Array;
-  readonly covariateNames: readonly string[];
+  readonly covariateNames: readonly CovariateName[];
+  /** The terms that they make: one for a number, and more for text. */
   readonly covariates: readonly Float64Array[];
 }
 
@@ -118,11 +127,11 @@ export function halvedWarning({ belowLimit = [] }: Pick<Samples, 'belowLimit'>, 
 /** Checks samples, drops rows with anything missing, and averages those at one place, with a warning for each. */
 export function prepareSamples(samples: Samples, preparation: Preparation = {}): PreparedSamples {
   const length = checkShape(samples);
-  const covariateNames = preparation.ignoreCovariates ? [] : Object.keys(samples.covariates ?? {});
+  const given = (!preparation.ignoreCovariates && samples.covariates) || {};
+  const gaps = Object.entries(given).map(([name, column]) => gapsOf(`samples.covariates.${name}`, column, length));
   const axisNames = axesOf('samples', samples);
   let columns = [
     ...[...axisNames, 'values' as const].map((name) => readColumn(`samples.${name}`, samples[name], length)),
-    ...covariateNames.map((name) => readColumn(`samples.covariates.${name}`, samples.covariates![name], length)),
   ];
 
   const warnings: Warning[] = [];
@@ -150,7 +159,7 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
       );
   }
   const incomplete = new Uint8Array(length);
-  for (const column of columns)
+  for (const column of [...columns, ...gaps])
     for (let row = 0; row < length; row++) if (Number.isNaN(column[row])) incomplete[row] = 1;
   const rows = rowsWhere(length, (row) => !incomplete[row]);
   if (rows.length === 0) {
@@ -158,9 +167,15 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
       length === 0 ? 'There are no samples' : `Each of the ${counted(length, 'sample')} has something missing`;
     throw new AquifoldError('too-few-samples', `${found}. At least one needs coordinates and a value.`);
   }
+  const covariateNames = nameCovariates(given, rows);
+  columns.splice(
+    axisNames.length + 1,
+    0,
+    ...covariateNames.flatMap((each) => termsOf(nameOf(each), each, given[nameOf(each)])),
+  );
   if (rows.length < length) {
     const dropped = rowsWhere(length, (row) => incomplete[row] === 1);
-    const what = `coordinate${time ? ', time' : ''}${covariateNames.length > 0 ? ', value or covariate' : ' or value'}`;
+    const what = `coordinate${time ? ', time' : ''}${gaps.length > 0 ? ', value or covariate' : ' or value'}`;
     warnings.push(
       warning('missing-dropped', `Left out ${counted(dropped.length, 'sample')} with a missing ${what}.`, dropped),
     );

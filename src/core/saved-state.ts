@@ -1,8 +1,9 @@
 // Checks of a loaded model's state. A checksum does not prove who wrote a file, and the binary trusts every length.
 import { checkNumber, checkNumbers, isObject, checkChoice } from './checks.js';
+import { countTerms, MAX_COVARIATES, nameOf, type CovariateName } from './covariates.js';
 import type { Frame } from './frame.js';
 import { damagedModel } from './model-format.js';
-import { MAX_COVARIATES, MAX_SAMPLES, type Sites } from './samples.js';
+import { MAX_SAMPLES, type Sites } from './samples.js';
 
 export function savedObject(name: string, value: unknown): Record<string, unknown> {
   if (isObject(value)) return value;
@@ -66,6 +67,15 @@ export function savedFrame(value: unknown): Frame {
   };
 }
 
+function savedCovariate(value: unknown): CovariateName {
+  if (typeof value === 'string') return value;
+  const { name, classes } = savedObject('a covariate', value);
+  return {
+    name: savedText('a name', name),
+    classes: savedList('classes', classes, MAX_COVARIATES + 1).map((each) => savedText('a class', each)),
+  };
+}
+
 export function savedSites(value: unknown): Sites {
   const sites = savedObject('sites', value);
   const values = savedDoubles('values', sites.values);
@@ -73,9 +83,11 @@ export function savedSites(value: unknown): Sites {
   const points = savedObject('points', sites.points);
   const [x, y, z] = ['x', 'y', 'z'].map((axis) => savedDoubles(axis, points[axis], count));
   const covariateNames = savedList('covariateNames', sites.covariateNames, MAX_COVARIATES).map((name) =>
-    savedText('a name', name),
+    savedCovariate(name),
   );
   const columns = savedList('covariates', sites.covariates, MAX_COVARIATES);
-  const covariates = covariateNames.map((name, index) => savedDoubles(name, columns[index], count));
+  const covariates = covariateNames
+    .flatMap((each) => new Array<string>(countTerms(each)).fill(nameOf(each)))
+    .map((name, index) => savedDoubles(name, columns[index], count));
   return { frame: savedFrame(sites.frame), points: { x, y, z }, values, covariateNames, covariates };
 }

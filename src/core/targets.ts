@@ -1,6 +1,7 @@
 import { insideMask, type Cartesian } from '../../bindings/space.js';
 import { isObject, isArrayLike } from './checks.js';
-import { checkLength, copyNumbers, pick, rowsWhere, readColumn, type Column, cycled } from './columns.js';
+import { checkLength, pick, rowsWhere, type Column, cycled } from './columns.js';
+import { nameOf, termsOf, type CovariateName } from './covariates.js';
 import { AquifoldError, describe } from './errors.js';
 import { checkDegrees, toCartesian, type Frame } from './frame.js';
 import { cellCenters, countCells, isGrid, type Grid } from './grid.js';
@@ -53,7 +54,11 @@ function countTargets(targets: Targets, frame: Frame): number {
 }
 
 /** Checks targets against a model's frame, and reads them a run at a time. */
-export function readTargets(targets: Targets, frame: Frame, covariateNames: readonly string[] = []): TargetReader {
+export function readTargets(
+  targets: Targets,
+  frame: Frame,
+  covariateNames: readonly CovariateName[] = [],
+): TargetReader {
   const places = countTargets(targets, frame);
   const { time } = targets;
   if (frame.time && (time ?? null) === null)
@@ -66,23 +71,30 @@ export function readTargets(targets: Targets, frame: Frame, covariateNames: read
     const read = readTimes('targets.time', times, frame.time!, indexOf(start), indexOf(end - 1) + 1);
     return new Float64Array(end - start).map((_, offset) => read[indexOf(start + offset) - indexOf(start)]);
   };
-  const source = (name: string, column: unknown): ((start: number, end: number) => Float64Array) => {
+  const source = (
+    name: string,
+    column: unknown,
+    covariate: CovariateName = name,
+  ): ((start: number, end: number) => Float64Array[]) => {
     // What is given once for each place holds at all the times of a series.
     const checked = checkLength(name, column, (column as Column)?.length === count ? count : places);
     return (start, end) =>
-      checked.length === count ? copyNumbers(name, checked, start, end) : readColumn(name, cycled(checked, start, end));
+      checked.length === count
+        ? termsOf(name, covariate, checked, start, end)
+        : termsOf(name, covariate, cycled(checked, start, end));
   };
   const axisSources = isGrid(targets)
     ? []
     : axesOf('targets', targets).map((name) => source(`targets.${name}`, targets[name]));
-  const covariateSources = covariateNames.map((name) => {
+  const covariateSources = covariateNames.map((covariate) => {
+    const name = nameOf(covariate);
     if (targets.covariates?.[name] === undefined) {
       throw new AquifoldError(
         'invalid-data',
         `The model uses the covariate ${describe(name)}, so targets.covariates must have it too.`,
       );
     }
-    return source(`targets.covariates.${name}`, targets.covariates[name]);
+    return source(`targets.covariates.${name}`, targets.covariates[name], covariate);
   });
   if (targets.mask !== undefined && frame.dimensions === 1)
     throw new AquifoldError('invalid-data', 'A mask needs x and y, but the samples are 1-D.');
@@ -90,8 +102,8 @@ export function readTargets(targets: Targets, frame: Frame, covariateNames: read
   const edges = hull ?? (targets.mask === undefined ? null : edgesOf(targets.mask, frame.center !== null));
 
   const read = (start: number, end: number): Tile => {
-    let axes = isGrid(targets) ? cellCenters(targets, start, end) : axisSources.map((from) => from(start, end));
-    let covariates = covariateSources.map((from) => from(start, end));
+    let axes = isGrid(targets) ? cellCenters(targets, start, end) : axisSources.flatMap((from) => from(start, end));
+    let covariates = covariateSources.flatMap((from) => from(start, end));
     if (frame.time) covariates.push(timesOf(start, end));
     if (frame.center) checkDegrees('targets', axes, (index) => start + index);
     const gaps = [...(isGrid(targets) ? [] : axes), ...covariates].filter((column) => column.includes(NaN));

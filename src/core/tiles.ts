@@ -50,7 +50,7 @@ export interface TileWork {
 
 const INCOMPLETE: Remark = {
   code: 'missing-target',
-  text: 'had a missing coordinate or covariate, and so no estimate.',
+  text: 'had a missing coordinate or covariate, or a class that no sample has, and so no estimate.',
 };
 
 export function sliceOf({ slice }: TileOptions, count: number): [number, number] {

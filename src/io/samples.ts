@@ -15,9 +15,9 @@ export type { ChosenColumns, PointColumns };
 export interface SampleColumns extends PointColumns {
   /** What was measured. Default: a column named value, result or the like, or the only one of numbers. */
   value?: string;
-  /** Other variables that are known at the samples and at the targets. */
+  /** Other variables that are known at the samples and at the targets. One that is mostly text names classes. */
   covariates?: readonly string[];
-  /** Read a value or covariate that is mostly text as names of classes, for methods that take them. */
+  /** Read a value that is mostly text as names of classes, for methods that take them. */
   text?: boolean;
   /** Read the value as names of classes, though they look like numbers. */
   categorical?: boolean;
@@ -38,8 +38,8 @@ function readCells(table: Table, column: string, text = false): Float64Array | s
   return text && !table.isNumeric(column) ? table.text(column) : table.numbers(column);
 }
 
-function readCovariates(table: Table, { covariates = [], text }: SampleColumns): Pick<Points, 'covariates'> {
-  const named = covariates.map((name) => [name, readCells(table, namedColumn(table, name), text)]);
+function readCovariates(table: Table, { covariates = [] }: SampleColumns): Pick<Points, 'covariates'> {
+  const named = covariates.map((name) => [name, readCells(table, namedColumn(table, name), true)]);
   return named.length > 0 ? { covariates: Object.fromEntries(named) } : {};
 }
 

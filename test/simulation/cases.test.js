@@ -49,10 +49,36 @@ describe('aquifold simulate', () => {
     expect(result.stderr).not.toMatch(/stands in/);
   });
 
+  it.each(['trend.csv', 'rain-zeros.csv', 'two.csv --value a --secondary two.csv:b', 'cat.csv --value soil'])(
+    'gives on workers what it gives alone, for %s',
+    (input) => {
+      const [alone, shared] = [1, 2].map(
+        (count) => run(`simulate ${input} --grid 4x4 --realizations 40 --workers ${count}`).stdout,
+      );
+      expect(shared).toBe(alone);
+    },
+  );
+
   it('takes a secondary, a contact rule and proportions', () => {
     expect(run('simulate two.csv --value a --secondary two.csv:b --grid 2x2').stderr).toMatch(/nugget\(\[/);
     const { stderr } = run('simulate cat.csv --value soil --contacts sand,clay --proportions vertical --grid 2x2');
     expect(stderr).toMatch(/Contacts: sand,clay; proportions vary with depth/);
+  });
+});
+
+it.each([
+  'estimate',
+  'estimate --method kriging --transform none --neighbors 8',
+  'simulate --method gaussian --realizations 100 --summary',
+])('%s gives each class of a text covariate its mean', (command) => {
+  const found = Object.values(columnsOf(run(`${command} cat.csv --value v --covariate soil --at catat.csv`).stdout))[2];
+  const rows = readFileSync(pathOf('cat'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  ['sand', 'clay'].forEach((soil, target) => {
+    const own = mean(rows.filter((row) => row[2] === soil).map((row) => Number(row[3])));
+    expect(Math.abs(found[target] - own)).toBeLessThan(0.5);
   });
 });
 

@@ -63,7 +63,11 @@ export interface Cells extends Pick<Tile, 'points' | 'covariates'> {
 }
 
 /** The cells whose centers lie both in the polygon and in the grid's own mask. */
-export function cellsOf({ polygon, extent }: Region, grid: Grid, { frame, covariateNames }: Sites): Cells {
+export function cellsOf(
+  { polygon, extent }: Region,
+  grid: Grid,
+  { frame, covariateNames, covariates: terms }: Sites,
+): Cells {
   const { first, step, count } = grid;
   const reader = readTargets(grid, frame, covariateNames);
   const within = polygon && readTargets({ ...grid, mask: polygon, [HULL]: undefined } as Grid, frame);
@@ -90,7 +94,7 @@ export function cellsOf({ polygon, extent }: Region, grid: Grid, { frame, covari
   const relative = Float64Array.from(latitudes);
   return {
     points: joinPoints(parts.map(({ points }) => points)),
-    covariates: covariateNames.map((_, index) => joinColumns(parts.map(({ covariates }) => covariates[index]))),
+    covariates: terms.map((_, index) => joinColumns(parts.map(({ covariates }) => covariates[index]))),
     sizes: (frame.center ? squareDegreeSizes(relative) : relative.fill(1)).map((each) => each * size),
     incomplete,
   };

@@ -1,5 +1,6 @@
 // What a method of simulation implements: prepare once, then make any realization by its number.
 import type { ClassSamples } from '../../core/classes.js';
+import type { CovariateName } from '../../core/covariates.js';
 import { AquifoldError, counted, withCommas } from '../../core/errors.js';
 import type { Frame } from '../../core/frame.js';
 import type { AnyOptionTable, OptionTable } from '../../core/options.js';
@@ -15,7 +16,7 @@ export interface PlacedTargets extends Tile {
   readonly count: number;
 }
 
-export function placeTargets(targets: Targets, frame: Frame, covariateNames?: readonly string[]): PlacedTargets {
+export function placeTargets(targets: Targets, frame: Frame, covariateNames?: readonly CovariateName[]): PlacedTargets {
   const { count, read } = readTargets(targets, frame, covariateNames);
   if (count > MAX_SIMULATED) {
     throw new AquifoldError(

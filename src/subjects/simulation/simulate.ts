@@ -90,7 +90,7 @@ export function simulate<Name extends keyof Methods = 'gaussian'>(
   const simulator = method.prepare(samples!, samples ? withHull(targets, samples) : targets, own, checkSeed(seed));
   const { targets: placed, warnings, classes, range, batch = 1 } = simulator;
   if (placed.incomplete.length > 0) {
-    const text = 'had a missing coordinate or covariate, and so no value.';
+    const text = 'had a missing coordinate or covariate, or a class that no sample has, and so no value.';
     warnings.push(targetWarning('missing-target', text, placed.incomplete));
   }
 

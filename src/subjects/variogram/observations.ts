@@ -3,6 +3,7 @@ import { driftResiduals, TRANSFORMS, type Observations } from '../../../bindings
 import { averageByGroup } from '../../../bindings/space.js';
 import { checkChoice, checkNumber, checkNumbers, isArrayLike } from '../../core/checks.js';
 import { pick, readColumn, rowsWhere } from '../../core/columns.js';
+import { nameOf } from '../../core/covariates.js';
 import { AquifoldError, counted } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
 import { withDefaults, type OptionTable } from '../../core/options.js';
@@ -138,7 +139,7 @@ export function residualsOf(observations: ObservedSites): Float64Array {
   const { values, covariateNames } = observations.sites;
   const terms = [
     ...(observations.degree > 0 ? [`a ${DRIFTS[observations.degree]} drift`] : []),
-    ...covariateNames,
+    ...covariateNames.map(nameOf),
   ].join(', ');
   throw new AquifoldError(
     'singular',
