@@ -86,7 +86,7 @@ describe('aquifold estimate', () => {
 
   it('gives the probability of exceeding a limit', () => {
     const { exceedance } = indicatorKriging(samples, { thresholds: [10] }).predict(targets, { exceedance: [10] });
-    expect(columnsOf(run(`estimate ${usual} --exceedance 10`).stdout)).toEqual({
+    expect(columnsOf(run(`estimate ${usual} --method indicator-kriging --exceedance 10`).stdout)).toEqual({
       ...targets,
       p_above_10: exceedance[0],
     });
