@@ -1,5 +1,5 @@
 // The default loader. It compiles a module at its first use and without await, so that `require` works and no init call is needed.
-import { byRank, unpacker } from '../../build/packing.js';
+import { dictionary, unpacker } from '../../build/packing.js';
 import { encodeUtf8 } from '../utf8.js';
 
 /** A part of the binary. It shares the root's memory, and calls functions of its ancestors through the root's table. */
@@ -15,11 +15,13 @@ let unpacking: WebAssembly.Instance | undefined;
 /** Undoes scripts/inline-binary.js. */
 function decode(text: string): Uint8Array<ArrayBuffer> {
   const { exports } = (unpacking ??= new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(unpacker))));
-  const { memory, unpack } = exports as { memory: WebAssembly.Memory; unpack: (end: number) => number };
+  const { memory, unpack } = exports as { memory: WebAssembly.Memory; unpack: (...places: number[]) => number };
   const bytes = new Uint8Array(memory.buffer);
-  bytes.set(byRank);
-  bytes.set(encodeUtf8(text), 256);
-  return bytes.subarray(256, unpack(256 + text.length));
+  const index = dictionary.length + text.length;
+  const start = index + dictionary.length;
+  bytes.set(dictionary);
+  new TextEncoder().encodeInto(text, bytes.subarray(dictionary.length));
+  return bytes.subarray(start, unpack(dictionary.length, index, start));
 }
 
 export function inline({ packedModule, parent }: { packedModule: string; parent: BinaryModule | null }): BinaryModule {
