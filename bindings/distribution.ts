@@ -36,13 +36,16 @@ export interface LocalScale {
   readonly scaledUpTo?: number;
 }
 
-/** Also the sample at each target, or −1. */
-export function scaleVariances(
-  scale: LocalScale,
-  targets: Cartesian,
-  variances: Float64Array,
-  firstLeftOut = -1,
-): { variances: Float64Array; repeated: Int32Array } {
+interface Factors {
+  readonly scale: LocalScale;
+  readonly factors: Float64Array;
+  readonly repeated: Int32Array;
+}
+
+/** With `maxError`, the same targets come three times, and their neighbors are what costs. */
+const knownFactors = new WeakMap<Cartesian, Factors>();
+
+function factorsAt(scale: LocalScale, targets: Cartesian, firstLeftOut: number): Factors {
   const load = (arena: Arena): Pointer<'LocalScale'> =>
     arena.core.createLocalScale(
       putPoints(arena, scale.points),
@@ -50,17 +53,27 @@ export function scaleVariances(
       arena.putDoubles(scale.metric),
     );
   return withCached(scale, load, (arena, loaded) => {
-    const { length } = variances;
-    const [scaled, repeated] = [arena.putDoubles(variances), arena.integers(length)];
-    arena.core.scaleVariances(
-      loaded,
-      putPoints(arena, targets),
-      firstLeftOut,
-      scale.scaledUpTo ?? Infinity,
-      scaled,
-      repeated,
-    );
-    return { variances: arena.getDoubles(scaled, length), repeated: arena.getIntegers(repeated, length) };
+    const { length } = targets.x;
+    const repeated = arena.integers(length);
+    const factors = arena.core.varianceFactors(loaded, putPoints(arena, targets), firstLeftOut, repeated);
+    return { scale, factors: arena.getDoubles(factors, length), repeated: arena.getIntegers(repeated, length) };
+  });
+}
+
+/** Also the sample at each target, or −1. */
+export function scaleVariances(
+  scale: LocalScale,
+  targets: Cartesian,
+  variances: Float64Array,
+  firstLeftOut = -1,
+): { variances: Float64Array; repeated: Int32Array } {
+  const known = firstLeftOut < 0 ? knownFactors.get(targets) : undefined;
+  const found = known?.scale === scale ? known : factorsAt(scale, targets, firstLeftOut);
+  if (firstLeftOut < 0) knownFactors.set(targets, found);
+  return withArena((arena) => {
+    const scaled = arena.putDoubles(variances);
+    arena.core.scaleVariances(scaled, arena.putDoubles(found.factors), variances.length, scale.scaledUpTo ?? Infinity);
+    return { variances: arena.getDoubles(scaled, variances.length), repeated: found.repeated };
   });
 }
 

@@ -10,7 +10,8 @@ const LONGEST_WORD = 8;
 const MOST_WORDS = 4 * SINGLES;
 
 const digit = (value) => String.fromCharCode(32 + value);
-const codeOf = (rank) => (rank < SINGLES ? '' : digit(SINGLES - 1 + Math.floor(rank / SINGLES))) + digit(rank % SINGLES);
+const codeOf = (rank) =>
+  (rank < SINGLES ? '' : digit(SINGLES - 1 + Math.floor(rank / SINGLES))) + digit(rank % SINGLES);
 
 /** Byte pair encoding: the two words that most often stand together become one, again and again. */
 function intoWords(binaries) {

@@ -22,20 +22,21 @@ export function createLocalScale(points: Points, squaredErrors: Doubles, anisotr
   return new LocalScale(points, squaredErrors, Metric.from(anisotropy));
 }
 
-/** In place. With `firstLeftOut` ≥ 0, target i is sample firstLeftOut + i. `repeated` gets the sample at each target, or −1. */
-export function scaleVariances(
-  scale: LocalScale,
-  targets: Points,
-  firstLeftOut: i32,
-  scaledUpTo: f64,
-  variances: Doubles,
-  repeated: Integers,
-): void {
+/** With `firstLeftOut` ≥ 0, target i is sample firstLeftOut + i. `repeated` gets the sample at each target, or −1. */
+export function varianceFactors(scale: LocalScale, targets: Points, firstLeftOut: i32, repeated: Integers): Doubles {
+  const factors = Doubles.uninitialized(targets.count);
   for (let i = 0; i < targets.count; i++) {
-    const factor = scale.at(targets.x[i], targets.y[i], targets.z[i], firstLeftOut < 0 ? -1 : firstLeftOut + i);
+    factors[i] = scale.at(targets.x[i], targets.y[i], targets.z[i], firstLeftOut < 0 ? -1 : firstLeftOut + i);
     repeated[i] = scale.repeated;
+  }
+  return factors;
+}
+
+/** In place. What a variance has beyond `scaledUpTo` stays as it is. */
+export function scaleVariances(variances: Doubles, factors: Doubles, count: i32, scaledUpTo: f64): void {
+  for (let i = 0; i < count; i++) {
     const scaled = min(variances[i], scaledUpTo);
-    variances[i] = factor * scaled + (variances[i] - scaled);
+    variances[i] = factors[i] * scaled + (variances[i] - scaled);
   }
 }
 
