@@ -154,8 +154,10 @@ export class Surface {
     if (!search) return count;
     const found = this.found;
     search.excluded = excluded - first;
-    for (let i = 0, more = search.find(x, y, 0); i < more; i++) {
-      const index = first + search.indices[i];
+    // At most sites every hole is a neighbor, and needs no search.
+    const all = excluded < 0 && search.maxCount == search.tree.points.count;
+    for (let i = 0, more = all ? search.maxCount : search.find(x, y, 0); i < more; i++) {
+      const index = first + (all ? i : search.indices[i]);
       let free = count++;
       for (; free > 0 && found[free - 1] > index; free--) found[free] = found[free - 1];
       found[free] = index;

@@ -89,7 +89,7 @@ describe('realizations of conductive material', () => {
     const corner = { ...GRID, count: [2, 2, 100] };
     const { range } = stratigraphy(drilled, { extrapolate: true }).simulate(corner);
     expect(range > 250 && range < 750).toBe(true);
-    expect(warningCodes(model.simulate(corner))).toEqual(['range-unresolved']);
+    expect(warningCodes(model.simulate({ x: [], y: [], z: [] }))).toEqual(['range-unresolved']);
   });
 
   it('keep an aquitard in one piece under uneven ground, by depth or by elevation', () => {

@@ -27,7 +27,7 @@ interface Coverage {
 /** Only an area that holds a circle of this radius, as a share of the reach, is shaded. That leaves no slivers. */
 const LEAST_RADIUS = 0.4;
 /** In a section, the least height that is shaded, as a share of the section's. */
-const LEAST_HEIGHT = 0.06;
+const LEAST_HEIGHT = 0.12;
 
 function coverageOf(site: AnySite): Coverage {
   const { holes, model, horizontalUnit } = checkSite(site);
@@ -118,9 +118,8 @@ export function sectionShade(
     return levels.map((_, column) => combine(levels.slice(Math.max(column - half, 0), column + half + 1))!);
   };
   // The least and then the greatest of the neighbors takes away narrow spikes, and the mean rounds the steps.
-  const wide = around(around(reached, 0.03, min), 0.03, max).map((level) =>
-    level > base + LEAST_HEIGHT * height ? level : base,
-  );
+  const tall = reached.map((level, column) => (level > base + LEAST_HEIGHT * height && column % (reached.length - 1) > 0 ? level : base));
+  const wide = around(around(tall, 0.04, min), 0.045, max);
   if (wide.every((level) => level === base)) return [];
   const floor = around(wide, 0.015, mean).map((level, column) => Math.min(level, trace.ground[column]));
   // The outer cells stand out by half their width.

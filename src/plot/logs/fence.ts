@@ -27,7 +27,7 @@ export interface FenceOptions {
   readonly tilt?: number;
 }
 
-const COLUMNS = 900;
+const COLUMNS = 800;
 const MOST_FENCES = 100;
 const MOST_LOGS = 40;
 /** The height of a fence, as a share of the picture's width, before the exaggeration is rounded. */

@@ -1,5 +1,4 @@
 // The colors of logs.
-import { schemeSet3, schemeTableau10 } from 'd3-scale-chromatic';
 import { classifierOf } from '../../io/logs/classify.js';
 import type { Layer } from '../types.js';
 import type { AnyInterval, AnyLog, LogModel } from './site.js';
@@ -48,7 +47,7 @@ const SOILS: (Kind & { conductive: boolean | null; words: RegExp })[] = [
     words: /^C|^k$|^(boulder |pipe)?clay$|cly|mud|till|marl|arcilla|argil|klei|bentonite|kaolin|gumbo/,
   },
 ];
-const OTHER_COLORS = [...schemeTableau10, ...schemeSet3];
+const OTHER_COLORS = '#7fbf9b #d9a066 #8f86c2 #c9c56a #d98c8c #5aa5a5 #c7a3d4 #a8763e #b3cde3 #6b8e4e #e8c8a0 #a85a6c #4f6d9a #d4e3a1 #8c8c7a #f2a97e'.split(' ');
 
 export const classKindOf = (conductive: boolean | null | undefined): Kind =>
   conductive ? CONDUCTIVE : conductive === false ? NONCONDUCTIVE : UNKNOWN;
@@ -70,7 +69,7 @@ function namedKey(names: readonly string[], property: 'facies' | 'unit'): Key {
   const kinds = names.map((label, index) => {
     const [shortest] = names.filter((_, other) => soils[other] === soils[index]).sort((a, b) => a.length - b.length);
     const owns = soils[index] !== UNKNOWN && label === shortest;
-    return { label, color: owns ? soils[index].color : OTHER_COLORS[(2 + 7 * used++) % OTHER_COLORS.length] };
+    return { label, color: owns ? soils[index].color : OTHER_COLORS[used++ % OTHER_COLORS.length] };
   });
   return { kinds: [...kinds, UNKNOWN], kindOf: (interval) => kinds[names.indexOf(interval[property]!)] ?? UNKNOWN };
 }

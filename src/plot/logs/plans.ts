@@ -18,7 +18,7 @@ import {
   type LogSite,
 } from './site.js';
 
-const CELLS_ALONG = 130;
+const CELLS_ALONG = 110;
 const SURFACE_PARTS = ['elevation', 'thickness', 'deviation'] as const;
 
 function planGrid(site: AnySite): Grid {

@@ -72,7 +72,7 @@ function surfaceLines(
   const limits = [-1, 1].map((way) => elevation.map((level, column) => level + way * deviation[column]));
   return [
     { type: 'line', ...linesAt([elevation]), color: '#6d3f5d', width: 1.3 },
-    { type: 'line', ...linesAt(limits), color: '#6d3f5d', width: 0.7, dashed: true, label: 'Its top ± 1 s.d.' },
+    { type: 'line', ...linesAt(limits), color: '#6d3f5d', width: 0.7, dashed: true, label: 'Bedrock ± 1 s.d.' },
   ];
 }
 

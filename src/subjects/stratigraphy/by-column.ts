@@ -1,6 +1,7 @@
 // Targets taken a column at a time, since all that lie under one place share most of the work.
 import { placeNumbers } from '../../../bindings/space.js';
-import { pick } from '../../core/columns.js';
+import type { Places } from '../../../bindings/stratigraphy-surfaces.js';
+import { pick, rowsWhere } from '../../core/columns.js';
 import { cellCenters, countCells, isGrid, type Grid } from '../../core/grid.js';
 import { readTargets, type TargetReader, type Targets, type Tile } from '../../core/targets.js';
 import { computeInTiles, type Remark, type TileOptions, type TileResult } from '../../core/tiles.js';
@@ -34,12 +35,12 @@ function zFastest(grid: Grid): TargetReader {
   };
 }
 
-/** The distinct places of points, and which of them each point is under. */
-export function placesOf({ x, y }: Tile['points']): { x: Float64Array; y: Float64Array; ofPoint: Int32Array } {
-  const ofPoint = placeNumbers({ x, y, z: new Float64Array(x.length) });
-  const firsts: number[] = [];
-  ofPoint.forEach((place, point) => (firsts[place] ??= point));
-  return { x: pick(x, Int32Array.from(firsts)), y: pick(y, Int32Array.from(firsts)), ofPoint };
+/** The distinct places, the first point at each, and each point's place. A z, if given, parts places too. */
+export function placesOf({ x, y, z = new Float64Array(x.length) }: Places & { z?: Float64Array }): Places & Record<'firsts' | 'ofPoint', Int32Array> {
+  const ofPoint = placeNumbers({ x, y, z });
+  let found = 0;
+  const firsts = rowsWhere(x.length, (point) => ofPoint[point] === found && ++found > 0);
+  return { x: pick(x, firsts), y: pick(y, firsts), firsts, ofPoint };
 }
 
 /** `compute` also gets the ground at each point: the targets' covariate `ground`, or else the area's. */
@@ -60,8 +61,8 @@ export function computeByColumn(
     remarks: REMARKS,
     compute(tile) {
       if (given) return compute(tile, tile.covariates[0]);
-      const { ofPoint, ...places } = placesOf(tile.points);
-      return compute(tile, pick(area.ground(places), ofPoint));
+      const { x, y, ofPoint } = placesOf({ ...tile.points, z: undefined });
+      return compute(tile, pick(area.ground({ x, y }), ofPoint));
     },
   });
   if (!upright) return result;

@@ -58,7 +58,7 @@ export function layLattice(site: SimulatedSite, targets: Targets): Lattice {
     all.set(points[axis], pieces.length);
     return all;
   });
-  const { ofPoint, ...places } = placesOf({ x, y, z: x });
+  const { ofPoint, firsts: _, ...places } = placesOf({ x, y });
   const ground = site.ground(places);
   const holeCount = new Set(ofPoint.subarray(0, pieces.length)).size;
 

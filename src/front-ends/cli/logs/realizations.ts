@@ -17,7 +17,11 @@ export async function realizationAnswers(
   const { seed, range } = job.flags;
   const count = checkNumber('--realizations', job.flags.realizations, { whole: true, min: 1, max: 100_000 });
   const shown = { realizations: { count, seed, range } };
-  if (job.numbers.length === 0) return { shown };
+  if (job.numbers.length === 0) {
+    // Each picture simulates its own cells, but what is said of the range holds for them all.
+    printWarnings(model.simulate({ x: [], y: [], z: [] }, { seed, range }).warnings);
+    return { shown };
+  }
   const { table, ...place } = await openTargets(job, model, 3);
   checkResultSize(countTargets(place.targets), count, 'Use fewer cells, or several runs with different seeds.');
   const simulation = model.simulate(place.targets, { seed, range });
