@@ -42,7 +42,9 @@ it('docs/options.md lists every option of every method', async () => {
     '',
     ...ESTIMATORS.flatMap((method) => sectionOf(method.help.label, method)),
     ...SIMULATION_METHODS.flatMap((method) => sectionOf(`${method.help.label} simulation`, method)),
-    ...sectionOf('Drill logs', { options: () => ({ ...stratigraphyOptions(), ...horizonOptions(), ...simulationOptions() }) }),
+    ...sectionOf('Drill logs', {
+      options: () => ({ ...stratigraphyOptions(), ...horizonOptions(), ...simulationOptions() }),
+    }),
   ];
   await expect(lines.join('\n')).toMatchFileSnapshot('../../docs/options.md');
 });

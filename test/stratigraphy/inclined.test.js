@@ -41,6 +41,7 @@ describe('surveys', () => {
   });
 
   it('name a hole that they lack, and one that turns upward', async () => {
+    expect(warningCodes(await surveyed('hole,depth,azimuth,dip\nA,0,0,60\nA,9,0,'))).toEqual(['bad-survey']);
     expect(warningCodes(await surveyed('hole,depth,azimuth,dip\nB,0,0,60'))).toEqual(['no-survey']);
     expect(warningCodes(await surveyed('hole,depth,azimuth,dip\nA,0,0,60\nA,50,0,50\nA,200,0,-30'))).toEqual([
       'rising-hole',

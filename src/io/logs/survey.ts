@@ -62,8 +62,9 @@ export function readStations(
   names.forEach((hole, row) => {
     const [along, bearing] = [lengths?.[row] ?? 0, azimuths?.[row] ?? NaN];
     const origin = { table, row };
-    if (Number.isNaN(dips[row]) || (!lengths && stations.has(hole))) return;
-    if (!(along >= 0) || Math.abs(dips[row]) > 90) return report('bad-survey', hole, origin);
+    // A collar, or a row of AGS, may simply have no dip.
+    if ((Number.isNaN(dips[row]) && (!lengths || ends)) || (!lengths && stations.has(hole))) return;
+    if (!(along >= 0 && Math.abs(dips[row]) <= 90)) return report('bad-survey', hole, origin);
     const own = stations.get(hole) ?? stations.set(hole, []).get(hole)!;
     if (Number.isNaN(bearing) && dips[row] < STEEP)
       return report('inclined-hole', hole, origin, `${dips[row]}° from horizontal`);

@@ -118,7 +118,9 @@ export function sectionShade(
     return levels.map((_, column) => combine(levels.slice(Math.max(column - half, 0), column + half + 1))!);
   };
   // The least and then the greatest of the neighbors takes away narrow spikes, and the mean rounds the steps.
-  const tall = reached.map((level, column) => (level > base + LEAST_HEIGHT * height && column % (reached.length - 1) > 0 ? level : base));
+  const tall = reached.map((level, column) =>
+    level > base + LEAST_HEIGHT * height && column % (reached.length - 1) > 0 ? level : base,
+  );
   const wide = around(around(tall, 0.04, min), 0.045, max);
   if (wide.every((level) => level === base)) return [];
   const floor = around(wide, 0.015, mean).map((level, column) => Math.min(level, trace.ground[column]));

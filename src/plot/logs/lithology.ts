@@ -47,7 +47,10 @@ const SOILS: (Kind & { conductive: boolean | null; words: RegExp })[] = [
     words: /^C|^k$|^(boulder |pipe)?clay$|cly|mud|till|marl|arcilla|argil|klei|bentonite|kaolin|gumbo/,
   },
 ];
-const OTHER_COLORS = '#7fbf9b #d9a066 #8f86c2 #c9c56a #d98c8c #5aa5a5 #c7a3d4 #a8763e #b3cde3 #6b8e4e #e8c8a0 #a85a6c #4f6d9a #d4e3a1 #8c8c7a #f2a97e'.split(' ');
+const OTHER_COLORS =
+  '#7fbf9b #d9a066 #8f86c2 #c9c56a #d98c8c #5aa5a5 #c7a3d4 #a8763e #b3cde3 #6b8e4e #e8c8a0 #a85a6c #4f6d9a #d4e3a1 #8c8c7a #f2a97e'.split(
+    ' ',
+  );
 
 export const classKindOf = (conductive: boolean | null | undefined): Kind =>
   conductive ? CONDUCTIVE : conductive === false ? NONCONDUCTIVE : UNKNOWN;

@@ -36,7 +36,11 @@ function zFastest(grid: Grid): TargetReader {
 }
 
 /** The distinct places, the first point at each, and each point's place. A z, if given, parts places too. */
-export function placesOf({ x, y, z = new Float64Array(x.length) }: Places & { z?: Float64Array }): Places & Record<'firsts' | 'ofPoint', Int32Array> {
+export function placesOf({
+  x,
+  y,
+  z = new Float64Array(x.length),
+}: Places & { z?: Float64Array }): Places & Record<'firsts' | 'ofPoint', Int32Array> {
   const ofPoint = placeNumbers({ x, y, z });
   let found = 0;
   const firsts = rowsWhere(x.length, (point) => ofPoint[point] === found && ++found > 0);

@@ -22,7 +22,9 @@ export function overSurfaces(
     const remarks = Int32Array.from(x, (east, i) => (isOutside(area, east, y[i]) ? 1 : inAir(i) ? 2 : 0));
     // The targets under one place and one ground share their surfaces.
     const { ofPoint, firsts, ...places } = placesOf({ x, y, z: ground });
-    const stack = stackAt(surfaces, places, pick(ground, firsts)).map((parts) => parts.map((part) => pick(part, ofPoint)));
+    const stack = stackAt(surfaces, places, pick(ground, firsts)).map((parts) =>
+      parts.map((part) => pick(part, ofPoint)),
+    );
     const columns = columnsOf(ground, stack, z);
     return { columns: columns.map((column) => column.map((value, i) => (remarks[i] ? NaN : value))), remarks };
   });

@@ -24,7 +24,7 @@ export function guessNamedClasses(
     const sequence = intervals.map(({ description }) => description).filter(Boolean);
     return new Set(sequence).size < sequence.filter((name, index) => name !== sequence[index - 1]).length;
   });
-  return repeating.length < holes.length / 4 ? 'units' : 'facies';
+  return repeating.length < holes.length / 4 && flags.realizations === undefined ? 'units' : 'facies';
 }
 
 /** The logs with each description as its interval's unit and facies. */
