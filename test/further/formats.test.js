@@ -77,8 +77,10 @@ describe('GDAL reads ours', () => {
   });
 
   test('BigTIFF, which grids past 4 GB need', async () => {
-    const strips = (await encoded(MAP, 'a.tif'))['a.tif'].subarray(tiffHeader(MAP, GRID, NaN).length);
-    write('big.tif', Buffer.concat([tiffHeader(MAP, GRID, NaN, 0), strips]));
+    const strips = (await encoded(MAP, 'a.tif'))['a.tif'].subarray(
+      tiffHeader({ ...MAP, label: { code: 28992 } }, GRID, NaN).length,
+    );
+    write('big.tif', Buffer.concat([tiffHeader({ ...MAP, label: { code: 28992 } }, GRID, NaN, 0), strips]));
     expect(read('big.tif')[2]).toBe(43);
     for (const [x, y] of CORNERS) expect(valuesAt('big.tif', x, y)).toEqual([plane(x, y), -plane(x, y)]);
   });
