@@ -20,6 +20,7 @@ import {
   type Panel,
 } from '../../../plot/index.js';
 import { findEstimator } from '../../../subjects/estimators.js';
+import { PICTURE_ERROR } from '../../../core/tiles.js';
 import { predictOptionsOf, showsClasses } from '../../shared/bands.js';
 import { asPictured, picturePlanOf, type PicturePlan } from '../../shared/picture.js';
 import { adviceOn } from '../../shared/ranking.js';
@@ -74,7 +75,8 @@ export interface Estimate {
 
 export function predictAt(model: Estimator, targets: Targets): Pick<Estimate, 'prediction' | 'plan' | 'warnings'> {
   const plan = showsClasses(model) ? {} : picturePlanOf(model);
-  const predicted: AnyPrediction = model.predict(targets, { ...predictOptionsOf(model, plan), onProgress });
+  const options = predictOptionsOf(model, { ...plan, maxError: PICTURE_ERROR });
+  const predicted: AnyPrediction = model.predict(targets, { ...options, onProgress });
   const { estimate, variance, quantiles, warnings, ...rest } = predicted;
   const prediction = estimate && !showsClasses(model) ? asPictured({ estimate, variance, quantiles }, plan) : rest;
   return { prediction, plan, warnings };

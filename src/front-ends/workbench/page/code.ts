@@ -1,4 +1,5 @@
 // The Node program that gives what the page shows.
+import { PICTURE_ERROR } from '../../../core/tiles.js';
 import type { SettingSources } from '../../../core/options.js';
 import { AquifoldError } from '../../../index.js';
 import { ESTIMATORS, findEstimator } from '../../../subjects/estimators.js';
@@ -120,7 +121,7 @@ function sectionLines({ site, grids, section }: View): string[] {
     `const cells = [...Array(${columns} * ${rows}).keys()];`,
     `const [x, y] = [0, 1].map((axis) => cells.map((cell) => from[axis] + (((cell % ${columns}) + 0.5) / ${columns}) * (to[axis] - from[axis])));`,
     `const z = cells.map((cell) => plane.first[1] + Math.floor(cell / ${columns}) * plane.step[1]);`,
-    `const { panels } = estimateFigure({ targets: plane, prediction: model.predict({ x, y, z }), color: figure.panels[0].color, axes: ${literal(['Distance from A', site.axes[2]])} });`,
+    `const { panels } = estimateFigure({ targets: plane, prediction: model.predict({ x, y, z }, { maxError: ${PICTURE_ERROR} }), color: figure.panels[0].color, axes: ${literal(['Distance from A', site.axes[2]])} });`,
     saving('section', '{ panels: panels.map((panel) => ({ ...panel, exaggeration: "auto" })), columns: 1 }'),
   ];
 }
@@ -141,7 +142,7 @@ function linesOfSamples(view: View): string[] {
   if (tab === 'next') return [...lines, `console.log(suggestSamples(model, targets, { count: ${campaign.count} }));`];
   return [
     ...lines,
-    ...drawingLines(view, new Code('model.predict(targets)'), plan !== undefined),
+    ...drawingLines(view, new Code(`model.predict(targets, { maxError: ${PICTURE_ERROR} })`), plan !== undefined),
     ...(plan ? sectionLines(view) : []),
   ];
 }
