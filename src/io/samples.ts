@@ -2,6 +2,7 @@
 import { checkKeys } from '../core/checks.js';
 import { AquifoldError, describe } from '../core/errors.js';
 import type { Points, Samples } from '../core/samples.js';
+import type { TimeColumn } from '../core/times.js';
 import { columnOfZ, needFlag, readAxes, type Axes, type ChosenColumns, type PointColumns } from './axes.js';
 import { findColumn, namedColumn } from './find-columns.js';
 import { columnsFor, hasRole } from './lab/columns.js';
@@ -9,12 +10,15 @@ import { checkRepeats, firstRowsAt, refuseMixtures } from './lab/repeats.js';
 import { readResults } from './lab/results.js';
 import { isMissingText, isNonDetectWord } from './number-text.js';
 import { checkTable, partsOf, type Table } from './table.js';
+import { readTimeColumn } from './time-column.js';
 
 export type { ChosenColumns, PointColumns };
 
 export interface SampleColumns extends PointColumns {
   /** What was measured. Default: a column named value, result or the like, or the only one of numbers. */
   value?: string;
+  /** When each was taken, for kriging in space and time: dates, or plain numbers. There is then no z. */
+  time?: string;
   /** Other variables that are known at the samples and at the targets. One that is mostly text names classes. */
   covariates?: readonly string[];
   /** Read a value that is mostly text as names of classes, for methods that take them. */
@@ -26,7 +30,7 @@ export interface SampleColumns extends PointColumns {
 export type TablePoints = Points & { readonly geographic: boolean; readonly columns: ChosenColumns };
 export type TableSamples = TablePoints &
   Samples & {
-    readonly columns: { value: string };
+    readonly columns: { value: string; time?: string };
     /** Of the values, where a column gives it. */
     readonly unit?: string;
   };
@@ -44,7 +48,7 @@ function readCovariates(table: Table, { covariates = [] }: SampleColumns): Pick<
 }
 
 const POINT_KEYS = ['x', 'y', 'z', 'geographic', 'covariates', 'text', 'value'];
-export const SAMPLE_KEYS = [...POINT_KEYS, 'categorical'];
+export const SAMPLE_KEYS = [...POINT_KEYS, 'categorical', 'time'];
 
 /**
  * A table's places, as targets. Name a `value` column to keep it from being taken for an axis.
@@ -62,6 +66,7 @@ function findValue(table: Table, axes: ChosenColumns, given: SampleColumns): str
     axes.x,
     axes.y,
     axes.z && columnOfZ(table, axes.z),
+    given.time && namedColumn(table, given.time),
     ...(given.covariates ?? []).map((name) => namedColumn(table, name)),
   ];
   const free = table.columns.filter((column) => !used.includes(column));
@@ -83,6 +88,7 @@ interface SampleLayout {
   readonly axes: Axes;
   readonly value: string;
   readonly isClasses: boolean;
+  readonly time?: { readonly column: string; readonly times: TimeColumn };
   /** The columns that are neither coordinates, nor the value, nor covariates. */
   readonly others: readonly string[];
   /** For each row, the first row at its place. Missing if no other column could tell rows apart. */
@@ -93,23 +99,29 @@ interface SampleLayout {
 export function chooseSampleColumns(table: Table, given: SampleColumns): SampleLayout {
   let axes = readAxes(table, given, 1);
   const value = given.value === undefined ? findValue(table, axes.columns, given) : namedColumn(table, given.value);
-  if (value === axes.columns.z && !given.z) axes = readAxes(table, { ...given, z: false }, 1);
+  const column = given.time === undefined ? undefined : namedColumn(table, given.time);
+  const time = column === undefined ? undefined : { column, times: readTimeColumn(table, column) };
+  if (time && given.z)
+    throw new AquifoldError('invalid-option', '--time does not go with --z. Choose one layer with --where.');
+  if ((time || value === axes.columns.z) && !given.z) axes = readAxes(table, { ...given, z: false }, 1);
   const { x, y, z } = axes.columns;
   const used = [
     x,
     y,
     z && columnOfZ(table, z),
     value,
+    column,
     ...(given.covariates ?? []).map((name) => namedColumn(table, name)),
   ];
   const others = table.columns.filter((column) => !used.includes(column));
+  const third = time ? Float64Array.from(time.times as TimeColumn, (each) => Number(each ?? NaN)) : axes.z;
   const firsts =
-    others.length > 0 ? firstRowsAt([axes.x, axes.y, axes.z].filter((axis) => axis !== undefined)) : undefined;
+    others.length > 0 ? firstRowsAt([axes.x, axes.y, third].filter((axis) => axis !== undefined)) : undefined;
   if (firsts) refuseMixtures(table, others, firsts);
   const isEmpty =
     !table.isNumeric(value) && table.text(value).every((cell) => isMissingText(cell) || isNonDetectWord(cell));
   const isClasses = Boolean(given.categorical || (given.text && !table.isNumeric(value) && !isEmpty));
-  return { axes, value, isClasses, others, firsts };
+  return { axes, value, isClasses, time, others, firsts };
 }
 
 /**
@@ -121,7 +133,7 @@ export function chooseSampleColumns(table: Table, given: SampleColumns): SampleL
 export function toSamples(table: Table, given: SampleColumns = {}): TableSamples {
   checkTable('toSamples', table);
   checkKeys('toSamples', given, SAMPLE_KEYS);
-  const { axes, value, isClasses, others, firsts } = chooseSampleColumns(table, given);
+  const { axes, value, isClasses, time, others, firsts } = chooseSampleColumns(table, given);
   const measured = isClasses ? undefined : readResults(table, value);
   const labels = measured ? [] : table.text(value);
   if (
@@ -142,6 +154,12 @@ export function toSamples(table: Table, given: SampleColumns = {}): TableSamples
       `z counts up, so with column ${describe(z)} as z the site is upside down. ${advice}.`,
     );
   }
-  const columns = { ...axes.columns, value };
-  return { ...axes, ...readCovariates(table, given), ...(measured ?? { values: labels as never }), columns };
+  const columns = { ...axes.columns, value, ...(time && { time: time.column }) };
+  return {
+    ...axes,
+    ...(time && { time: time.times }),
+    ...readCovariates(table, given),
+    ...(measured ?? { values: labels as never }),
+    columns,
+  };
 }

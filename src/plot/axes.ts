@@ -4,7 +4,17 @@ import type { Drawing } from './canvas.js';
 import { checkDomain } from './colors.js';
 import { LABEL_SIZE, TITLE_SIZE } from './legends.js';
 import { MUTED, pixels, shorten, tag, textAt, textWidth, uprightText } from './markup.js';
-import { degreeTicks, extentOf, fractionOf, linearTicks, logTicks, widened, type Domain, type Tick } from './ticks.js';
+import {
+  degreeTicks,
+  extentOf,
+  fractionOf,
+  linearTicks,
+  logTicks,
+  widened,
+  type Domain,
+  type Tick,
+  dateTicks,
+} from './ticks.js';
 import type { Axis } from './types.js';
 
 export type Side = 'x' | 'y';
@@ -18,6 +28,7 @@ export function domainOf(name: string, side: Side, axis: Axis, layers: readonly 
     'title',
     'domain',
     'log',
+    'dates',
     'reverse',
     'labels',
     'categories',
@@ -61,7 +72,7 @@ export function rulerOf(side: Side, axis: Axis, domain: Domain, length: number, 
     const ticksFor = (count: number): Tick[] =>
       degrees
         ? degreeTicks(domain, count, side === 'x' ? 'WE' : 'SN')
-        : (axis.log ? logTicks : linearTicks)(domain, count);
+        : (axis.dates ? dateTicks : axis.log ? logTicks : linearTicks)(domain, count);
     let count = Math.max(2, Math.round(length / (side === 'x' ? 80 : 62)));
     while (crowded((ticks = ticksFor(count))) && count > 2) count--;
   }

@@ -32,7 +32,7 @@ export interface EstimateResults extends EstimatePicture {
   readonly command?: string;
 }
 
-const percent = (fraction?: number): string | undefined =>
+export const percent = (fraction?: number): string | undefined =>
   Number.isFinite(fraction) ? `${formatNumber(100 * fraction!, 3)}%` : undefined;
 
 function rangeOf(values: Values | undefined): string | undefined {
@@ -78,7 +78,7 @@ function mapSection(picture: EstimatePicture, more: EstimateResults['facts']): R
   };
 }
 
-function variogramSection({ text, ...chart }: NonNullable<EstimateResults['variogram']>): ReportSection {
+export function variogramSection({ text, ...chart }: NonNullable<EstimateResults['variogram']>): ReportSection {
   const figure = { panels: [{ ...variogramPanel(chart), title: chart.title, aspect: 0.56 }] };
   const caption =
     'How much two samples differ, by the distance between them. The estimate rests on the curve, most of all at short distances. A curve fitted by likelihood can part from the points at long ones.';

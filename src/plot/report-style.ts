@@ -9,7 +9,16 @@ header p { margin: 4px 0 0; color: ${MUTED} }
 nav { display: flex; flex-wrap: wrap; gap: 4px 20px; margin-top: 14px; font-size: 14px }
 a { color: #00629b }
 figure { margin: 16px 0; break-inside: avoid }
-figure > svg { display: block; max-width: 100%; height: auto }
+figure > svg, .film svg { display: block; max-width: 100%; height: auto }
+.film { position: relative; display: grid; grid-template-columns: repeat(auto-fill, minmax(104px, 1fr)); gap: 4px }
+.film > div { grid-area: 1 / 1 / 2 / -1; min-width: 0; visibility: hidden }
+.film > input { position: absolute; bottom: 0; opacity: 0 }
+.film > label { padding: 3px 6px; border-radius: 4px; background: #f3f5f7; font-size: 13px; text-align: center; cursor: pointer }
+.film > :checked + label { background: #00629b; color: #fff }
+.film > :focus-visible + label { outline: 2px solid ${INK} }
+.film > :checked:not(:first-child) + label + div { visibility: visible }
+@media screen and (prefers-reduced-motion: no-preference) { .film > :first-child:checked ~ div { animation: var(--film) } }
+@media print, (prefers-reduced-motion: reduce) { .film > :first-child:checked ~ div:last-child { visibility: visible } }
 figcaption, footer { margin-top: 6px; font-size: 13px; color: ${MUTED} }
 footer { margin-top: 40px }
 dl { display: flex; flex-wrap: wrap; gap: 10px; margin: 16px 0 }

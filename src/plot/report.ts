@@ -12,6 +12,12 @@ export type Cell = string | number | null | undefined;
 export type ReportBlock =
   | { readonly type: 'text'; readonly text: string }
   | { readonly type: 'figure'; readonly figure: Figure; readonly caption?: string }
+  /** Figures of one size, which play in turn until the reader picks one. */
+  | {
+      readonly type: 'animation';
+      readonly frames: readonly { readonly label: string; readonly figure: Figure }[];
+      readonly caption?: string;
+    }
   | {
       readonly type: 'table';
       readonly columns: readonly string[];
@@ -40,6 +46,7 @@ export interface Report {
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 /** A longer table scrolls. */
 const LONG_TABLE = 18;
+const FRAME_MS = 900;
 
 const element = (name: string, text: unknown): string => (text ? tag(name, {}, escapeText(text)) : '');
 const written = (cell: Cell): string => escapeText(typeof cell === 'string' ? cell : formatNumber(cell ?? NaN));
@@ -65,13 +72,29 @@ function table({ columns, rows, caption }: ReportBlock & { type: 'table' }): str
   return tag('figure', {}, tag('div', scroller, tag('table', {}, body)) + element('figcaption', caption));
 }
 
-function writeBlock(block: ReportBlock): string {
-  checkChoice('The type of a block', block?.type, ['text', 'figure', 'table', 'facts', 'code']);
+/** Radio buttons and a CSS animation do it, since a report has no script. `id` is the block's own. */
+function animation({ frames, caption }: ReportBlock & { type: 'animation' }, id: string): string {
+  const choice = (key: string | number, label: string, checked?: string): string =>
+    tag('input', { type: 'radio', name: id, id: `${id}-${key}`, checked }) +
+    tag('label', { for: `${id}-${key}` }, escapeText(label));
+  const shown = each('frames', frames, ({ label, figure }, index) => {
+    const style = `--film: ${id} ${frames.length * FRAME_MS}ms step-end ${index * FRAME_MS}ms infinite`;
+    return choice(index, label) + tag('div', { style }, renderSvg(figure));
+  });
+  const turns = `@keyframes ${id} { 0% { visibility: visible } ${100 / frames.length}% { visibility: hidden } }`;
+  const film = tag('div', { class: 'film' }, choice('play', 'Play', '') + shown);
+  return tag('figure', {}, tag('style', {}, turns) + film + element('figcaption', caption));
+}
+
+function writeBlock(block: ReportBlock, id: string): string {
+  checkChoice('The type of a block', block?.type, ['text', 'figure', 'animation', 'table', 'facts', 'code']);
   switch (block.type) {
     case 'text':
       return element('p', block.text);
     case 'code':
       return element('pre', block.text);
+    case 'animation':
+      return animation(block, id);
     case 'table':
       return table(block);
     case 'figure':
@@ -117,7 +140,7 @@ export function renderReport(report: Report): string {
       section(
         `section-${index + 1}`,
         checkKeys('section', part, ['title', 'blocks']).title,
-        each('blocks', part.blocks, writeBlock),
+        each('blocks', part.blocks, (block, place) => writeBlock(block, `block-${index}-${place}`)),
       ),
     ) +
     (warnings

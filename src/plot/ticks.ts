@@ -64,6 +64,28 @@ export function logTicks(domain: Domain, count: number): Tick[] {
     }));
 }
 
+const HOUR = 3_600_000;
+const MONTH = 730.5 * HOUR;
+
+/** Whole years, months, days or hours, whichever fit, for milliseconds since 1970. */
+export function dateTicks([low, high]: Domain, count: number): Tick[] {
+  const room = (high - low) / count;
+  const [months, hours] = [room / MONTH, room / HOUR];
+  const inMonths = months > 0.5;
+  const step = inMonths
+    ? ([1, 2, 3, 6].find((each) => each >= months) ??
+      12 * ([1, 2, 5].find((each) => each >= months / 12) ?? 10 * Math.ceil(months / 120)))
+    : ([1 / 60, 1 / 6, 1, 3, 6, 12, 24, 48, 168].find((each) => each >= hours) ?? 336);
+  const timeAt = (index: number): number => (inMonths ? Date.UTC(1970, index * step) : Math.round(index * step * HOUR));
+  const length = inMonths ? (step < 12 ? 7 : 4) : step < 24 ? 16 : 10;
+  const found: Tick[] = [];
+  for (let index = Math.floor(low / (step * (inMonths ? MONTH : HOUR))) - 1; timeAt(index) <= high; index++) {
+    const value = timeAt(index);
+    if (value >= low) found.push({ value, label: new Date(value).toISOString().slice(0, length).replace('T', ' ') });
+  }
+  return found;
+}
+
 /** `sides` are the letters of the negative and the positive side: WE or SN. */
 export function degreeTicks(domain: Domain, count: number, sides: string): Tick[] {
   return linearTicks(domain, count).map(({ value, label }) => {

@@ -11,6 +11,8 @@ export interface Axis {
   /** Least and greatest value. Default: those of the layers. */
   readonly domain?: readonly number[];
   readonly log?: boolean;
+  /** Values are milliseconds since 1970, and are written as dates. */
+  readonly dates?: boolean;
   /** Values grow leftward or downward, as depth does. */
   readonly reverse?: boolean;
   /** False leaves out its numbers, where the panel beside it has the same. */

@@ -2,6 +2,26 @@
 import { sampleVariogram, semivariance } from '../index.js';
 import type { Direction, Samples, SampleVariogram, SampleVariogramOptions, Variogram } from '../index.js';
 import type { VariogramChart } from './charts.js';
+import { formatNumber } from './ticks.js';
+
+/** Lags in time, in steps, that get a curve. */
+const TIME_STEPS = [0, 1, 3, 10];
+
+/** A curve for each of a few lags in time. */
+function seriesInTime(sample: SampleVariogram, variogram?: Variogram): VariogramChart['series'] {
+  const lags = [...new Set(sample.timeLag)];
+  return TIME_STEPS.filter((step) => step < lags.length).map((step) => {
+    const timeLag = lags[step];
+    const [lag, gamma, pairs] = [sample.lag, sample.gamma, sample.pairs].map((column) =>
+      column.filter((_, bin) => sample.timeLag![bin] === timeLag),
+    );
+    return {
+      label: timeLag === 0 ? 'At one time' : `${formatNumber(timeLag)} apart in time`,
+      sample: { lag, gamma, pairs },
+      model: variogram && ((distances: number[]) => semivariance(variogram, distances, { timeLag })),
+    };
+  });
+}
 
 /** The axes of the most anisotropic structure. All directions together would match no one curve of such a model. */
 function axesOf(variogram: Variogram, samples: Samples): Direction[] {
@@ -30,6 +50,8 @@ export function variogramChart(
   options: SampleVariogramOptions = {},
   computed: readonly SampleVariogram[] = [],
 ): VariogramChart {
+  const unit = samples.geographic ? 'km' : undefined;
+  if (samples.time) return { series: seriesInTime(computed[0] ?? sampleVariogram(samples, options), variogram), unit };
   const axes = variogram && !computed[0]?.direction ? axesOf(variogram, samples) : [];
   let drawn = axes.length > 0 ? axes.map((direction) => sampleVariogram(samples, { ...options, direction })) : computed;
   if (drawn.length === 0) drawn = [sampleVariogram(samples, options)];
@@ -41,5 +63,5 @@ export function variogramChart(
       model: variogram && ((lags: number[]) => semivariance(variogram, lags, { azimuth, dip })),
     };
   });
-  return { series, unit: samples.geographic ? 'km' : undefined };
+  return { series, unit };
 }

@@ -1,7 +1,13 @@
 // --areas: a table of means, totals and areas above limits, in place of a map.
 import { isGrid } from '../../core/grid.js';
 import type { AnyEstimator } from '../../core/method.js';
-import { AquifoldError, type AreaStatistics, type KrigingModel, type UncertainQuantity } from '../../index.js';
+import {
+  AquifoldError,
+  type AreaStatistics,
+  type KrigingModel,
+  type UncertainQuantity,
+  type AreaOptions,
+} from '../../index.js';
 import { WGS84 } from '../../io/crs.js';
 import { formatCsv, readShapes, type OutputFile, type Shapes } from '../../io/index.js';
 import { utf8 } from '../../io/results.js';
@@ -50,12 +56,13 @@ export function areaColumns(
   return { ...numbers, ...Object.fromEntries(attributes), ...results };
 }
 
-/** Reads the polygons and checks the flags before the fit. With --areas, it returns what writes the table. */
-export async function prepareAreas(
+/** Reads the polygons, and says on which cells they are summed. */
+export async function readAreas(
   flags: AreaFlags,
   { targets, stencil, crs, geographic }: TargetFile,
-): Promise<((model: AnyEstimator, otherFiles?: readonly OutputFile[]) => Promise<void>) | undefined> {
-  if (flags.areas === undefined) return undefined;
+): Promise<
+  Pick<AreaOptions, 'polygons' | 'grid' | 'exceedance'> & { quantiles: readonly number[]; dimensions: number }
+> {
   if (!isGrid(targets))
     throw new AquifoldError(
       'invalid-option',
@@ -66,12 +73,10 @@ export async function prepareAreas(
       'invalid-option',
       'The raster of --at has blank cells. Give it to --mask too, to leave them out of --areas.',
     );
-  const names = (flags.output ?? []).filter((name) => name !== '-');
-  for (const name of names) await checkOutputName(name, ['.csv']);
-  checkFormatFlags(flags);
   const read = (bytes: Uint8Array, options: object): Promise<Shapes> =>
     readShapes(bytes, { ...options, crs: crs ?? (geographic ? WGS84 : undefined) });
-  const polygons = flags.areas === true ? undefined : await openWith(read, flags.areas, forOtherFiles(flags));
+  const polygons =
+    typeof flags.areas !== 'string' ? undefined : await openWith(read, flags.areas, forOtherFiles(flags));
   const dimensions = targets.count.length;
   // A lattice in each polygon is finer than one grid over all, but has no layers or covariates.
   const { first: _first, step: _step, count: _count, mask: _mask, ...more } = targets;
@@ -79,15 +84,32 @@ export async function prepareAreas(
   const grid =
     !polygons || chosen !== undefined || dimensions !== 2 || Object.keys(more).length > 0 ? targets : undefined;
   const { quantiles = INTERVAL, exceedance } = flags;
+  return { polygons, grid, quantiles, exceedance, dimensions };
+}
+
+export function tellOfAreas({ warnings, unit }: AreaStatistics, dimensions: number): void {
+  for (const { message, rows, code } of warnings)
+    printWarnings([{ code, message: `${message} The first is in row ${rows[0] + 1} of the table.`, rows: [] }]);
+  const own = `the coordinates' unit${['', ', squared', ', cubed'][dimensions - 1]}`;
+  note(`Sizes are in ${unit ?? own}, and a total is the mean times the size.`);
+}
+
+/** Reads the polygons and checks the flags before the fit. With --areas, it returns what writes the table. */
+export async function prepareAreas(
+  flags: AreaFlags,
+  place: TargetFile,
+): Promise<((model: AnyEstimator, otherFiles?: readonly OutputFile[]) => Promise<void>) | undefined> {
+  if (flags.areas === undefined) return undefined;
+  const { dimensions, ...options } = await readAreas(flags, place);
+  const names = (flags.output ?? []).filter((name) => name !== '-');
+  for (const name of names) await checkOutputName(name, ['.csv']);
+  checkFormatFlags(flags);
 
   return async (model, otherFiles = []) => {
     const statistics = await withWorkers('Summing areas', flags, (pool, onProgress) =>
-      pool.areaStatistics(model as KrigingModel, { polygons, grid, quantiles, exceedance, onProgress }),
+      pool.areaStatistics(model as KrigingModel, { ...options, onProgress }),
     );
-    for (const { message, rows, code } of statistics.warnings)
-      printWarnings([{ code, message: `${message} The first is in row ${rows[0] + 1} of the table.`, rows: [] }]);
-    const unit = statistics.unit ?? `the coordinates' unit${['', ', squared', ', cubed'][dimensions - 1]}`;
-    note(`Sizes are in ${unit}, and a total is the mean times the size.`);
+    tellOfAreas(statistics, dimensions);
     const text = formatCsv(areaColumns(statistics, flags, dimensions));
     await writeAndTell([...otherFiles, ...names.map((name) => ({ name, chunks: [utf8(text)] }))]);
     if (!flags.output || flags.output.includes('-')) await print(text);

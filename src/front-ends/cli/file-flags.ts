@@ -82,6 +82,7 @@ export interface SampleFlags extends FileFlags {
   exclude?: number[];
   where?: Where;
   date?: string;
+  time?: string;
   locations?: string;
   join?: string;
   value?: string;
@@ -109,6 +110,7 @@ export function addSampleFlags(command: Command): Command {
       parseWhere,
     )
     .option('--date <when>', "latest (each location's own), a DATE such as 2024-03-31 or 2024, or FROM..TO")
+    .option('--time <column>', 'krige all dates together; in estimate, --date then says when to estimate')
     .option('--locations <file>', 'the file or sheet that says where the wells are, if the results only name them')
     .option('--join <column[=column]>', "the wells' names in the results and in --locations (default: found)")
     .option('--exclude <lines>', 'leave out these lines of the file, as warnings name them: 12,40-42', parseLines)
@@ -136,7 +138,7 @@ export function addTargetFlags(command: Command): Command {
   const cells = (flags: string, description: string): Option => new Option(flags, description).argParser(parseNumbers);
   return command
     .optionsGroup('Targets (default: a grid over the samples):')
-    .option('--at <file>', 'the points of a table, or the cells of a raster')
+    .option('--at <file>', 'the points of a table, the cells of a raster, or one place as X,Y')
     .addOption(
       cells('--grid <counts>', 'cells along each axis, such as 200x150')
         .argParser(parseCounts)

@@ -66,9 +66,9 @@ async function samplesOf(path: string, whole: Table, flags: SampleFlags, text: b
   const locations = flags.locations === undefined ? undefined : await openLocations(path, flags);
   const all = { name: whole.name, columns: [...new Set([...whole.columns, ...(locations?.columns ?? [])])] };
   const { columns: covariates, rasters } = await readCovariates(flags, all);
-  const { x, y, z, value, geographic, crs: given, exclude, where, date, join } = flags;
+  const { x, y, z, value, geographic, crs: given, exclude, where, date, time, join } = flags;
   const categorical = text && flags.categorical;
-  const options = { x, y, z, value, geographic, crs: given, exclude, where, date, locations, join };
+  const options = { x, y, z, value, geographic, crs: given, exclude, where, date, time, locations, join };
   const { table, samples, crs, projected, from, notes } = await readSampleFile(whole, {
     ...options,
     covariates,
@@ -107,6 +107,7 @@ export async function readMoreSamples(path: string, flags: SampleFlags, first: S
   const chosen = {
     ...(where.length > 0 && { where: Object.fromEntries(where) }),
     ...(flags.date && findDateColumn(table) && { date: flags.date }),
+    ...(flags.time && { time: columns.time }),
     ...(!isPlaced && { locations: flags.locations, join: flags.join }),
   };
   const axes = { y: columns.y ? flags.y : false, z: columns.z ? flags.z : false } as const;

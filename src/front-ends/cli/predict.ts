@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import type { AnyEstimator, ModelSites } from '../../core/method.js';
+import { DAY } from '../../core/times.js';
 import { AquifoldError } from '../../index.js';
 import { checkCrs } from '../../io/crs.js';
 import { findEstimator } from '../../subjects/estimators.js';
 import { findModelKind } from '../../subjects/saved/load-model.js';
+import { timelineOf } from '../shared/times.js';
 import { coveringAreas, prepareAreas } from './areas.js';
 import { readCovariates } from './covariates.js';
 import { nameOf } from './files.js';
@@ -14,14 +16,16 @@ import type { OutputFlags, TargetFlags } from './file-flags.js';
 import { note, printWarnings } from './messages.js';
 import { openSavedModel } from './open.js';
 import { checkOutput, writeResults } from './output.js';
-import { addPredictionFlags, checkPredictionFlags, predictForOutputs, type PredictionFlags } from './prediction.js';
+import { addPredictionFlags, checkPredictionFlags, predictForOutputs } from './prediction.js';
 import { readTargets, type Origin } from './targets.js';
 import { addTileFlags, takeTileOutputs } from './tiles/output.js';
+import type { TimeFlags } from './time/plan.js';
+import { addTimeFlags, prepareTimes, refuseTimeFlags } from './time/prepare.js';
 import { addWorkerFlags } from './workers.js';
 
 type PredictFlags = TargetFlags &
   OutputFlags &
-  PredictionFlags & { x?: string; y?: string; z?: string; covariate?: string[] };
+  TimeFlags & { x?: string; y?: string; z?: string; covariate?: string[] };
 
 async function openModel(path: string): Promise<{ model: AnyEstimator; sites: ModelSites }> {
   const model = await openSavedModel(path);
@@ -67,6 +71,12 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
     throw new AquifoldError('invalid-option', `The model has no covariate ${unknown}. ${advice}`);
   }
   const place = await readTargets(coveringAreas(flags), { samples, crs: flags.crs, rasters, isMain: true });
+  const kind = sites.frame.time;
+  if (kind) {
+    const times = kind === 'dates' ? sites.points.z.map((day) => Math.round(day * DAY)) : sites.points.z;
+    return (await prepareTimes(flags, place, timelineOf(times, kind)))(model);
+  }
+  refuseTimeFlags(flags, ['date', 'every', 'time'], 'Fit one with estimate --time.');
   const writeAreas = await prepareAreas(flags, place);
   if (writeAreas) return writeAreas(model);
   const writeTiles = await takeTileOutputs(flags, place);
@@ -82,7 +92,9 @@ export function addPredict(program: Command): void {
     .description('Estimate with a saved model, without fitting again.')
     .argument('<model>', 'a file from --save, or - for standard input')
     .action(predict);
-  addTargetFlags(command)
+  addTimeFlags(addTargetFlags(command))
+    .option('--date <when>', 'with time: latest, a DATE, FROM..TO, or several with commas')
+    .option('--time <column>', "each target's own time, in the --at file")
     .option('--x <column>', 'east, in the --at file')
     .option('--y <column>', 'north, in the --at file')
     .option('--z <column>', 'up, in the --at file')

@@ -1,6 +1,7 @@
 // What `estimate` and `predict` share: from a model and targets to bands.
 import { Option, type Command } from 'commander';
 import { rounded } from '../../core/errors.js';
+import { isGrid } from '../../core/grid.js';
 import type { AnyEstimator, AnyPrediction, Output } from '../../core/method.js';
 import { joinWarnings, noEffect } from '../../core/warnings.js';
 import { AquifoldError, suggestSamples, type Warning } from '../../index.js';
@@ -116,12 +117,13 @@ export async function predictResults(
   const options = predictOptionsOf(model, flags);
   const ofClasses = showsClasses(model);
   const { targets } = place;
+  const count = countTargets(targets) * (isGrid(targets) && Array.isArray(targets.time) ? targets.time.length : 1);
   let store: BandStore | undefined;
   let warnings: Warning[] = [];
   let answered = false;
   const keep = (start: number, part: AnyPrediction): void => {
     const bands = bandsOf(part, flags, ofClasses);
-    (store ??= storeBands(bands, countTargets(targets), flags.output)).put(start, bands);
+    (store ??= storeBands(bands, count, flags.output)).put(start, bands);
     warnings = joinWarnings(warnings, part.warnings);
     answered ||= !(bands[0].values as Float64Array).every(Number.isNaN);
   };

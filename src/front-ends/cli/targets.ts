@@ -1,4 +1,5 @@
 // Where to estimate, from --at, --grid, --cell, --extent and --mask.
+import { existsSync } from 'node:fs';
 import { hasText } from '../../core/classes.js';
 import { pick, rowsWhere } from '../../core/columns.js';
 import { counted, describe, withCommas } from '../../core/errors.js';
@@ -246,7 +247,13 @@ export async function readTargets(flags: TargetFlags, given: Origin): Promise<Ta
   const geographic = samples.geographic ?? false;
   const needed = Object.keys(samples.covariates ?? {}).filter((name) => !rasters.has(name));
   let place: Omit<TargetFile, 'geographic'> | undefined;
-  if (flags.at !== undefined) {
+  const typed = flags.at?.split(',').map((part) => Number(part || NaN));
+  if (typed?.every(Number.isFinite) && !existsSync(flags.at!)) {
+    checkAxes('--at', typed, [axisNames(samples).length], axisNames(samples).length);
+    if (needed.length > 0) throw lacking(needed[0]);
+    const [x, y, z] = typed.map((coordinate) => [coordinate]);
+    place = { targets: { x, y, z } };
+  } else if (flags.at !== undefined) {
     const file = await openWith(readTableOrRaster, flags.at, origin.isMain ? flags : forOtherFiles(flags));
     place = 'grid' in file ? await atRaster(file, origin, needed) : await atTable(file, origin, needed);
   } else if (needed.length > 0) {

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { cutOptions } from '../../core/classes.js';
 import type { AnyDescriptor } from '../../core/method.js';
 import type { Comparison } from '../../index.js';
@@ -6,6 +6,7 @@ import { namedColumn } from '../../io/find-columns.js';
 import { encodeResults, type Band, type OutputFile } from '../../io/index.js';
 import type { Panel } from '../../plot/index.js';
 import { chooseEstimator, ESTIMATORS } from '../../subjects/estimators.js';
+import { LEFT_OUT } from '../../subjects/validation/leave-out.js';
 import { classBand } from '../shared/bands.js';
 import { screeningFor } from '../shared/screening.js';
 import { optionsOf, settingsOf } from '../shared/settings.js';
@@ -35,6 +36,7 @@ type ValidateFlags = SampleFlags &
     seed?: number;
     folds?: number;
     groups?: string;
+    leaveOut?: (typeof LEFT_OUT)[number];
     retune?: boolean;
     test?: string;
     order?: string[];
@@ -107,6 +109,7 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
   const scheme = {
     folds,
     groups,
+    leaveOut: flags.leaveOut,
     seed,
     retune,
     test: test?.samples,
@@ -157,6 +160,9 @@ export function addValidate(program: Command): void {
     .option('--folds <count>', 'deal the samples, or their groups, into so many folds', parseNumber)
     .option('--seed <number>', 'another seed gives other folds, and other networks (default: 1)', parseNumber)
     .option('--groups <column>', 'leave out samples with one label together, such as those of a borehole')
+    .addOption(
+      new Option('--leave-out <unit>', 'with --time: what is left out together (default: stations)').choices(LEFT_OUT),
+    )
     .option('--retune', 'fit again inside each fold (default: with at most 10 folds)')
     .option('--no-retune', 'fit once, to all the samples')
     .option('--test <file>', 'score on the samples of this file, in place of folds')

@@ -30,7 +30,7 @@ import { withProgress } from './progress.js';
 
 type VariogramFlags = SampleFlags &
   Pick<FitOptions, 'mean' | 'drift'> &
-  Pick<SampleVariogramOptions, 'cutoff' | 'bins' | 'estimator'> &
+  Pick<SampleVariogramOptions, 'cutoff' | 'bins' | 'estimator' | 'timeStep' | 'timeBins'> &
   Omit<Direction, 'azimuth'> & {
     azimuth?: number[];
     variogram?: string;
@@ -56,6 +56,7 @@ function csvOf(computed: readonly SampleVariogram[]): string {
     ...Object.fromEntries(
       (['lag', 'gamma', 'pairs'] as const).map((name) => [name, column((sample, bin) => sample[name][bin])]),
     ),
+    ...(computed[0].timeLag && { time_lag: computed[0].timeLag }),
     ...(direction && { azimuth: column((sample) => sample.direction!.azimuth) }),
     ...(direction && dimensions === 3 && { dip: column((sample) => sample.direction!.dip) }),
   });
@@ -63,10 +64,11 @@ function csvOf(computed: readonly SampleVariogram[]): string {
 
 function jsonOf(computed: readonly SampleVariogram[], fitted?: VariogramFit): string {
   return formatJson({
-    sampleVariograms: computed.map(({ direction, cutoff, lag, gamma, pairs }) => ({
+    sampleVariograms: computed.map(({ direction, cutoff, lag, timeLag, gamma, pairs }) => ({
       direction,
       cutoff,
       lag,
+      timeLag,
       gamma,
       pairs,
     })),
@@ -116,7 +118,7 @@ async function automaticFit(
 }
 
 async function variogram(path: string, flags: VariogramFlags): Promise<void> {
-  const { cutoff, bins, estimator, drift } = flags;
+  const { cutoff, bins, estimator, timeStep, timeBins, drift } = flags;
   const transform = flags.transform === 'auto' ? undefined : flags.transform;
   const output = [...new Set(flags.output)].filter((name) => name !== '-');
   if (flags.fit === 'none' && (flags.variogram ?? flags.mean ?? flags.measurementError) !== undefined)
@@ -131,7 +133,7 @@ async function variogram(path: string, flags: VariogramFlags): Promise<void> {
 
   const automatic = flags.transform === 'auto' ? await inLinesOf(table, () => automaticFit(file, flags)) : undefined;
   const { samples } = automatic?.view ?? file;
-  const options = { cutoff, bins, estimator, drift, transform };
+  const options = { cutoff, bins, estimator, timeStep, timeBins, drift, transform };
   const computed: SampleVariogram[] = [];
   const fitted = await inLinesOf(table, async () => {
     for (const direction of directions)
@@ -178,6 +180,12 @@ export function addVariogram(program: Command): void {
         'cressie-hawkins',
       ]),
     )
+    .option(
+      '--time-step <days>',
+      "with --time: lags are multiples of this (default: the usual time between a station's readings)",
+      parseNumber,
+    )
+    .option('--time-bins <count>', 'with --time: the longest lag, in steps (default: 15)', parseNumber)
     .option('--azimuth <degrees>', 'directions, clockwise from north, such as 0,45,90,135', parseNumbers)
     .option('--dip <degrees>', 'above the horizontal; 90 is vertical', parseNumber)
     .option('--tolerance <degrees>', 'the greatest angle of a pair to its direction (default: 22.5)', parseNumber)

@@ -36,6 +36,17 @@ export async function converterOf(crs: string | Converter | undefined): Promise<
   throw invalidOption('crs', 'an EPSG code, such as "EPSG:28992", or an object with forward and inverse', crs);
 }
 
+/** Of a model with time: each station once, and for longitude and latitude back from the equal-area plane. */
+function stationsOf(sites: ModelSites): ModelSites {
+  const { x, y } = sites.points;
+  const rows = [...new Map(Array.from(x, (east, row) => [`${east} ${y[row]}`, row])).values()];
+  const z = Float64Array.from(rows, (row) =>
+    sites.frame.center ? -(x[row] ** 2 + y[row] ** 2) / (2 * EARTH_RADIUS) : 0,
+  );
+  const [east, north] = [x, y].map((axis) => z.map((up, i) => axis[rows[i]] * Math.sqrt(1 + up / (2 * EARTH_RADIUS))));
+  return { ...sites, points: { x: east, y: north, z } };
+}
+
 function onSphere({ frame, points: { x, y, z } }: ModelSites): Placement {
   const [longitude, latitude] = frame.center!;
   const [sine, cosine] = [Math.sin, Math.cos].map((ratio) => ratio((latitude * Math.PI) / 180));
@@ -73,8 +84,9 @@ export function placementOf(sites: ModelSites, converter: Converter | undefined)
   const obstacle = covariate ? `needs ${covariate} at each place` : `is ${sites.frame.dimensions}-D`;
   if (covariate || sites.frame.dimensions !== 2)
     throw new AquifoldError('invalid-option', `Tiles need a model of x and y alone, but this one ${obstacle}.`);
-  if (sites.frame.center) return onSphere(sites);
-  if (converter) return projected(sites, converter);
+  const places = sites.frame.time ? stationsOf(sites) : sites;
+  if (sites.frame.center) return onSphere(places);
+  if (converter) return projected(places, converter);
   const advice = 'Give crs, such as "EPSG:28992", or fit it with geographic: true if x and y are degrees.';
   throw new AquifoldError('invalid-option', `The model is not in longitude and latitude. ${advice}`);
 }

@@ -1,6 +1,7 @@
 // A model laid on the world, and its tiles as shades. Colors come later, so that a worker needs none.
 import { AquifoldError } from '../../core/errors.js';
 import type { AnyEstimator } from '../../core/method.js';
+import type { Points } from '../../core/samples.js';
 import { fixSpacing, shadingOf } from '../../plot/spacing.js';
 import { extentOf } from '../../plot/ticks.js';
 import type { ColorScale } from '../../plot/types.js';
@@ -8,7 +9,7 @@ import { coverageOf, type Area } from './area.js';
 import { refine } from './lattice.js';
 import { copiesOn, type Box, type Pixels } from './mercator.js';
 import { coordinatesAt, type Placement } from './placement.js';
-import { quantityOf, type Quantity, type ViewOptions } from './view.js';
+import { quantityOf, type Quantity, type ViewOptions, periodOf } from './view.js';
 
 /** A pixel is one byte: 0 where it is clear, and otherwise 1 + the position of its color. */
 export const MOST_SHADES = 255;
@@ -43,7 +44,7 @@ export interface Site {
 }
 
 /** Values that stand for the whole map. Those at the samples themselves do not, since a nugget is never seen. */
-function probe({ placement, area }: Site, quantity: Quantity): ArrayLike<number> {
+function probe({ model, placement, area }: Site, quantity: Quantity): ArrayLike<number> {
   const box = area.outline || area.near ? area.box : null;
   const places: number[][] = [];
   if (box) {
@@ -60,7 +61,14 @@ function probe({ placement, area }: Site, quantity: Quantity): ArrayLike<number>
     for (const offset of box ? [0.02] : [0.02, 0.5])
       places.push([placement.u[i] + offset * area.spacing, placement.v[i]]);
   const [u, v] = [0, 1].map((axis) => Float64Array.from(places, (place) => place[axis]));
-  return quantity.valuesAt(coordinatesAt(placement, u, v));
+  const points = coordinatesAt(placement, u, v);
+  const [first, last] = periodOf(model) ?? [];
+  if (first === undefined) return quantity.valuesAt(points);
+  // Steps of the golden ratio spread the places over the whole period.
+  return quantity.valuesAt({
+    ...points,
+    time: u.map((_, i) => first + ((0.618034 * i) % 1) * (last - first)),
+  } as Points);
 }
 
 function appearanceOf(site: Site, quantity: Quantity, view: ViewOptions): Appearance {

@@ -3,7 +3,10 @@ import { checkChoice, checkNumber, invalidOption, isObject } from '../../core/ch
 import { AquifoldError } from '../../core/errors.js';
 import type { Mask } from '../../core/mask.js';
 import type { AnyEstimator, AnyPrediction } from '../../core/method.js';
+import { sitesOf } from '../../core/model-sites.js';
 import type { Points } from '../../core/samples.js';
+import { DAY, readTimes, type Time } from '../../core/times.js';
+import { extentOf } from '../../plot/ticks.js';
 import type { ColorScale } from '../../plot/types.js';
 import type { Converter } from './placement.js';
 
@@ -20,6 +23,8 @@ export interface ViewOptions {
   show?: (typeof SHOWN)[number];
   /** The value whose chance of being exceeded is shown. */
   limit?: number;
+  /** For a model with time: the time that is shown. Default: the latest of its samples. All times share one color scale. */
+  time?: Time;
   /** As in aquifold/plot. Default: over the values on the whole map, with automatic spacing. */
   color?: ColorScale;
   /** Where to draw: polygons in longitude and latitude, `'hull'`, or false for everywhere. Default: near the samples. */
@@ -28,7 +33,7 @@ export interface ViewOptions {
   crs?: string | Converter;
 }
 
-export const VIEW_KEYS = ['show', 'limit', 'color', 'mask', 'crs'];
+export const VIEW_KEYS = ['show', 'limit', 'time', 'color', 'mask', 'crs'];
 
 export function checkView({ show, limit, color }: ViewOptions): void {
   if (show !== undefined) checkChoice('show', show, SHOWN);
@@ -37,6 +42,19 @@ export function checkView({ show, limit, color }: ViewOptions): void {
     throw new AquifoldError('invalid-option', `limit goes with the exceedance, but show is ${show}.`);
   if (color !== undefined && !isObject(color))
     throw invalidOption('color', 'an object, such as { scheme: "magma" }', color);
+}
+
+/** The first and the last time of a model's samples, as targets take them. Undefined for a model without time. */
+export function periodOf(model: AnyEstimator): number[] | undefined {
+  const { frame, points } = sitesOf(model)!;
+  return frame.time && extentOf([points.z])!.map((time) => (frame.time === 'dates' ? Math.round(time * DAY) : time));
+}
+
+export function timeOf(model: AnyEstimator, { time }: Pick<ViewOptions, 'time'>): Time | undefined {
+  const kind = sitesOf(model)!.frame.time;
+  if (time === undefined) return periodOf(model)?.[1];
+  if (kind && !Number.isNaN(readTimes('time', [time], kind)[0])) return time;
+  throw invalidOption('time', kind ? 'one time' : 'left out, since the model has none', time);
 }
 
 export interface Quantity {
@@ -58,10 +76,13 @@ export function predictIfAble(model: AnyEstimator, points: Points, options: obje
 }
 
 /** What a model can show is found by asking it for no targets, so that no method is known here. */
-export function quantityOf(model: AnyEstimator, { show, limit }: ViewOptions): Quantity {
+export function quantityOf(model: AnyEstimator, view: ViewOptions): Quantity {
+  const { limit } = view;
+  let { show } = view;
+  const time = timeOf(model, view);
   const predict = (points: Points, options: object): AnyPrediction =>
-    model.predict(points, { variance: false, maxError: TILE_ERROR, ...options });
-  const none = { x: [], y: [] };
+    model.predict({ time, ...points }, { variance: false, maxError: TILE_ERROR, ...options });
+  const none = { x: [], y: [], time };
   const { estimate, variance, classes } = predict(none, { variance: true });
   const lacking = (what: string): Error =>
     new AquifoldError('invalid-option', `This ${model.method} model gives no ${what}.`);

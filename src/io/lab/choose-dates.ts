@@ -2,7 +2,7 @@
 import { invalidOption } from '../../core/checks.js';
 import { rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted, describe } from '../../core/errors.js';
-import { dateReadings, DAY, formatDate, parseDate } from '../dates.js';
+import { dateReadings, DAY, formatDate, parseDate, type DateOrder } from '../dates.js';
 import { namedColumn } from '../find-columns.js';
 import { partsOf, type Table } from '../table.js';
 import { findDateColumn } from './repeats.js';
@@ -16,8 +16,7 @@ export interface DateChoice {
 }
 
 /** The year, month, day or moment that a text names. Its day comes before its month only if that is clear. */
-function periodOf(text: string, table: Table): [number, number] {
-  const { dateOrder } = partsOf(table).source.options;
+export function periodOf(text: string, dateOrder?: DateOrder): [number, number] {
   const readings = (dateOrder ? [dateOrder] : (['day-first', 'month-first'] as const)).map((order) =>
     parseDate(text, order, true),
   );
@@ -42,7 +41,8 @@ export function readDateChoice(table: Table, given: string): DateChoice {
   }
   if (text.toLowerCase() === 'latest') return { column };
   const [from, to = from, more] = text.split('..').map((end) => end.trim());
-  const period = [from ? periodOf(from, table)[0] : -Infinity, to ? periodOf(to, table)[1] : Infinity] as const;
+  const { dateOrder } = partsOf(table).source.options;
+  const period = [from ? periodOf(from, dateOrder)[0] : -Infinity, to ? periodOf(to, dateOrder)[1] : Infinity] as const;
   if (more !== undefined || !(from || to) || period[0] >= period[1]) throw invalidOption('date', EXPECTED, given);
   return { column, period };
 }

@@ -1,6 +1,6 @@
 import { summarize } from '../../../bindings/math.js';
 import { exactQuantiles } from '../../../bindings/summaries.js';
-import { checkKeys, checkNumber, checkSeed, invalidOption, isObject } from '../../core/checks.js';
+import { checkKeys, checkNumber, checkSeed, invalidOption, isObject, isArrayLike } from '../../core/checks.js';
 import { rowsWhere } from '../../core/columns.js';
 import { checkDistributionOptions } from '../../core/distribution-options.js';
 import { AquifoldError, counted } from '../../core/errors.js';
@@ -8,6 +8,8 @@ import { isGrid, type Grid } from '../../core/grid.js';
 import type { Mask } from '../../core/mask.js';
 import { PROGRESS_KEYS, type ProgressOptions } from '../../core/progress.js';
 import { inRunsOf, runSteps, type Steps } from '../../core/steps.js';
+import type { Targets } from '../../core/targets.js';
+import type { Time } from '../../core/times.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import type { KrigingModel, KrigingState } from '../kriging/model.js';
 import { sumRegions, type AreaPlan, type RegionSums } from './realize.js';
@@ -27,6 +29,8 @@ export interface AreaOptions extends ProgressOptions {
    * covariates need it. Default: a fine lattice in each polygon.
    */
   grid?: Grid;
+  /** For a model with time: the one time at which to sum. */
+  time?: Time;
   /** Limits, for the area or volume with a value above each. */
   exceedance?: readonly number[];
   /** Probabilities, whose quantiles are wanted of each result. Default [0.05, 0.95], a 90% interval. */
@@ -96,7 +100,7 @@ function describeRealizations(values: Float64Array | undefined, probabilities: r
 }
 
 function* areaSteps(model: KrigingModel, options: AreaOptions): Steps<AreaStatistics> {
-  const known = ['polygons', 'grid', 'exceedance', 'quantiles', 'realizations', 'seed', ...PROGRESS_KEYS];
+  const known = ['polygons', 'grid', 'time', 'exceedance', 'quantiles', 'realizations', 'seed', ...PROGRESS_KEYS];
   const { grid, realizations = 1000, seed, onProgress, signal } = checkKeys('areaStatistics', options, known);
   if (!AREA_METHODS.includes(model?.method))
     throw invalidOption(
@@ -108,7 +112,21 @@ function* areaSteps(model: KrigingModel, options: AreaOptions): Steps<AreaStatis
   const { quantiles, exceedance: limits } = checkDistributionOptions(asked, false);
   checkNumber('realizations', realizations, { whole: true, min: 100, max: 100_000 });
   const state = model.state as KrigingState;
-  const plan: AreaPlan = { regions: regionsOf(options, state), grid, limits, realizations, seed: checkSeed(seed) };
+  const time = options.time ?? (grid as Targets | undefined)?.time;
+  if (state.sites.frame.time ? time === undefined || isArrayLike(time) : time !== undefined)
+    throw invalidOption(
+      'time',
+      state.sites.frame.time ? 'one time, since the model has time' : 'left out, since the model has none',
+      time,
+    );
+  const plan: AreaPlan = {
+    regions: regionsOf(options, state),
+    grid,
+    time: time as Time,
+    limits,
+    realizations,
+    seed: checkSeed(seed),
+  };
   const runs = yield* inRunsOf<RegionSums[]>({
     kind: 'areas',
     input: { plan, model: { method: model.method, warnings: [], state } },

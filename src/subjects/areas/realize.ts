@@ -5,6 +5,7 @@ import { summarize } from '../../../bindings/math.js';
 import { transformValues } from '../../../bindings/simulation.js';
 import { joinColumns, pick, rowsWhere } from '../../core/columns.js';
 import type { Grid } from '../../core/grid.js';
+import type { Time } from '../../core/times.js';
 import { sitesAsTargets, sitesInState } from '../../core/method.js';
 import type { Model } from '../../core/model.js';
 import { targetsFor } from '../../core/places.js';
@@ -23,6 +24,7 @@ const LEAST_BATCH = 48;
 export interface AreaPlan {
   readonly regions: readonly Region[];
   readonly grid?: Grid;
+  readonly time?: Time;
   readonly limits: readonly number[];
   readonly realizations: number;
   readonly seed: number;
@@ -64,7 +66,7 @@ function latentOf(state: KrigingState): { latent: Predictor & ObservedSites; sca
 /** Regions `start` up to `end`. Each depends on nothing but the plan. */
 export function sumRegions(
   model: Model,
-  { regions, grid, limits, realizations, seed }: AreaPlan,
+  { regions, grid, time, limits, realizations, seed }: AreaPlan,
   start: number,
   end: number,
   progress: ProgressOptions,
@@ -76,7 +78,8 @@ export function sumRegions(
   const fields = Math.ceil(realizations / 2);
   return regions.slice(start, end).map((region, index) => {
     const step = (share: number): void => report(100 * index + Math.floor(100 * share));
-    const cells = cellsOf(region, region.lattice ?? (withHull(grid!) as Grid), state.sites);
+    const targets = { ...(region.lattice ?? (withHull(grid!) as Grid)), time };
+    const cells = cellsOf(region, targets, state.sites);
     const onProgress = (done: number, total: number): void => step((0.2 * done) / total);
     const { estimate, variance } = predictAt(
       latent,

@@ -15,6 +15,11 @@ const EXACT_UP_TO = 250;
 const [ROUGH_TERMS, FINAL_TERMS] = [400, 2000];
 /** Ten parameters need at least so many samples. */
 const FIT_FROM = 30;
+/**
+ * What the stations' offsets must gain, in −2 log likelihood. A few wells cannot tell them from a pattern of short range,
+ * and with offsets a map passes by the wells' own values.
+ */
+const PRICE_OF_OFFSETS = 4;
 /** A structure with less than this share of all that changes in time is left out. */
 const NEGLIGIBLE = 1e-3;
 
@@ -61,7 +66,9 @@ export function problemInTime(observations: ObservedSites, variance: number, ter
   };
 }
 
-/** Without a template, the likelier of the product-sum and the sum-metric form. */
+const isOffset = ({ type }: Term): boolean => type === 'station';
+
+/** Without a template, the likeliest of the product-sum form, with or without offsets, and the sum-metric one. */
 export function fitInTime(
   observations: ObservedSites,
   template: readonly Term[] | null,
@@ -69,12 +76,13 @@ export function fitInTime(
   step: (share: number) => void,
 ): FittedTerms {
   const count = observations.sites.values.length;
-  const forms = template ? [template] : ['product-sum', 'sum-metric'].map(templateInTime);
+  const [product, metric] = ['product-sum', 'sum-metric'].map(templateInTime);
+  const forms = template ? [template] : [product.filter((term) => !isOffset(term)), product, metric];
   const rough = problemInTime(observations, variance, ROUGH_TERMS);
   const candidates = forms.map((form, index) => {
-    step(index / 4);
+    step(index / 6);
     const { terms, misfit } = fitTemplate(form, rough);
-    return { form, terms, score: misfit };
+    return { form, terms, score: misfit + (!template && form.some(isOffset) ? PRICE_OF_OFFSETS : 0) };
   });
   const best = candidates.reduce((a, b) => (b.score < a.score ? b : a));
   step(1 / 2);
@@ -83,8 +91,9 @@ export function fitInTime(
   const changing = terms.reduce((sum, term) => sum + (hasTime(term) ? term.parameters.sill : 0), 0);
   const message = `${counted(count, 'sample')} are too few to fit a variogram with time well. Treat the variance as a guess.`;
   return {
-    // The nugget and the stations' offsets come first, and always stay.
-    terms: terms.filter(({ parameters }, index) => template || index < 2 || parameters.sill > NEGLIGIBLE * changing),
+    terms: terms.filter(
+      ({ type, parameters }) => template || type === 'nugget' || parameters.sill > NEGLIGIBLE * changing,
+    ),
     candidates,
     warnings: count < FIT_FROM ? [warning('too-few-to-fit', message)] : [],
   };

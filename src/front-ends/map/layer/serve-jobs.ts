@@ -4,11 +4,12 @@ import type { AnyEstimator } from '../../../core/method.js';
 import type { Model } from '../../../core/model.js';
 import { firstOf } from '../../../core/places.js';
 import type { ReadSamples } from '../../../core/record-samples.js';
+import type { Time } from '../../../core/times.js';
 import { areaOf, coverageOf } from '../area.js';
 import { pixelsOf, TILE_SIZE } from '../mercator.js';
 import { checkModel } from '../placement.js';
 import { surfaceOf, type Site, type Surface } from '../surface.js';
-import { predictIfAble } from '../view.js';
+import { predictIfAble, timeOf } from '../view.js';
 import type { Fitted, Jobs, PlaceResults, Reply, Request, SavedModel } from './protocol.js';
 
 /** Answers the page. `fit` and `load` decide which methods the worker holds, and so its size. */
@@ -18,6 +19,7 @@ export function serveJobs(
 ): void {
   let site: Site;
   let surface: Surface;
+  let time: Time | undefined;
   const describe = (model: Model): Fitted => {
     const { method, warnings, state } = model;
     return { model: { method, warnings, state }, sites: checkModel(model) };
@@ -29,7 +31,7 @@ export function serveJobs(
     tile: (address) => surface.shadesOf(pixelsOf(address, TILE_SIZE)),
     at([x, y], u, v) {
       if (!coverageOf(site.area, { left: u, top: v, step: 1e-12, size: 1 })[0]) return null;
-      const points = { x: [x], y: [y] };
+      const points = { x: [x], y: [y], time };
       const results = firstOf(site.model.predict(points)) as PlaceResults;
       const [shown] = Array.from(surface.valuesAt(points));
       if (Number.isNaN(shown)) return null;
@@ -44,6 +46,7 @@ export function serveJobs(
       if (scene) {
         const { placement, view } = scene;
         site = { model: load(scene.model) as AnyEstimator, placement, area: areaOf(placement, view.mask) };
+        time = timeOf(site.model, view);
         surface = surfaceOf(site, view, scene.appearance);
       }
       reply = { result: (jobs[job] as (...given: unknown[]) => unknown)(...given) };

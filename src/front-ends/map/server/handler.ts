@@ -9,7 +9,7 @@ import type { Targets } from '../../../core/targets.js';
 import { MAX_ZOOM, pixelsOf, TILE_SIZE } from '../mercator.js';
 import { checkModel } from '../placement.js';
 import { drawingOf, type Drawing } from '../render-tile.js';
-import { checkView, VIEW_KEYS, type ViewOptions } from '../view.js';
+import { checkView, VIEW_KEYS, type ViewOptions, timeOf } from '../view.js';
 import { checkCount, DEFAULT_LIMITS, json, only, readJson, readNumber, readPoints, Refusal } from './requests.js';
 import type { RequestLimits } from './requests.js';
 import { encodeTile, tileJsonOf } from './tile-files.js';
@@ -44,8 +44,17 @@ const STATUSES: Readonly<Record<string, number>> = {
 };
 const LEVELS = ['quantiles', 'exceedance'];
 
-function estimateRoute(model: AnyEstimator, limits: RequestLimits): Route {
-  const { covariates } = checkModel(model);
+/** The time that a query asks for, or else the handler's own. */
+function timeIn(query: URLSearchParams, model: Model, view: ViewOptions): ViewOptions['time'] {
+  const kind = checkModel(model).frame.time;
+  const text = kind ? query.get('time') : null;
+  if (text === null) return view.time;
+  return kind === 'numbers' ? readNumber('time', text, 'time=12') : text;
+}
+
+function estimateRoute(model: AnyEstimator, view: ViewOptions, limits: RequestLimits): Route {
+  const { covariates, frame } = checkModel(model);
+  const timed = frame.time ? ['time'] : [];
   const levelsIn = (query: Record<string, unknown>): object =>
     Object.fromEntries(
       LEVELS.filter((name) => name in query).map((name) => {
@@ -56,14 +65,15 @@ function estimateRoute(model: AnyEstimator, limits: RequestLimits): Route {
     );
   const GET: Answer = (_, { searchParams }) => {
     const names = Object.keys(covariates);
-    const query = only('The query', Object.fromEntries(searchParams), ['x', 'y', 'z', ...names, ...LEVELS]);
+    const query = only('The query', Object.fromEntries(searchParams), ['x', 'y', 'z', ...timed, ...names, ...LEVELS]);
     const columnOf = (name: string): unknown[] => [
       name,
       [covariates[name]?.length ? query[name] : readNumber(name, query[name], 'x=10.5&y=50.2')],
     ];
     const axes = ['x', 'y', 'z'].filter((axis) => axis === 'x' || axis in query);
     const targets = { ...Object.fromEntries(axes.map(columnOf)), covariates: Object.fromEntries(names.map(columnOf)) };
-    return json(firstOf(model.predict(targets, levelsIn(query))));
+    const time = timeOf(model, { time: timeIn(searchParams, model, view) });
+    return json(firstOf(model.predict({ ...targets, time }, levelsIn(query))));
   };
   const POST: Answer = async (request, { searchParams }) => {
     const options = levelsIn(only('The query', Object.fromEntries(searchParams), LEVELS));
@@ -72,8 +82,12 @@ function estimateRoute(model: AnyEstimator, limits: RequestLimits): Route {
       const { features, coordinates } = body as GeoJsonPoints;
       for (const list of [body, features, coordinates])
         if (Array.isArray(list)) checkCount('targets', list.length, limits.targets);
-    } else
-      readPoints('The body', body, 'targets', limits.targets, Object.keys(covariates).length > 0 ? ['covariates'] : []);
+    } else {
+      const more = [...timed, ...(Object.keys(covariates).length > 0 ? ['covariates'] : [])];
+      const { time } = readPoints('The body', body, 'targets', limits.targets, more) as Targets;
+      // One place may go with a whole series of times.
+      if (Array.isArray(time)) checkCount('targets', time.length, limits.targets);
+    }
     return json(model.predict(body as Targets, options));
   };
   return { path: '/estimate', pattern: /^\/estimate$/, answers: { GET, POST } };
@@ -84,8 +98,9 @@ function tileRoutes(model: Model, view: ViewOptions, limits: RequestLimits, vers
   const drawingFor = ({ searchParams }: URL): Promise<Drawing> => {
     const [show, text] = ['show', 'limit'].map((name) => searchParams.get(name) ?? undefined);
     const limit = text === undefined ? undefined : readNumber('limit', text, 'limit=35');
-    if (show === undefined && limit === undefined) return drawingOf(model, view);
-    const asked = { mask: view.mask, crs: view.crs, show: show as ViewOptions['show'], limit };
+    const time = timeIn(searchParams, model, view);
+    if (show === undefined && limit === undefined) return drawingOf(model, { ...view, time });
+    const asked = { time, mask: view.mask, crs: view.crs, show: show as ViewOptions['show'], limit };
     // The handler's own colors suit only what it shows by itself.
     const own = view.show ?? (view.limit === undefined ? undefined : 'exceedance');
     const isOwn = own ? (show ?? 'exceedance') === own : show === (view.color?.categories ? 'class' : 'estimate');
@@ -168,7 +183,7 @@ export function createHandler(model: Model, options: HandlerOptions = {}): (requ
 
   let version: string | undefined;
   const versionOf = (): string => (version ??= fingerprint(model, view));
-  const routes = [estimateRoute(model as AnyEstimator, limits), ...tileRoutes(model, view, limits, versionOf)];
+  const routes = [estimateRoute(model as AnyEstimator, view, limits), ...tileRoutes(model, view, limits, versionOf)];
   if (checkBoolean('fit', fit)) {
     const POST: Answer = async (request) =>
       (await import('./fit.js')).answerFit(await readJson(request, limits.bodyBytes), limits);
