@@ -1,7 +1,7 @@
 // Covariates as terms of a drift. Text gives a mean for each class: a column of 0 and 1 for each class but the first.
-import { hasText, readClasses, type TextColumn } from './classes.js';
 import { checkLength, copyNumbers, readColumn, type Column } from './columns.js';
 import { AquifoldError, counted } from './errors.js';
+import { hasText, readClasses, type TextColumn } from './text-columns.js';
 
 /** This also limits the terms that they make. */
 export const MAX_COVARIATES = 100;

@@ -9,7 +9,7 @@ function parseRule(text: string): ContactRule {
   const open: (string | ContactRule)[][] = [[]];
   for (const [token, quoted] of text.matchAll(/\s*"([^"]*)"|[()]|[^(),]+/g)) {
     if (token === '(') open.unshift([]);
-    else if (token === ')') open[1] ? open[1].push(open.shift()!) : open[0].push(token);
+    else if (token === ')' && open.length > 1) open[1].push(open.shift()!);
     else if (token.trim()) open[0].push(quoted ?? token.trim());
   }
   return open.length === 1 ? open[0] : [];

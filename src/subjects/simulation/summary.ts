@@ -8,7 +8,7 @@ import {
   startMarkers,
   tally,
 } from '../../../bindings/summaries.js';
-import { checkKeys, checkNumber, checkNumbers } from '../../core/checks.js';
+import { checkKeys } from '../../core/checks.js';
 import { checkAscending, cutIntoClasses, nameClasses, namesOfCuts, type ClassPrediction } from '../../core/classes.js';
 import { readColumn } from '../../core/columns.js';
 import { checkDistributionOptions, type DistributionOptions } from '../../core/distribution-options.js';
