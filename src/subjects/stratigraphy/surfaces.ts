@@ -67,7 +67,7 @@ function observationsOf(layers: Layers, unit: number): Observation[] {
       const above = byHole.get(owners[piece]);
       // A hole that ends in the unit says that the base is deeper, and one that skips it says that it has pinched out.
       if (classes[layer] === unit) byHole.set(owners[piece], at(bottoms[layer], -1));
-      else if (classes[layer] < unit || above?.side! >= 0) continue;
+      else if (classes[layer] < unit || (above && above.side >= 0)) continue;
       else if (above && classes[layer] > unit + 1) byHole.set(owners[piece], { ...above, side: 0 });
       else byHole.set(owners[piece], at(tops[layer], above ? 0 : 1));
     }
