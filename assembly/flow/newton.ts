@@ -125,8 +125,8 @@ export class Newton {
     if (draining) unknowns[lowest] = -1e-3;
   }
 
-  /** Applies the solved correction. True if a cell crossed saturation. */
-  private update(time: f64): bool {
+  /** Applies this share of the solved correction. True if a cell crossed saturation. */
+  private update(time: f64, share: f64): bool {
     const set = this.solved;
     const unknowns: Doubles = this.equations.unknowns,
       correction = this.equations.residual;
@@ -134,8 +134,8 @@ export class Newton {
     for (let run = 0; run < set.length; run += 2) {
       for (let i = set.bounds[run], end = set.bounds[run + 1]; i < end; i++) {
         const u = unknowns[i];
-        let next = u - correction[i];
-        if (u < 0 ? abs(correction[i]) > -0.02 * u : next < 0) {
+        let next = u - share * correction[i];
+        if (u < 0 ? abs(next - u) > -0.02 * u : next < 0) {
           next = this.dampedStep(i, next, time);
           if (u < 0 != next < 0) crossed = true;
         }
@@ -197,8 +197,9 @@ export class Newton {
         const reduction = close ? max(1e-4, min(0.1 / error, 0.01)) : max(0.02, min(0.3 / equations.cellError, 0.1));
         krylov.solve(this.solved, this.touched, equations.diagonal, equations.residual, reduction);
       } else solveLine(equations.faces[0], equations.diagonal, equations.residual, equations.count);
+      // Full steps can jump to and fro for ever across a bend in a flux, and a half step now and then ends that.
       if (equations.floating) this.levelFloatingHeads();
-      else crossed = this.update(time);
+      else crossed = this.update(time, (stalls > 3 || pass > 30) && pass % 3 == 0 ? 0.5 : 1);
     }
     return -1;
   }

@@ -4,7 +4,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { flow, plumeMoments } from 'aquifold';
+import { flow } from 'aquifold';
+import { createPool } from 'aquifold/parallel';
 import { renderPng } from 'aquifold/plot';
 import { estimateSite, homogeneousSite, simulateSites, trainNetworks } from './chain.js';
 import { MOMENTS, momentsFigure, plumeFigure } from './figures.js';
@@ -18,18 +19,13 @@ const grid = gridOf(flags.grid.split('x').map(Number));
 const realizations = Number(flags.realizations);
 const warn = ({ message }) => console.error(`  ${message}`);
 
-/** The plume is what the injections add: soil drains without them too, so each run is set against one that has none. */
-function runExperiment({ soil, theta }, observations) {
-  const flowCase = experiment(grid, soil, theta);
-  const [wet, dry] = [flow({ ...flowCase, observations }), flow({ ...flowCase, injections: [] })];
-  if (wet.failure ?? dry.failure) throw new Error((wet.failure ?? dry.failure).message);
-  const pairs = wet.outputs.map((output, k) => [output.theta, dry.outputs[k].theta]);
-  return {
-    ...wet,
-    moments: pairs.map((pair) => plumeMoments(grid, ...pair)),
-    gains: pairs.map(([after, before]) => after.map((value, i) => value - before[i])),
-  };
+function plumeOf(result) {
+  if (result.failure) throw new Error(result.failure.message);
+  const { outputs } = result;
+  return { ...result, moments: outputs.map(({ moments }) => moments), gains: outputs.map(({ gain }) => gain) };
 }
+
+const runExperiment = ({ soil, theta }, observations) => plumeOf(flow({ ...experiment(grid, soil, theta), observations }));
 
 /** Every reading that lies inside the model, on each day of survey. */
 function surveys() {
@@ -63,11 +59,18 @@ const models = {
 };
 const runs = { Truth: truth, ...models };
 
-const ensemble = [];
-for (const site of realizations > 0 ? simulateSites(data, networks, grid, realizations) : []) {
-  console.error(`Simulating site ${ensemble.length + 1} of ${realizations}`);
-  ensemble.push(runExperiment(site).moments);
+function* simulatedCases() {
+  for (const { soil, theta } of realizations > 0 ? simulateSites(data, networks, grid, realizations) : [])
+    yield experiment(grid, soil, theta);
 }
+
+const ensemble = [];
+const pool = createPool();
+for await (const result of pool.flow(simulatedCases(), { fields: false })) {
+  ensemble.push(plumeOf(result).moments);
+  console.error(`Simulated site ${ensemble.length} of ${realizations}`);
+}
+await pool.close();
 const bound = (momentOf, share) =>
   SURVEY_DAYS.map((_, k) =>
     quantile(

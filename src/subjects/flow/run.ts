@@ -1,6 +1,7 @@
 // One run of the solver through a plan's stops.
 import { openSolver, Outcome, type Solver } from '../../../bindings/flow.js';
 import { counted, rounded } from '../../core/errors.js';
+import { at } from '../soil/parameters.js';
 import { centerOf } from './domain.js';
 import type { FlowPlan } from './read-case.js';
 import type { FlowResult } from './types.js';
@@ -15,13 +16,13 @@ export interface Run {
   advance(to: number, exact: boolean, report: (time: number) => void): FlowResult['failure'];
 }
 
-function failureOf({ domain }: FlowPlan, solver: Solver, time: number, outcome: Outcome): FlowResult['failure'] {
+function failureOf({ domain, setup }: FlowPlan, solver: Solver, time: number, outcome: Outcome): FlowResult['failure'] {
   const { worstCell, steps } = solver.status();
   const [x, y, z] = centerOf(domain, worstCell);
   const when = `time ${rounded(time, 7)}`;
   const where = `the cell at x = ${rounded(x, 10)}, y = ${rounded(y, 10)}, z = ${rounded(z, 10)}`;
   const advice =
-    solver.head()[worstCell] >= 0
+    solver.theta()[worstCell] >= at(setup.soil.thetaS, worstCell)
       ? 'It is saturated. If a flux or an injection forces in more water than can leave, open a boundary, or use rain.'
       : `If a flux or an injection takes out more water than the soil can give, ${DRY_ADVICE}. Otherwise try smaller cells.`;
   const message =
