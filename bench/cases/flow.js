@@ -26,7 +26,7 @@ async function paperSize() {
   const tenth = await site([33, 34, 23]);
   const whole = await site([72, 72, 50]);
   return [
-    { work: whole.name, ours: whole.seconds, limit: 300 },
+    { work: whole.name, ours: whole.seconds, limit: 40 },
     { work: `${whole.name}, peak memory`, ours: process.resourceUsage().maxRSS / 1024, unit: 'MB', limit: 500 },
     { work: `${whole.name}, speed`, ours: whole.rate, unit: 'million cell-steps/s' },
     { work: tenth.name, ours: tenth.seconds },
@@ -60,7 +60,19 @@ async function yearOfRain() {
   return rows;
 }
 
+/** Each injection starts and ends at times of its own, and half of them are running at once. */
+async function manyInjections() {
+  const secondsFor = async (count) => {
+    const injections = Array.from({ length: count }, (_, i) => ({ x: 0.5, y: 0.5, z: 0.5, start: i, end: i + count / 2 + 0.5, rate: 1e-12 }));
+    const column = { grid: { cells: [1, 1, 4], size: [1, 1, 0.25] }, soil: SOILS.loam, initial: { waterTable: 0 } };
+    return (await time(() => checked(flow({ ...column, injections, times: [2 * count] })), { repeats: 3 })).warm;
+  };
+  const [few, many] = [await secondsFor(1000), await secondsFor(10_000)];
+  return [{ work: 'Flow: time for ten times the injections', ours: many / few, unit: '×', limit: 15 }];
+}
+
 export default [
+  { name: 'injections', measure: manyInjections },
   { name: 'year of rain', measure: yearOfRain },
   { name: 'paper size', measure: paperSize },
 ];
