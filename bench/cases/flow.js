@@ -63,7 +63,14 @@ async function yearOfRain() {
 /** Each injection starts and ends at times of its own, and half of them are running at once. */
 async function manyInjections() {
   const secondsFor = async (count) => {
-    const injections = Array.from({ length: count }, (_, i) => ({ x: 0.5, y: 0.5, z: 0.5, start: i, end: i + count / 2 + 0.5, rate: 1e-12 }));
+    const injections = Array.from({ length: count }, (_, i) => ({
+      x: 0.5,
+      y: 0.5,
+      z: 0.5,
+      start: i,
+      end: i + count / 2 + 0.5,
+      rate: 1e-12,
+    }));
     const column = { grid: { cells: [1, 1, 4], size: [1, 1, 0.25] }, soil: SOILS.loam, initial: { waterTable: 0 } };
     return (await time(() => checked(flow({ ...column, injections, times: [2 * count] })), { repeats: 3 })).warm;
   };

@@ -25,7 +25,8 @@ function plumeOf(result) {
   return { ...result, moments: outputs.map(({ moments }) => moments), gains: outputs.map(({ gain }) => gain) };
 }
 
-const runExperiment = ({ soil, theta }, observations) => plumeOf(flow({ ...experiment(grid, soil, theta), observations }));
+const runExperiment = ({ soil, theta }, observations) =>
+  plumeOf(flow({ ...experiment(grid, soil, theta), observations }));
 
 /** Every reading that lies inside the model, on each day of survey. */
 function surveys() {

@@ -18,7 +18,8 @@ export function kindOfTimes(column: ArrayLike<unknown>): TimeKind {
   return Array.prototype.some.call(column, (time) => time && typeof time !== 'number') ? 'dates' : 'numbers';
 }
 
-function parseIso(text: string): number {
+/** Milliseconds since 1970, or NaN. */
+export function parseIso(text: string): number {
   const [, day, clock = '00:00', zone = 'Z'] = ISO.exec(text) ?? [];
   // Some engines take 30 February for a day in March.
   return new Date(day).toJSON()?.startsWith(day) ? Date.parse(`${day}T${clock}${zone}`) : NaN;

@@ -249,9 +249,14 @@ describe('other curves', () => {
   });
 
   it('pass a pond from clay that is saturated under suction into dry sand', () => {
-    const soil = [{ ...common, model: 'brooks-corey', alpha: 2.7, lambda: 0.13, ks: 0.014 }, { ...sand, z: [0, 0.5] }];
+    const soil = [
+      { ...common, model: 'brooks-corey', alpha: 2.7, lambda: 0.13, ks: 0.014 },
+      { ...sand, z: [0, 0.5] },
+    ];
     for (const head of [0.01, 0.03, 0.1])
-      expect(flow(column({ soil, initial: { head: -5 }, boundaries: { top: { head } }, times: [2] }, 100)).warnings).toEqual([]);
+      expect(
+        flow(column({ soil, initial: { head: -5 }, boundaries: { top: { head } }, times: [2] }, 100)).warnings,
+      ).toEqual([]);
   });
 
   it('may share a grid, which fills under a pond and drains to rest', () => {

@@ -3,7 +3,16 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { flow, soilCurves } from '../../dist/index.js';
 import { clay, HARD_CASES, loam, sand } from './cases.js';
-import { celia, hydrus, HYDRUS_RUNS, hydrusRoots, layeredColumn, steadyEvaporation, tracy, vauclin } from './known-answers.js';
+import {
+  celia,
+  hydrus,
+  HYDRUS_RUNS,
+  hydrusRoots,
+  layeredColumn,
+  steadyEvaporation,
+  tracy,
+  vauclin,
+} from './known-answers.js';
 
 const show = (name, values) => console.log(`${name}: ${values.map((value) => value.toPrecision(4)).join(', ')}`);
 
@@ -27,7 +36,10 @@ for (const cells of [40, 100, 400]) show(`Celia, ${cells} cells: gain, front`, O
 for (const [name, flowCase] of Object.entries(HARD_CASES))
   show(`Mass balance, ${name}`, [flow(flowCase).balance.relativeError]);
 for (const [name, soil] of Object.entries({ sand, loam, clay }))
-  show(`Evaporation from ${name} over Darcy's integral, from 0.3 to 2 m`, [0.3, 0.5, 1, 2].map((depth) => steadyEvaporation({ flow, soilCurves }, soil, depth, 0.05)));
+  show(
+    `Evaporation from ${name} over Darcy's integral, from 0.3 to 2 m`,
+    [0.3, 0.5, 1, 2].map((depth) => steadyEvaporation({ flow, soilCurves }, soil, depth, 0.05)),
+  );
 
 const folder = fileURLToPath(new URL('../../../shared/data/flow', import.meta.url));
 if (existsSync(folder)) {
@@ -38,7 +50,8 @@ if (existsSync(folder)) {
       runs.flatMap(({ storage, front }) => [storage, front]),
     );
   }
-  for (const [name, values] of Object.entries(hydrusRoots(flow, folder))) show(`Roots, ${name}: ours, HYDRUS-1D's, widest gap`, values);
+  for (const [name, values] of Object.entries(hydrusRoots(flow, folder)))
+    show(`Roots, ${name}: ours, HYDRUS-1D's, widest gap`, values);
   show(
     'Vauclin, RMSE at 2, 4, 6 and 8 h',
     vauclin(flow, folder, [60, 40]).map(({ rmse }) => rmse),

@@ -1,5 +1,7 @@
+import { buildSync } from 'esbuild';
 import { describe, expect, it } from 'vitest';
 import { builtInPedotransfer, loadModel, soilCurves, usdaTexture } from '../../src/index.js';
+import { RESIDUALS } from '../../src/subjects/soil/built-in-weights.js';
 import { expectClose, expectError, hasShared, readColumns, shared, warningCodes } from '../support/helpers.js';
 import { generator } from '../support/random.js';
 
@@ -55,6 +57,16 @@ describe('the built-in networks', () => {
       [1, 1, 1],
       1e-12,
     );
+  });
+
+  it('stay out of a bundle that does not ask for them', () => {
+    const holdsThem = (names) => {
+      const stdin = { contents: `export { ${names} } from 'aquifold';`, resolveDir: process.cwd() };
+      return buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].text.includes(
+        RESIDUALS.slice(0, 8).join(),
+      );
+    };
+    expect(['builtInPedotransfer', 'flow, pedotransfer, loadModel, usdaTexture'].map(holdsThem)).toEqual([true, false]);
   });
 
   it.skipIf(!hasShared)(

@@ -1,13 +1,11 @@
 // The times of a flow case, which may be given as dates.
 import { checkNumber, checkNumbers, invalidOption, isArrayLike } from '../../core/checks.js';
 import { AquifoldError } from '../../core/errors.js';
+import { DAY, parseIso, type Time } from '../../core/times.js';
 import type { UnitSizes } from '../soil/units.js';
 import { checkLimit, TIME } from './domain.js';
-import type { TimeOrDate } from './types.js';
 
 const MAX_TIMES = 1_000_000;
-const DAY = 86_400_000;
-const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
 
 export interface Clock {
   /** A date as the time since the start. Anything else is returned as it is, for the caller to check. */
@@ -22,10 +20,7 @@ export interface Clock {
 const isDate = (given: unknown): given is string | Date => typeof given === 'string' || given instanceof Date;
 
 function readDate(name: string, given: unknown): number {
-  const [, day, time = '00:00', zone = 'Z'] = ISO_DATE.exec(String(given)) ?? [];
-  // Some engines take 30 February for a day in March.
-  const written = new Date(day).toJSON()?.startsWith(day) ? Date.parse(`${day}T${time}${zone}`) : NaN;
-  const instant = given instanceof Date ? given.getTime() : written;
+  const instant = given instanceof Date ? given.getTime() : typeof given === 'string' ? parseIso(given) : NaN;
   if (Number.isNaN(instant)) throw invalidOption(name, "a number, or a date such as '2020-01-31'", given);
   return instant;
 }
@@ -68,7 +63,7 @@ export function readTimes(clock: Clock, name: string, given: unknown, schedule =
 export function readPeriod(
   clock: Clock,
   name: string,
-  period: { start?: TimeOrDate; end?: TimeOrDate },
+  period: { start?: Time; end?: Time },
 ): { start: number; end: number } {
   const [from, to] = (['start', 'end'] as const).map((key) => clock.timeOf(`${name}.${key}`, period[key]));
   const start = checkNumber(`${name}.start`, from ?? 0, TIME);

@@ -2,6 +2,7 @@
 import type { Column } from '../../core/columns.js';
 import type { Grid } from '../../core/grid.js';
 import type { ProgressOptions } from '../../core/progress.js';
+import type { Time, TimeColumn } from '../../core/times.js';
 import type { Warning } from '../../core/warnings.js';
 import type { NumberOrEach, Soil } from '../soil/parameters.js';
 import type { Units } from '../soil/units.js';
@@ -18,12 +19,9 @@ export interface Region {
   readonly z?: readonly number[];
 }
 
-/** A time in the case's units, or a date: a Date, or text such as '2020-01-31' or '2020-01-31T06:00'. */
-export type TimeOrDate = number | string | Date;
-
 /** Each value holds from its time until the next. The first time is no later than 0, or the boundary's start. */
 export interface Schedule {
-  readonly times: ArrayLike<TimeOrDate>;
+  readonly times: ArrayLike<Time>;
   readonly values: ArrayLike<number>;
   /** For rain and flux: a depth for each row, such as 'mm', or a rate, such as 'mm/d'. Default: the case's own. */
   readonly unit?: string;
@@ -32,7 +30,7 @@ export interface Schedule {
 /** What falls on the top of the grid and is drawn from it. Each is one number, or one for each time. */
 export interface Weather {
   /** When each row begins. It holds until the next. */
-  readonly time?: ArrayLike<TimeOrDate>;
+  readonly time?: ArrayLike<Time>;
   readonly rain?: NumberOrEach;
   /** Potential evaporation from the soil. */
   readonly evaporation?: NumberOrEach;
@@ -91,8 +89,8 @@ export interface Boundary extends Region {
   /** With evaporation: the surface dries no further than this head. */
   readonly minHead?: number;
   /** When the boundary holds. Default: always. */
-  readonly start?: TimeOrDate;
-  readonly end?: TimeOrDate;
+  readonly start?: Time;
+  readonly end?: Time;
 }
 
 /** Water put in at a point, evenly from start to end. Give volume or rate (volume per time). Negative takes water out. */
@@ -100,8 +98,8 @@ export interface Injection {
   readonly x: number;
   readonly y: number;
   readonly z: number;
-  readonly start?: TimeOrDate;
-  readonly end?: TimeOrDate;
+  readonly start?: Time;
+  readonly end?: Time;
   readonly volume?: number;
   readonly rate?: number;
 }
@@ -110,7 +108,7 @@ export interface Injection {
 export interface Observations {
   /** Default: readings with the same x and y are in one borehole. */
   readonly hole?: ArrayLike<string | number>;
-  readonly time: Column | ArrayLike<TimeOrDate>;
+  readonly time: TimeColumn;
   readonly x: Column;
   readonly y: Column;
   readonly z: Column;
@@ -148,8 +146,8 @@ export interface FlowCase {
   readonly start?: string | Date;
   /** Needed only beside dates, a `unit`, and the defaults of weather and roots. */
   readonly units?: Units;
-  /** When to give output, in ascending order. The run goes from 0 to the last. */
-  readonly times: ArrayLike<TimeOrDate>;
+  /** When to give output, as numbers or dates in ascending order. The run goes from 0 to the last. */
+  readonly times: ArrayLike<Time>;
   readonly observations?: Observations;
   readonly steps?: {
     /** How much the rates of wetting and drying may change in one step. Default 0.2. */

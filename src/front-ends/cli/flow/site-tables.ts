@@ -92,7 +92,8 @@ async function networksOf(
       inputs: Object.fromEntries(FRACTIONS.map((key) => [key, cores[key] as Float64Array])),
     };
   }
-  if (!Array.isArray(inputs)) throw invalidOption('site.inputs', 'a list of columns', inputs);
+  if (!Array.isArray(inputs) || inputs.some((name) => typeof name !== 'string'))
+    throw invalidOption('site.inputs', 'a list of columns', inputs);
   const measured = parametersOf(table);
   const lacking = PARAMETERS.find((key) => !measured[key]);
   if (lacking)
@@ -133,7 +134,8 @@ export async function readSite(file: CaseFile, pool: Pool): Promise<Site> {
   const seed = checkSeed(given.seed);
   if (given.variogram !== undefined && typeof given.variogram !== 'string')
     throw invalidOption('site.variogram', 'text such as "exponential(range=40, verticalRatio=0.05)"', given.variogram);
-  const clash = Array.isArray(flowCase.soil) ? 'zones' : PARAMETERS.find((key) => key in (flowCase.soil ?? {}));
+  const { soil = {} } = flowCase;
+  const clash = isObject(soil) ? [...PARAMETERS, 'texture'].find((key) => key in soil) : 'zones';
   if (clash) throw new AquifoldError('invalid-option', `The site gives the soil, so soil cannot have ${clash} too.`);
 
   const cores = await openBoreholes(file, domain, 'site.cores', given.cores);

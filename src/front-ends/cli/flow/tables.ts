@@ -35,7 +35,7 @@ export function usualColumns(part: string, given: Record<string, unknown>): Usua
     };
   if (part !== 'soil') return undefined;
   const { n, ...common } = PARAMETER_COLUMNS;
-  const model = String(given.model ?? 'van-genuchten') as keyof typeof MODEL_KEYS;
+  const model = (typeof given.model === 'string' ? given.model : 'van-genuchten') as keyof typeof MODEL_KEYS;
   const own = Object.hasOwn(MODEL_KEYS, model) ? MODEL_KEYS[model] : [];
   const needed = own.filter((key) => key !== 'connectivity' && key !== 'airEntry');
   return {

@@ -23,7 +23,7 @@ export function withTextures(flowCase: FlowCase): FlowCase {
       ? Object.fromEntries(
           FRACTIONS.map((key) => [key, [checkNumber(`texture.${key}`, texture[key], { min: 0, max: 100 })]]),
         )
-      : usdaTexture([String(texture)]);
+      : usdaTexture([texture as string]);
     const { soil, warnings } = builtInFor(flowCase.units).predict(fractions);
     printWarnings(warnings);
     return { ...Object.fromEntries(Object.entries(soil).map(([key, [value]]) => [key, value])), ...own };
