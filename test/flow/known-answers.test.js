@@ -89,7 +89,8 @@ describe.skipIf(!hasShared)('other people’s runs and measurements', () => {
   it('HYDRUS-1D: two years of uptake by roots', () => {
     for (const [ours, theirs, worstGap] of Object.values(hydrusRoots(flow, folder))) {
       expect(Math.abs(ours / theirs - 1)).toBeLessThan(0.02);
-      expect(worstGap).toBeLessThan(0.02 * theirs);
+      // On every day, the running totals agree within 1% of the 178 cm that enter the soil.
+      expect(worstGap).toBeLessThan(1.78);
     }
   });
 
