@@ -8,6 +8,8 @@ import type { Automatic } from './state.js';
 
 /** In −2 log likelihood. Factors that foretell the errors this much worse than one factor does are noise. */
 const LOSS_OF_NOISE = 10;
+/** Errors among the samples speak for variances up to this many times the usual one there. */
+const SCALED_VARIANCE = 2;
 
 /**
  * A power magnifies a rise that kriging carries on beyond the last samples, and would put the highest values of the map
@@ -17,11 +19,12 @@ export function errorsInSpace(
   { sites, sides, errors, degree }: Censored,
   leftOut: LeftOut,
   { power }: PowerTransform,
-): Pick<Automatic, 'squaredErrors' | 'usualVariance'> {
+): Pick<Automatic, 'squaredErrors' | 'scaledUpTo' | 'usualVariance'> {
   const squaredErrors = squareErrors(sites.values, sides, errors, leftOut);
   const variances = leftOut.variances.filter(Number.isFinite).sort();
-  if (power === 1 || degree > 0 || sites.covariates.length > 0 || variances.length === 0) return { squaredErrors };
-  return { squaredErrors, usualVariance: variances[Math.floor(0.75 * variances.length)] };
+  const usualVariance = variances[Math.floor(0.75 * variances.length)] ?? 0;
+  const extrapolates = power === 1 || degree > 0 || sites.covariates.length > 0;
+  return { squaredErrors, scaledUpTo: SCALED_VARIANCE * usualVariance, ...(!extrapolates && { usualVariance }) };
 }
 
 /** Where errors are alike everywhere, scaling by the nearest would only blotch the map of the uncertainty. */

@@ -34,8 +34,8 @@ export interface Automatic {
   /** The upper quartile of the kriging variance among the samples. Where it is greater, a value above the knee has no sample behind it. */
   readonly usualVariance?: number;
   /**
-   * With time, a reading is foretold by its own station, so its error tells nothing of the gaps between stations. Only
-   * this much of a variance is scaled: that of a usual reading from the others.
+   * A sample is foretold by its close neighbors, or with time by its own station, so its error tells little of wide
+   * gaps. Only this much of a variance is scaled.
    */
   readonly scaledUpTo?: number;
 }
