@@ -20,7 +20,7 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
   const index = dictionary.length + text.length;
   const start = index + dictionary.length;
   bytes.set(dictionary);
-  new TextEncoder().encodeInto(text, bytes.subarray(dictionary.length));
+  bytes.set(encodeUtf8(text), dictionary.length);
   return bytes.subarray(start, unpack(dictionary.length, index, start));
 }
 
