@@ -3,6 +3,7 @@ import { Option, type Command } from 'commander';
 import { rounded } from '../../core/errors.js';
 import { isGrid } from '../../core/grid.js';
 import type { AnyEstimator, AnyPrediction, Output } from '../../core/method.js';
+import { PICTURE_ERROR } from '../../core/tiles.js';
 import { joinWarnings, noEffect } from '../../core/warnings.js';
 import { AquifoldError, suggestSamples, type Warning } from '../../index.js';
 import type { Results } from '../../io/index.js';
@@ -37,6 +38,10 @@ export function addPredictionFlags(command: Command): Command {
     '--quantiles <probabilities>',
     `more columns: 0.05,0.95 gives q0.05 and q0.95 (with ${giversOf('quantiles')})`,
   );
+  const maxError = new Option(
+    '--max-error <share>',
+    `the error allowed for speed, as a share of the samples' standard deviation (default: 0, and ${PICTURE_ERROR} for pictures)`,
+  );
   const suggest = new Option('--suggest <count>', 'in place of the map, so many of its targets to sample next');
   const areas = new Option(
     '--areas [file]',
@@ -50,6 +55,7 @@ export function addPredictionFlags(command: Command): Command {
       parseNumbers,
     )
     .option('--no-variance', 'leave out the variance, which is faster')
+    .addOption(maxError.argParser(parseNumber).conflicts(['suggest', 'areas']))
     .option('--probabilities', "for classes, more columns: each class's probability")
     .addOption(suggest.argParser(parseNumber).conflicts(['quantiles', 'variance', 'probabilities']))
     .addOption(areas.conflicts(['suggest', 'variance', 'probabilities']))
@@ -65,6 +71,8 @@ export function checkPredictionFlags(flags: PredictionFlags, method: string): vo
       'invalid-option',
       `--areas goes with --method ${eitherOf(AREA_METHODS)}, not with ${method}.`,
     );
+  if (flags.maxError !== undefined && !(flags.maxError >= 0 && flags.maxError <= 1))
+    throw new AquifoldError('invalid-option', '--max-error takes a share between 0 and 1, such as 0.001.');
   const outputs = outputsOf({ method });
   for (const output of ['probabilities', 'exceedance', 'quantiles'] as const) {
     if (flags[output] && !outputs.includes(output))
@@ -148,10 +156,13 @@ export async function predictForOutputs(
   flags: PredictionFlags & OutputFlags,
 ): Promise<{ results: Results; pictured?: Presentation['pictured'] }> {
   const { output = ['-'], exceedance, suggest, variance } = flags;
+  const forPictures = { maxError: PICTURE_ERROR, ...flags };
+  // Results that also go to a file of numbers stay exact unless asked.
+  const forAll = output.every(isPicture) ? forPictures : flags;
   if (!output.some(isPicture) || (exceedance ?? suggest) !== undefined)
-    return { results: await predictResults(model, place, flags) };
+    return { results: await predictResults(model, place, forAll) };
   const plan = variance === false ? {} : picturePlanOf(model, flags.quantiles);
-  const drawn = await predictResults(model, place, { ...flags, quantiles: plan.quantiles });
   const same = output.every(isPicture) || String(plan.quantiles) === String(flags.quantiles);
+  const drawn = await predictResults(model, place, { ...(same ? forAll : forPictures), quantiles: plan.quantiles });
   return { results: same ? drawn : await predictResults(model, place, flags), pictured: { results: drawn, plan } };
 }
