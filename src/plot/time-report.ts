@@ -25,7 +25,8 @@ function mapBlock(results: TimeResults): ReportBlock {
 }
 
 function areaSection({ areaTable = {}, ...results }: TimeResults): ReportSection {
-  const columns = Object.values(areaTable);
+  const shown = Object.entries(areaTable).filter(([name]) => !/^total(_q|$)/.test(name));
+  const columns = shown.map(([, column]) => column);
   const panels = results.areas.map((series) => ({
     ...areaPanel(series, results),
     aspect: results.areas.length > 1 ? 0.68 : 0.4,
@@ -37,7 +38,7 @@ function areaSection({ areaTable = {}, ...results }: TimeResults): ReportSection
     title: 'Areas',
     blocks: [
       { type: 'figure', figure: inRows(panels), caption },
-      { type: 'table', columns: Object.keys(areaTable), rows },
+      { type: 'table', columns: shown.map(([name]) => name), rows },
     ],
   };
 }
@@ -72,7 +73,12 @@ export function timeReport(results: TimeResults): Report {
   if (series.length > 0)
     sections.push({
       title: 'Series',
-      blocks: [{ type: 'figure', figure: { ...inRows(series.map((each) => seriesPanel(each, results))), columns: 3 } }],
+      blocks: [
+        {
+          type: 'figure',
+          figure: { ...inRows(series.map((each) => seriesPanel(each, results))), columns: 3, width: 1160 },
+        },
+      ],
     });
   sections[0] = { ...sections[0], blocks: [{ type: 'facts', facts }, ...sections[0].blocks] };
   if (variogram) sections.push(variogramSection(variogram));

@@ -112,7 +112,11 @@ export function checkRepeats(
   const date = findDateColumn(table, columns);
   const [depth] = columnsFor('depth', columns);
   const advice = [
-    [date, 'repeated-dates', '--date latest, --date DATE or --date FROM..TO chooses among them'],
+    [
+      date,
+      'repeated-dates',
+      '--date latest, --date DATE or --date FROM..TO chooses among them, and --time kriges them through time',
+    ],
     [depth, 'repeated-depths', `--z=-${depth} makes a model in 3-D, and --where chooses one depth`],
   ];
   for (const [column, code, remedy] of advice) {

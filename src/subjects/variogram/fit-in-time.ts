@@ -46,7 +46,7 @@ export function templateInTime(variogram: VariogramTemplate): Term[] {
 
 export function problemInTime(observations: ObservedSites, variance: number, terms = FINAL_TERMS): FitProblem {
   const { points, values } = observations.sites;
-  const { size, duration, step, verticalRatio } = networkOf(points);
+  const { size, duration, step, spacing, verticalRatio } = networkOf(points);
   if (size === 0 || duration === 0) {
     const message = `Fitting a variogram with time needs two places and two times, but all samples have one ${size ? 'time. Leave out time' : 'place. Give time as x'}.`;
     throw new AquifoldError('too-few-samples', message);
@@ -56,7 +56,7 @@ export function problemInTime(observations: ObservedSites, variance: number, ter
     criterion: { observations, exact, terms: Math.min(values.length, terms), metric: metricOf({ verticalRatio }) },
     variance,
     size,
-    time: { duration, step },
+    time: { duration, step, spacing },
     dimensions: 3,
     // Readings without noise would drag a common factor down, and with it the sills of what lies between stations.
     scalable: false,

@@ -11,8 +11,8 @@ export interface FitProblem {
   readonly variance: number;
   /** About the greatest distance between samples. */
   readonly size: number;
-  /** Of samples that have time: from the first to the last, and from one of a station's to its next. */
-  readonly time?: { readonly duration: number; readonly step: number };
+  /** Of samples that have time: from the first to the last, from a station's to its next, and between stations. */
+  readonly time?: { readonly duration: number; readonly step: number; readonly spacing: number };
   /** Of the space in which distances are measured. */
   readonly dimensions: number;
   /** Whether multiplying all sills by one factor keeps the criterion's form. Known errors of measurement do not. */
@@ -61,12 +61,14 @@ function defaultInterval(
     const start = term.type === 'station' ? time.duration : Math.min(8 * time.step, time.duration);
     return [start, time.step / 100, LONGEST_RANGE * time.duration];
   }
+  // A range shorter than the stations' spacing would only mimic their offsets, and ring each with a bull's-eye.
+  const shortest = time ? Math.min(time.spacing, range) : 1e-5 * size;
   const intervals: Record<string, Interval> = {
     sill: [sill, 1e-8 * variance, 1e6 * variance],
     // The slope's unit depends on the exponent, hence the room.
     slope: [sill / size, (1e-30 * variance) / size, (1e30 * variance) / size],
-    range: [range, 1e-5 * size, LONGEST_RANGE * size],
-    scale: [range / 3, 1e-5 * size, LONGEST_RANGE * size],
+    range: [range, shortest, LONGEST_RANGE * size],
+    scale: [range / 3, time ? shortest / 3 : shortest, LONGEST_RANGE * size],
     period: [extent / 4, 1e-4 * extent, 10 * extent],
     nu: [1, 0.1, 10],
     exponent: [1, 0.05, 1.95],

@@ -20,6 +20,8 @@ export interface Network {
   readonly duration: number;
   /** The mean time between a station's readings. */
   readonly step: number;
+  /** About the distance between neighboring stations. */
+  readonly spacing: number;
   /** How much time counts as one unit of distance in a search. */
   readonly verticalRatio: number;
 }
@@ -38,7 +40,7 @@ export function networkOf(points: Cartesian): Network {
   const step = duration / dates;
   const spacing = size / Math.sqrt((2 * count) / dates);
   const verticalRatio = Math.min(Math.max(step / (SPACINGS_IN_A_STEP * spacing) || 1, 1e-9), 1e9);
-  known.set(points, { stations, size, start: axes[2].minimum, duration, step, verticalRatio });
+  known.set(points, { stations, size, start: axes[2].minimum, duration, step, spacing, verticalRatio });
   return known.get(points)!;
 }
 
