@@ -1,11 +1,30 @@
+import { Corner } from '../build/enums/space.js';
 import { withArena, type Arena } from './arena.js';
 import type { Pointer } from './pointer.js';
+
+/** Lines in plan that nothing passes through, and the shortest ways round them. See assembly/space/barriers.ts. */
+export interface Barriers {
+  /** Each edge is x and y of its two ends: as the user gave them, and in the points' space with any continuations. */
+  readonly given: Float64Array;
+  readonly edges: Float64Array;
+  readonly corners: Float64Array;
+  readonly landmarks: Float64Array;
+  readonly paths: Float64Array;
+  readonly hair: number;
+  /** How many hold samples. */
+  readonly compartments: number;
+  /** Whether they stand between any two samples. */
+  readonly parting: boolean;
+}
+
+export const CORNER_SIZE = Corner.Count;
 
 /** Cartesian points as the binary takes them: three axes, with zeros for those that the data lack. */
 export interface Cartesian {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly z: Float64Array;
+  readonly barriers?: Barriers;
 }
 
 /** Each edge is x and y of its two ends. Edges of one polygon stand together. */
@@ -14,8 +33,26 @@ export interface Edges {
   readonly polygons: Int32Array;
 }
 
-export function putPoints(arena: Arena, { x, y, z }: Cartesian): Pointer<'Points'> {
-  return arena.core.createPoints(arena.putDoubles(x), arena.putDoubles(y), arena.putDoubles(z), x.length);
+export function putPoints(arena: Arena, { x, y, z, barriers }: Cartesian): Pointer<'Points'> {
+  const points = arena.core.createPoints(arena.putDoubles(x), arena.putDoubles(y), arena.putDoubles(z), x.length);
+  if (!barriers) return points;
+  const rows = (numbers: Float64Array, width: number): [Pointer<'Doubles'>, number] => [
+    arena.putDoubles(numbers),
+    numbers.length / width,
+  ];
+  const { edges, corners, landmarks, paths, hair, compartments } = barriers;
+  const ways = [
+    ...rows(edges, 4),
+    ...rows(corners, CORNER_SIZE),
+    ...rows(landmarks, 2),
+    arena.putDoubles(paths),
+  ] as const;
+  // The detours of the points themselves are remembered, and those of some thousand targets.
+  arena.core.setBarriers(
+    points,
+    arena.core.createBarriers(...ways, hair, compartments, Math.min(x.length + 4096, 1 << 20)),
+  );
+  return points;
 }
 
 /** For each point, the number of its place among the distinct places, in order of first appearance. */

@@ -1,4 +1,5 @@
 export type { Anisotropy } from './core/anisotropy.js';
+export type { BarrierOptions } from './core/barriers.js';
 export type { Column } from './core/columns.js';
 export { AquifoldError, type ErrorCode } from './core/errors.js';
 export { gridAround, type Grid, type GridOptions } from './core/grid.js';

@@ -47,6 +47,7 @@ export class LocalScale {
     const mappedX = tree.map(0, x, y, z),
       mappedY = tree.map(1, x, y, z),
       mappedZ = tree.map(2, x, y, z);
+    const barriers = tree.source.barriers;
     let farthest = 0.0;
     this.repeated = -1;
     for (let i = 0, least = 4 * this.slack * this.slack, points = tree.points; i < count; i++) {
@@ -54,11 +55,13 @@ export class LocalScale {
       const east = points.x[position] - mappedX,
         north = points.y[position] - mappedY,
         up = points.z[position] - mappedZ;
-      const distance = (squared[i] = east * east + north * north + up * up);
+      const sample = tree.indices[position];
+      const round = barriers ? barriers.separation(tree.source.x[sample], tree.source.y[sample]) : 0;
+      const distance = (squared[i] = east * east + north * north + up * up + round);
       if (distance > farthest) farthest = distance;
       if (distance <= least) {
         least = distance;
-        this.repeated = tree.indices[position];
+        this.repeated = sample;
       }
     }
     let total = OVERALL_WEIGHT;

@@ -30,6 +30,7 @@ export class LongLags {
           z = points.z[i] - points.z[j];
         const squared = x * x + y * y + z * z;
         if (squared >= cutoff * cutoff || 4 * squared < cutoff * cutoff) continue;
+        if (points.barriers && points.barriers!.blocks(points.x[i], points.y[i], points.x[j], points.y[j])) continue;
         // A lag and its opposite are one, whichever sample comes first.
         if (x < 0 || (x == 0 && (y < 0 || (y == 0 && z < 0)))) {
           x = -x;

@@ -65,11 +65,18 @@ export class Screening {
   private survey(points: Points): void {
     const search = new NeighborSearch(new KdTree(points, Metric.euclidean()), NEIGHBORS, Infinity, 0);
     const sorted = Doubles.uninitialized(NEIGHBORS);
+    const barriers = points.barriers;
     for (let i = 0; i < points.count; i++) {
       search.excluded = i;
       search.find(points.x[i], points.y[i], points.z[i]);
+      let inSight = NEIGHBORS;
       for (let k = 0; k < NEIGHBORS; k++) {
-        const value = this.values[search.indices[k]];
+        const neighbor = search.indices[k];
+        const hidden =
+          barriers != null && barriers.blocks(points.x[i], points.y[i], points.x[neighbor], points.y[neighbor]);
+        inSight -= i32(hidden);
+        // What lies behind a barrier cannot speak against a sample.
+        const value = this.values[hidden ? i : neighbor];
         let free = k;
         for (; free > 0 && sorted[free - 1] > value; free--) sorted[free] = sorted[free - 1];
         sorted[free] = value;
@@ -81,7 +88,11 @@ export class Screening {
       const squared = search.squaredDistances[0];
       // Two screens of one well lie above each other on purpose.
       const rise = points.z[i] - points.z[nearest];
-      const close = nearest < i && squared <= HAIR * HAIR * search.squaredDistances[3] && 2 * rise * rise <= squared;
+      const close =
+        nearest < i &&
+        inSight >= 4 &&
+        squared <= HAIR * HAIR * search.squaredDistances[3] &&
+        2 * rise * rise <= squared;
       this.findings[points.count + i] = close ? nearest : -1;
     }
   }

@@ -5,6 +5,7 @@ import { countAtMost, sortedOrder } from '../math/sort';
 import { Doubles, gather, Integers } from '../memory/arrays';
 import { Points } from '../space/points';
 import { Covariance } from '../variogram/covariance';
+import { fillByRows } from '../variogram/covariances-among';
 import { Kriging, KrigingTile, Remark } from './kriging';
 import { Observations } from './observations';
 
@@ -39,10 +40,7 @@ export class GlobalKriging extends Kriging {
   solve(): bool {
     const system = this.system;
     const points = this.observations.points;
-    for (let i = 1; i < points.count; i++) {
-      this.covariance.between(points.x[i], points.y[i], points.z[i], points, i, this.weights);
-      system.matrix.setRow(i, this.weights);
-    }
+    fillByRows(this.covariance, points, this.weights, system.matrix);
     this.completeMatrix(this.samples, points.count);
     this.observations.fillRows(system.rows, this.samples, points.count, 0);
     system.rows.setRow(system.targetRow, this.weights, 0);

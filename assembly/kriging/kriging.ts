@@ -1,5 +1,5 @@
 import { addScaled } from '../linalg/vectors';
-import { maximum, minimum } from '../math/statistics';
+import { maximum, minimum, variance } from '../math/statistics';
 import { Doubles, Integers } from '../memory/arrays';
 import { Points } from '../space/points';
 import { Covariance } from '../variogram/covariance';
@@ -69,6 +69,8 @@ export abstract class Kriging {
     const count = observations.points.count;
     const leastError = observations.errors.given ? minimum(observations.errors, count) : 0;
     const degenerate = covariance.sill + covariance.nugget + covariance.growth + leastError == 0;
+    // The compartments' means can differ by no more than the values do.
+    covariance.level = observations.hasLevels ? variance(observations.values, count) : 0;
     this.system = new KrigingSystem(capacity, observations.driftCount);
     this.targetCovariances = Doubles.uninitialized(capacity);
     this.targetDrift = Doubles.uninitialized(observations.driftCount);
@@ -76,7 +78,7 @@ export abstract class Kriging {
     this.slack = observations.points.roundOff();
     this.degenerate = degenerate;
     this.nugget = degenerate ? 1 : covariance.nugget;
-    this.ownVariance = block ? this.blockVariance(block) : covariance.sill + this.nugget;
+    this.ownVariance = block ? this.blockVariance(block) : covariance.sill + covariance.level + this.nugget;
     this.system.growth = covariance.growth;
     if (covariance.smooth && covariance.nugget + leastError <= 1e-6 * covariance.sill)
       this.system.guardedSpread =
@@ -103,7 +105,7 @@ export abstract class Kriging {
 
   /** Completes the system for these samples, once the matrix has their covariances. */
   protected completeMatrix(samples: Integers, count: i32): void {
-    const variance = this.covariance.sill + this.nugget;
+    const variance = this.covariance.sill + this.covariance.level + this.nugget;
     const errors = this.observations.errors;
     if (!errors.given) this.system.matrix.setDiagonal(variance);
     else for (let i = 0; i < count; i++) this.system.matrix.set(i, i, variance + errors[samples[i]]);

@@ -49,6 +49,7 @@ export class NeighborCovariances {
     this.stride = stride;
     this.table = Doubles.uninitialized(<i64>capacity * stride);
     this.points.count = 0;
+    this.slotPoints.barriers = source.barriers;
   }
 
   /** Moves to the neighbors with these ascending keys, which index `sampleOfKey`. False if they are the same as before. */

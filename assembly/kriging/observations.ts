@@ -37,6 +37,37 @@ export class Observations {
     return this.errors.given ? this.errors[sample] : 0;
   }
 
+  /** Whether barriers part the samples into compartments, each with an unknown mean of its own. */
+  get hasLevels(): bool {
+    const barriers = this.points.barriers;
+    return barriers != null && barriers.compartments > 1 && this.driftCount > 0;
+  }
+
+  /** With each compartment's mean taken off its values. The observations must have levels. */
+  withoutLevels(): Observations {
+    const points = this.points,
+      barriers = points.barriers!;
+    const means = Doubles.zeros(barriers.landmarkCount + 1).from(1),
+      sizes = Integers.zeros(barriers.landmarkCount + 1).from(1),
+      values = this.values.clone(points.count);
+    for (let i = 0; i < points.count; i++) {
+      const compartment = barriers.standAt(points.x[i], points.y[i]);
+      sizes[compartment] += 1;
+      means[compartment] += (values[i] - means[compartment]) / sizes[compartment];
+    }
+    for (let i = 0; i < points.count; i++) values[i] -= means[barriers.standAt(points.x[i], points.y[i])];
+    return new Observations(
+      points,
+      values,
+      this.errors,
+      this.covariates,
+      this.covariateCount,
+      NaN,
+      this.degree,
+      this.dimensions,
+    );
+  }
+
   /**
    * The drift terms at a place whose covariates lie `stride` apart. They are measured from the `anchor` sample, which
    * changes no estimate and keeps them small. The array is reused by the next call.

@@ -37,6 +37,7 @@ export class PoolTree {
     const count = samples.points.count;
     const nodes = 2 * count - 1;
     const points = Points.zeros(nodes);
+    points.barriers = samples.points.barriers;
     const values = Doubles.zeros(nodes).fill(samples.offset, nodes);
     const errors = Doubles.zeros(nodes);
     const covariates = Doubles.zeros(<i64>nodes * samples.covariateCount);

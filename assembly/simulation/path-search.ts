@@ -48,7 +48,11 @@ export class PathSearch {
       return min(this.count, wanted);
     }
     const count = search.find(x, y, z);
-    const guesses = search.perOctant == 0 && search.tree.points.count <= INDEX_MASK && limit >= wanted;
+    const guesses =
+      search.perOctant == 0 &&
+      search.tree.points.count <= INDEX_MASK &&
+      limit >= wanted &&
+      !search.tree.source.barriers;
     if (guesses)
       this.squaredReach = count == wanted ? SURPLUS * search.squaredDistances[count - 1] : search.squaredRadius;
     this.indices = search.indices;

@@ -7,7 +7,7 @@ import { Metric } from '../space/metric';
 import { NeighborSearch } from '../space/neighbor-search';
 import { Points } from '../space/points';
 import { Covariance } from '../variogram/covariance';
-import { addPanelLags } from '../variogram/covariances-among';
+import { addPanelLags, fillByRows } from '../variogram/covariances-among';
 import { choosePath } from './path';
 import { PathSearch } from './path-search';
 
@@ -34,8 +34,9 @@ export class Walk {
   /** Over ever shorter beginnings of the path, so that a search wades through few places that are still to come. */
   private readonly searches: StaticArray<PathSearch> = new StaticArray<PathSearch>(24);
   private readonly system: KrigingSystem;
-  /** From the place to each neighbor. */
+  /** From the place to each neighbor. Among barriers, they are the neighbors' own places. */
   private readonly offsets: Points;
+  private step: i32 = 0;
   /** Between neighbors, laid out as the matrix is, so that one call fills it. */
   private readonly lags: Points;
 
@@ -57,7 +58,9 @@ export class Walk {
     this.offsets = Points.zeros(width);
     this.lags = Points.zeros((width * (width + 4)) / 2);
     for (let level = 0, size = places.count; size > 0; level++, size /= THINNING) {
-      const tree = new KdTree(new Points(this.points.x, this.points.y, this.points.z, size), metric);
+      const earliest = new Points(this.points.x, this.points.y, this.points.z, size);
+      earliest.barriers = places.barriers;
+      const tree = new KdTree(earliest, metric);
       this.searches[level] = new PathSearch(new NeighborSearch(tree, count, radius, perOctant));
       if (size / THINNING < sampleCount) break;
     }
@@ -74,11 +77,16 @@ export class Walk {
       z = points.z[step];
     const count = search.find(x, y, z, step);
     const neighbors = search.indices;
+    this.neighbors = neighbors;
+    this.count = count;
+    this.step = step;
+    if (points.barriers) {
+      offsets.gather(points, neighbors, count);
+      return;
+    }
     for (let i = 0; i < count; i++)
       offsets.set(i, points.x[neighbors[i]] - x, points.y[neighbors[i]] - y, points.z[neighbors[i]] - z);
     for (let first = 0, end = 0; first < count; first += 4) end = addPanelLags(offsets, first, this.lags, end);
-    this.neighbors = neighbors;
-    this.count = count;
   }
 
   /** `nugget` is that of the simulated places; samples have the whole one. `weights` needs room for `capacity`. */
@@ -93,10 +101,15 @@ export class Walk {
       return;
     }
     // With the place's covariances as the values, the dual weights are the kriging weights.
-    covariance.between(0, 0, 0, this.offsets, count, weights);
+    const points = this.points,
+      step = this.step;
+    if (points.barriers)
+      covariance.between(points.x[step], points.y[step], points.z[step], this.offsets, count, weights);
+    else covariance.between(0, 0, 0, this.offsets, count, weights);
     system.begin(count);
     do {
-      covariance.between(0, 0, 0, this.lags, (width * (width + 4)) / 2, system.matrix.row(0));
+      if (points.barriers) fillByRows(covariance, this.offsets, this.lags.x, system.matrix);
+      else covariance.between(0, 0, 0, this.lags, (width * (width + 4)) / 2, system.matrix.row(0));
       for (let i = 0; i < count; i++)
         system.matrix.set(i, i, this.neighbors[i] < this.sampleCount ? covariance.sill + covariance.nugget : variance);
       if (this.errors.given)

@@ -1,4 +1,5 @@
 import { Doubles, Integers } from '../memory/arrays';
+import { Barriers } from './barriers';
 import { numberPlaces } from './duplicates';
 import { KdTree } from './kd-tree';
 import { Mask } from './mask';
@@ -9,6 +10,36 @@ import { flatten, toLocalKilometers } from './sphere';
 
 export function createPoints(x: Doubles, y: Doubles, z: Doubles, count: i32): Points {
   return new Points(x, y, z, count);
+}
+
+export function createBarriers(
+  edges: Doubles,
+  edgeCount: i32,
+  corners: Doubles,
+  cornerCount: i32,
+  landmarks: Doubles,
+  landmarkCount: i32,
+  paths: Doubles,
+  hair: f64,
+  compartments: i32,
+  capacity: i32,
+): Barriers {
+  return new Barriers(
+    edges,
+    edgeCount,
+    corners,
+    cornerCount,
+    landmarks,
+    landmarkCount,
+    paths,
+    hair,
+    compartments,
+    capacity,
+  );
+}
+
+export function setBarriers(points: Points, barriers: Barriers): void {
+  points.barriers = barriers;
 }
 
 export function createSearch(

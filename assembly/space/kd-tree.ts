@@ -19,6 +19,8 @@ export class KdTree {
   readonly boxes: Doubles;
   /** For each node, the least index below it. */
   readonly leastIndices: Integers;
+  /** The points as they were given. */
+  readonly source: Points;
   private readonly metric: Metric;
   private originX: f64 = 0;
   private originY: f64 = 0;
@@ -32,6 +34,7 @@ export class KdTree {
     this.indices = Integers.sequence(count);
     this.boxes = Doubles.uninitialized(6 * <i64>nodes);
     this.leastIndices = Integers.uninitialized(nodes);
+    this.source = source;
     this.metric = metric;
     // Rotating coordinates that are far from zero would lose digits. Unrotated ones stay exact, and so do their ties.
     if (!metric.isotropic && count > 0) {

@@ -71,8 +71,8 @@ export class MovingSearch {
       for (; free > 0 && positions[free - 1] > position; free--) positions[free] = positions[free - 1];
       positions[free] = position;
     }
-    // Octants, holes, series and exclusions break the bound on how fast the reach changes.
-    const plain = excluded < 0 && search.byDistanceAlone;
+    // Octants, holes, series, barriers and exclusions break the bound on how fast the reach changes.
+    const plain = excluded < 0 && search.byDistanceAlone && !search.tree.source.barriers;
     this.reach = plain
       ? sqrt(count == search.maxCount ? search.squaredDistances[count - 1] : search.squaredRadius)
       : -1;

@@ -6,7 +6,7 @@ const ANY_OCTANT = -1;
 
 /**
  * The nearest points of a tree, by count, radius and octant. Of two points equally far, the one with the lower
- * index is nearer. What is found, and its order, never depend on earlier queries.
+ * index is nearer. What is found, and its order, never depend on earlier queries. The way round any barriers counts as distance.
  */
 export class NeighborSearch {
   /** After `find`: the neighbors' indices, nearest first. */
@@ -55,6 +55,8 @@ export class NeighborSearch {
     for (let axis = 0; axis < 3; axis++) this.target[axis] = this.tree.map(axis, x, y, z);
     this.count = 0;
     if (this.maxCount == 0) return 0;
+    const barriers = this.tree.source.barriers;
+    if (barriers) barriers.standAt(x, y);
     if (this.perOctant == 0) {
       this.searchOctant(ANY_OCTANT, this.maxCount);
       return this.count;
@@ -111,6 +113,9 @@ export class NeighborSearch {
   private offer(position: i32, squared: f64): void {
     const index = this.tree.indices[position];
     if (index >= this.indexLimit || index == this.excluded) return;
+    const source = this.tree.source,
+      barriers = source.barriers;
+    if (barriers && (squared += barriers.separation(source.x[index], source.y[index])) > this.reach) return;
     if (this.octant != ANY_OCTANT) {
       let octant = 0;
       for (let axis = 0; axis < 3; axis++)

@@ -1,9 +1,13 @@
 import { maximum, minimum } from '../math/statistics';
 import { Doubles, gather, Integers } from '../memory/arrays';
+import { Barriers } from './barriers';
 
 /** Cartesian points. They always have three axes; those that the data lack are zero. */
 @final
 export class Points {
+  /** What stands among them. Lags have none. */
+  barriers: Barriers | null = null;
+
   constructor(
     public x: Doubles,
     public y: Doubles,
@@ -33,12 +37,14 @@ export class Points {
   }
 
   pick(indices: Integers, count: i32): Points {
-    return new Points(
+    const picked = new Points(
       gather(this.x, indices, count),
       gather(this.y, indices, count),
       gather(this.z, indices, count),
       count,
     );
+    picked.barriers = this.barriers;
+    return picked;
   }
 
   /** Becomes these points of the source. It must have room for them. */
@@ -56,6 +62,7 @@ export class Points {
       z[i] = fromZ[index];
     }
     this.count = count;
+    this.barriers = source.barriers;
   }
 
   /** The first point at exactly this place; else the first within `slack` of it along each axis; else −1. */

@@ -26,6 +26,7 @@ export class SeriesSearch extends NeighborSearch {
     super(new KdTree(points, metric), maxCount, radius, 0);
     const count = points.count;
     const inPlan = new Points(points.x, points.y, Doubles.zeros(count), count);
+    inPlan.barriers = points.barriers;
     const stationOf = numberPlaces(inPlan);
     const firsts = Integers.uninitialized(count);
     const starts = Integers.zeros(count + 1);

@@ -1,5 +1,6 @@
 import { plus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
+import { APART } from '../space/barriers';
 import { Points } from '../space/points';
 import { Family, Field, Structure } from './structure';
 
@@ -16,7 +17,10 @@ export class Covariance {
   /** The greatest exponent among structures without a sill, or 0 if all have one. */
   growth: f64 = 0;
   smooth: bool = false;
+  /** The variance of the mean that each compartment among barriers has of its own. It is no part of `sill`. */
+  level: f64 = 0;
   private readonly chunk: Doubles = Doubles.zeros(CHUNK);
+  private readonly separations: Doubles = Doubles.zeros(CHUNK);
 
   /** From `count` rows of fields. */
   constructor(fields: Doubles, count: i32) {
@@ -41,14 +45,20 @@ export class Covariance {
   between(x: f64, y: f64, z: f64, points: Points, count: i32, result: Doubles): void {
     const structures = this.structures;
     const chunk = this.chunk;
+    const barriers = points.barriers;
+    const separations = barriers ? this.separations : changetype<Doubles>(0);
     if (structures.length == 0) result.fill(0, count);
+    if (barriers) barriers.standAt(x, y);
     for (let first = 0; first < count; first += CHUNK) {
       const size = min(CHUNK, count - first);
       const part = result.from(first);
+      if (barriers)
+        for (let i = 0; i < size; i++) separations[i] = barriers.separation(points.x[first + i], points.y[first + i]);
       for (let k = 0; k < structures.length; k++) {
-        unchecked(structures[k]).covariances(x, y, z, points, first, size, k == 0 ? part : chunk);
+        unchecked(structures[k]).covariances(x, y, z, points, first, size, separations, k == 0 ? part : chunk);
         if (k > 0) for (let i = 0; i < size; i += 2) part.setPair(i, plus(chunk.pair(i), part.pair(i)));
       }
+      if (barriers) for (let i = 0; i < size; i++) if (separations[i] < APART) part[i] += this.level;
     }
   }
 

@@ -1,6 +1,7 @@
 import { Cholesky } from '../linalg/cholesky';
 import { padded } from '../linalg/panels';
 import { minus } from '../math/simd';
+import { Doubles } from '../memory/arrays';
 import { Points } from '../space/points';
 import { Covariance } from './covariance';
 
@@ -21,6 +22,14 @@ export function addPanelLags(points: Points, first: i32, lags: Points, start: i3
   return start + 4 * (first + 4);
 }
 
+/** From the places themselves, since among barriers a lag does not tell the covariance. `row` needs room for all the points. */
+export function fillByRows(covariance: Covariance, points: Points, row: Doubles, matrix: Cholesky): void {
+  for (let i = 1; i < points.count; i++) {
+    covariance.between(points.x[i], points.y[i], points.z[i], points, i, row);
+    matrix.setRow(i, row);
+  }
+}
+
 /** Fills a matrix with the covariances among points, from their lags in the order of its panels. */
 @final
 export class CovariancesAmong {
@@ -32,6 +41,10 @@ export class CovariancesAmong {
 
   /** Without the nugget. The points' arrays must be padded to whole panels. */
   fill(covariance: Covariance, points: Points, matrix: Cholesky): void {
+    if (points.barriers) {
+      fillByRows(covariance, points, this.lags.x, matrix);
+      return;
+    }
     let result = matrix.row(0);
     for (let first = 0, gathered = 0, count = points.count; first < count; first += 4) {
       gathered = addPanelLags(points, first, this.lags, gathered);

@@ -19,6 +19,8 @@ import { Criterion } from './fit';
 const GROUP_SIZE = 16;
 /** In time they must also hold runs from the series of a few stations. */
 const GROUP_SIZE_IN_TIME = 24;
+/** Over the sill. It leaves the mean of each compartment among barriers free, so that a step does not pass for variation. */
+const FREE_LEVEL: f64 = 1000;
 
 /**
  * −2 log restricted likelihood, less a constant. With many samples it is Vecchia's approximation: in a random order,
@@ -66,6 +68,8 @@ export class Likelihood extends Criterion {
     this.among = new CovariancesAmong(firstSize);
     for (let i = 0; i < 4; i++)
       this.corners.set(i, points.extent(0), points.extent(1) * (i & 1 ? 1 : -1), points.extent(2) * (i & 2 ? 1 : -1));
+    // A free mean does not see this, and without it a high step would outweigh even FREE_LEVEL.
+    if (observations.hasLevels) this.observations = observations.withoutLevels();
     if (!exact) this.chooseGroups(metric, inTime);
   }
 
@@ -105,7 +109,7 @@ export class Likelihood extends Criterion {
     const observations = this.observations,
       points = this.points,
       matrix = this.matrix;
-    const variance = covariance.sill + covariance.nugget + shift;
+    const variance = covariance.sill + covariance.level + covariance.nugget + shift;
     points.gather(observations.points, group, this.firstSize);
     this.among.fill(covariance, points, matrix);
     for (let i = 0; i < this.firstSize; i++) {
@@ -127,6 +131,7 @@ export class Likelihood extends Criterion {
     const driftCount = this.observations.driftCount;
     const size = this.firstSize;
     const shift = this.shift(covariance);
+    covariance.level = this.observations.hasLevels ? FREE_LEVEL * (covariance.sill + covariance.nugget) : 0;
     let logDeterminant = 0.0;
     for (let scored = 0, group = this.members; scored < this.terms; group = group.from(size)) {
       if (!this.whitenGroup(covariance, shift, group)) return Infinity;

@@ -94,6 +94,7 @@ export class PairSums {
       const start = max(this.runStart, i + 1);
       this.measure(i, start, this.runEnd - start);
       if (this.direction.given) this.rejectOffDirection(i, start, this.runEnd - start);
+      this.rejectAcrossBarriers(i, start, this.runEnd - start);
       this.accumulate(this.runEnd - start);
     }
   }
@@ -149,6 +150,15 @@ export class PairSums {
       this.places[i] = select(this.bins, this.places[i], rejected & 1);
       this.places[i + 1] = select(this.bins, this.places[i + 1], rejected & 2);
     }
+  }
+
+  private rejectAcrossBarriers(point: i32, start: i32, count: i32): void {
+    const barriers = this.tree.source.barriers,
+      xs = this.tree.points.x,
+      ys = this.tree.points.y;
+    if (!barriers) return;
+    for (let i = 0; i < count; i++)
+      if (barriers.blocks(xs[point], ys[point], xs[start + i], ys[start + i])) this.places[i] = this.bins;
   }
 
   private accumulate(count: i32): void {

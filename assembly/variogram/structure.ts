@@ -1,3 +1,4 @@
+import { addScaled } from '../linalg/vectors';
 import { minus, squaredLength, times, timesPlus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
 import { arenaMark, arenaRelease } from '../memory/runtime';
@@ -119,12 +120,27 @@ export class Structure {
     return this.scale * this.frequency <= (dimensions == 2 ? 1 : sqrt(1.0 / 3));
   }
 
-  /** The covariances of a place with `count` points from `first` on. It reads up to five elements past the result. */
-  covariances(x: f64, y: f64, z: f64, points: Points, first: i32, count: i32, result: Doubles): void {
+  /**
+   * The covariances of a place with `count` points from `first` on. `separations` are what barriers add to the squared
+   * distances, or null. It reads up to five elements past the result.
+   */
+  covariances(
+    x: f64,
+    y: f64,
+    z: f64,
+    points: Points,
+    first: i32,
+    count: i32,
+    separations: Doubles,
+    result: Doubles,
+  ): void {
     this.squaredDistances(x, y, z, points, first, count, result);
     const family = this.family;
     const table = this.table;
     const sill = this.sill;
+    // Barriers add dimensions, in which only mixtures of Gaussians stay valid. The others are multiplied by an exponential.
+    const isMixture = family == Family.Exponential || family == Family.Gaussian || family == Family.Matern;
+    if (separations.given && isMixture) addScaled(result, 1 / (this.scale * this.scale), separations, count);
     if (family == Family.Spherical) spherical(result, count, sill);
     else if (family == Family.Cubic) cubic(result, count, sill);
     else if (family == Family.Gaussian) gaussian(result, count, sill);
@@ -133,12 +149,14 @@ export class Structure {
     else if (table) table.correlate(result, count, sill);
     else if (family == Family.Exponential || this.shape == 0.5) exponential(result, count, sill);
     else halfIntegerMatern(result, count, sill, this.shape == 1.5 ? 0 : 1.0 / 3);
+    if (separations.given && !isMixture)
+      for (let i = 0; i < count; i++) result[i] *= Math.exp((-2 * sqrt(separations[i])) / this.scale);
 
     const timeFactor = this.timeFactor;
     if (!timeFactor) return;
     const mark = arenaMark();
     const factors = Doubles.zeros(count + 6);
-    timeFactor.covariances(x, y, z, points, first, count, factors);
+    timeFactor.covariances(x, y, z, points, first, count, changetype<Doubles>(0), factors);
     for (let i = 0; i < count; i += 2) result.setPair(i, times(result.pair(i), factors.pair(i)));
     arenaRelease(mark);
   }

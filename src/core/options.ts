@@ -41,6 +41,8 @@ export interface SettingSources {
   /** Undefined if the text is not a number. */
   number(text: string): number | undefined;
   declusteringWeights(cell?: number | readonly number[]): Column;
+  /** Lines and polygons, as GeoJSON. */
+  barriers(): { readonly type: string } | undefined;
   /** Other variables, each at places of its own. */
   secondaryVariables(): Record<string, Samples> | undefined;
   /** Places where all the other variables are known. */

@@ -105,13 +105,14 @@ function checkShape(samples: Samples): number {
   return length;
 }
 
-export function pickPoints({ x, y, z }: Cartesian, rows: ArrayLike<number>): Cartesian {
-  return { x: pick(x, rows), y: pick(y, rows), z: pick(z, rows) };
+export function pickPoints({ x, y, z, ...around }: Cartesian, rows: ArrayLike<number>): Cartesian {
+  return { x: pick(x, rows), y: pick(y, rows), z: pick(z, rows), ...around };
 }
 
+/** They stand among the barriers of the first set. */
 export function joinPoints(sets: readonly Cartesian[]): Cartesian {
   const [x, y, z] = AXES.map((axis) => joinColumns(sets.map((points) => points[axis])));
-  return { x, y, z };
+  return { ...sets[0], x, y, z };
 }
 
 const spaceOf = (dimensions: number, geographic: unknown): string =>

@@ -1,4 +1,5 @@
 // Checks of a loaded model's state. A checksum does not prove who wrote a file, and the binary trusts every length.
+import { CORNER_SIZE, type Barriers } from '../../bindings/space.js';
 import { checkNumber, checkNumbers, isObject, checkChoice } from './checks.js';
 import { countTerms, MAX_COVARIATES, nameOf, type CovariateName } from './covariates.js';
 import type { Frame } from './frame.js';
@@ -76,6 +77,26 @@ function savedCovariate(value: unknown): CovariateName {
   };
 }
 
+function savedBarriers(value: unknown): Barriers {
+  const saved = savedObject('barriers', value);
+  const rows = (name: string, width: number): Float64Array => {
+    const numbers = savedDoubles(name, saved[name]);
+    checkNumber(`The number of ${name}`, numbers.length / width, { whole: true, min: 1, max: 200_000 });
+    return numbers;
+  };
+  const [corners, landmarks] = [rows('corners', CORNER_SIZE), rows('landmarks', 2)];
+  return {
+    given: rows('given', 4),
+    edges: rows('edges', 4),
+    hair: checkNumber('hair', saved.hair, { min: 0 }),
+    corners,
+    landmarks,
+    paths: savedDoubles('paths', saved.paths, ((corners.length / CORNER_SIZE) * landmarks.length) / 2, 0),
+    compartments: checkNumber('compartments', saved.compartments, { whole: true, min: 1, max: landmarks.length }),
+    parting: saved.parting === true,
+  };
+}
+
 export function savedSites(value: unknown): Sites {
   const sites = savedObject('sites', value);
   const values = savedDoubles('values', sites.values);
@@ -89,5 +110,11 @@ export function savedSites(value: unknown): Sites {
   const covariates = covariateNames
     .flatMap((each) => new Array<string>(countTerms(each)).fill(nameOf(each)))
     .map((name, index) => savedDoubles(name, columns[index], count));
-  return { frame: savedFrame(sites.frame), points: { x, y, z }, values, covariateNames, covariates };
+  return {
+    frame: savedFrame(sites.frame),
+    points: { x, y, z, ...(points.barriers !== undefined && { barriers: savedBarriers(points.barriers) }) },
+    values,
+    covariateNames,
+    covariates,
+  };
 }

@@ -40,11 +40,12 @@ export interface EstimatePicture {
   /** False leaves a map in full color where it extrapolates. */
   readonly fade?: boolean;
   readonly contours?: Field['contours'];
+  readonly barriers?: Field['barriers'];
   readonly through?: Field['through'];
 }
 
 export const PICTURE_KEYS =
-  'targets prediction quantiles statistic samples name title subtitle axes geographic color fade contours through'.split(
+  'targets prediction quantiles statistic samples name title subtitle axes geographic color fade contours barriers through'.split(
     ' ',
   );
 /** Half the width of a normal distribution's central 90%, in standard deviations. */
@@ -89,7 +90,7 @@ function measuredOnly(samples: EstimatePicture['samples']): EstimatePicture['sam
  * const svg = renderSvg(estimateFigure({ targets, prediction: kriging(samples).predict(targets), samples }));
  */
 export function estimateFigure(picture: EstimatePicture): Figure {
-  const { targets, name, axes, contours, through } = checkKeys('estimateFigure', picture, PICTURE_KEYS);
+  const { targets, name, axes, contours, barriers, through } = checkKeys('estimateFigure', picture, PICTURE_KEYS);
   const samples = measuredOnly(picture.samples);
   const { estimate, variance, ...ofClasses } = isObject(picture.prediction) ? picture.prediction : {};
   const prediction: EstimatePicture['prediction'] = estimate ? { estimate, variance } : ofClasses;
@@ -97,7 +98,7 @@ export function estimateFigure(picture: EstimatePicture): Figure {
   if (!values)
     throw new AquifoldError('invalid-data', 'prediction must have an estimate or a class, as predict returns it.');
   const dimensions = dimensionsOf(targets);
-  const shared = { targets, axes, through, geographic: picture.geographic ?? samples?.geographic };
+  const shared = { targets, axes, barriers, through, geographic: picture.geographic ?? samples?.geographic };
   const veil =
     samples && dimensions === 2 && isGrid(targets) && !targets.mask && picture.fade !== false
       ? extrapolationVeil(targets, samples, shared.geographic === true)

@@ -1,10 +1,12 @@
 // Values at any targets, as the panels that suit their shape: a profile, a map, or a plan and two sections.
+import type { BarrierOptions } from '../core/barriers.js';
 import { checkKeys, isObject } from '../core/checks.js';
 import { checkLength, type Column } from '../core/columns.js';
 import { AquifoldError, describe, withCommas } from '../core/errors.js';
 import { cellCenters, countCells, isGrid, type Grid } from '../core/grid.js';
 import type { Points } from '../core/samples.js';
 import type { Targets } from '../core/targets.js';
+import { barrierLayers } from './barriers.js';
 import { categoriesOf } from './colors.js';
 import { near } from './longitudes.js';
 import { INK } from './markup.js';
@@ -26,11 +28,24 @@ export interface Field {
   readonly geographic?: boolean;
   /** True, or the levels. Only for grids. */
   readonly contours?: boolean | readonly number[];
+  /** Drawn as lines on the plan. */
+  readonly barriers?: BarrierOptions['barriers'];
   /** The point through which a 3-D grid is cut. Default: its middle. */
   readonly through?: readonly number[];
 }
 
-const KEYS = ['targets', 'values', 'samples', 'title', 'color', 'axes', 'geographic', 'contours', 'through'];
+const KEYS = [
+  'targets',
+  'values',
+  'samples',
+  'title',
+  'color',
+  'axes',
+  'geographic',
+  'contours',
+  'barriers',
+  'through',
+];
 /** A slice shows the samples within this fraction of the grid's extent on either side. */
 const SLAB = 0.06;
 /** More would hide the map. */
@@ -105,13 +120,18 @@ export function fieldPanels(field: Field): Panel[] {
   if (dimensions === 1) return [profile(field, color)];
 
   const titles = axisTitles(field);
+  const walls = barrierLayers(field.barriers, targets, geographic);
   const view = (across: number, up: number, layers: Layer[], subtitle?: string): Panel => ({
     title: field.title,
     subtitle,
     x: { title: titles[across] },
     y: { title: titles[up] },
     color,
-    layers,
+    // The samples, which come last, stay on top.
+    layers:
+      up < 2
+        ? layers.toSpliced(layers.length > 1 && layers.at(-1)!.type === 'points' ? -1 : layers.length, 0, ...walls)
+        : layers,
     // Degrees and heights have no common scale.
     ...(up < 2 ? { type: 'map', geographic } : geographic ? { aspect: 0.5 } : { type: 'map', exaggeration: 'auto' }),
   });

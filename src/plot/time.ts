@@ -2,7 +2,7 @@
 import { pick, rowsWhere, type Column } from '../core/columns.js';
 import { isGrid } from '../core/grid.js';
 import type { Targets } from '../core/targets.js';
-import { fieldPanels } from './fields.js';
+import { fieldPanels, type Field } from './fields.js';
 import { INK } from './markup.js';
 import { extrapolationVeil } from './sampled-area.js';
 import { fixSpacing } from './spacing.js';
@@ -41,6 +41,7 @@ export interface TimePicture {
   readonly series: readonly Series[];
   /** Of the area above each limit. */
   readonly areas: readonly Series[];
+  readonly barriers?: Field['barriers'];
   readonly areaUnit?: string | null;
   readonly readings?: Readings;
   readonly dates: boolean;
@@ -81,7 +82,7 @@ type MapDrawer = (map: MapAtTime, shown: 'estimate' | 'low' | 'high' | 'exceedan
 
 /** All maps share one color scale, so that a change of color is a change of value. */
 export function mapDrawerOf(picture: TimePicture): MapDrawer {
-  const { targets, maps, readings, limits, axes, geographic, name } = picture;
+  const { targets, maps, readings, limits, axes, barriers, geographic, name } = picture;
   const spanned = readings ? [readings.values] : maps.map(({ estimate }) => estimate);
   const color = fixSpacing({ title: name, spacing: 'auto' }, spanned);
   const chance: ColorScale = { title: 'Chance', scheme: 'purples', domain: [0, 1] };
@@ -94,6 +95,7 @@ export function mapDrawerOf(picture: TimePicture): MapDrawer {
     const [panel] = fieldPanels({
       targets,
       axes,
+      barriers,
       geographic,
       title,
       values: map[shown]!,

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { AquifoldError } from '../../index.js';
 import { chooseEstimator, ESTIMATORS, findEstimator } from '../../subjects/estimators.js';
+import { barriersOf } from '../shared/picture.js';
 import { reportPartsOf, type FittedMethod, type ReportParts } from '../shared/report.js';
 import { screeningFor } from '../shared/screening.js';
 import { optionsOf } from '../shared/settings.js';
@@ -70,14 +71,19 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   const model = await inLinesOf(table, () =>
     withProgress('Fitting', (onProgress) => method.fit(samples, { ...options, onProgress })),
   );
-  printWarnings([...model.warnings, ...screeningFor(model, samples)], table);
+  printWarnings([...model.warnings, ...screeningFor(model, samples, options)], table);
   for (const line of method.help.describe?.(model) ?? []) note(line);
   const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }];
   if (writeTimes) return writeTimes(model, { method, model, samples, options, file, saved });
   if (writeAreas) return writeAreas(model, saved);
   const { results, pictured } = await predictForOutputs(model, place, flags);
   const report = (): Promise<ReportParts> => reportOn({ method, model, samples, options }, flags);
-  await writeResults(results, flags, { ...titlesOf(file), samples, pictured, report }, saved);
+  await writeResults(
+    results,
+    flags,
+    { ...titlesOf(file), samples, barriers: barriersOf(model), pictured, report },
+    saved,
+  );
   await writeTiles!(model, samples.columns.value);
 }
 

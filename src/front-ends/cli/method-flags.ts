@@ -8,6 +8,7 @@ import { namedColumn } from '../../io/find-columns.js';
 import { countIn, ELLIPSE, flagOf, settingsOf, usualOf } from '../shared/settings.js';
 import { sourcesOf } from '../shared/sources.js';
 import { eitherOf } from '../shared/words.js';
+import { readBarriers } from './barriers.js';
 import { COVARIATE } from './covariates.js';
 import type { FileFlags } from './file-flags.js';
 import { collect, parseNumber, parseNumbers, parseLimits } from './flags.js';
@@ -21,6 +22,7 @@ export type Described = Pick<AnyDescriptor, 'name' | 'options' | 'takes' | 'take
 export interface MethodFlags {
   method?: string;
   secondary?: string[];
+  barriers?: string[];
 }
 
 const CATEGORICAL: SettingSpec = {
@@ -105,6 +107,7 @@ export async function readSources(flags: FileFlags & MethodFlags, file: SampleFi
   return sourcesOf({
     samples: file.samples,
     secondaries: await readSecondaries(flags, file),
+    barriers: await readBarriers(flags, file),
     column: (name) => file.table.numbers(namedColumn(file.table, name)),
     labels: (name) => file.table.text(namedColumn(file.table, name)),
     note,

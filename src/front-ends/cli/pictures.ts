@@ -18,6 +18,7 @@ export interface Presentation {
   /** Of contours over the map. */
   levels?: readonly number[];
   samples?: Points & { values?: NonNullable<EstimatePicture['samples']>['values'] };
+  barriers?: EstimatePicture['barriers'];
   /** Results for the pictures alone, and how to draw them. */
   pictured?: { readonly results: Results; readonly plan: PicturePlan };
   /** The rest of a report. It is called only if one is written. */
@@ -50,7 +51,7 @@ export async function figureFile(figure: Figure, name: string): Promise<OutputFi
 }
 
 export async function drawResults(written: Results, name: string, presentation: Presentation): Promise<OutputFile> {
-  const { title, subtitle, axes, levels, samples, pictured } = presentation;
+  const { title, subtitle, axes, levels, samples, barriers, pictured } = presentation;
   const { results = written, plan = {} } = pictured ?? {};
   const { targets, geographic } = results;
   const columns = await readBands(results, 0, countTargets(targets));
@@ -59,7 +60,7 @@ export async function drawResults(written: Results, name: string, presentation: 
     values: classes ? Array.from(columns[index], (code) => classes[code] ?? null) : columns[index],
   }));
   const prediction: EstimatePicture['prediction'] = Object.fromEntries(bands.map((band) => [band.name, band.values]));
-  const shared = { targets, geographic, axes, contours: levels };
+  const shared = { targets, geographic, axes, barriers, contours: levels };
   const isReport = extname(name).toLowerCase() === '.html';
   const more = isReport ? await presentation.report?.() : undefined;
   const ending = { warnings: printedWarnings(), command: commandLine() };

@@ -5,6 +5,7 @@ import { AquifoldError } from '../../index.js';
 import { checkCrs } from '../../io/crs.js';
 import { findEstimator } from '../../subjects/estimators.js';
 import { findModelKind } from '../../subjects/saved/load-model.js';
+import { barriersOf } from '../shared/picture.js';
 import { timelineOf } from '../shared/times.js';
 import { coveringAreas, prepareAreas } from './areas.js';
 import { readCovariates } from './covariates.js';
@@ -82,7 +83,7 @@ async function predict(path: string, flags: PredictFlags): Promise<void> {
   const writeTiles = await takeTileOutputs(flags, place);
   await checkOutput(flags, place);
   const { results, pictured } = await predictForOutputs(model, place, flags);
-  await writeResults(results, flags, { pictured });
+  await writeResults(results, flags, { barriers: barriersOf(model), pictured });
   await writeTiles(model);
 }
 

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { counted, withCommas } from '../../core/errors.js';
 import { MAX_RESULTS } from '../../core/tiles.js';
 import { AquifoldError, type SummaryOptions, type Simulation } from '../../index.js';
+import type { Shapes } from '../../io/index.js';
 import { countTargets } from '../../io/results.js';
 import type { PooledSimulation } from '../../parallel/index.js';
 import { chooseSimulationMethod, SIMULATION_METHODS } from '../../subjects/simulation/methods.js';
@@ -70,7 +71,12 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
     return made;
   });
   const subtitle = `${counted(realizations, 'realization')}, method ${method.name}, seed ${seed ?? 1}`;
-  await writeResults({ ...place, bands }, flags, { ...titlesOf(file), subtitle, samples });
+  await writeResults({ ...place, bands }, flags, {
+    ...titlesOf(file),
+    subtitle,
+    samples,
+    barriers: options.barriers as Shapes,
+  });
 }
 
 export function addSimulate(program: Command): void {

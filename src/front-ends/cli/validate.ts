@@ -136,7 +136,7 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
   const comparison = 'ranking' in outcome ? outcome : undefined;
   const results = comparison?.ranking ?? [outcome as Validation];
   const reported = results.flatMap(({ warnings }) => warnings);
-  printWarnings(screeningFor({ warnings: reported }, samples), table);
+  printWarnings(screeningFor({ warnings: reported }, samples, { barriers: sources.barriers() }), table);
   for (const { method, warnings } of results) {
     for (const warning of warnings) {
       const general = results.every((other) => other.warnings.some(({ message }) => message === warning.message));

@@ -17,6 +17,7 @@ import { chooseEstimator } from '../../subjects/estimators.js';
 import { fitOptions, fitVariogramBy } from '../../subjects/variogram/fit-variogram.js';
 import { variogramText } from '../../subjects/variogram/variogram.js';
 import { optionsOf, settingsOf } from '../shared/settings.js';
+import { readBarriers } from './barriers.js';
 import { COVARIATE } from './covariates.js';
 import { print } from './files.js';
 import { addFileFlags, addSampleFlags, type SampleFlags } from './file-flags.js';
@@ -133,7 +134,8 @@ async function variogram(path: string, flags: VariogramFlags): Promise<void> {
 
   const automatic = flags.transform === 'auto' ? await inLinesOf(table, () => automaticFit(file, flags)) : undefined;
   const { samples } = automatic?.view ?? file;
-  const options = { cutoff, bins, estimator, timeStep, timeBins, drift, transform };
+  const barriers = await readBarriers(flags, file);
+  const options = { cutoff, bins, estimator, timeStep, timeBins, drift, transform, barriers };
   const computed: SampleVariogram[] = [];
   const fitted = await inLinesOf(table, async () => {
     for (const direction of directions)

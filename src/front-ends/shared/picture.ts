@@ -1,5 +1,6 @@
 // What a picture of a model asks of it, and shows.
 import type { AnyEstimator } from '../../core/method.js';
+import { sitesOf } from '../../core/model-sites.js';
 import type { EstimatePicture } from '../../plot/index.js';
 import { findEstimator } from '../../subjects/estimators.js';
 
@@ -20,4 +21,11 @@ export function asPictured(
   return statistic === 'median'
     ? { ...prediction, estimate: prediction.quantiles![quantiles!.indexOf(0.5)] }
     : prediction;
+}
+
+/** The edges of a model's barriers, in the user's coordinates. */
+export function barriersOf(model: AnyEstimator): number[][][] | undefined {
+  const edges = sitesOf(model)?.points.barriers?.given;
+  const end = (index: number): number[] => [edges![2 * index], edges![2 * index + 1]];
+  return edges && Array.from({ length: edges.length / 4 }, (_, edge) => [end(2 * edge), end(2 * edge + 1)]);
 }

@@ -1,10 +1,17 @@
 // Rows that look mistyped are named whatever the method.
+import type { BarrierOptions } from '../../core/barriers.js';
 import type { Model } from '../../core/model.js';
 import type { ClassSamples, Samples, Warning } from '../../index.js';
 import { screenSamples } from '../../subjects/automatic/screening.js';
 
 /** The findings that a model has not reported itself. */
-export function screeningFor({ warnings }: Pick<Model, 'warnings'>, samples: ClassSamples): Warning[] {
+export function screeningFor(
+  { warnings }: Pick<Model, 'warnings'>,
+  samples: ClassSamples,
+  options: BarrierOptions = {},
+): Warning[] {
   if (Array.isArray(samples.values)) return [];
-  return screenSamples(samples as Samples).filter(({ code }) => !warnings.some((known) => known.code === code));
+  return screenSamples(samples as Samples, options).filter(
+    ({ code }) => !warnings.some((known) => known.code === code),
+  );
 }

@@ -17,6 +17,7 @@ export interface SecondaryColumns {
 export interface StudyData {
   readonly samples: ClassSamples;
   readonly secondaries: readonly SecondaryColumns[];
+  readonly barriers?: { readonly type: string };
   column(name: string): Column;
   labels(name: string): ArrayLike<string>;
   /** For what was done on the user's behalf. */
@@ -70,6 +71,7 @@ export function sourcesOf(data: StudyData): SettingSources {
     column: data.column,
     labels: data.labels,
     number: numberIn,
+    barriers: () => data.barriers,
     declusteringWeights(size) {
       const { weights, cell, mean } = decluster(data.samples, { cell: size });
       const sides = cell.map((side) => rounded(side)).join(' × ');

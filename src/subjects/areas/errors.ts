@@ -6,6 +6,7 @@ import { pick, rowsWhere } from '../../core/columns.js';
 import { joinPoints, pickPoints } from '../../core/samples.js';
 import type { Tile } from '../../core/targets.js';
 import type { Predictor } from '../kriging/predict.js';
+import { withCompartments } from '../simulation/compartments.js';
 import { sweptField } from '../simulation/conditioning.js';
 import type { Drawing } from '../simulation/method.js';
 import { fieldsOf, hasSill } from '../variogram/families.js';
@@ -49,12 +50,14 @@ export function errorFields(
   const near = count > ALL_UP_TO ? markNeighbors(sites.points, search, points) : null;
   const rows = rowsWhere(count, (row) => !near || near[row] === 1 || row % Math.floor(count / SPREAD) === 0);
   const zeros = new Float64Array(rows.length);
-  const kept = {
+  const picked = {
     ...sites,
     points: pickPoints(sites.points, rows),
     values: zeros,
     covariates: sites.covariates.map((column) => pick(column, rows)),
   };
+  const cells = { start: 0, count: points.x.length, points, covariates, offsets: null, incomplete: [] };
+  const [kept, targets] = mean === null ? withCompartments(picked, cells) : [picked, cells];
   // A cell on a sample stays a place of its own, since the sample may have an error of measurement.
   const places = {
     points: joinPoints([kept.points, points]),
@@ -64,7 +67,7 @@ export function errorFields(
     observations: { ...model, sites: kept, errors: errors && pick(errors, rows), mean: mean === null ? null : 0 },
     intervals: { lower: zeros, upper: zeros },
     terms: given.map((term) => withSill(term, extentsOf(places.points).diagonal || 1)),
-    targets: { start: 0, count: points.x.length, points, covariates, offsets: null, incomplete: [] },
+    targets,
     places,
     warnings: [],
   };

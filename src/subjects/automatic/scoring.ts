@@ -2,7 +2,7 @@
 import { scoreFields, shrinkRatio } from '../../../bindings/fitting.js';
 import { summarize } from '../../../bindings/math.js';
 import { likelihoodProblem, type Chooser } from '../variogram/fit-variogram.js';
-import { residualsOf, type ObservedSites } from '../variogram/observations.js';
+import { kurtosisOf, residualsOf, type ObservedSites } from '../variogram/observations.js';
 
 /** Past this, the approximate likelihood is the quicker one, and chooses as well. */
 const EXACT_UP_TO = 250;
@@ -10,7 +10,7 @@ const EXACT_UP_TO = 250;
 /** `like` are values that give the scale, where the observations hold stand-ins for censored samples. */
 export function scoringFor(observations: ObservedSites, like = observations): Chooser {
   const residuals = residualsOf(like);
-  const { mean, variance, kurtosis } = summarize(residuals);
+  const { mean, variance } = summarize(residuals);
   const problem = likelihoodProblem(observations, variance + mean * mean, EXACT_UP_TO);
   const { sites, errors } = observations;
   // A sample variogram of limits would be too low, and no one cutoff suits both space and time.
@@ -20,7 +20,7 @@ export function scoringFor(observations: ObservedSites, like = observations): Ch
       : null;
   return {
     problem: { ...problem, search: (criterion, search) => scoreFields(criterion, longLags, search) },
-    kurtosis,
+    kurtosis: kurtosisOf(sites, residuals),
     shrinkRatio,
   };
 }

@@ -1,5 +1,6 @@
 // Rows that look mistyped. They are named, and none is dropped.
 import { Finding, screenValues } from '../../../bindings/fitting.js';
+import { withBarriers, type BarrierOptions } from '../../core/barriers.js';
 import { rowsWhere } from '../../core/columns.js';
 import { counted, rounded } from '../../core/errors.js';
 import { prepareSamples, type PreparedSamples, type Samples } from '../../core/samples.js';
@@ -59,6 +60,7 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
 }
 
 /** For front ends, which screen the samples whatever the method. */
-export function screenSamples(samples: Samples): Warning[] {
-  return screenSites(samples, prepareSamples(samples, { ignoreCovariates: true, takesTime: true })).warnings;
+export function screenSamples(samples: Samples, options: BarrierOptions): Warning[] {
+  const { sites, siteOfRow } = prepareSamples(samples, { ignoreCovariates: true, takesTime: true });
+  return screenSites(samples, { sites: withBarriers(sites, options, []), siteOfRow }).warnings;
 }

@@ -2,6 +2,7 @@
 import type { CutValues } from '../../../bindings/indicator.js';
 import { summarize } from '../../../bindings/math.js';
 import { weightedMean } from '../../../bindings/simulation.js';
+import { barrierOptions, withBarriers, type BarrierOptions } from '../../core/barriers.js';
 import { checkNumber, isObject } from '../../core/checks.js';
 import {
   chooseThresholds,
@@ -35,7 +36,7 @@ export const MAX_INDICATOR_CLASSES = 100;
 const MAX_CODES = 12;
 const DEFAULT_QUANTILES = [0.1, 0.3, 0.5, 0.7, 0.9];
 
-export interface IndicatorOptions extends CutOptions, HistogramOptions, Pick<FitOptions, 'fit'> {
+export interface IndicatorOptions extends CutOptions, HistogramOptions, BarrierOptions, Pick<FitOptions, 'fit'> {
   /** One variogram for all indicators. Parameters that it leaves open are fitted to each indicator. */
   variogram?: VariogramTemplate;
   /** In place of `variogram`: one variogram for each class, or for each threshold. */
@@ -55,6 +56,7 @@ export function indicatorOptions(): OptionTable<IndicatorOptions> {
       }),
     },
     ...histogramOptions(),
+    ...barrierOptions(),
   };
 }
 
@@ -162,7 +164,8 @@ export function prepareIndicators(
   }
   checkNumber('The number of classes', classes.length, { max: MAX_INDICATOR_CLASSES });
   const weights = weightsOfSites(prepared, options.weights);
-  return { indicators: { sites: prepared.sites, weights, classes, edges }, warnings: prepared.warnings };
+  const sites = withBarriers(prepared.sites, options, prepared.warnings);
+  return { indicators: { sites, weights, classes, edges }, warnings: prepared.warnings };
 }
 
 export interface IndicatorVariograms {

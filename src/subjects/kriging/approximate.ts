@@ -28,6 +28,7 @@ function hasBoxes({ sites, neighborhood, variant, blockOffsets }: KrigingSetup, 
   return (
     !neighborhood &&
     !sites.frame.time &&
+    !sites.points.barriers &&
     !variant &&
     !blockOffsets &&
     length >= least &&

@@ -89,6 +89,8 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
       "block and transform do not go together: the mean of a block's transformed values does not give the mean of its values. Simulate, and average the realizations.",
     );
   }
+  if (block && options.barriers)
+    throw new AquifoldError('invalid-option', 'block and barriers do not go together. Use areaStatistics.');
   if (isAutomatic && options.mean !== undefined)
     throw new AquifoldError(
       'invalid-option',

@@ -67,6 +67,8 @@ export function automaticNeighborhood(
   const { neighbors, radius, perOctant, minNeighbors } = options;
   if (!plain || observations.sites.frame.time || (neighbors ?? radius ?? perOctant ?? minNeighbors) !== undefined)
     return plain;
+  // The mean of a group would mix the two sides of a barrier.
+  if (observations.sites.points.barriers?.parting) return plain;
   if (gapOverReach(observations.sites.points, plain.metric, 32) < WIDE_GAPS) return plain;
   return { ...plain, count: Math.max(POOLED_NEIGHBORS, plain.count), pooled: true };
 }

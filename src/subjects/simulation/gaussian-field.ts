@@ -9,6 +9,7 @@ import {
   weightedMean,
   type Scale,
 } from '../../../bindings/simulation.js';
+import { withBarriers, type BarrierOptions } from '../../core/barriers.js';
 import { checkNumber, isArrayLike, isObject } from '../../core/checks.js';
 import { hasText, type ClassSamples } from '../../core/classes.js';
 import { AquifoldError } from '../../core/errors.js';
@@ -29,6 +30,7 @@ import { decluster } from '../histogram/decluster.js';
 import { boundsOf, weightsOfSites } from '../histogram/histogram.js';
 import { variogramOf } from '../variogram/families.js';
 import { checkPositive, DRIFTS, errorsAtSites, residualsOf, type ObservedSites } from '../variogram/observations.js';
+import { withCompartments } from './compartments.js';
 import type { GaussianField, JointField } from './conditioning.js';
 import { variogramFor } from './field-variogram.js';
 import type { GaussianFacts, GaussianOptions } from './gaussian-options.js';
@@ -57,7 +59,7 @@ function noSites(targets: Targets): Sites {
   return { frame, points: { x: none, y: none, z: none }, values: none, covariateNames: [], covariates: [] };
 }
 
-function checkOptions(samples: ClassSamples | null, options: GaussianOptions): void {
+function checkOptions(samples: ClassSamples | null, options: GaussianOptions & BarrierOptions): void {
   const { transform, drift = 'constant', mean, variogram, weights, secondary, measurementError } = options;
   const refuse = (message: string): never => {
     throw new AquifoldError('invalid-option', message);
@@ -70,6 +72,7 @@ function checkOptions(samples: ClassSamples | null, options: GaussianOptions): v
   if (mean !== undefined && samples && (transform ?? (measurementError ? 'none' : 'normal-score')) === 'normal-score')
     refuse('Normal scores have the mean 0. To give a mean, set transform to none or log.');
   if (secondary && measurementError) refuse('measurementError does not go with secondary. Leave one out.');
+  if (secondary && options.barriers) refuse('barriers do not go with secondary. Leave one out.');
   if (isObject(samples) && hasText('samples.values', samples.values))
     throw new AquifoldError(
       'invalid-data',
@@ -102,15 +105,17 @@ function clusterWarning({ points, values: scores, frame }: Sites): Warning[] {
 export function prepareGaussianField(
   samples: ClassSamples | null,
   given: Targets,
-  options: GaussianOptions,
+  options: GaussianOptions & BarrierOptions,
 ): FieldOfValues {
   checkOptions(samples, options);
   const prepared =
     samples === null
       ? { sites: noSites(given), siteOfRow: new Int32Array(), warnings: [] }
       : prepareWithCovariates(samples as Samples, given, options);
-  const { sites, siteOfRow, warnings } = prepared;
-  const targets = placeTargets(given, sites.frame, sites.covariateNames);
+  const { siteOfRow, warnings } = prepared;
+  const placed = placeTargets(given, prepared.sites.frame, prepared.sites.covariateNames);
+  const among = withBarriers(prepared.sites, options, warnings, samples ? undefined : placed.points);
+  const [sites, targets] = samples && options.mean === undefined ? withCompartments(among, placed) : [among, placed];
   const weights = weightsOfSites(prepared, options.weights);
   const errors = errorsAtSites(options.measurementError, siteOfRow, weights.length);
   const { values: limits, sides: censored } = findNonDetects((samples ?? {}) as Samples, prepared);

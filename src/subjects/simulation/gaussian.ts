@@ -1,3 +1,4 @@
+import { barrierOptions, type BarrierOptions } from '../../core/barriers.js';
 import { forPeople } from '../../core/for-people.js';
 import { neighborhoodFor } from '../kriging/neighborhood.js';
 import { alone, bentField, sweepsOf, sweptField } from './conditioning.js';
@@ -7,9 +8,13 @@ import type { SimulationMethod } from './method.js';
 import { sequentialOptions, type SequentialOptions } from './sequential.js';
 
 /** Sequential Gaussian simulation. */
-export const gaussianSimulation: SimulationMethod<'gaussian', GaussianOptions & SequentialOptions, GaussianFacts> = {
+export const gaussianSimulation: SimulationMethod<
+  'gaussian',
+  GaussianOptions & SequentialOptions & BarrierOptions,
+  GaussianFacts
+> = {
   name: 'gaussian',
-  options: () => ({ ...gaussianOptions(), ...sequentialOptions() }),
+  options: () => ({ ...gaussianOptions(), ...sequentialOptions(), ...barrierOptions() }),
   takes: 'numbers',
   takesCovariates: true,
   help: forPeople({ label: 'Gaussian', describe: describeGaussian }),

@@ -13,7 +13,7 @@ export interface Places {
 /** A cell's center is computed, so it can miss a sample on it by round-off: 3 × 0.1 is not 0.3. */
 function snapToSamples(samples: Cartesian, targets: Cartesian): Cartesian {
   if (samples.x.length === 0) return targets;
-  const nearest = nearestRows(samples, targets);
+  const nearest = nearestRows({ ...samples, barriers: undefined }, targets);
   const [dx, dy, dz] = AXES.map((axis) => summarize(samples[axis])).map(
     ({ minimum, maximum }) => 1e-14 * Math.max(-minimum, maximum),
   );

@@ -3,6 +3,7 @@ import { gaussianSemivariances, thresholdsAt, type Intervals } from '../../../bi
 import { addFields } from '../../../bindings/simulation.js';
 import type { Cartesian } from '../../../bindings/space.js';
 import { semivariances } from '../../../bindings/variogram.js';
+import { barrierOptions } from '../../core/barriers.js';
 import { pick, rowsWhere } from '../../core/columns.js';
 import { AquifoldError } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
@@ -32,7 +33,7 @@ import { PROPORTIONS, proportionsOf, type ProportionCurves, type Proportions } f
 import { sequentialOptions, type SequentialOptions } from './sequential.js';
 
 export interface PlurigaussianOptions
-  extends Pick<IndicatorOptions, 'variogram' | 'variograms' | 'fit' | 'weights'>, SequentialOptions {
+  extends Pick<IndicatorOptions, 'variogram' | 'variograms' | 'fit' | 'weights' | 'barriers'>, SequentialOptions {
   /** Which classes may touch: only neighbors in a list, such as `'channel,(clay,silt,sand)'`. Default: all. */
   contacts?: string | ContactRule;
   /** The classes' shares: the samples' own, overall or by level, or curves. Default: vertical in 3-D, else constant. */
@@ -82,6 +83,7 @@ function plurigaussianOptions(): OptionTable<PlurigaussianOptions> {
         resolve: ({ proportions }) => proportions,
       }),
     },
+    ...barrierOptions(),
     ...sequentialOptions(),
   };
 }

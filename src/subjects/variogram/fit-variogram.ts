@@ -15,6 +15,7 @@ import { fitByLeastSquares, sampleVariogramsFor } from './fit-least-squares.js';
 import { fitTemplate, LONGEST_RANGE, type FitProblem, type Fitted, type FittedTerms } from './fit-template.js';
 import { networkOf } from './network.js';
 import {
+  kurtosisOf,
   observationOptions,
   prepareObservations,
   residualsOf,
@@ -175,6 +176,8 @@ export function templateFor(observations: ObservedSites, variogram: VariogramTem
   const template = (observations.sites.frame.time ? templateInTime : readTemplate)(variogram);
   checkInFrame(template, observations.sites.frame);
   const unbounded = template.findIndex((term) => !hasSill(term));
+  if (unbounded >= 0 && observations.sites.points.barriers)
+    throw invalidStructure(template, unbounded, 'It has no sill, which barriers need. Use a long range.');
   if (unbounded >= 0 && observations.mean !== null) {
     throw invalidStructure(
       template,
@@ -202,7 +205,8 @@ export function fitObservations(
       `Fitting a variogram needs samples at ${needed} places at least, but they are at ${count}. Give a complete variogram, or more samples.`,
     );
   }
-  const { mean, variance: spread, kurtosis } = summarize(residualsOf(observations));
+  const residuals = residualsOf(observations);
+  const { mean, variance: spread } = summarize(residuals);
   const variance = spread + mean * mean;
   // What a drift leaves of values that follow it exactly is round-off.
   if (
@@ -224,7 +228,7 @@ export function fitObservations(
   const fitted = sites.frame.time
     ? fitInTime(observations, template, chooser?.().problem.variance ?? variance, step)
     : fit === 'reml'
-      ? fitByLikelihood(observations, template, { variance, kurtosis }, step, chooser?.())
+      ? fitByLikelihood(observations, template, { variance, kurtosis: kurtosisOf(sites, residuals) }, step, chooser?.())
       : fitByLeastSquares(sampleVariogramsFor(observations, template), template, errors ? summarize(errors).mean : 0);
   report(100);
   const diagonal = sites.frame.time ? networkOf(sites.points).size : extentsOf(sites.points).diagonal;

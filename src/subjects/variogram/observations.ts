@@ -1,6 +1,9 @@
 // Samples together with what is assumed of their mean and errors: the common ground of variograms and kriging.
+import { compartmentsOf } from '../../../bindings/barriers.js';
+import { summarize } from '../../../bindings/math.js';
 import { driftResiduals, TRANSFORMS, type Observations } from '../../../bindings/observations.js';
 import { averageByGroup } from '../../../bindings/space.js';
+import { barrierOptions, withBarriers, type BarrierOptions } from '../../core/barriers.js';
 import { checkChoice, checkNumber, checkNumbers, isArrayLike } from '../../core/checks.js';
 import { pick, readColumn, rowsWhere } from '../../core/columns.js';
 import { nameOf } from '../../core/covariates.js';
@@ -13,7 +16,7 @@ import type { Warning } from '../../core/warnings.js';
 
 export const DRIFTS = ['constant', 'linear', 'quadratic'] as const;
 
-export interface TrendOptions {
+export interface TrendOptions extends BarrierOptions {
   /** The unknown mean's form in the coordinates. Default constant. Each of `samples.covariates` adds a term. */
   drift?: (typeof DRIFTS)[number];
   /** Work on the natural logarithms of the values, or on their normal scores. */
@@ -51,6 +54,7 @@ export function trendOptions(): OptionTable<TrendOptions, 'drift'> {
         text: 'the form of the mean in the coordinates; with a trend, this is universal kriging',
       }),
     },
+    ...barrierOptions(),
   };
 }
 
@@ -129,7 +133,11 @@ export function prepareObservations(
   }
   if (transform === 'log') checkPositive(samples, siteOfRow);
   const errors = errorsAtSites(options.measurementError, siteOfRow, sites.values.length);
-  return { observations: { sites, transform, errors, mean, degree }, siteOfRow, warnings };
+  return {
+    observations: { sites: withBarriers(sites, options, warnings), transform, errors, mean, degree },
+    siteOfRow,
+    warnings,
+  };
 }
 
 /** The transformed values less their mean or least-squares drift. */
@@ -158,4 +166,13 @@ export function savedObservations(state: Record<string, unknown>): ObservedSites
     mean: state.mean === null ? null : checkNumber('mean', state.mean),
     degree: checkNumber('degree', state.degree, { whole: true, min: 0, max: 2 }),
   };
+}
+
+/** Of the residuals. A step between the compartments of barriers would pass for a heavy tail, so it is taken off. */
+export function kurtosisOf({ points }: Sites, residuals: Float64Array): number {
+  const { barriers } = points;
+  if (!barriers || barriers.compartments < 2) return summarize(residuals).kurtosis;
+  const groups = compartmentsOf({ ...points, barriers }).map((compartment) => compartment + 1);
+  const means = averageByGroup(residuals, groups, barriers.landmarks.length);
+  return summarize(residuals.map((residual, site) => residual - means[groups[site]])).kurtosis || 3;
 }

@@ -13,7 +13,7 @@ import { countTargets, utf8 } from '../../../io/results.js';
 import { renderReport } from '../../../plot/index.js';
 import { timeReport, type TimeResults } from '../../../plot/time-report.js';
 import { timeFigure, type MapAtTime, type Readings, type Series, type TimePicture } from '../../../plot/time.js';
-import { picturePlanOf } from '../../shared/picture.js';
+import { barriersOf, picturePlanOf } from '../../shared/picture.js';
 import { notValidated, validationPlan, variogramChartOf } from '../../shared/report.js';
 import { evenlyFrom, labelOfTime, timesAsNumbers } from '../../shared/times.js';
 import { titlesOf } from '../input.js';
@@ -223,6 +223,7 @@ export async function drawInTime(
     areaUnit: areas?.statistics[0].unit,
     dates: chosen.kind === 'dates',
     geographic: place.geographic,
+    barriers: barriersOf(model),
     contours: flags.levels,
   };
 
