@@ -39,9 +39,9 @@ function chartOf(rows) {
   const panel = {
     title: "The peer's time over Aquifold's",
     x: { log: true, domain: [0.2, 3 * Math.max(...ratios)], title: 'Times as fast' },
-    y: { categories: rows.map(({ work }) => work) },
+    y: { categories: rows.map(({ featured }) => featured), reverse: true },
     layers: [{ type: 'rule', x: 1 }, ...[...new Set(rows.map(({ peer }) => peer))].flatMap(layersOf)],
-    aspect: 0.7,
+    aspect: 0.55,
   };
   return { panels: [panel], width: 900 };
 }

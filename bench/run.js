@@ -3,7 +3,7 @@
 //
 // A file exports its cases by default: { name, measure }. `measure` returns rows: { work, ours, unit = 's' }, with
 // `cold` (the first run), and `peer` and `theirs`. A row may have a ratio to reach as `target`, or a `limit` for `ours`.
-// One that is `featured` leads the page.
+// One with `featured`, its short name in the chart, leads the page.
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';

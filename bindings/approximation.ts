@@ -32,14 +32,14 @@ export function approximateKriging(
   const { frame, values } = setup.sites;
   const samples = values.length;
   const [estimateKey, varianceKey] = keys.get(setup) ?? keys.set(setup, [{}, {}]).get(setup)!;
-  // There is room for all the boxes of estimates, and for those of variances along a few rows of a grid.
+  // There is room for all the boxes of a usual 2-D model. With more, they are made again as a grid is worked through.
   const loadEstimates = ({ core }: Arena): Tree => {
     const kriging = withKriging(setup, (_, loaded) => loaded.kriging);
     return core.createEstimateTree(kriging, frame.dimensions, frame.center ? 1 : 0, 500_000 + 3000 * samples);
   };
   const loadVariances = ({ core }: Arena): Tree => {
     const estimates = withCached(estimateKey, loadEstimates, (_, tree) => tree);
-    return core.createVarianceTree(estimates, 500_000 + samples * Math.max(18_000, 6 * samples));
+    return core.createVarianceTree(estimates, 500_000 + samples * Math.max(23_000, 6 * samples));
   };
 
   const work = (arena: Arena, tree: Tree): Approximation => {

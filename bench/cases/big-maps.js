@@ -28,8 +28,9 @@ const bigMap = (count, side, stride, target) => ({
     const peer = runPeer('kriging.py', 'variance', { ...samples, axis: axisOf(grid), stride: [stride] });
     checkBound(ours.result, peer, samples, side, stride);
     const work = `Kriging ${withCommas(count)} → ${withCommas(side)}² with variance, to 10⁻³`;
+    const featured = `${withCommas(count)} → ${withCommas(side)}², to 0.001`;
     const theirs = peer.setup[0] + stride * (peer.seconds - peer.setup[0]);
-    return [{ work, featured: true, ours: ours.warm, cold: ours.cold, peer: 'SciPy', theirs, target }];
+    return [{ work, featured, ours: ours.warm, cold: ours.cold, peer: 'SciPy', theirs, target }];
   },
 });
 
@@ -59,7 +60,7 @@ export default [
       checkBound(ours.result, peer, samples, 256, 1);
       const work = 'A 256² tile from 200, estimate only, to 10⁻³';
       const times = { ours: ours.warm, cold: ours.cold, theirs: peer.seconds };
-      return [{ work, featured: true, ...times, peer: 'SciPy', limit: 0.01 }];
+      return [{ work, featured: 'A tile, to 0.001', ...times, peer: 'SciPy', limit: 0.01 }];
     },
   },
   ...[

@@ -25,7 +25,9 @@ async function defaultCommand() {
     // Each fits a model of its own, so the maps are only alike.
     checkAgreement(bands[0].values, peer.estimate, 0.05);
     const work = 'The default command: 500 → 200², fit included';
-    return [{ work, featured: true, ours: ours.warm, peer: 'gstat', theirs: peer.seconds, target: 10 }];
+    return [
+      { work, featured: 'The default command', ours: ours.warm, peer: 'gstat', theirs: peer.seconds, target: 10 },
+    ];
   } finally {
     rmSync(folder, { recursive: true });
   }

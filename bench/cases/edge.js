@@ -43,7 +43,7 @@ export default [
       const modules = readdirSync(inDist('modules')).map((name) => inDist(`modules/${name}`));
       const bundle = bundleOf('kriging');
       return [
-        { ...sizeRow('A bundle of `kriging`', 55, bundle), featured: true },
+        { ...sizeRow('A bundle of `kriging`', 55, bundle), featured: 'Size' },
         sizeRow('A bundle of `loadKrigingModel`', undefined, bundleOf('loadKrigingModel')),
         sizeRow('A bundle of `idw`', undefined, bundleOf('idw')),
         sizeRow('The whole main entry', 200, inDist('index.js')),

@@ -18,7 +18,7 @@ function against(work, ours, peer, { seconds, setup: _setup, ...answers }, targe
   return { work, ours: ours.warm, cold: ours.cold, peer, theirs: seconds, target };
 }
 
-const featured = (...rows) => rows.map((row) => ({ ...row, featured: true }));
+const featured = (name, row) => ({ ...row, featured: name });
 
 export default [
   {
@@ -28,10 +28,13 @@ export default [
       const ours = await time(() => kriging(samples, { variogram }).predict(grid));
       const inputs = { ...samples, axis: axisOf(grid), neighbors: [Infinity], stride: [1] };
       const work = 'Kriging 1,000 → 100² with variance, exact';
-      return featured(
-        against(work, ours, 'gstat', runPeer('kriging.R', 'map', inputs), 10),
-        against('The same, exact, against native code', ours, 'SciPy', runPeer('kriging.py', 'variance', inputs)),
-      );
+      return [
+        featured('1,000 → 100², exact', against(work, ours, 'gstat', runPeer('kriging.R', 'map', inputs), 10)),
+        featured(
+          'The same, exact',
+          against('The same, exact, against native code', ours, 'SciPy', runPeer('kriging.py', 'variance', inputs)),
+        ),
+      ];
     },
   },
   {
@@ -70,7 +73,12 @@ export default [
       const [samples, grid] = [samplesOf(10_000), gridOf(500)];
       const ours = await time(() => kriging(samples, { variogram, neighbors: 32 }).predict(grid));
       const peer = runPeer('kriging.R', 'map', { ...samples, axis: axisOf(grid), neighbors: [32] });
-      return featured(against('Kriging 10,000 → 500² with variance, 32 neighbors', ours, 'gstat', peer, 10));
+      return [
+        featured(
+          '10,000 → 500², local',
+          against('Kriging 10,000 → 500² with variance, 32 neighbors', ours, 'gstat', peer, 10),
+        ),
+      ];
     },
   },
   {
@@ -87,7 +95,7 @@ export default [
       const samples = samplesOf(500);
       const ours = await time(() => crossValidate(samples, { variogram }));
       const peer = runPeer('kriging.R', 'leave-one-out', samples);
-      return featured(against('Leave-one-out validation of 500', ours, 'gstat', peer, 100));
+      return [featured('Leave-one-out', against('Leave-one-out validation of 500', ours, 'gstat', peer, 100))];
     },
   },
   ...[

@@ -34,7 +34,7 @@ function simulationCase(method, label, sill, valuesOf, options) {
       const work = `${label} 200 → 200², 10 realizations`;
       const separate = await time(() => run({ ...options, path: 'separate' }), { repeats: 1 });
       return [
-        { work, featured: true, ours: ours.warm, cold: ours.cold, peer: 'gstat', theirs: peer.seconds, target: 4 },
+        { work, featured: label, ours: ours.warm, cold: ours.cold, peer: 'gstat', theirs: peer.seconds, target: 4 },
         { work: `${work}, a path for each`, ours: separate.warm },
       ];
     },
