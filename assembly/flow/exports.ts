@@ -2,7 +2,7 @@ import { addScaled } from '../linalg/vectors';
 import { Doubles, Integers } from '../memory/arrays';
 import { Soil } from '../soil/curves';
 import { PotentialTerms } from '../soil/van-genuchten';
-import { Boundary, Condition, Total } from './boundary';
+import { Boundary, Condition } from './boundary';
 import { Equations } from './equations';
 import { agreementOf, momentsOf, visitPlace } from './measures';
 import { Mesh } from './mesh';

@@ -150,6 +150,6 @@ it('the command finds the columns, dates and units of a table of weather, and wr
   expect(read('s.svg', 'utf8')).toContain('Recharge');
   write('w.csv', 'date,rain,pet\n2020-02-28,0.01,0\n2020-02-29,,0\n');
   expect(run('flow w.json', { status: 2 }).stderr).toMatch(
-    /rain names no unit[^]*weather.rain on line 3 of w.csv must be/,
+    /rain names no unit[^]*weather.rain on line 3 of w.csv is missing/,
   );
 });

@@ -1,5 +1,5 @@
 // A table of rain, evaporation and transpiration, as rates in the case's units.
-import { checkKeys, checkNumber, invalidOption, isObject } from '../../core/checks.js';
+import { checkKeys, checkNumber, invalidOption, isArrayLike, isObject } from '../../core/checks.js';
 import { rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted, rounded } from '../../core/errors.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
@@ -66,6 +66,9 @@ export function readWeather(
   checkBegun('weather.time', times, 0);
   warnOfGaps(times, warnings);
   const [rain, evaporation, transpiration, both] = WEATHER_COLUMNS.map((key) => {
+    const gap = isArrayLike(given[key]) ? Array.from(given[key]).findIndex((value) => Number.isNaN(value ?? NaN)) : -1;
+    if (gap >= 0)
+      throw new AquifoldError('invalid-data', `weather.${key}[${gap}] is missing. Fill it in, with 0 for none.`);
     const read = readNumberOrEach(`weather.${key}`, given[key] ?? 0, times.length, LENGTH);
     const values = Float64Array.from(times, (_, row) => at(read, row));
     clearDew(key, values, warnings);

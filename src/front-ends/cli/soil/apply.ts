@@ -13,7 +13,7 @@ import { findColumn, namedColumn } from '../../../io/find-columns.js';
 import { formatCsv, readTable, readTableOrRaster, toPoints } from '../../../io/index.js';
 import type { OutputFile, Raster, Table } from '../../../io/index.js';
 import { readCoordinates, utf8 } from '../../../io/results.js';
-import { findUsdaClass } from '../../../subjects/soil/texture.js';
+import { findUsdaClass, usdaTexture } from '../../../subjects/soil/texture.js';
 import { print } from '../files.js';
 import type { FileFlags, OutputFlags } from '../file-flags.js';
 import { printWarnings } from '../messages.js';
@@ -63,7 +63,7 @@ const realizationsOf = (field: Field): string[] => columnsOf(field).filter((colu
 /** A USDA class stands for a table of that one texture, unless a file has its name. */
 async function openField(path: string, flags: ApplyFlags): Promise<Field> {
   if (findUsdaClass(path) && !existsSync(path))
-    return readTable(utf8(formatCsv({ texture: [path] })), { name: path, header: 1 });
+    return readTable(utf8(formatCsv({ texture: [path], ...usdaTexture([path]) })), { name: path, header: 1 });
   return openWith(readTableOrRaster, path, forOtherFiles(flags));
 }
 
