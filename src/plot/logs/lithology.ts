@@ -1,4 +1,5 @@
 // The colors of logs.
+import { rgb } from 'd3-color';
 import { classifierOf } from '../../io/logs/classify.js';
 import type { Layer } from '../types.js';
 import type { AnyInterval, AnyLog, LogModel } from './site.js';
@@ -52,6 +53,12 @@ const OTHER_COLORS =
     ' ',
   );
 
+/** Each further round of the list is darker. */
+const otherColor = (index: number): string =>
+  rgb(OTHER_COLORS[index % OTHER_COLORS.length])
+    .darker(Math.floor(index / OTHER_COLORS.length))
+    .formatHex();
+
 export const classKindOf = (conductive: boolean | null | undefined): Kind =>
   conductive ? CONDUCTIVE : conductive === false ? NONCONDUCTIVE : UNKNOWN;
 
@@ -72,7 +79,7 @@ function namedKey(names: readonly string[], property: 'facies' | 'unit'): Key {
   const kinds = names.map((label, index) => {
     const [shortest] = names.filter((_, other) => soils[other] === soils[index]).sort((a, b) => a.length - b.length);
     const owns = soils[index] !== UNKNOWN && label === shortest;
-    return { label, color: owns ? soils[index].color : OTHER_COLORS[used++ % OTHER_COLORS.length] };
+    return { label, color: owns ? soils[index].color : otherColor(used++) };
   });
   return { kinds: [...kinds, UNKNOWN], kindOf: (interval) => kinds[names.indexOf(interval[property]!)] ?? UNKNOWN };
 }

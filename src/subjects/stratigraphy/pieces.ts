@@ -24,6 +24,8 @@ const MOST_STEPS = 16;
 const SITE_STEPS = 2000;
 /** A step aims to be no wider than the distance between holes divided by this. */
 const FINENESS = 128;
+/** However far apart the holes are, one that leans at 45° gets this many steps. */
+const STEPS_AT_45 = 8;
 /** Just short of a half, so that no step ends at a round depth, where it would hide a contact. */
 const HALF = 0.4987;
 
@@ -41,7 +43,7 @@ export function cutIntoPieces(
     const end = hole.layers.at(-1)!.bottom;
     const { x, y } = placeAlong(hole, path, end);
     const offset = Math.sqrt((x - hole.x) * (x - hole.x) + (y - hole.y) * (y - hole.y));
-    const count = Math.min(Math.floor((FINENESS * offset) / spacing), most);
+    const count = Math.min(Math.floor(offset / Math.min(spacing / FINENESS, end / STEPS_AT_45)), most);
     const height = end / (count || 1);
     return Array.from({ length: count + 1 }, (_, step) => ({
       hole,
