@@ -41,11 +41,15 @@ const webThreads = {
   },
 };
 
-/** The minifier drops a call to an empty function, and with it the help text that was its argument. */
+/** Makes each call of `forPeople` dead code, so that its text goes, and the functions that only it names. */
 const withoutHelp = {
   name: 'without-help',
   setup(builder) {
-    builder.onLoad({ filter: /for-people\.ts$/ }, () => ({ contents: 'export function forPeople() {}' }));
+    builder.onLoad({ filter: /[\\/]src[\\/].*\.ts$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      if (source.includes('forPeople('))
+        return { contents: source.replaceAll('forPeople(', 'void 0 && $&'), loader: 'ts' };
+    });
   },
 };
 

@@ -1,7 +1,8 @@
 // Any file as a table or a raster.
 import { joinSideBySide } from './lab/locations.js';
 import { finishRaster, rasterAsTable, type Raster } from './raster.js';
-import { readContent, type Content, type Input } from './readers/detect.js';
+import type { Content } from './readers/content.js';
+import { readContent, type Input } from './readers/detect.js';
 import { layerAsTable, withWktPoints } from './readers/layers.js';
 import type { ReadOptions, Source } from './source.js';
 import type { Table } from './table.js';

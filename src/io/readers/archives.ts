@@ -2,7 +2,7 @@
 import { Gunzip, unzipSync } from 'fflate/browser';
 import { checkLimit, MAX_FILE_BYTES, MAX_UNZIPPED_BYTES } from '../limits.js';
 import { parsing, startsWith, type FileLike, type Source } from '../source.js';
-import type { Found, Purpose } from './detect.js';
+import type { Found, Purpose } from './content.js';
 import { choosePart } from './parts.js';
 import { readWorkbook } from './workbook.js';
 

@@ -1,23 +1,16 @@
 // Tells a file's format from its content, and hands it to that format's reader. Each library loads when a file needs it.
 import { readDelimited } from '../delimited.js';
-import type { RasterContent } from '../raster.js';
 import { warnOfUnused } from '../read-csv.js';
 import { loadSource, openSource, startsWith, textOf } from '../source.js';
 import type { FileContent, FileLike, ReadOptions, Source } from '../source.js';
-import type { Table } from '../table.js';
+import type { Content, Found, Purpose } from './content.js';
 import { isJson, isParsed, parseJson, readJson, type GeoJson } from './geojson.js';
 import { gslibGrid, gslibHeader, readGslibGrid, readGslibTable } from './gslib.js';
-import type { Layer } from './layers.js';
 import { withSidecars } from './sidecars.js';
 import { isEsriGrid, isSurferGrid, readEsriGrid, readSurferGrid } from './text-grids.js';
 
 /** A file in any form, parsed GeoJSON, or records. */
 export type Input = FileContent | FileLike | GeoJson | readonly object[];
-export type Content = Table | RasterContent | Layer;
-/** What the file is read for, which decides among its layers. */
-export type Purpose = 'table' | 'mask' | 'any';
-/** With what messages call its format. */
-export type Found = [format: string, content: Content];
 
 const MAX_ARCHIVE_DEPTH = 2;
 /** By their outermost element. */

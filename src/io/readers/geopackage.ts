@@ -3,7 +3,7 @@ import { wkbToGeojson } from 'hyparquet/src/wkb.js';
 import { checkLimit, MAX_ROWS } from '../limits.js';
 import { parsing, sidecarOf, type Source } from '../source.js';
 import type { Table } from '../table.js';
-import type { Purpose } from './detect.js';
+import type { Purpose } from './content.js';
 import { layerOf, recordsAsTable, type Layer } from './layers.js';
 import { choosePart } from './parts.js';
 import { crsOfText } from './sidecars.js';

@@ -4,7 +4,7 @@ import { counted } from '../../core/errors.js';
 import { WGS84 } from '../crs.js';
 import { checkLimit, MAX_KML_CHARACTERS } from '../limits.js';
 import { parsing, type Source } from '../source.js';
-import type { Purpose } from './detect.js';
+import type { Purpose } from './content.js';
 import { layerOf, type Layer } from './layers.js';
 import { parseXml } from './xml.js';
 
