@@ -47,6 +47,27 @@ export default [
     },
   },
   {
+    name: 'estimates in time',
+    async measure() {
+      const samples = syntheticNetwork(40, 25);
+      const grid = { first: [1, 1], step: [2.5, 2.5], count: [40, 40], time: [5, 12, 20] };
+      const ours = await time(() => kriging(samples, { variogram }).predict(grid, { variance: false }), { budget: 1 });
+      const peer = runPeer('time.R', 'estimate', { ...samples, axis: axisOf(grid), days: grid.time });
+      return [againstGstat('Sum-metric kriging: 1,000 → 40² × 3 dates, estimate only', ours, peer)];
+    },
+  },
+  {
+    name: 'neighbors in time',
+    async measure() {
+      const samples = syntheticNetwork(40, 100);
+      const grid = { first: [5, 5], step: [10, 10], count: [10, 10], time: [20, 50] };
+      const ours = await time(() => kriging(samples, { variogram }).predict(grid), { budget: 1 });
+      // gstat chooses other neighbors, so its answers are not compared.
+      const { seconds } = runPeer('time.R', 'local', { ...samples, axis: axisOf(grid), days: grid.time });
+      return [againstGstat('Sum-metric kriging: 4,000 → 10² × 2 dates, 64 neighbors', ours, { seconds })];
+    },
+  },
+  {
     name: 'sample variogram in time',
     async measure() {
       const samples = syntheticNetwork(40, 60);

@@ -12,7 +12,8 @@ if (case == "variogram") {
   model <- vgmST("sumMetric", space = vgm(0.3, "Sph", 90, 0.25), time = vgm(0.2, "Exp", 4), joint = vgm(1, "Exp", 40, 0.1), stAni = 10)
   attr(model, "temporal unit") <- "days"
   targets <- STF(SpatialPoints(expand.grid(x = input("axis"), y = input("axis"))), dates[1] + input("days"))
-  result <- timed(function() krigeST(values ~ 1, readings, targets, model, computeVar = TRUE))
+  nmax <- if (case == "local") 64 else Inf
+  result <- timed(function() krigeST(values ~ 1, readings, targets, model, nmax = nmax, computeVar = case != "estimate", progress = FALSE))
   output("estimate", result$var1.pred)
-  output("variance", result$var1.var)
+  if (case != "estimate") output("variance", result$var1.var)
 }

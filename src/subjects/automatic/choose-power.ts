@@ -2,13 +2,12 @@
 import { transformByPower, type PowerTransform } from '../../../bindings/distribution.js';
 import { transformForChoice } from '../../../bindings/fitting.js';
 import { permutation } from '../../../bindings/math.js';
-import { pick } from '../../core/columns.js';
-import { pickPoints } from '../../core/samples.js';
 import { FAMILY_CHOICES, NUGGET } from '../variogram/fit-automatic.js';
 import { templateInTime } from '../variogram/fit-in-time.js';
 import { fitTemplate } from '../variogram/fit-template.js';
 import { countDriftTerms } from '../variogram/fit-variogram.js';
 import { driftResiduals } from '../../../bindings/observations.js';
+import { pickObservations } from '../variogram/pick-observations.js';
 import { rescaled } from '../variogram/sills.js';
 import type { Term } from '../variogram/types.js';
 import { withValues, type Censored } from './censoring.js';
@@ -36,10 +35,7 @@ export function roughTemplate({ sites }: Pick<Censored, 'sites'>): Term[] {
 }
 
 export function pickCensored(data: Censored, rows: Int32Array): Censored {
-  const { sites, errors, sides } = data;
-  const [values, ...covariates] = [sites.values, ...sites.covariates].map((column) => pick(column, rows));
-  const picked = { ...sites, points: pickPoints(sites.points, rows), values, covariates };
-  return { ...data, sites: picked, errors: errors && pick(errors, rows), sides: rows.map((row) => sides[row]) };
+  return { ...pickObservations(data, rows), sides: rows.map((row) => data.sides[row]) };
 }
 
 /** The shift and knee that go with any power. `all` includes the values that have no say in the choice. */

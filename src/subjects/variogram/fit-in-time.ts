@@ -1,18 +1,22 @@
 // Fitting a variogram in space and time.
 import { scoreFields } from '../../../bindings/fitting.js';
 import { metricOf } from '../../core/anisotropy.js';
+import { rowsWhere } from '../../core/columns.js';
 import { AquifoldError, counted } from '../../core/errors.js';
 import { warning } from '../../core/warnings.js';
 import { hasTime } from './families.js';
 import { fitTemplate, type FitProblem, type FittedTerms } from './fit-template.js';
 import { networkOf } from './network.js';
 import type { ObservedSites } from './observations.js';
+import { pickObservations } from './pick-observations.js';
 import type { Term, VariogramTemplate } from './types.js';
 import { readTemplate } from './variogram.js';
 
 const EXACT_UP_TO = 250;
 /** Terms of the approximate likelihood: to choose a form and come near its best fit, and to finish. */
 const [ROUGH_TERMS, FINAL_TERMS] = [400, 2000];
+/** Of a longer series, a fit sees about so many readings, in a few windows of time spread over it. */
+const [MOST_FITTED, WINDOWS] = [100_000, 13];
 /** Ten parameters need at least so many samples. */
 const FIT_FROM = 30;
 /**
@@ -44,6 +48,15 @@ export function templateInTime(variogram: VariogramTemplate): Term[] {
   return [...joined, station];
 }
 
+function inWindows(observations: ObservedSites): ObservedSites {
+  const { points } = observations.sites;
+  const { start, duration } = networkOf(points);
+  const share = MOST_FITTED / points.z.length;
+  if (share >= 1) return observations;
+  const rows = rowsWhere(points.z.length, (row) => ((WINDOWS * (points.z[row] - start)) / duration) % 1 < share);
+  return rows.length < MOST_FITTED / 4 ? observations : pickObservations(observations, rows);
+}
+
 export function problemInTime(observations: ObservedSites, variance: number, terms = FINAL_TERMS): FitProblem {
   const { points, values } = observations.sites;
   const { size, duration, step, spacing, verticalRatio } = networkOf(points);
@@ -53,7 +66,12 @@ export function problemInTime(observations: ObservedSites, variance: number, ter
   }
   const exact = values.length <= EXACT_UP_TO;
   return {
-    criterion: { observations, exact, terms: Math.min(values.length, terms), metric: metricOf({ verticalRatio }) },
+    criterion: {
+      observations: inWindows(observations),
+      exact,
+      terms: Math.min(values.length, terms),
+      metric: metricOf({ verticalRatio }),
+    },
     variance,
     size,
     time: { duration, step, spacing },
