@@ -83,7 +83,10 @@ type MapDrawer = (map: MapAtTime, shown: 'estimate' | 'low' | 'high' | 'exceedan
 /** All maps share one color scale, so that a change of color is a change of value. */
 export function mapDrawerOf(picture: TimePicture): MapDrawer {
   const { targets, maps, readings, limits, axes, barriers, geographic, name } = picture;
-  const spanned = readings ? [readings.values] : maps.map(({ estimate }) => estimate);
+  const dots = new Map(maps.map((map) => [map, readingsAt(picture, map.time)]));
+  // Far from the stations an estimate can go anywhere, so the readings set the scale if every map has some.
+  const areRead = maps.every((map) => dots.get(map)?.values.length);
+  const spanned = maps.map((map) => (areRead ? dots.get(map)!.values : map.estimate));
   const color = fixSpacing({ title: name, spacing: 'auto' }, spanned);
   const chance: ColorScale = { title: 'Chance', scheme: 'purples', domain: [0, 1] };
   const firsts = readings ? [...new Set(readings.stations)] : [];
@@ -91,7 +94,7 @@ export function mapDrawerOf(picture: TimePicture): MapDrawer {
   const stations = readings?.y && { x: pick(readings.x, firsts), y: pick(readings.y, firsts) };
   const veil = isMap && stations && !targets.mask && extrapolationVeil(targets, stations, geographic === true);
   return (map, shown, title) => {
-    const near = readingsAt(picture, map.time);
+    const near = dots.get(map);
     const [panel] = fieldPanels({
       targets,
       axes,
