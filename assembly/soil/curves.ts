@@ -7,7 +7,7 @@ import { expPair } from '../math/exponential';
 import { low } from '../math/simd';
 import { Doubles } from '../memory/arrays';
 import { SoilState } from './state';
-import { PotentialTerms, vanGenuchten } from './van-genuchten';
+import { SoilParameters, vanGenuchten } from './van-genuchten';
 
 /** Soil is never drier than |αh| = this, which keeps |αh|ⁿ finite. */
 export const DRIEST: f64 = 1e12;
@@ -22,9 +22,9 @@ export const enum SoilModel {
 /** So many cells go through all the curves' loops together, and stay in the fastest cache meanwhile. */
 const CHUNK = 128;
 
-/** Parameters for each cell. Loops over pairs also read the element after the last. */
+/** The curves of each cell, of whichever model. */
 @final
-export class Soil {
+export class Soil extends SoilParameters {
   /** Null if all is van Genuchten's soil. */
   models: Doubles = changetype<Doubles>(0);
   /** The suction at which air enters. Null for 0. */
@@ -32,22 +32,14 @@ export class Soil {
   /** Haverkamp's relative conductivity is 1 / (1 + |conductivityAlpha · h|^gamma). */
   conductivityAlpha: Doubles = changetype<Doubles>(0);
   gamma: Doubles = changetype<Doubles>(0);
-  /** Without these, `evaluate` leaves out the potential of van Genuchten's soil. */
-  potentialTerms: PotentialTerms | null = null;
   /** With an air entry: eᵖ, and the curves there as they would be without one. */
   private entryOffset: Doubles = changetype<Doubles>(0);
   private atEntry: SoilState | null = null;
   private readonly shifted: Doubles = Doubles.zeros(CHUNK);
 
-  constructor(
-    readonly thetaR: Doubles,
-    readonly thetaS: Doubles,
-    readonly alpha: Doubles,
-    /** Also Brooks and Corey's λ, and Haverkamp's β. */
-    readonly n: Doubles,
-    /** The exponent of saturation in conductivity. Null for ½. */
-    readonly connectivity: Doubles,
-  ) {}
+  constructor(thetaR: Doubles, thetaS: Doubles, alpha: Doubles, n: Doubles, connectivity: Doubles) {
+    super(thetaR, thetaS, alpha, n, connectivity);
+  }
 
   setAirEntry(airEntry: Doubles, count: i32): void {
     const offsets = Doubles.zeros(count + 1),
@@ -71,10 +63,6 @@ export class Soil {
   hasShoulder(cell: i32): bool {
     const model = this.modelOf(cell);
     return model != SoilModel.Gardner && model != SoilModel.BrooksCorey;
-  }
-
-  connectivityOf(cell: i32): f64 {
-    return this.connectivity.given ? this.connectivity[cell] : 0.5;
   }
 
   /** The e at which air enters. */

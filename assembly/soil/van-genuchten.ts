@@ -3,8 +3,27 @@
 import { expAll, logPair } from '../math/exponential';
 import { minus, plus, times, timesPlus } from '../math/simd';
 import { Doubles } from '../memory/arrays';
-import { Soil } from './curves';
 import { SoilState } from './state';
+
+/** Parameters for each cell. Loops over pairs also read the element after the last. */
+export class SoilParameters {
+  /** Without these, the potential of van Genuchten's soil is left out. */
+  potentialTerms: PotentialTerms | null = null;
+
+  constructor(
+    readonly thetaR: Doubles,
+    readonly thetaS: Doubles,
+    readonly alpha: Doubles,
+    /** Also Brooks and Corey's λ, and Haverkamp's β. */
+    readonly n: Doubles,
+    /** The exponent of saturation in conductivity. Null for ½. */
+    readonly connectivity: Doubles,
+  ) {}
+
+  connectivityOf(cell: i32): f64 {
+    return this.connectivity.given ? this.connectivity[cell] : 0.5;
+  }
+}
 
 /**
  * The matric flux potential has no closed form, so α times it is taken as tail · K x + Sˡ B y (even + wet · B²). The
@@ -17,7 +36,7 @@ export class PotentialTerms {
   readonly even: Doubles;
   readonly wet: Doubles;
 
-  constructor(soil: Soil, count: i32) {
+  constructor(soil: SoilParameters, count: i32) {
     this.tail = Doubles.zeros(count + 1);
     this.even = Doubles.zeros(count + 1);
     this.wet = Doubles.zeros(count + 1);
@@ -34,7 +53,14 @@ export class PotentialTerms {
 }
 
 /** Fills elements `start` to `end` of the state. Element i is for the soil of cell `first` + i. */
-export function vanGenuchten(soil: Soil, unknowns: Doubles, state: SoilState, start: i32, end: i32, first: i32): void {
+export function vanGenuchten(
+  soil: SoilParameters,
+  unknowns: Doubles,
+  state: SoilState,
+  start: i32,
+  end: i32,
+  first: i32,
+): void {
   const zero = f64x2.splat(0);
   const half = f64x2.splat(0.5);
   const one = f64x2.splat(1);

@@ -98,7 +98,7 @@ export function addEstimate(program: Command): void {
   addMethodFlags(command, ESTIMATORS, 'kriging, or neural-kriging for classes');
   addHelp(addFileFlags(addWorkerFlags(addTileFlags(command))), {
     common:
-      '--value --x --y --crs --method --variogram --transform --quantiles --exceedance --at --cell --mask --output --save'.split(
+      '--value --x --y --crs --where --date --locations --method --quantiles --exceedance --at --cell --mask --output --save'.split(
         ' ',
       ),
     examples: {

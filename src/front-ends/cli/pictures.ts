@@ -5,6 +5,8 @@ import type { OutputFile, Results } from '../../io/index.js';
 import { countTargets, readBands, utf8 } from '../../io/results.js';
 import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
 import type { EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
+import { fixSpacing } from '../../plot/spacing.js';
+import { type ColorScale } from '../../plot/types.js';
 import { asPictured, type PicturePlan } from '../shared/picture.js';
 import { commandLine, printedWarnings, printWarnings } from './messages.js';
 
@@ -29,19 +31,17 @@ export interface Presentation {
 const BANDS_DRAWN = 6;
 
 /** Realizations are drawn to one scale, so that they can be compared. */
-function commonColor(
-  columns: readonly Float64Array[],
-  classes?: readonly string[],
-): Parameters<typeof fieldPanels>[0]['color'] {
+function commonColor(columns: readonly Float64Array[], classes?: readonly string[]): ColorScale {
   if (classes) return { categories: classes };
-  let [least, most] = [Infinity, -Infinity];
-  for (const column of columns) {
-    for (const value of column) {
-      if (value < least) least = value;
-      if (value > most) most = value;
-    }
-  }
-  return least < most ? { domain: [least, most] } : undefined;
+  return fixSpacing({ spacing: 'auto' }, columns);
+}
+
+/** A band of chances says its limit in words, and has the whole scale from 0 to 1. */
+function lookOf(name: string, color?: ColorScale): { title: string; color?: ColorScale } {
+  const limit = /^p_above_(.+)/.exec(name)?.[1];
+  return limit
+    ? { title: `Chance of being above ${limit}`, color: { title: 'Chance', domain: [0, 1] } }
+    : { title: name, color };
 }
 
 /** A figure as .png or .svg. */
@@ -84,7 +84,7 @@ export async function drawResults(written: Results, name: string, presentation: 
   const places = samples && !realizations ? { x: samples.x, y: samples.y, z: samples.z } : undefined;
   const panels = bands
     .slice(0, BANDS_DRAWN)
-    .flatMap((band) => fieldPanels({ ...shared, values: band.values, title: band.name, color, samples: places }));
+    .flatMap((band) => fieldPanels({ ...shared, values: band.values, ...lookOf(band.name, color), samples: places }));
   if (!isReport) return figureFile({ title, subtitle, panels }, name);
   const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
   return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };

@@ -2,7 +2,7 @@ import { checkChoice, checkKeys, invalidOption } from '../../core/checks.js';
 import { AquifoldError, describe, rounded } from '../../core/errors.js';
 import { strayRows } from '../../core/stray-places.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
-import type { DrillLog } from '../../subjects/stratigraphy/drill-log.js';
+import type { DrillLog } from '../../subjects/stratigraphy/types.js';
 import { findColumn } from '../find-columns.js';
 import { checkLimit } from '../limits.js';
 import { READ_KEYS, type FileContent } from '../source.js';

@@ -3,15 +3,7 @@ import { checkKeys, checkNumber, invalidOption, isObject } from '../../core/chec
 import { readColumn, type Column } from '../../core/columns.js';
 import { countCells, type Grid } from '../../core/grid.js';
 import { stackLayers } from './domain.js';
-
-/** Of the moisture gained. Center and spread are NaN where losses rival the gains, so that there is no plume. */
-export interface PlumeMoments {
-  /** The zeroth moment: the volume of water gained. */
-  volume: number;
-  center: { x: number; y: number; z: number };
-  /** Second moments about the center. */
-  spread: { xx: number; yy: number; zz: number; xy: number; xz: number; yz: number };
-}
+import type { PlumeMoments } from './types.js';
 
 /** From the binary's sums, in cell units. */
 export function scaleMoments({ first, step }: Grid, sums: Float64Array): PlumeMoments {

@@ -6,7 +6,15 @@ import type { Time, TimeColumn } from '../../core/times.js';
 import type { Warning } from '../../core/warnings.js';
 import type { NumberOrEach, Soil } from '../soil/parameters.js';
 import type { Units } from '../soil/units.js';
-import type { PlumeMoments } from './moments.js';
+
+/** Of the moisture gained. Center and spread are NaN where losses rival the gains, so that there is no plume. */
+export interface PlumeMoments {
+  /** The zeroth moment: the volume of water gained. */
+  volume: number;
+  center: { x: number; y: number; z: number };
+  /** Second moments about the center. */
+  spread: { xx: number; yy: number; zz: number; xy: number; xz: number; yz: number };
+}
 
 /** The low and high ends of x, of y and of z. */
 export const SIDES = ['west', 'east', 'south', 'north', 'bottom', 'top'] as const;

@@ -1,6 +1,7 @@
 // The logs' bedrock, apart from their sediment.
 import type { Layers } from '../../../bindings/stratigraphy.js';
-import { layersOf, piecesOf, type Classifier, type LogInterval } from './drill-log.js';
+import { layersOf, piecesOf, type Classifier } from './drill-log.js';
+import type { LogInterval } from './types.js';
 import { bedrockStart, isKnown } from './one-log.js';
 
 /** The class after not conductive, 0, and conductive, 1. */

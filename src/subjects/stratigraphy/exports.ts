@@ -1,6 +1,6 @@
 export type { IntervalChances } from './answers.js';
 export type { CellProperties } from './cells.js';
-export type { DrillLog, LogInterval } from './drill-log.js';
+export { type DrillLog, type LogInterval } from './types.js';
 export { facies, type FaciesModel, type FaciesOptions } from './facies.js';
 export { horizons, type HorizonModel, type HorizonOptions } from './horizons.js';
 export { logTransitions, type LogTransitions, type TransitionOptions } from './log-transitions.js';

@@ -15,7 +15,8 @@ import type { Warning } from '../../core/warnings.js';
 import { meansAround } from './answers.js';
 import { calibrate, skillOf } from './calibration.js';
 import { checkNames, classPrediction, namesIn, savedNames, type ClassOptions } from './class-names.js';
-import { checkHoles, prepareLogs, savedLayers, type DrillLog, type Interval } from './drill-log.js';
+import { checkHoles, prepareLogs, savedLayers } from './drill-log.js';
+import type { DrillLog, Interval } from './types.js';
 import { groundSurface, readRaster, type GroundRaster } from './ground.js';
 import {
   boxAround,

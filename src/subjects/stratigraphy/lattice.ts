@@ -6,7 +6,7 @@ import { targetWarning, warning, type Warning } from '../../core/warnings.js';
 import { isOutside, placesOf, REMARKS } from './by-column.js';
 import { piecesOf } from './drill-log.js';
 import { HAIR, MAX_TALLIES } from './levels.js';
-import type { SimulatedSite } from './realizations.js';
+import type { SimulatedSite } from './simulated-site.js';
 
 /** Of targets, and of columns × levels. */
 const MAX_NODES = 20_000_000;

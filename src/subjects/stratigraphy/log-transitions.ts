@@ -12,7 +12,8 @@ import {
   limitWarning,
   type KernelOptions,
 } from '../smoothing/kernel-intensity.js';
-import { uprightLogs, type DrillLog } from './drill-log.js';
+import { uprightLogs } from './drill-log.js';
+import type { DrillLog } from './types.js';
 import { COORDINATE } from './ground.js';
 import { DATUMS, verticalRange, type Datum } from './levels.js';
 

@@ -1,5 +1,5 @@
 // What can be read from one log alone. Nothing here uses the binary, so pictures can import it.
-import type { DrillLog, LogInterval } from './drill-log.js';
+import type { DrillLog, LogInterval } from './types.js';
 
 export type Path = NonNullable<DrillLog['path']>;
 

@@ -4,7 +4,7 @@ import { checkKeys, checkNumber, checkSeed, invalidOption, isObject } from '../.
 import { AquifoldError } from '../../core/errors.js';
 import type { Site } from './answers.js';
 import { isOutside } from './by-column.js';
-import type { DrillLog } from './drill-log.js';
+import type { DrillLog } from './types.js';
 import { COORDINATE } from './ground.js';
 
 /** Realizations × levels. */

@@ -1,6 +1,5 @@
 // Random 3-D fields of classes that honor the logs, by truncated Gaussian simulation.
 import { spectralField } from '../../../bindings/simulation.js';
-import type { Layers, Levels } from '../../../bindings/stratigraphy.js';
 import { scoreRanges, simulateColumns, type LatticeSetup } from '../../../bindings/stratigraphy-realizations.js';
 import { checkNumber, checkSeed } from '../../core/checks.js';
 import { rounded } from '../../core/errors.js';
@@ -11,11 +10,11 @@ import type { Targets } from '../../core/targets.js';
 import { warning, type Warning } from '../../core/warnings.js';
 import { LENGTH } from '../smoothing/kernel-intensity.js';
 import { fieldsOf } from '../variogram/families.js';
-import type { Area } from './by-column.js';
 import { layLattice } from './lattice.js';
 import { holeSpacing } from './levels.js';
 import { ladder } from './search.js';
-import { correlationOf, stackAt, surfaceSetup, type SurfaceState } from './surfaces.js';
+import type { SimulatedSite } from './simulated-site.js';
+import { correlationOf, stackAt, surfaceSetup } from './surfaces.js';
 
 export interface LogSimulationOptions extends ProgressOptions {
   /** Default 1. */
@@ -30,16 +29,6 @@ export interface LogSimulation {
   readonly warnings: readonly Warning[];
   /** The class at each target, or NaN. `index` counts from 0, and the same index always gives the same field. */
   realization(index: number): Float64Array;
-}
-
-export interface SimulatedSite extends Area {
-  /** Class number `classCount`, if they have it, is bedrock. */
-  readonly layers: Layers;
-  readonly classCount: number;
-  readonly levels: Levels;
-  /** Of the curves of the classes' proportions against depth or elevation. */
-  readonly bandwidth: number;
-  readonly rock?: SurfaceState | null;
 }
 
 const BEDROCK_WAVES = 128;

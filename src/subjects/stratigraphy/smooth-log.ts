@@ -3,7 +3,8 @@ import { holeBandwidths, smoothHoles, type Layers } from '../../../bindings/stra
 import { checkChoice, checkKeys, checkNumber } from '../../core/checks.js';
 import { readColumn, type Column } from '../../core/columns.js';
 import { checkKernel, evenlySpaced, KERNEL_KEYS, type KernelOptions } from '../smoothing/kernel-intensity.js';
-import { uprightLogs, type DrillLog } from './drill-log.js';
+import { uprightLogs } from './drill-log.js';
+import type { DrillLog } from './types.js';
 import { depthOf } from './levels.js';
 
 export interface SmoothLogOptions extends KernelOptions {

@@ -15,7 +15,8 @@ import { BEDROCK, coverAndBedrock, sedimentOf, withBedrock } from './bedrock.js'
 import { calibrate } from './calibration.js';
 import { cells, type CellList, type CellOptions, type CellProperties } from './cells.js';
 import { connectivity, type Connectivity, type ConnectivityOptions } from './connectivity.js';
-import { checkHoles, prepareLogs, savedLayers, type DrillLog } from './drill-log.js';
+import { checkHoles, prepareLogs, savedLayers } from './drill-log.js';
+import type { DrillLog } from './types.js';
 import { groundSurface, readRaster, type GroundRaster } from './ground.js';
 import {
   boxAround,

@@ -1,5 +1,5 @@
 // The order of units, from logs that may not all agree on it.
-import type { Interval } from './drill-log.js';
+import type { Interval } from './types.js';
 
 export interface UnitInterval extends Interval {
   /** The name of the layer or formation. Null or left out where it is not known. */

@@ -1,6 +1,6 @@
 // The fluxes and the plume of a flow run through time.
 import type { Figure, Layer } from '../../../plot/index.js';
-import { dateOf, MEASURES, type FlowRun } from './outputs.js';
+import { dateOf, MEASURES, type FlowRun } from './run.js';
 
 const FLUXES = {
   rain: { label: 'Rain', color: '#56b4e9' },

@@ -19,11 +19,10 @@ import {
   encodeRun,
   encodeSeries,
   EXTENSIONS,
-  MEASURES,
   summaryOf,
   tableChunks,
-  type FlowRun,
 } from './outputs.js';
+import { MEASURES, type FlowRun } from './run.js';
 import { withTextures } from './texture.js';
 
 interface FlowFlags extends FileFlags, WorkerFlags {

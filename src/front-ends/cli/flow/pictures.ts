@@ -15,7 +15,7 @@ import { commandLine, printedWarnings } from '../messages.js';
 import { extensionOf } from '../output.js';
 import { figureFile } from '../pictures.js';
 import { momentsFigure, seriesFigure } from './charts.js';
-import { centersOf, dateOf, type FlowRun } from './outputs.js';
+import { centersOf, dateOf, type FlowRun } from './run.js';
 
 const TIMES_DRAWN = 6;
 const AXES = ['x', 'y', 'z'] as const;

@@ -16,7 +16,7 @@ import {
 import type { Pool } from '../../../parallel/index.js';
 import { note, printWarnings } from '../messages.js';
 import type { Columns } from '../soil/cores.js';
-import { centersOf } from './outputs.js';
+import { centersOf } from './run.js';
 import type { Site } from './site-tables.js';
 
 const NEIGHBORS = 24;

@@ -8,7 +8,7 @@ import { withProgress } from '../progress.js';
 import { inLines } from '../soil/columns.js';
 import { withWorkers, type WorkerFlags } from '../workers.js';
 import type { CaseFile } from './case-file.js';
-import { BAND_SHARES, MEASURES, type Bands, type FlowRun } from './outputs.js';
+import { BAND_SHARES, MEASURES, type Bands, type FlowRun } from './run.js';
 import { modelSite, type SiteFields } from './site-fields.js';
 import { readSite } from './site-tables.js';
 
