@@ -1,4 +1,4 @@
-// Reruns the experiments behind docs/neural-experiments.md, and prints their tables. Build first.
+// Reruns the experiments behind docs/reference/neural-experiments.md, and prints their tables. Build first.
 //
 //   node bench/papers.js [experiment…] [--quick] [--images FOLDER] [--lin-chen TEXT_OF_THE_PAPER]
 import { mkdirSync, writeFileSync } from 'node:fs';

@@ -1,4 +1,4 @@
-// The bytes of a saved model. docs/saved-models.md describes them.
+// The bytes of a saved model. docs/guides/saved-models.md describes them.
 import { crc32 } from '../../bindings/math.js';
 import { decodeUtf8, encodeUtf8 } from '../../bindings/utf8.js';
 import { isObject } from './checks.js';

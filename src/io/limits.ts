@@ -1,4 +1,4 @@
-// What the readers refuse. docs/limits.md lists the same numbers.
+// What the readers refuse. docs/reference/limits.md lists the same numbers.
 import { AquifoldError, withCommas } from '../core/errors.js';
 
 /** Just under the longest string that V8 can hold. */

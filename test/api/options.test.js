@@ -34,7 +34,7 @@ function sectionOf(title, { options }) {
   return [`## ${title}`, '', '| Option | Flag | Meaning | Values | Default |', '| - | - | - | - | - |', ...rows, ''];
 }
 
-it('docs/options.md lists every option of every method', async () => {
+it('docs/reference/options.md lists every option of every method', async () => {
   const lines = [
     '# Options',
     '',
@@ -46,5 +46,5 @@ it('docs/options.md lists every option of every method', async () => {
       options: () => ({ ...stratigraphyOptions(), ...horizonOptions(), ...simulationOptions() }),
     }),
   ];
-  await expect(lines.join('\n')).toMatchFileSnapshot('../../docs/options.md');
+  await expect(lines.join('\n')).toMatchFileSnapshot('../../docs/reference/options.md');
 });

@@ -10,7 +10,7 @@ it('the library is as its report says', () => expect(library).toMatchFileSnapsho
 it('the commands are as their report says', () => expect(describeCommands()).toMatchFileSnapshot('commands.txt'));
 
 it('the manual lists every function', () => {
-  const page = readFileSync('docs/api.md', 'utf8');
+  const page = readFileSync('docs/reference/api.md', 'utf8');
   const functions = [...library.matchAll(/^function (\w+)/gm)].map(([, name]) => name);
   expect(functions.length).toBeGreaterThan(0);
   expect(functions.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);

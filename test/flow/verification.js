@@ -1,4 +1,4 @@
-// Prints the figures in docs/flow-verification.md: npm run build && node test/flow/verification.js
+// Prints the figures in docs/reference/flow-verification.md: npm run build && node test/flow/verification.js
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { flow, soilCurves } from '../../dist/index.js';

@@ -1,4 +1,4 @@
-// The tables of docs/migrating.md are the cases.
+// The tables of docs/guides/migrating.md are the cases.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import interpolate from '@turf/interpolate';
@@ -8,7 +8,7 @@ import { readTable, toSamples } from '../../src/io/index.js';
 import { expectClose } from '../support/helpers.js';
 import { root } from './support/tools.js';
 
-const page = readFileSync(join(root, 'docs/migrating.md'), 'utf8');
+const page = readFileSync(join(root, 'docs/guides/migrating.md'), 'utf8');
 const gstat = JSON.parse(readFileSync(join(root, 'test/further/fixtures/gstat-variograms.json'), 'utf8'));
 const LAGS = [1, 7, 20, 45, 80, 130];
 const radians = (degrees) => (degrees * Math.PI) / 180;
