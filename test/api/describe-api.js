@@ -97,13 +97,16 @@ export function describeLibrary() {
   );
 }
 
-/** Each command's usage, then its flags with their choices. */
-export function describeCommands(cli = 'dist/cli.js', helpFlag = '--help-all') {
+/** Each command's name, with its full help. */
+export function helpByCommand(cli = 'dist/cli.js', helpFlag = '--help-all') {
   const help = (...words) => String(execFileSync(process.execPath, [cli, ...words]));
-  const commands = [...help('--help').matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
-  return commands
-    .flatMap((command) => {
-      const text = help(command, helpFlag);
+  return [...help('--help').matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => [name, help(name, helpFlag)]);
+}
+
+/** Each command's usage, then its flags with their choices. */
+export function describeCommands(cli, helpFlag) {
+  return helpByCommand(cli, helpFlag)
+    .flatMap(([, text]) => {
       const flags = [...text.matchAll(/^ {2}(-\S.*?)(?: {2}|$)(.*(?:\n {3}.*)*)/gm)].map(([, flag, description]) => {
         const choices = /\(choices:([^)]*)\)/.exec(description)?.[1].match(/"[^"]*"/g);
         return `  ${[flag, ...(choices ?? [])].join(' ')}`;

@@ -1,4 +1,4 @@
-// Writes the manual's tables of options from the descriptors. After a change: npx vitest run test/api -u
+// Writes the manual's tables of options and flags. After a change: npx vitest run test/api -u
 import { expect, it } from 'vitest';
 import { flagOf, settingsOf, usualOf } from '../../src/front-ends/shared/settings.ts';
 import { ESTIMATORS } from '../../src/subjects/estimators.ts';
@@ -6,6 +6,7 @@ import { SIMULATION_METHODS } from '../../src/subjects/simulation/methods.ts';
 import { horizonOptions } from '../../src/subjects/stratigraphy/horizons.ts';
 import { stratigraphyOptions } from '../../src/subjects/stratigraphy/options.ts';
 import { simulationOptions } from '../../src/subjects/stratigraphy/realizations.ts';
+import { helpByCommand } from './describe-api.js';
 
 const code = (text) => `\`${text}\``;
 const sentence = (text) => `${text.replace(/^[a-z]/, (first) => first.toUpperCase())}.`;
@@ -47,4 +48,10 @@ it('docs/reference/options.md lists every option of every method', async () => {
     }),
   ];
   await expect(lines.join('\n')).toMatchFileSnapshot('../../docs/reference/options.md');
+});
+
+it('docs/reference/flags.md lists every flag of every command', async () => {
+  const sections = helpByCommand().flatMap(([name, text]) => [`## ${name}`, '', '```text', text.trim(), '```', '']);
+  const lines = ['# Flags', '', "This is each command's `--help-all`.", '', ...sections];
+  await expect(lines.join('\n')).toMatchFileSnapshot('../../docs/reference/flags.md');
 });

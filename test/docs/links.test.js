@@ -1,30 +1,24 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { posix } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { brokenLinksOf, linksOf, pagesIn } from '../../site/pages.js';
 
-const pages = readdirSync('docs')
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
-const prose = (page) => readFileSync(page, 'utf8').replace(/^```[\s\S]*?^```/gm, '');
-const anchorOf = (heading) =>
-  heading
-    .toLowerCase()
-    .replace(/[^\p{L}\d _-]/gu, '')
-    .replaceAll(' ', '-');
+const pages = pagesIn('.');
+const pathsFrom = (page) => linksOf('.', page).map(({ path }) => path);
 
-function linksOf(page) {
-  return [...prose(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, path, anchor]) => ({
-    path: path ? posix.join(posix.dirname(page), path) : page,
-    anchor,
-  }));
-}
-
-it.each(['README.md', ...pages])('the links of %s lead somewhere', (page) => {
-  const has = (path, anchor) => [...prose(path).matchAll(/^#+ (.*)/gm)].some(([, text]) => anchorOf(text) === anchor);
-  expect(linksOf(page).filter(({ path, anchor }) => !existsSync(path) || (anchor && !has(path, anchor)))).toEqual([]);
+it.each(pages)('the links of %s lead somewhere', (page) => {
+  expect(brokenLinksOf('.', page)).toEqual([]);
 });
 
-it('the README lists every page', () => {
-  const linked = linksOf('README.md').map(({ path }) => path);
-  expect(pages.filter((page) => !linked.includes(page))).toEqual([]);
+it('the table of contents lists every page', () => {
+  const listed = ['README.md', 'docs/README.md', ...pathsFrom('docs/README.md')];
+  expect(pages.filter((page) => !listed.includes(page))).toEqual([]);
+});
+
+it('every picture is shown on some page', () => {
+  const shown = pages.flatMap(pathsFrom);
+  expect(readdirSync('docs/images').filter((name) => !shown.includes(`docs/images/${name}`))).toEqual([]);
+});
+
+it.each(pages.filter((page) => page.startsWith('docs/methods/')))('%s opens with a picture and an example', (page) => {
+  expect(readFileSync(page, 'utf8')).toMatch(/^# .+\n\n!\[[^\]]+\]\(\S+\)\n\n```(js|sh)\n/);
 });

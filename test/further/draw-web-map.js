@@ -1,4 +1,4 @@
-// Draws docs/images/web-map.png: examples/maplibre as it is, over Natural Earth's countries, with its stations.
+// Draws web-map.png for the manual: examples/maplibre as it is, over Natural Earth's countries, with its stations.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { feature } from 'topojson-client';
@@ -34,7 +34,7 @@ await page.evaluate(async () => {
 });
 await page.mouse.move(305, 262);
 await page.waitForSelector('.aquifold-value');
-await page.screenshot({ path: join(root, 'docs/images/web-map.png') });
+await page.screenshot({ path: 'web-map.png' });
 await browser.close();
 server.close();
 rmSync(project, { recursive: true });
