@@ -101,7 +101,7 @@ export function estimateFigure(picture: EstimatePicture): Figure {
   const shared = { targets, axes, barriers, through, geographic: picture.geographic ?? samples?.geographic };
   const veil =
     samples && dimensions === 2 && isGrid(targets) && !targets.mask && picture.fade !== false
-      ? extrapolationVeil(targets, samples, shared.geographic === true)
+      ? extrapolationVeil(targets, samples, shared.geographic === true, !estimate)
       : null;
   // A linear method can dip toward zero, and far from the samples it can go anywhere. Neither should set the scale.
   const spacing = dimensions > 1 && !prediction.class && picture.color?.log === undefined ? 'auto' : undefined;
