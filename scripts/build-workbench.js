@@ -3,12 +3,13 @@ import { copyFileSync, cpSync, readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { externalRasterizer, FONTS } from './build-rasterizer.js';
 
+const SOURCE = 'src/front-ends/workbench';
 const OUTPUT = 'dist/workbench';
 
 /** Returns the paths of all that was bundled. */
 export async function buildWorkbench() {
   const { metafile } = await build({
-    entryPoints: ['src/front-ends/workbench/main.tsx', 'src/front-ends/workbench/worker.ts'],
+    entryPoints: { main: `${SOURCE}/main.tsx`, worker: `${SOURCE}/worker.ts`, leaflet: 'leaflet/dist/leaflet.css' },
     outdir: OUTPUT,
     bundle: true,
     splitting: true,
@@ -17,12 +18,14 @@ export async function buildWorkbench() {
     minify: true,
     metafile: true,
     logLevel: 'warning',
-    // The page draws no PNG, so it can do without the rasterizer.
+    // The page uses none of Leaflet's icons.
+    loader: { '.png': 'empty' },
+    // The command adds the rasterizer when it serves or copies the page.
     plugins: [externalRasterizer],
   });
-  cpSync('src/front-ends/workbench/static', OUTPUT, { recursive: true });
+  cpSync(`${SOURCE}/static`, OUTPUT, { recursive: true });
   [400, 600].forEach((weight, index) => copyFileSync(`node_modules/${FONTS[index]}`, `${OUTPUT}/inter-${weight}.ttf`));
-  const examples = JSON.parse(readFileSync('src/front-ends/workbench/examples.json', 'utf8'));
+  const examples = JSON.parse(readFileSync(`${SOURCE}/examples.json`, 'utf8'));
   for (const file of examples.flatMap(({ files }) => files)) copyFileSync(`examples/data/${file}`, `${OUTPUT}/${file}`);
   return Object.keys(metafile.inputs);
 }

@@ -1,40 +1,144 @@
 // The workbench's downloads against the files of the command that it shows.
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
-import { scratch } from '../cli/command.js';
-import { download, reportCommand, viewOf } from './workbench.js';
+import { CLI, scratch } from '../cli/command.js';
+import { download, orderOf, viewOf } from './workbench.js';
 
-const { write, read, run } = scratch();
+const { cwd, write, read } = scratch();
 beforeAll(() => vi.stubGlobal('postMessage', () => {}));
 afterAll(() => vi.unstubAllGlobals());
 
-const wells = readFileSync('examples/data/wells.csv', 'utf8');
-// Gravel is the likeliest class nowhere, and must keep its code all the same.
-const soils = `x,y,soil\n${Array.from({ length: 40 }, (_, i) => `${(i * 37) % 100},${(i * 61) % 97},${i % 2 ? 'sand' : 'clay'}`).join('\n')}\n0,0,gravel\n0,0,clay\n`;
+const examples = (...names) =>
+  Object.fromEntries(names.map((name) => [name, readFileSync(`examples/data/${name}`, 'utf8')]));
+const lines = (header, count, line) => [header, ...Array.from({ length: count }, (_, i) => line(i))].join('\n');
+const placeOf = (i) => `${(i * 37) % 100},${(i * 61) % 97}`;
+const geoJson = (type, coordinates) => JSON.stringify({ type, coordinates });
 
-async function both(text, value, method, options, name) {
-  write('data.csv', text);
-  const view = await viewOf('data.csv', text, { value }, method, options);
-  const command = reportCommand(view);
-  run(command.replace('aquifold ', '').replace('report.html', name));
-  const [file] = await download({ ...view, grid: view.grids.whole, name, command });
-  return [Buffer.from(file.bytes), read(name)];
+const wells = examples('wells.csv');
+const laboratory = examples('synthetic-locations.csv', 'synthetic-results.csv');
+const logs = examples('synthetic-collars.csv', 'synthetic-intervals.csv');
+// Gravel is the likeliest class nowhere, and must keep its code all the same.
+const soils = {
+  'soils.csv': `${lines('x,y,soil', 40, (i) => `${placeOf(i)},${i % 2 ? 'sand' : 'clay'}`)}\n0,0,gravel\n0,0,clay\n`,
+};
+const errors = {
+  "it's.csv": lines('x,y,v,noise', 30, (i) => `${placeOf(i)},${((i * 37) % 100) / 9 + (i % 3)},${i % 4}`),
+};
+const site = {
+  ...errors,
+  'edge.geojson': geoJson('Polygon', [
+    [
+      [5, 5],
+      [120, 10],
+      [60, 90],
+      [5, 5],
+    ],
+  ]),
+  'fault.geojson': geoJson('LineString', [
+    [50.5, -10],
+    [45.5, 70],
+  ]),
+  'dem.asc': lines('ncols 16\nnrows 14\nxllcorner -20\nyllcorner -20\ncellsize 10', 14, (row) =>
+    Array.from({ length: 16 }, (_, column) => (row * column) % 7).join(' '),
+  ),
+};
+const layers = {
+  'layers.csv': lines('hole,x,y,ground,top,bottom,layer', 36, (i) => {
+    const [hole, layer] = [Math.floor(i / 3), i % 3];
+    const depths = [0, 3 + (hole % 3), 8 + (hole % 4), 15];
+    return `H${hole},${placeOf(hole)},50,${depths[layer]},${depths[layer + 1]},${['sand', 'clay', 'gravel'][layer]}`;
+  }),
+};
+
+async function both(extension, texts, ...settings) {
+  for (const [name, text] of Object.entries(texts)) write(name, text);
+  const view = await viewOf(texts, ...settings);
+  const order = orderOf(view, view.fitted, extension);
+  execFileSync('sh', ['-c', `aquifold() { "$NODE" "$CLI" "$@"; }; ${order.command}`], {
+    cwd,
+    env: { ...process.env, CLI, NODE: process.execPath },
+    stdio: 'pipe',
+  });
+  const [file] = await download(order);
+  return [Buffer.from(file.bytes), read(file.name), order.command];
 }
 
+const of = (value, more) => ({ columns: { value, ...more } });
+const ensemble = (options) => ({ tab: 'realizations', realization: { options, index: 1 } });
+const bent = { section: { type: 'section', from: [0, 0], via: [[50, 60]], to: [90, 20] } };
+
 it.each([
-  ['kriging', 'head', wells, {}],
-  ['kriging', 'head', wells, { block: '40x20', neighbors: 12, search: '30,0.5' }],
-  ['rbf', 'head', wells, { centered: false }],
-  ['neural-kriging', 'nitrate', wells, { classes: 3, networks: 2 }],
-  ['neural-kriging', 'soil', soils, {}],
-  ['indicator-kriging', 'soil', soils, {}],
-])('%s of %s gives the same raster', async (method, value, text, options) => {
-  const [ofWorkbench, ofCommand] = await both(text, value, method, options, 'map.tif');
+  ['a raster with its system', /--crs EPSG:32633/, 'tif', wells, of('head', { crs: 'EPSG:32633' }), 'kriging', {}],
+  ['blocks', /--block 40x20/, 'tif', wells, of('head'), 'kriging', { block: '40x20', neighbors: 12, search: '30,0.5' }],
+  ['a flag that is switched off', /--no-centered/, 'tif', wells, of('head'), 'rbf', { centered: false }],
+  ['classes of numbers', /--classes 3/, 'tif', wells, of('nitrate'), 'neural-kriging', { classes: 3, networks: 2 }],
+  ['neural classes', /soil/, 'tif', soils, {}, 'neural-kriging', {}],
+  ['indicator classes', /soil/, 'svg', soils, {}, 'indicator-kriging', {}],
+  ['contours', /geojson/, 'geojson', wells, of('head', { crs: 'EPSG:32633' }), 'idw', {}],
+  ['a picture of skewed values', /png/, 'png', wells, of('nitrate'), 'kriging', {}],
+  ['a column of errors', /--measurement-error noise/, 'csv', errors, of('v'), 'kriging', { measurementError: 'noise' }],
+  [
+    'a mask, barriers and a covariate',
+    /--covariate dem.asc --barriers fault.geojson.* --mask edge/,
+    'csv',
+    site,
+    of('v'),
+    'kriging',
+    {},
+    { cell: 4 },
+  ],
+  [
+    'a joined, filtered table',
+    /--locations .* --where Analyte=Benzene --date latest --exclude 2,4/,
+    'csv',
+    laboratory,
+    { exclude: [2, 4] },
+    'kriging',
+    {},
+    { cell: 10 },
+  ],
+  ['the chance above a limit', /--exceedance 5/, 'svg', laboratory, {}, 'kriging', {}, { cell: 10, limit: 5 }],
+  [
+    'one of many times',
+    /--time Sampled.* --date 20/,
+    'csv',
+    laboratory,
+    { columns: { time: 'Sampled' } },
+    'kriging',
+    {},
+    { cell: 20, time: 2 },
+  ],
+  [
+    'realizations',
+    /simulate.* --realizations 2/,
+    'svg',
+    wells,
+    of('head'),
+    'idw',
+    {},
+    { cell: 100, ...ensemble({ seed: 3, neighbors: '8' }) },
+  ],
+  ['a bent section', /--collars .* --section 0,0,50,60,90,20/, 'svg', logs, {}, 'kernel', {}, bent],
+  [
+    'realizations of facies',
+    /--facies layer/,
+    'vtk',
+    layers,
+    { columns: { facies: 'layer' } },
+    'facies',
+    {},
+    ensemble({ range: 40 }),
+  ],
+  ['the surfaces of units', /--units layer/, 'tif', layers, { columns: { units: 'layer' } }, 'horizons', {}],
+])('%s: the same bytes', async (_, flags, ...given) => {
+  const [ofWorkbench, ofCommand, command] = await both(...given);
+  expect(command).toMatch(flags);
   expect(ofWorkbench.equals(ofCommand)).toBe(true);
 });
 
 it.each(['idw', 'kriging', 'loess'])('%s gives the same scores in its report', async (method) => {
-  const reports = await both(wells, 'head', method, {}, 'report.html');
+  const reports = await both('html', wells, of('head'), method, {});
   const [ofWorkbench, ofCommand] = reports.map((bytes) => bytes.toString().match(/<dl>.*?<\/dl>/gs));
   expect(ofWorkbench.join()).toMatch(/root mean square|RMSE/i);
   expect(ofWorkbench).toEqual(ofCommand);

@@ -69,7 +69,7 @@ it('is saved and loaded', () => {
 it('is offered, fitted and copied by the workbench', async () => {
   vi.stubGlobal('postMessage', () => {});
   const { workbench } = built;
-  const view = await workbench.viewOf('four.csv', CSV, { x: 'x', y: 'y', value: 'v' }, 'toy', { shiftBy: 2 });
+  const view = await workbench.viewOf({ 'four.csv': CSV }, {}, 'toy', { shiftBy: 2 });
   expect(workbench.methodsFor(view.site)).toContain('toy');
   expect(workbench.fieldsOf('toy').flat()).toMatchObject([{ key: 'shiftBy', label: 'Shift' }]);
   expect(workbench.estimate(undefined, view.fitted, view.grids).prediction.estimate[0]).toBe(5);

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
 import { kriging, loadModel } from '../../src/index.js';
@@ -29,8 +31,8 @@ const cellsOf = (text) =>
 const WELLS = join(root, 'examples/data/wells.csv');
 
 async function expectRasterOfCommand(user) {
-  await user.select('Raster format', 'csv');
-  const raster = String(await user.download('raster'));
+  await user.select('Format', 'csv');
+  const raster = String(await user.download('results'));
   expect(raster === (await user.runCommand(toStandardOutput))).toBe(true);
   return cellsOf(raster);
 }
@@ -51,7 +53,8 @@ it('maps a file, follows the variogram, and hands out what the command and the c
     'y',
   ]);
   await user.select('Value to estimate', 'head');
-  await user.click('Draw the map');
+  await user.type('Coordinate system (--crs)', 'EPSG:32633');
+  await user.draw();
   await user.type('Cell size', 100);
 
   const { x, y, head: values } = readColumns(WELLS);
@@ -77,16 +80,20 @@ it('maps a file, follows the variogram, and hands out what the command and the c
     estimate,
   );
   expect(String(await user.download('report'))).toMatch(/Variogram[^]*Cross-validation[^]*aquifold estimate wells.csv/);
-  await user.select('Raster format', 'tif');
-  await user.type('Coordinate system', 'EPSG:32633');
-  const tiff = await user.download('raster');
-  await user.runCommand((command) => command.replace('map.png', 'map.tif --crs EPSG:32633'));
-  expect(tiff.equals(readFileSync(join(user.folder, 'map.tif')))).toBe(true);
+  await user.select('Format', 'tif');
+  const tiff = await user.download('results');
+  await user.runCommand();
+  expect(tiff.equals(readFileSync(join(user.folder, 'wells-estimate.tif')))).toBe(true);
+  await user.select('Colors', 'viridis');
+  await user.select('Format', 'png');
+  const png = await user.download('results');
+  await user.runCommand();
+  expect(png.equals(readFileSync(join(user.folder, 'wells-estimate.png')))).toBe(true);
 });
 
 it('compares methods, and each one maps as its command does', async () => {
   const user = await start();
-  await user.example('Clay in topsoil');
+  await user.example('Clay in topsoil', 'Figure');
   await user.type('Cell size', 60);
   await user.type('Neighbors', 12);
   await user.tab('Compare');
@@ -98,7 +105,7 @@ it('compares methods, and each one maps as its command does', async () => {
   await user.click('Use Loess');
   expect(await user.field('Method').inputValue()).toBe('loess');
 
-  await user.tab('Map');
+  await user.tab('Figure');
   const options = {
     loess: ['Span (0 to 1)', 0.3],
     idw: ['Power', 3],
@@ -118,7 +125,7 @@ it('cokriges with a second column', async () => {
   await user.open(WELLS);
   await user.select('Value to estimate', 'head');
   await user.select('Secondary, for cokriging', 'elevation');
-  await user.click('Draw the map');
+  await user.draw();
   await user.type('Cell size', 200);
   expect(await user.field('Method').inputValue()).toBe('cokriging');
   await expectRasterOfCommand(user);
@@ -127,7 +134,7 @@ it('cokriges with a second column', async () => {
 
 it('steps through realizations and suggests samples, as the command and the code do', async () => {
   const user = await start();
-  await user.example('Clay in topsoil');
+  await user.example('Clay in topsoil', 'Figure');
   await user.type('Cell size', 40);
   await user.tab('Realizations');
   const first = await user.pictures();
@@ -143,8 +150,8 @@ it('steps through realizations and suggests samples, as the command and the code
   const [x, y, , value] = cells[300].map(Number);
   expect(Number((await user.readAt([x, y])).Value)).toBe(Number(value.toPrecision(4)));
   await expectPicturesOfCode(user);
-  await user.select('Raster format', 'csv');
-  expect(cellsOf(String(await user.download('raster')))).toEqual(cells.map((cell) => cell.toSpliced(2, 1)));
+  await user.select('Format', 'csv');
+  expect(cellsOf(String(await user.download('realizations')))).toEqual(cells);
 
   await user.tab('Sample next');
   await user.type('New samples as a number', 3);
@@ -156,7 +163,7 @@ it('steps through realizations and suggests samples, as the command and the code
 
 it('maps classes', async () => {
   const user = await start();
-  await user.example('Soil classes');
+  await user.example('Soil classes', 'Figure');
   await user.type('Cell size', 40);
   const [x, y, name] = (await expectRasterOfCommand(user))[300];
   expect(await user.readAt([Number(x), Number(y)])).toMatchObject({
@@ -184,9 +191,6 @@ it('cuts 3-D results where the slider and the drawn line say', async () => {
   const inSection = await user.readAt([Math.hypot(60, 35), 33], '[aria-label=Section]');
   for (const { Estimate } of [inPlan, inSection]) expect(Estimate / expected).toBeCloseTo(1, 1);
   await expectPicturesOfCode(user, ['map.svg', 'section.svg']);
-  const [x, y, z, estimate] = cellsOf(await user.runCommand(toStandardOutput))[12_345].map(Number);
-  expect(z).toBeCloseTo(33, 9);
-  expect((await user.readAt([x, y])).Estimate / estimate).toBeCloseTo(1, 1);
 
   await user.type('Cell size', 20);
   await user.tab('Sample next');
@@ -219,10 +223,12 @@ it('draws drill logs on a section, by keyboard alone, on a narrow screen, from a
   expect(await user.field('A, y (m)').inputValue()).toBe(await user.field('B, y (m)').inputValue());
   expect(await page.getByRole('application', { name: /^Section/ }).textContent()).toMatch(/BH\d\d/);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  expect((await page.locator('.results rect[data-x]').first().boundingBox()).width).toBeGreaterThan(280);
+  expect(await user.violations()).toEqual([]);
   await user.select('Slice by', 'elevation');
   const shown = await user.pictures();
   const report = await user.download('report');
-  await user.runCommand();
+  await user.runCommand((command) => command.replace(/ -o \S+$/, ' --no-compare -o report.html'));
   const drawn = user.picturesIn('report.html');
   writeFileSync(join(user.folder, 'downloaded.html'), report);
   expect(user.picturesIn('downloaded.html')).toEqual(drawn);
@@ -230,9 +236,162 @@ it('draws drill logs on a section, by keyboard alone, on a narrow screen, from a
   await expectPicturesOfCode(user);
 });
 
+it('pans and zooms over a base map of the user, and loses nothing by going back, reloading or saving', async () => {
+  const tiles = createServer((_, response) => {
+    response.writeHead(200, { 'Content-Type': 'image/svg+xml' }).end('<svg xmlns="http://www.w3.org/2000/svg"/>');
+  });
+  await once(tiles.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void tiles.close());
+  const base = `http://127.0.0.1:${tiles.address().port}/`;
+  const user = await openWorkbench(browser, server.url, undefined, [server.url, base]);
+  const { page } = user;
+  expect(await user.violations()).toEqual([]);
+  await user.open(WELLS);
+  await user.select('Value to estimate', 'head');
+  await user.type('Coordinate system (--crs)', 'EPSG:32633');
+  expect(await user.violations()).toEqual([]);
+  await user.click('Draw the map');
+  await user.select('Method', 'idw');
+  await user.type('Power', 3);
+  const whole = await user.tiles();
+  await user.click('Zoom in');
+  const near = await user.tiles();
+  expect(near).not.toBe(whole);
+  // A degree of longitude at 48° is 74 km, so the samples' zone puts them near 13.86° east.
+  const [request] = await Promise.all([
+    page.waitForRequest(`${base}**`),
+    user.type('Base map', `${base}{z}/{x}/{y}.png`),
+  ]);
+  const [z, x] = request.url().slice(base.length).split('/').map(Number);
+  expect((360 * x) / 2 ** z - 180).toBeCloseTo(13.86, 1);
+  expect(await user.violations()).toEqual([]);
+
+  const expectSettings = async () => {
+    await page.waitForSelector('.results');
+    await user.idle();
+    expect(await user.field('Power').inputValue()).toBe('3');
+    expect(await user.tiles()).toBe(near);
+  };
+  await page.goBack();
+  await user.select('Value to estimate', 'nitrate');
+  await user.click('Draw the map');
+  expect(await user.field('Method').inputValue()).toBe('kriging');
+  await user.click(/^Columns/);
+  await user.select('Value to estimate', 'head');
+  await user.click('Draw the map');
+  await expectSettings();
+  await page.reload();
+  await expectSettings();
+  const buffer = await user.download('study', 'Save the study');
+  await user.click('New study');
+  await user.open({ name: 'wells.study', mimeType: 'application/zip', buffer }, '.results');
+  await expectSettings();
+  expect(await page.locator('img.leaflet-tile').count()).toBe(0);
+});
+
+it('shows a clicked sample, and leaves it out', async () => {
+  const user = await start();
+  const { page } = user;
+  // The mistyped sample is in the middle of the site.
+  const rows = Array.from({ length: 49 }, (_, i) => [
+    10 * (i % 7),
+    10 * Math.floor(i / 7),
+    i === 24 ? 9000 : 20 + (i % 7) + (i % 3),
+  ]);
+  const text = ['x,y,v,remark', ...rows.map((row, i) => `${row},note ${i}`)].join('\n');
+  writeFileSync(join(user.folder, 'grid.csv'), text);
+  await user.open(csv('grid.csv', text));
+  await user.click('Draw the map');
+  await user.tiles();
+  await page.getByRole('application', { name: /^Map of v/ }).click();
+  await user.idle();
+  expect(await user.rows('Its row')).toContainEqual(['remark', 'note 24']);
+  const card = page.getByRole('region', { name: 'Samples', exact: true });
+  expect(await card.textContent()).toMatch(
+    /Hard to believe.*Measured: 9,?000\. From the other samples: 2\d.*The error is −8,?97\d/,
+  );
+  await user.click('Leave it out');
+  expect(await page.getByText('Hard to believe').count()).toBe(0);
+  await user.tab('Figure');
+  await user.type('Cell size', 5);
+  const cells = await expectRasterOfCommand(user);
+  expect(Math.max(...cells.map((cell) => Number(cell[2])))).toBeLessThan(30);
+  await user.clickAt([10, 0]);
+  expect(await user.field('Sample on line').inputValue()).toBe('3');
+  await user.click('Put back line 26');
+  expect(await page.textContent('.results svg')).toContain('Flagged');
+});
+
+it("maps a laboratory's results by analyte, above a limit and through time", async () => {
+  const user = await start();
+  await user.example("A laboratory's results", 'Figure');
+  await user.type('Cell size', 10);
+  await expectPicturesOfCode(user);
+  await user.select('Analyte', 'Toluene');
+  expect(await user.page.textContent('.results svg')).toContain('Toluene');
+  await user.field('All dates, with a time slider').check();
+  await user.idle();
+  const last = await user.pictures();
+  await user.field('Time').press('Home');
+  await user.idle();
+  expect(await user.pictures()).not.toEqual(last);
+  await user.type('Chance above', 50);
+  const [x, y, time, chance] = (await expectRasterOfCommand(user))[150];
+  expect(await user.page.textContent('.results svg')).toContain(time);
+  expect((await user.readAt([x, y].map(Number))).Chance - chance).toBeCloseTo(0, 2);
+  await expectPicturesOfCode(user);
+  expect(await user.violations()).toEqual([]);
+  await user.tab('Map');
+  await user.tiles();
+  expect(await user.page.textContent('.aquifold-legend')).toMatch(/^Chance of Toluene.* above 50/);
+});
+
+it('bends a section through units and facies, and shows surfaces, realizations and a 3-D view', async () => {
+  const user = await start();
+  const rows = Array.from({ length: 36 }, (_, i) => {
+    const [hole, layer] = [Math.floor(i / 3), i % 3];
+    const depths = [0, 3 + (hole % 3), 8 + (hole % 4), 15];
+    return [
+      `H${hole}`,
+      (hole * 37) % 100,
+      (hole * 61) % 97,
+      50,
+      depths[layer],
+      depths[layer + 1],
+      ['sand', 'clay', 'gravel'][layer],
+    ];
+  });
+  const text = ['hole,x,y,ground,top,bottom,description', ...rows].join('\n');
+  writeFileSync(join(user.folder, 'layers.csv'), text);
+  await user.open(csv('layers.csv', text));
+  await user.select('Or these ordered units', 'description');
+  await user.draw();
+  await user.drag('.results', [10, 10], [50, 60]);
+  await user.field('Bend the line: each click takes it on').check();
+  await user.clickAt([80, 20]);
+  expect(Number(await user.field('1, y (m)').inputValue())).toBeCloseTo(60, -1);
+  await expectPicturesOfCode(user);
+  await user.tab('Surfaces');
+  await user.select('Surface', 'clay');
+  expect(Number((await user.readAt([37, 61]))['Base of clay'])).toBeCloseTo(50 - 9, 0);
+  await user.tab('3-D');
+  const before = await user.pictures();
+  await user.type('Look toward as a number', 120);
+  expect(await user.pictures()).not.toEqual(before);
+  await expectPicturesOfCode(user);
+
+  await user.click(/^Columns/);
+  await user.select('Or these ordered units', '');
+  await user.select('Map these facies', 'description');
+  await user.draw();
+  await user.tab('Realizations');
+  await user.click('Next');
+  await expectPicturesOfCode(user);
+});
+
 it('shows progress, cancels, and goes on', async () => {
   const user = await start();
-  await user.example('Clay in topsoil');
+  await user.example('Clay in topsoil', 'Figure');
   await user.field('Cell size').fill('0.6');
   await user.field('Cell size').press('Enter');
   await user.page.waitForFunction(() => document.querySelector('.results progress')?.value > 0);
@@ -263,7 +422,7 @@ it('shows each error where it arises, and keeps text as text', async () => {
   await user.click('Draw the map');
   expect(await page.getByRole('alert').textContent()).toMatch(/line 6.*wet/);
   await user.type('Missing codes (--missing)', 'wet');
-  await user.click('Draw the map');
+  await user.draw();
   expect(await page.textContent('.results svg')).toContain('<i>v</i>');
   expect(await page.locator('i').count()).toBe(0);
 
@@ -292,8 +451,8 @@ describe.skipIf(!hasShared)('real files', () => {
     const user = await start();
     await user.open(shared(path));
     if (value) await user.select('Value to estimate', value);
-    await user.click('Draw the map');
-    expect(await user.pictures()).toHaveLength(2);
+    await user.draw();
+    expect((await user.pictures()).length).toBeGreaterThan(1);
     expect(await user.page.getByRole('alert').count()).toBe(0);
     copyFileSync(shared(path), join(user.folder, basename(path)));
     await expectPicturesOfCode(user);

@@ -45,7 +45,9 @@ test('-o copies the page, and overwrites nothing', () => {
   const folder = mkdtempSync(join(tmpdir(), 'aquifold-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   expect(aquifold('workbench', '-o', folder).status).toBe(0);
-  expect(readdirSync(folder)).toEqual(readdirSync('dist/workbench'));
+  expect(readdirSync(folder)).toEqual(
+    [...readdirSync('dist/workbench'), 'rasterizer-notices.txt', 'rasterizer.js'].sort(),
+  );
   expect(readFileSync(join(folder, 'notices.txt'), 'utf8')).toMatch(/preact[^]*Permission is hereby granted/);
   expect(aquifold('workbench', '-o', folder)).toMatchObject({
     status: 2,

@@ -17,6 +17,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { AquifoldError } from '../../index.js';
 import type { FileLike, OutputFile } from '../../io/index.js';
 import { checkLimit, MAX_FILE_BYTES } from '../../io/limits.js';
+import { belongsWith } from '../shared/formats.js';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -78,16 +79,10 @@ export function readShortText(path: string): string {
   }
 }
 
-const SIDECAR = /^(\.\w+)?(\.(prj|dbf|cpg|tfw|tiff?w|wld|msk|aux\.xml)|-wal)$/i;
-
 /** The files that belong with this one, by their names. Each is read only if the format asks for it. */
 export async function sidecarsOf(path: string): Promise<Record<string, FileLike>> {
-  const [folder, own] = [dirname(path), basename(path).replace(/\.gz$/i, '')];
-  const stem = own.replace(/\.\w+$/, '');
-  const belongs = (name: string): boolean => {
-    const [, extension] = (name.startsWith(stem) && SIDECAR.exec(name.slice(stem.length))) || [undefined, '?'];
-    return extension === undefined || stem + extension === own;
-  };
+  const folder = dirname(path);
+  const belongs = (name: string): boolean => belongsWith(basename(path), name);
   const names = path === '-' ? [] : (await readdir(folder).catch(() => [])).filter(belongs);
   return Object.fromEntries(names.map((name) => [name, { arrayBuffer: () => readBytes(join(folder, name)) }]));
 }

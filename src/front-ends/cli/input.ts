@@ -9,11 +9,12 @@ import { readSampleFile, readTable } from '../../io/index.js';
 import type { SampleFile as ReadFile, Table, TableSamples } from '../../io/index.js';
 import { findDateColumn } from '../../io/lab/repeats.js';
 import { conversion } from '../../io/lab/units.js';
-import { sampleTitles } from '../../io/sample-file.js';
 import { covariatesAt, readCovariates, type CovariateRasters } from './covariates.js';
 import type { FileFlags, SampleFlags } from './file-flags.js';
 import { note } from './messages.js';
 import { forOtherFiles, openWith } from './open.js';
+
+export { titlesOf } from '../shared/picture.js';
 
 /** Reads a table. Its warnings are printed as they arise, with their lines. */
 export const openTable = (path: string, flags: FileFlags = {}): Promise<Table> => openWith(readTable, path, flags);
@@ -124,11 +125,4 @@ export async function readMoreSamples(path: string, flags: SampleFlags, first: S
   const convert = conversion(own, unit);
   if (!convert) throw new AquifoldError('invalid-data', `${table.name} is in ${own}, but the samples are in ${unit}.`);
   return { ...file, samples: { ...file.samples, unit, values: (file.samples.values as Float64Array).map(convert) } };
-}
-
-/** For pictures: the value's and the axes' names, with the units that the file gives. */
-export function titlesOf({ table, samples, projected }: SampleFile): { title?: string; axes?: string[] } {
-  if (!table.hasHeader) return {};
-  const { value, axes } = sampleTitles(table, samples);
-  return { title: value, axes: samples.geographic || projected ? undefined : axes };
 }

@@ -1,19 +1,18 @@
 // Results to standard output, or to each -o file.
-import { extname } from 'node:path';
 import { describe } from '../../core/errors.js';
 import { AquifoldError } from '../../index.js';
 import { encodeResults, type OutputFile, type Results } from '../../io/index.js';
 import { checkLimit } from '../../io/limits.js';
 import { countTargets } from '../../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../../io/write-results.js';
+import { extensionOf, isPicture, PICTURES } from '../shared/formats.js';
 import { checkWritable, print, writeFiles } from './files.js';
 import type { OutputFlags } from './file-flags.js';
 import { eitherOf, note, printWarnings } from './messages.js';
 import type { Presentation } from './pictures.js';
 
-export type { Presentation };
+export { extensionOf, isPicture, type Presentation };
 
-const PICTURES = ['.png', '.svg', '.html'];
 const FORMATS_OF = {
   levels: ['.geojson', '.json', ...PICTURES],
   isobands: ['.geojson', '.json'],
@@ -23,8 +22,6 @@ const FORMATS_OF = {
 const MAX_CHECKED_BANDS = 70_000;
 const MAX_DRAWN = 25_000_000;
 
-export const extensionOf = (name: string): string => extname(name).toLowerCase();
-export const isPicture = (name: string): boolean => PICTURES.includes(extensionOf(name));
 const outputsOf = ({ output = [] }: OutputFlags): string[] => [...new Set(output)].filter((name) => name !== '-');
 
 /** Refuses a name that has none of these extensions, or cannot be written. */

@@ -1,91 +1,19 @@
-// Results as a picture or a report. This module loads on demand, and aquifold/plot with it.
-import { extname } from 'node:path';
-import type { Points } from '../../index.js';
+// Pictures with the command's own warnings and command line. This module loads on demand, and aquifold/plot with it.
+import type { Warning } from '../../index.js';
 import type { OutputFile, Results } from '../../io/index.js';
-import { countTargets, readBands, utf8 } from '../../io/results.js';
-import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
-import type { EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
-import { fixSpacing } from '../../plot/spacing.js';
-import { type ColorScale } from '../../plot/types.js';
-import { asPictured, type PicturePlan } from '../shared/picture.js';
+import type { Figure } from '../../plot/index.js';
+import * as drawing from '../shared/drawing.js';
 import { commandLine, printedWarnings, printWarnings } from './messages.js';
 
-/** What pictures and reports show beside the results. Other formats pass over it. */
-export interface Presentation {
-  /** What was estimated, such as "zinc". */
-  title?: string;
-  subtitle?: string;
-  /** Titles of the axes. */
-  axes?: readonly string[];
-  /** Of contours over the map. */
-  levels?: readonly number[];
-  samples?: Points & { values?: NonNullable<EstimatePicture['samples']>['values'] };
-  barriers?: EstimatePicture['barriers'];
-  /** Results for the pictures alone, and how to draw them. */
-  pictured?: { readonly results: Results; readonly plan: PicturePlan };
-  /** The rest of a report. It is called only if one is written. */
-  report?(): Promise<Pick<EstimateResults, 'facts' | 'variogram' | 'validation'>>;
-}
+export type Presentation = drawing.Presentation;
 
-/** Of bands that are not an estimate, such as realizations, a picture shows the first so many. */
-const BANDS_DRAWN = 6;
+const onWarning = (warning: Warning): void => printWarnings([warning]);
 
-/** Realizations are drawn to one scale, so that they can be compared. */
-function commonColor(columns: readonly Float64Array[], classes?: readonly string[]): ColorScale {
-  if (classes) return { categories: classes };
-  return fixSpacing({ spacing: 'auto' }, columns);
-}
+export const figureFile = (figure: Figure, name: string): Promise<OutputFile> =>
+  drawing.figureFile(figure, name, onWarning);
 
-/** A band of chances says its limit in words, and has the whole scale from 0 to 1. */
-function lookOf(name: string, color?: ColorScale): { title: string; color?: ColorScale } {
-  const limit = /^p_above_(.+)/.exec(name)?.[1];
-  return limit
-    ? { title: `Chance of being above ${limit}`, color: { title: 'Chance', domain: [0, 1] } }
-    : { title: name, color };
-}
-
-/** A figure as .png or .svg. */
-export async function figureFile(figure: Figure, name: string): Promise<OutputFile> {
-  if (extname(name).toLowerCase() === '.svg') return { name, chunks: [utf8(renderSvg(figure))] };
-  return { name, chunks: [await renderPng(figure, { onWarning: (warning) => printWarnings([warning]) })] };
-}
-
-export async function drawResults(written: Results, name: string, presentation: Presentation): Promise<OutputFile> {
-  const { title, subtitle, axes, levels, samples, barriers, pictured } = presentation;
-  const { results = written, plan = {} } = pictured ?? {};
-  const { targets, geographic } = results;
-  const columns = await readBands(results, 0, countTargets(targets));
-  const bands = results.bands.map(({ name, classes }, index) => ({
-    name,
-    values: classes ? Array.from(columns[index], (code) => classes[code] ?? null) : columns[index],
-  }));
-  const prediction: EstimatePicture['prediction'] = Object.fromEntries(bands.map((band) => [band.name, band.values]));
-  const shared = { targets, geographic, axes, barriers, contours: levels };
-  const isReport = extname(name).toLowerCase() === '.html';
-  const more = isReport ? await presentation.report?.() : undefined;
-  const ending = { warnings: printedWarnings(), command: commandLine() };
-
-  if (prediction.estimate || prediction.class) {
-    const measured = samples?.values && { ...samples, values: samples.values };
-    const quantiles = bands.filter((band) => /^q\d/.test(band.name)).map((band) => band.values as Float64Array);
-    const picture = {
-      ...shared,
-      ...plan,
-      prediction: asPictured({ ...prediction, quantiles }, plan),
-      samples: measured,
-      name: title,
-      subtitle,
-    };
-    if (!isReport) return figureFile(estimateFigure(picture), name);
-    return { name, chunks: [utf8(renderReport(estimateReport({ ...picture, ...more, ...ending })))] };
-  }
-  const realizations = bands[0].name === 'r1';
-  const color = realizations ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes) : undefined;
-  const places = samples && !realizations ? { x: samples.x, y: samples.y, z: samples.z } : undefined;
-  const panels = bands
-    .slice(0, BANDS_DRAWN)
-    .flatMap((band) => fieldPanels({ ...shared, values: band.values, ...lookOf(band.name, color), samples: places }));
-  if (!isReport) return figureFile({ title, subtitle, panels }, name);
-  const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
-  return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };
-}
+export const drawResults = (results: Results, name: string, presentation: Presentation): Promise<OutputFile> =>
+  drawing.drawResults(results, name, presentation, {
+    onWarning,
+    ending: () => ({ warnings: printedWarnings(), command: commandLine() }),
+  });

@@ -7,6 +7,7 @@ import { countTargets } from '../../io/results.js';
 import type { PooledSimulation } from '../../parallel/index.js';
 import { chooseSimulationMethod, SIMULATION_METHODS } from '../../subjects/simulation/methods.js';
 import { realizationBand, summaryBands } from '../shared/bands.js';
+import { realizationsSubtitle } from '../shared/picture.js';
 import { optionsOf } from '../shared/settings.js';
 import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
 import type { OutputFlags, SampleFlags, TargetFlags } from './file-flags.js';
@@ -70,7 +71,7 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
     printWarnings(summary?.warnings.slice(warnings.length) ?? []);
     return made;
   });
-  const subtitle = `${counted(realizations, 'realization')}, method ${method.name}, seed ${seed ?? 1}`;
+  const subtitle = realizationsSubtitle(realizations, method.name, seed);
   await writeResults({ ...place, bands }, flags, {
     ...titlesOf(file),
     subtitle,

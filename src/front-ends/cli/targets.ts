@@ -1,10 +1,8 @@
 // Where to estimate, from --at, --grid, --cell, --extent and --mask.
 import { existsSync } from 'node:fs';
 import { hasText } from '../../core/classes.js';
-import { pick, rowsWhere } from '../../core/columns.js';
 import { counted, describe, withCommas } from '../../core/errors.js';
 import { countCells } from '../../core/grid.js';
-import { strayRows } from '../../core/stray-places.js';
 import { AquifoldError, gridAround, type Grid, type Points, type Targets } from '../../index.js';
 import { isGeometry, readAxes, sharedColumns } from '../../io/axes.js';
 import { agreeAt, crsName, epsgCode, givenCrs, WGS84 } from '../../io/crs.js';
@@ -13,7 +11,8 @@ import { readMask, readTableOrRaster, type Raster, type Table } from '../../io/i
 import { inDegreesLike, intoFrame } from '../../io/places.js';
 import { axisNames } from '../../io/results.js';
 import type { ChosenColumns } from '../../io/samples.js';
-import { areFarApart, boundsOf } from './bounds.js';
+import { areFarApart, boundsOf } from '../shared/bounds.js';
+import { gridOver, verticesOfMask } from '../shared/grids.js';
 import { covariatesAt, type CovariateRasters } from './covariates.js';
 import type { TargetFlags } from './file-flags.js';
 import { conversionRemark, reportColumns } from './input.js';
@@ -71,21 +70,6 @@ function gridWithin(extent: readonly number[], { grid, cell }: TargetFlags, geog
   return { first: lows.map((low, axis) => low + step[axis] / 2), step, count };
 }
 
-/** One mistyped place would stretch the grid until the site is a single cell. */
-function withoutStrays(axes: Float64Array[], geographic?: boolean): Float64Array[] {
-  // The samples of a borehole, or of a well on many dates, count as one place.
-  const [x, y] = axes;
-  const order = Int32Array.from(x.keys()).sort((a, b) => x[a] - x[b] || (y ? y[a] - y[b] : 0));
-  const firsts = order.filter((row, i) => i === 0 || x[row] !== x[order[i - 1]] || y?.[row] !== y?.[order[i - 1]]);
-  const places = { x: pick(x, firsts), y: y && pick(y, firsts), geographic };
-  const strays = new Set(strayRows(places).map((place) => `${places.x[place]}, ${places.y?.[place] ?? 0}`));
-  if (strays.size === 0) return axes;
-  note(`The grid leaves out ${counted(strays.size, 'place')} far from all the others. --extent sets its edges.`);
-  const kept = rowsWhere(x.length, (row) => !strays.has(`${x[row]}, ${y?.[row] ?? 0}`));
-  return axes.map((axis) => pick(axis, kept));
-}
-
-/** Over the mask if there is one, and otherwise over the samples that are complete. */
 function makeGrid(flags: TargetFlags, { samples }: Origin, vertices?: Points): Grid {
   const axes = axisNames(samples);
   const { grid, cell, extent } = flags;
@@ -94,27 +78,7 @@ function makeGrid(flags: TargetFlags, { samples }: Origin, vertices?: Points): G
   checkAxes('--extent', extent, [2 * axes.length], axes.length);
   if (cell?.some((size) => size <= 0)) throw invalid(`--cell must be above zero, but is ${cell.join('x')}.`);
   if (extent) return gridWithin(extent, flags, samples.geographic);
-  const columns = [...axes.map((axis) => samples[axis]!), ...(samples.values ? [samples.values] : [])];
-  const rows = rowsWhere(samples.x.length, (row) =>
-    columns.every((column) => column[row] !== '' && !Number.isNaN(column[row] ?? NaN)),
-  );
-  if (rows.length === 0 && samples.x.length > 0)
-    throw new AquifoldError('too-few-samples', 'No row has both coordinates and a value.');
-  if (rows.length === 0 && !vertices) throw invalid('Say where to estimate, with --at, --extent or --mask.');
-  const complete = axes.map((axis) => Float64Array.from(rows, (row) => samples[axis]![row]!));
-  const [x, y, z] = vertices ? complete : withoutStrays(complete, samples.geographic);
-  const around = { x, y, z, ...vertices, geographic: samples.geographic };
-  // A mask is covered by whole cells, not by their centers: take those between the centers of one more.
-  const extra = axes.map((_, axis) => (vertices && axis < 2 ? 1 : 0));
-  const { first, step, count } = gridAround(around, {
-    count: grid?.map((along, axis) => along + extra[axis]),
-    step: cell?.length === 1 ? cell[0] : cell,
-  });
-  return {
-    first: first.map((center, axis) => center + (extra[axis] * step[axis]) / 2),
-    step,
-    count: count.map((along, axis) => Math.max(along - extra[axis], 1)),
-  };
+  return gridOver(samples, flags, vertices, note);
 }
 
 function mismatch(
@@ -227,18 +191,7 @@ async function openMask(flags: TargetFlags, { samples }: Origin, crs?: string): 
     flags.mask!,
     forOtherFiles(flags),
   );
-  const outer = mask.coordinates.flatMap((rings) => rings[0]);
-  const vertices = { x: outer.map(([x]) => x), y: outer.map(([, y]) => y) };
-  const isFar = samples.geographic
-    ? vertices.y.some((latitude) => Math.abs(latitude) > 180)
-    : samples.x.length > 1 && areFarApart(boundsOf(vertices), boundsOf(samples));
-  if (isFar) {
-    throw new AquifoldError(
-      'invalid-data',
-      `${flags.mask} lies far from the samples. If it is in another coordinate system, name the samples' system with --crs, and it will be converted.`,
-    );
-  }
-  return [mask, vertices];
+  return [mask, verticesOfMask(mask, samples, flags.mask!)];
 }
 
 export async function readTargets(flags: TargetFlags, given: Origin): Promise<TargetFile> {

@@ -1,7 +1,7 @@
 // Serves the workbench's files on this machine only. It computes nothing and takes no data.
 import { readdir, readFile } from 'node:fs/promises';
 import type { RequestListener } from 'node:http';
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import type { Command } from 'commander';
 import { print, writeFolder } from './files.js';
 import { addHelp } from './help.js';
@@ -17,11 +17,17 @@ const TYPES: Record<string, string> = {
 };
 /** A worker takes its policy from a header, not from the page. This one lets it reach no other host. */
 const WORKER_POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
+/** The page draws PNG with the rasterizer of aquifold/plot, which is too large to be in the package twice. */
+const SHARED = ['../rasterizer.js', '../rasterizer-notices.txt'];
 
 async function readPage(): Promise<Map<string, Uint8Array>> {
   const folder = new URL('./workbench/', import.meta.url);
-  const names = await readdir(folder);
-  return new Map(await Promise.all(names.map(async (name) => [name, await readFile(new URL(name, folder))] as const)));
+  const paths = [...(await readdir(folder)), ...SHARED];
+  const read = async (path: string): Promise<[string, Uint8Array]> => [
+    basename(path),
+    await readFile(new URL(path, folder)),
+  ];
+  return new Map(await Promise.all(paths.map(read)));
 }
 
 /** A request only ever picks among the files that were read at the start, so no path reaches the disk. */

@@ -4,6 +4,7 @@ import type { EnsembleSummary } from '../../index.js';
 import type { Band } from '../../io/index.js';
 import { findEstimator } from '../../subjects/estimators.js';
 import { findModelKind } from '../../subjects/saved/load-model.js';
+import type { Surfaces } from '../../subjects/stratigraphy/horizons.js';
 
 /** The results that are wanted beside an estimate or a class. */
 export interface Wanted {
@@ -81,3 +82,14 @@ export const realizationBand = (index: number, values: Float64Array, classes?: r
   values,
   classes,
 });
+
+/** The ground, and four columns for each unit but the last, which has no base. */
+export function surfaceColumns(units: readonly string[], surfaces: Surfaces): Record<string, Float64Array> {
+  const columns = units.slice(0, -1).flatMap((unit, index) => [
+    [`base_${unit}`, surfaces.bases[index]],
+    [`base_sd_${unit}`, surfaces.baseDeviations[index]],
+    [`thickness_${unit}`, surfaces.thicknesses[index]],
+    [`thickness_sd_${unit}`, surfaces.thicknessDeviations[index]],
+  ]);
+  return { ground: surfaces.ground, ...Object.fromEntries(columns) };
+}

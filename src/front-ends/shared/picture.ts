@@ -1,6 +1,8 @@
 // What a picture of a model asks of it, and shows.
+import { counted } from '../../core/errors.js';
 import type { AnyEstimator } from '../../core/method.js';
 import { sitesOf } from '../../core/model-sites.js';
+import { sampleTitles, type SampleFile } from '../../io/sample-file.js';
 import type { EstimatePicture } from '../../plot/index.js';
 import { findEstimator } from '../../subjects/estimators.js';
 
@@ -29,3 +31,16 @@ export function barriersOf(model: AnyEstimator): number[][][] | undefined {
   const end = (index: number): number[] => [edges![2 * index], edges![2 * index + 1]];
   return edges && Array.from({ length: edges.length / 4 }, (_, edge) => [end(2 * edge), end(2 * edge + 1)]);
 }
+
+/** The value's and the axes' names, with the units that the file gives. */
+export function titlesOf({ table, samples, projected }: Pick<SampleFile, 'table' | 'samples' | 'projected'>): {
+  title?: string;
+  axes?: string[];
+} {
+  if (!table.hasHeader) return {};
+  const { value, axes } = sampleTitles(table, samples);
+  return { title: value, axes: samples.geographic || projected ? undefined : axes };
+}
+
+export const realizationsSubtitle = (count: number, method: string, seed: unknown = 1): string =>
+  `${counted(count, 'realization')}, method ${method}, seed ${seed}`;

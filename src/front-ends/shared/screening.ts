@@ -15,3 +15,9 @@ export function screeningFor(
     ({ code }) => !warnings.some((known) => known.code === code),
   );
 }
+
+const FINDINGS = ['stray-places', 'incredible-value', 'relisted'];
+
+/** Those of a model's warnings, and of `screeningFor`, that point at rows to check. */
+export const findingsIn = (warnings: readonly Warning[]): Warning[] =>
+  warnings.filter(({ code }) => FINDINGS.includes(code));

@@ -1,6 +1,6 @@
 // Where slices and sections lie. The workers, the pictures and the copied code all follow this.
 import type { Grid } from '../../index.js';
-import type { Grids, Place, Plan, Section, Site } from './study.js';
+import type { Cells, Grids, Place, Plan, Section, Site } from './study.js';
 
 /** A cut shows what lies within this share of the site's size on either side. */
 const SLAB = 0.05;
@@ -9,7 +9,20 @@ const DIRECTIONS = 24;
 const MOST_COUNTED = 2000;
 
 const spanOf = ([least, most]: readonly number[]): number => most - least;
-export const lengthOf = ({ from, to }: Section): number => Math.hypot(to[0] - from[0], to[1] - from[1]);
+export const verticesOf = ({ from, via = [], to }: Section): Place[] => [from, ...via, to];
+export const sectionThrough = (places: readonly Place[]): Section => ({
+  type: 'section',
+  from: places[0],
+  via: places.slice(1, -1),
+  to: places.at(-1)!,
+});
+export const lengthOf = (section: Section): number =>
+  verticesOf(section).reduce((sum, [x, y], index, all) => {
+    const [east, north] = all[Math.max(0, index - 1)];
+    return sum + Math.hypot(x - east, y - north);
+  }, 0);
+/** As the pictures of drill logs take it. */
+export const lineOf = ({ from, via = [], to }: Section): Omit<Section, 'type'> => ({ from, via, to });
 export const corridorOf = ({ bounds }: Pick<Site, 'bounds'>): number =>
   SLAB * Math.hypot(spanOf(bounds[0]), spanOf(bounds[1]));
 
@@ -31,8 +44,8 @@ export function along(section: Section, corridor: number, x: number, y: number):
 export const slabThickness = ({ bounds }: Site): number => 2 * SLAB * spanOf(bounds[2]) || 1;
 
 /** A slice as a 3-D grid of one layer. */
-export function slabOf({ first, step, count }: Grid, { level }: Plan, thickness = 1): Grid {
-  return { first: [...first, level], step: [...step, thickness], count: [...count, 1] };
+export function slabOf({ first, step, count, mask }: Cells, { level }: Plan, thickness = 1): Cells {
+  return { first: [...first, level], step: [...step, thickness], count: [...count, 1], ...(mask && { mask }) };
 }
 
 /** A section's cells, by distance along it and z. */

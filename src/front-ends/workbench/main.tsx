@@ -1,89 +1,133 @@
-// The page: choose a file, confirm its columns, work on it.
+// The page: choose files, confirm their columns, work on them. The address says which, so Back and Reload lose nothing.
 import { render, type VNode } from 'preact';
 import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
-import { Columns, type ColumnsProps } from './page/columns.js';
+import { fileOf, stemOf } from './files.js';
+import { Status } from './page/controls.js';
+import { save } from './page/export-card.js';
 import { fetchExample, FileButton, readFiles, Start, type Example } from './page/start.js';
-import { Workspace } from './page/workspace.js';
-import type { Site, Source, UserFile } from './study.js';
+import { recall, remember } from './page/storage.js';
+import { StudyView, type Step } from './page/study-view.js';
+import { useAction } from './page/use-job.js';
+import { MAX_FILE_BYTES, STUDY_ENDING, unpackStudy } from './study-file.js';
+import type { Source, Study, UserFile } from './study.js';
 
-const MAX_FILE_BYTES = 200_000_000;
+const BLANK: Study = { source: { files: [], reading: {}, columns: {} }, confirmed: false, settings: {} };
 
-type Opened = Omit<ColumnsProps, 'onOpen'> & { readonly key: number; readonly source?: Source; readonly site?: Site };
+const stepInAddress = (): Step | undefined => (['files', 'work'] as const).find((step) => location.hash === `#${step}`);
 
-function App(): VNode {
-  const [opened, setOpened] = useState<Opened>();
+function App({ recalled }: { recalled?: Study }): VNode {
+  const [study, setStudy] = useState(recalled);
+  /** Another study gets another key. An example is trusted, so that its columns need no confirming. */
+  const [opened, setOpened] = useState({ key: 0, trusted: false });
+  const [asked, setAsked] = useState(stepInAddress);
   const [problem, setProblem] = useState('');
+  const [isKept, setKept] = useState(true);
   const [fault, clearFault] = useErrorBoundary();
-  const show = (next?: Opened): void => {
+  const step = study && asked && (study.confirmed ? asked : 'files');
+  const arrive = (): void => {
     clearFault();
     setProblem('');
-    setOpened(next);
+    setAsked(stepInAddress());
     scrollTo(0, 0);
   };
-  const begin = (loading: Promise<UserFile[]>, more?: Partial<Opened>): void => {
-    loading.then(
-      (files) => show({ key: performance.now(), files, ...more }),
-      (error: Error) => setProblem(error.message),
+  const go = (next?: Step): void => {
+    if (next !== stepInAddress()) history.pushState(null, '', next ? `#${next}` : location.pathname);
+    arrive();
+  };
+  const begin = (next: Study, trusted = false): void => {
+    setStudy(next);
+    setOpened({ key: opened.key + 1, trusted });
+    go(next.confirmed ? 'work' : 'files');
+  };
+  const [assigning, assign] = useAction('assignRoles');
+  const [packing, pack] = useAction('packStudy');
+  const fail = (error: Error): void => setProblem(error.message);
+
+  const start = (files: UserFile[], preset?: Partial<Source>): void =>
+    assign([[], files], (assigned) =>
+      begin({ ...BLANK, source: { ...BLANK.source, ...preset, files: assigned } }, preset !== undefined),
     );
+  const take = (files: UserFile[]): void => {
+    const saved = files.find(({ name }) => name.endsWith(STUDY_ENDING));
+    if (saved && files.length > 1) throw new Error(`Open ${saved.name} alone, and then add the other files.`);
+    if (saved) return begin(unpackStudy(saved));
+    if (!step) return start(files);
+    assign([study!.source.files, files], (assigned) => {
+      setStudy((old) => ({ ...old!, source: { ...old!.source, files: assigned }, confirmed: false }));
+      go('files');
+    });
   };
   const openFiles = (files: File[]): void => {
-    const huge = files.find(({ size }) => size > MAX_FILE_BYTES);
-    if (files.length > 2) setProblem('Open one file, or two: drill logs and their collars.');
-    else if (huge)
+    const huge = files.find(({ name, size }) => size > MAX_FILE_BYTES && !name.endsWith(STUDY_ENDING));
+    if (huge)
       setProblem(`${huge.name} is past the workbench's limit of ${MAX_FILE_BYTES / 1e6} MB. The command can read it.`);
-    // Of two files, the collars are the smaller.
-    else if (files.length > 0) begin(readFiles(files.toSorted((a, b) => b.size - a.size)));
+    else if (files.length > 0) readFiles(files).then(take).catch(fail);
   };
   const openExample = (example: Example): void =>
-    begin(fetchExample(example), { trusted: true, preset: { columns: example.columns } });
+    void fetchExample(example).then((files) => start(files, { columns: example.columns }), fail);
+
   useEffect(() => {
+    window.onpopstate = arrive;
     document.ondragover = (event) => event.preventDefault();
     document.ondrop = (event) => {
       event.preventDefault();
       openFiles([...(event.dataTransfer?.files ?? [])]);
     };
   });
+  useEffect(() => void (study && remember(study).then(setKept)), [study]);
 
-  const { source, site } = opened ?? {};
-  const page = (): VNode => {
-    if (!opened) return <Start onFiles={openFiles} onExample={openExample} />;
-    if (source && site) return <Workspace key={opened.key} source={source} site={site} />;
-    return <Columns {...opened} onOpen={(chosen, read) => show({ ...opened, source: chosen, site: read })} />;
-  };
+  const name = (study && fileOf(study.source, 'samples')?.name) ?? 'untitled';
+  const button = (label: string, onClick: () => void): VNode => (
+    <button type="button" onClick={onClick}>
+      {label}
+    </button>
+  );
+  const message = problem || (fault && `This could not be drawn. ${fault.message}`);
   return (
     <>
       <header>
         <h1>
           Aquifold <span>workbench</span>
         </h1>
-        {source && site && (
-          <>
-            <p>
-              <b>{source.file.name}</b> ·{' '}
-              {site.logs
-                ? `${site.logs.holes.length} holes`
-                : `${site.name} · ${site.samples.x.length.toLocaleString('en')} rows`}
-            </p>
-            <button type="button" onClick={() => show({ key: opened!.key, files: opened!.files, preset: source })}>
-              Columns
-            </button>
-          </>
-        )}
-        {opened && <FileButton label="Open a file" onFiles={openFiles} />}
-        {opened && (
-          <button type="button" onClick={() => show()}>
-            Examples
-          </button>
-        )}
+        {step && <p>{name}</p>}
+        {step === 'work' && button('Columns', () => go('files'))}
+        {step && <FileButton label="Add files" onFiles={openFiles} />}
+        {step &&
+          button('Save the study', () => pack([study!], (bytes) => save({ name: stemOf(name) + STUDY_ENDING, bytes })))}
+        {step && button('New study', () => go())}
+        {study && !step && button(`Back to ${name}`, () => go('work'))}
       </header>
-      {(problem || fault) && (
-        <p class="error" role="alert">
-          {problem || `This could not be drawn. ${fault.message}`}
-        </p>
-      )}
-      {!fault && page()}
+      <main>
+        <div class="messages">
+          <Status job={assigning} doing="Reading" />
+          <Status job={packing} doing="Saving" />
+          {message && (
+            <p class="error" role="alert">
+              {message}
+            </p>
+          )}
+          {step && !isKept && (
+            <p class="error" role="status">
+              This browser will not store the study, so a reload would lose it. Save it to a file.
+            </p>
+          )}
+        </div>
+        {!step && <Start onFiles={openFiles} onExample={openExample} />}
+        {step && !fault && (
+          <StudyView
+            {...opened}
+            study={study!}
+            step={step}
+            onChange={(change) => setStudy((old) => change(old!))}
+            onOpened={() => {
+              setOpened({ ...opened, trusted: false });
+              go('work');
+            }}
+          />
+        )}
+      </main>
     </>
   );
 }
 
-render(<App />, document.body);
+void recall().then((study) => render(<App recalled={study} />, document.body));

@@ -1,8 +1,12 @@
 // What the page and its workers pass each other. It is all plain data.
-import type { ClassSamples, Grid, ModelData, Variogram, Warning } from '../../index.js';
-import type { DrillLogs } from '../../io/index.js';
+import type { ClassSamples, Grid, ModelData, Targets, Variogram, Warning } from '../../index.js';
+import type { DrillLogs, Shapes } from '../../io/index.js';
+import type { Polygons } from '../../io/read-mask.js';
+import type { ColorScale } from '../../plot/index.js';
+import type { PicturePlan, titlesOf } from '../shared/picture.js';
 import { numbersIn } from '../shared/settings.js';
-import type { SecondaryColumns } from '../shared/sources.js';
+import { numberIn, type SecondaryColumns } from '../shared/sources.js';
+import type { Timeline } from '../shared/times.js';
 
 export interface UserFile {
   readonly name: string;
@@ -14,15 +18,35 @@ export type Options = Readonly<Record<string, string | number | boolean | undefi
 
 export type Kind = 'samples' | 'logs';
 
-/** A file, and how to read it. */
+/** What a file is to its study. For drill logs, the samples are the intervals and the locations are the collars. */
+export type Role =
+  'samples' | 'locations' | 'survey' | 'mask' | 'barriers' | 'covariate' | 'base' | 'sidecar' | 'unused';
+
+export interface StudyFile extends UserFile {
+  readonly role: Role;
+}
+
+/** The files, and how to read them. */
 export interface Source {
-  readonly kind: Kind;
-  readonly file: UserFile;
-  readonly collars?: UserFile;
+  readonly kind?: Kind;
+  readonly files: readonly StudyFile[];
   readonly reading: Options;
   readonly columns: Options;
   /** A column to cokrige with. */
   readonly secondary?: string;
+  /** These three choose rows, as in `readSampleFile`. */
+  readonly where?: Readonly<Record<string, string>>;
+  readonly date?: string;
+  readonly exclude?: readonly number[];
+}
+
+/** All that is saved. */
+export interface Study {
+  readonly source: Source;
+  /** Whether the user has agreed to the columns. */
+  readonly confirmed: boolean;
+  /** By scope and name: see `useKept`. */
+  readonly settings: Readonly<Record<string, unknown>>;
 }
 
 /** What was read. Of drill logs, the samples are the collars. */
@@ -30,20 +54,38 @@ export interface Site {
   readonly samples: ClassSamples;
   readonly secondary?: SecondaryColumns;
   readonly logs?: DrillLogs;
+  /** What is mapped of drill logs. */
+  readonly logged?: 'soils' | 'facies' | 'units';
   readonly hasClasses: boolean;
   /** Of the variable and of the axes, with their units. */
   readonly name: string;
   readonly axes: readonly string[];
+  /** The same, as the command's pictures have them. */
+  readonly titles?: ReturnType<typeof titlesOf>;
   /** The least and greatest of each coordinate, among the complete samples. */
   readonly bounds: readonly (readonly number[])[];
   /** A closed ring a little inside the samples' convex hull, if that has an area. */
   readonly outline?: readonly Place[];
-  /** Of the values, if they are numbers. */
-  readonly range?: readonly number[];
+  /** One scale for all the samples' values. */
+  readonly color?: ColorScale;
   readonly crs?: string;
   /** For each sample, its line in the file. */
   readonly lines?: ArrayLike<number>;
+  /** The columns that settings name, or why one cannot be read. */
+  readonly columns?: Readonly<Record<string, NamedColumn>>;
+  readonly mask?: Polygons;
+  readonly barriers?: Shapes;
+  /** The times that can be shown. */
+  readonly timeline?: Timeline;
+  /** Settings are kept for each frame of coordinates, or for each variable in one. */
+  readonly scopes: { readonly frame: string; readonly variable: string };
   readonly warnings: readonly Warning[];
+  readonly notes?: readonly string[];
+}
+
+export interface NamedColumn {
+  readonly numbers: Float64Array | { readonly problem: string };
+  readonly labels: string[] | { readonly problem: string };
 }
 
 export interface Method {
@@ -63,13 +105,25 @@ export interface Fit {
   readonly variogramText?: string;
   /** What the method chose for itself, under the names of its options. */
   readonly settings: Options;
+  readonly picture: PicturePlan;
+  readonly showsClasses: boolean;
+  readonly hasUncertainty: boolean;
+  /** Of drill logs: the bedrock, or the units that have a base. */
+  readonly surfaces?: readonly string[];
+  /** The model's own, and the findings of screening. */
+  readonly warnings: readonly Warning[];
+  /** By line of the file: why its sample looks mistyped. */
+  readonly flagged: ReadonlyMap<number, string>;
 }
 
 /** The cells of the results, and finer ones to draw a plan of 3-D results with. */
 export interface Grids {
-  readonly whole: Grid;
-  readonly plan: Grid;
+  readonly whole: Cells;
+  readonly plan: Cells;
 }
+
+/** With their mask, covariates and time. */
+export type Cells = Grid & Pick<Targets, 'mask' | 'covariates'> & { readonly time?: number };
 
 export type Place = readonly [x: number, y: number];
 
@@ -82,6 +136,8 @@ export interface Plan {
 export interface Section {
   readonly type: 'section';
   readonly from: Place;
+  /** Bends, which only sections through drill logs have. */
+  readonly via?: readonly Place[];
   readonly to: Place;
 }
 
@@ -89,13 +145,21 @@ export interface Section {
 export type Cut = Plan | Section;
 
 /** The library takes lists where the page and the command take text. */
-export function readOptions({ missing, gslibGrid, ...rest }: Options): object {
+export function readOptions({ missing, gslibGrid, detectionLimit, ...rest }: Options): object {
   return {
     ...rest,
     missing: missing && String(missing).split(','),
+    detectionLimit: detectionLimit && (numberIn(String(detectionLimit)) ?? detectionLimit),
     gslibGrid: gslibGrid && numbersIn(String(gslibGrid)),
   };
 }
+
+/** The system to which other files are converted. */
+export const systemOf = ({
+  crs,
+  samples,
+}: Pick<Site, 'crs'> & { samples: { geographic?: boolean } }): string | undefined =>
+  crs ?? (samples.geographic ? 'EPSG:4326' : undefined);
 
 export function extentOf(values: Iterable<unknown>): number[] {
   let [least, most] = [Infinity, -Infinity];

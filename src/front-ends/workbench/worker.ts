@@ -1,10 +1,16 @@
 // Everything that computes. Jobs keep no state, so any worker can take one, and ending a worker cancels only its job.
 import { expose } from 'comlink';
+import { readBase } from './jobs/base-map.js';
 import { download } from './jobs/downloads.js';
-import { compare, drawVariogram, estimate, fit, realize, suggest } from './jobs/models.js';
-import { grids, inspect, open } from './jobs/reading.js';
+import { assignRoles, inspect } from './jobs/inspection.js';
+import { drawFence, drawSurfaces } from './jobs/logs.js';
+import { compare, drawVariogram, estimate, fit, realize, suggest, validate } from './jobs/models.js';
+import { grids, open, readRow } from './jobs/reading.js';
+import { packStudy } from './study-file.js';
 
-const jobs = { inspect, open, grids, fit, drawVariogram, estimate, compare, realize, suggest, download };
+const reading = { assignRoles, inspect, open, grids, readRow, readBase };
+const modeling = { fit, drawVariogram, estimate, validate, compare, realize, suggest, drawFence, drawSurfaces };
+const jobs = { ...reading, ...modeling, download, packStudy };
 
 export type Jobs = typeof jobs;
 

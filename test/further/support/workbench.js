@@ -10,7 +10,7 @@ const rastersIn = (markup) =>
     createHash('sha1').update(data).digest('hex'),
   );
 
-export async function openWorkbench(browser, url, viewport = { width: 1400, height: 1600 }) {
+export async function openWorkbench(browser, url, viewport = { width: 1400, height: 1600 }, allowed = [url]) {
   const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
   const page = await context.newPage();
   page.setDefaultTimeout(60_000);
@@ -18,14 +18,8 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
   context.on('request', (request) => {
-    if (
-      request.method() !== 'GET' ||
-      !request
-        .url()
-        .replace(/^blob:/, '')
-        .startsWith(url)
-    )
-      problems.push(request.url());
+    const address = request.url().replace(/^blob:/, '');
+    if (request.method() !== 'GET' || !allowed.some((start) => address.startsWith(start))) problems.push(request.url());
   });
   onTestFinished(async () => {
     await context.close();
@@ -84,14 +78,48 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
       await field(label).fill(String(text));
       await field(label).press('Enter');
     }),
-    example: then(async (name) => {
+    example: then(async (name, tab) => {
       await button(name).click();
-      await page.waitForSelector('.results svg image');
+      await page.waitForSelector('.results');
+      if (tab) await page.getByRole('tab', { name: tab }).click();
     }),
-    open: then(async (files) => {
+    open: then(async (files, until = 'form') => {
       await page.locator('input[type=file]').setInputFiles(files);
-      await page.getByText('Confirm the columns').waitFor();
+      await page.waitForSelector(until);
     }),
+    /** Confirms the columns, and opens the figure. */
+    draw: then(async () => {
+      await button('Draw the map').click();
+      await page.waitForSelector('.results');
+      await page
+        .getByRole('tab', { name: /^(Map|Figure)$/ })
+        .last()
+        .click();
+    }),
+    clickAt: then(async (place) => page.mouse.click(...(await pixelOf('.results', place)))),
+    /** A mark of the tiles in view that have color, once all are drawn. */
+    async tiles() {
+      const drawn = () => {
+        const hasColor = (canvas) => canvas.getContext('2d').getImageData(0, 0, 256, 256).data.some(Boolean);
+        const tiles = [...document.querySelectorAll('canvas.leaflet-tile')];
+        const isDone = tiles.every((tile) => tile.classList.contains('leaflet-tile-loaded')) && tiles.some(hasColor);
+        return (
+          isDone &&
+          tiles
+            .filter(hasColor)
+            .map((tile) => tile.toDataURL().length)
+            .sort()
+            .join()
+        );
+      };
+      return (await page.waitForFunction(drawn, null, { polling: 100 })).jsonValue();
+    },
+    /** What axe finds wrong with the page as it stands. */
+    async violations() {
+      await page.evaluate(readFileSync(join(root, 'test/further/node_modules/axe-core/axe.min.js'), 'utf8'));
+      const { violations } = await page.evaluate(() => window.axe.run());
+      return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 120)}`));
+    },
     drag: then(async (selector, from, to) => {
       // Once the button is down, the picture may be replaced while it is being measured.
       const [start, end] = [await pixelOf(selector, from), await pixelOf(selector, to)];
@@ -111,8 +139,8 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
         );
       return Object.fromEntries(pairs);
     },
-    async download(what) {
-      const [file] = await Promise.all([page.waitForEvent('download'), button(`Download the ${what}`).click()]);
+    async download(what, name = `Download the ${what}`) {
+      const [file] = await Promise.all([page.waitForEvent('download'), button(name).click()]);
       return readFileSync(await file.path());
     },
     async runCommand(edit = (command) => command) {

@@ -8,6 +8,7 @@ import { encodeModflow, toModflowGrid } from '../../../io/index.js';
 import { axisNames } from '../../../io/results.js';
 import { horizonOptions, type Surfaces } from '../../../subjects/stratigraphy/horizons.js';
 import { stratigraphyOptions } from '../../../subjects/stratigraphy/options.js';
+import { surfaceColumns } from '../../shared/bands.js';
 import { note } from '../messages.js';
 import { withProgress } from '../progress.js';
 import type { TargetFile } from '../targets.js';
@@ -52,15 +53,8 @@ async function answersOf(model: HorizonModel, job: Job): Promise<Answers> {
   const place = await openTargets(job, model, ...(job.modflow.length > 0 ? [2] : [2, 3]));
   if (axisNames(place.targets).length === 3) return classAnswers(model, place);
   const surfaces = await withProgress('Estimating', (onProgress) => model.surfaces(place.targets, { onProgress }));
-  const columns = model.units.slice(0, -1).flatMap((unit, index) => [
-    [`base_${unit}`, surfaces.bases[index]],
-    [`base_sd_${unit}`, surfaces.baseDeviations[index]],
-    [`thickness_${unit}`, surfaces.thicknesses[index]],
-    [`thickness_sd_${unit}`, surfaces.thicknessDeviations[index]],
-  ]);
   const results = resultsOf(place, {
-    ground: surfaces.ground,
-    ...Object.fromEntries(columns),
+    ...surfaceColumns(model.units, surfaces),
     warnings: surfaces.warnings,
   });
   return {

@@ -1,70 +1,136 @@
-// The files that the page hands out.
-import { crossValidate, validateStratigraphy, type Grid, type StratigraphyModel } from '../../../index.js';
-import { encodeResults, fileBytes, type Band } from '../../../io/index.js';
-import { estimateReport, logReport, renderReport, type Report } from '../../../plot/index.js';
-import { bandsOf, predictOptionsOf, realizationBand, showsClasses } from '../../shared/bands.js';
+// The files that the page hands out. They hold the same bytes as the command's: numbers are exact.
+import { sitesOf } from '../../../core/model-sites.js';
+import { PICTURE_ERROR } from '../../../core/tiles.js';
+import { crossValidate, validateStratigraphy, type StratigraphyModel, type Warning } from '../../../index.js';
+import { encodeResults, fileBytes, type Band, type OutputFile, type Results } from '../../../io/index.js';
+import { utf8 } from '../../../io/results.js';
+import { logFigure, logReport, renderReport, type ColorScheme } from '../../../plot/index.js';
+import type { AnyResults } from '../../../plot/logs/results.js';
+import { bandsOf, predictOptionsOf, realizationBand, surfaceColumns, type Wanted } from '../../shared/bands.js';
+import { drawResults, figureFile, type Presentation } from '../../shared/drawing.js';
+import { isPicture } from '../../shared/formats.js';
+import { gridOver } from '../../shared/grids.js';
+import { barriersOf, realizationsSubtitle } from '../../shared/picture.js';
 import { notValidated, reportPartsOf } from '../../shared/report.js';
-import type { Fit, Plan, Section, Site, UserFile } from '../study.js';
-import { estimatorOf, predictAt, realize, fittedMethodOf } from './models.js';
+import { labelOfTime } from '../../shared/times.js';
+import { lineOf } from '../cuts.js';
+import { libraryOptions, simulationOptionsOf } from '../methods.js';
+import type { Cells, Fit, Options, Plan, Section, Site, UserFile } from '../study.js';
+import { logSiteOf } from './logs.js';
+import { estimatorOf, fittedMethodOf, realize } from './models.js';
 import { onProgress } from './progress.js';
 
 export interface Order {
   readonly site: Site;
   readonly fitted: Fit;
-  readonly grid: Grid;
-  /** Its extension picks the file: the model, the report, or a format of `encodeResults`. */
+  readonly grid: Cells;
+  /** Its extension picks the file: the model, a picture, the report, or a format of `encodeResults`. */
   readonly name: string;
-  /** For the report. */
+  readonly limit?: number;
+  /** All realizations up to this one, in place of the estimate. */
+  readonly realization?: { readonly options: Options; readonly index: number };
+  /** The rest is for pictures and reports. */
   readonly command: string;
+  readonly fileName?: string;
   readonly plan?: Plan;
   readonly section?: Section;
-  /** For the raster. */
-  readonly crs?: string;
-  readonly realization?: { readonly options: object; readonly index: number };
+  readonly look?: { readonly scheme?: ColorScheme; readonly contours?: boolean };
 }
 
-async function reportOfSamples({ site, fitted, grid, command }: Order): Promise<Report> {
-  const { samples, name, axes } = site;
-  const method = fittedMethodOf(site, fitted);
-  const { prediction, plan, warnings: own } = predictAt(estimatorOf(fitted), grid);
-  const parts = await reportPartsOf(method, (plan) => crossValidate(method.samples, { ...plan, onProgress }));
-  const warnings = [...site.warnings, ...method.model.warnings, ...own, ...parts.warnings];
-  return estimateReport({ samples, targets: grid, prediction, ...plan, name, axes, command, ...parts, warnings });
-}
-
-function reportOfLogs({ site, fitted, command, plan, section }: Order): Report {
-  const logs = site.logs!;
-  const model = estimatorOf(fitted) as StratigraphyModel;
-  const sections = [{ from: section!.from, to: section!.to }];
-  const results = { ...logs, model, sections, [plan!.byDepth ? 'depths' : 'elevations']: [plan!.level], command };
-  const warnings = [...logs.warnings, ...model.warnings];
+async function pictureOfLogs(order: Order): Promise<OutputFile> {
+  const { site, fitted, name, command, fileName, plan, section, realization } = order;
+  const results: AnyResults = {
+    ...logSiteOf(site.logs!, fitted),
+    title: fileName,
+    sections: [lineOf(section!)],
+    [plan!.byDepth ? 'depths' : 'elevations']: [plan!.level],
+    realizations: realization && { ...simulationOptionsOf(site, realization.options), count: realization.index + 1 },
+  };
+  if (!name.endsWith('.html')) return figureFile(logFigure(results), name);
+  const warnings = [...site.warnings, ...fitted.warnings];
   let validation;
   try {
-    validation = validateStratigraphy(logs.holes, { ...fitted.method.options, model: model.model, onProgress });
+    if (site.logged === 'soils')
+      validation = validateStratigraphy(site.logs!.holes, { ...libraryOptions(fitted.method, site), onProgress });
   } catch (error) {
     warnings.push(notValidated(error));
   }
-  return logReport({ ...results, warnings, validation });
+  return { name, chunks: [utf8(renderReport(logReport({ ...results, warnings, validation, command })))] };
 }
 
-function rasterBands({ site, fitted, grid, realization }: Order): Band[] {
+function resultsOfLogs({ site, fitted, realization }: Order): Results {
+  const { model } = logSiteOf(site.logs!, fitted);
+  const { x, y, z } = sitesOf(model)!.points;
+  const targets = gridOver('surfaces' in model ? { x, y } : { x, y, z }, {});
+  const classes = 'classes' in model ? model.classes : undefined;
+  let bands: Band[];
+  if ('surfaces' in model) {
+    const columns = surfaceColumns(model.units, model.surfaces(targets, { onProgress }));
+    bands = Object.entries(columns).map(([name, values]) => ({ name, values }));
+  } else if (realization) {
+    const simulation = model.simulate(targets, simulationOptionsOf(site, realization.options));
+    bands = Array.from({ length: realization.index + 1 }, (_, k) =>
+      realizationBand(k, simulation.realization(k), classes),
+    );
+  } else {
+    const prediction = model.predict(targets, { onProgress }) as ReturnType<StratigraphyModel['predict']>;
+    bands = bandsOf(prediction, { probabilities: classes !== undefined }, classes !== undefined);
+  }
+  return { targets, bands, crs: site.crs };
+}
+
+async function filesOfSamples(order: Order): Promise<OutputFile[]> {
+  const { site, fitted, grid, name, limit, realization, command, look } = order;
+  const { samples, timeline, crs } = site;
+  const { time, ...targets } = grid;
+  const model = estimatorOf(fitted);
+  const plan = isPicture(name) && limit === undefined && !realization ? fitted.picture : {};
+  const warnings: Warning[] = [...site.warnings];
+  const presentation: Presentation = { ...site.titles, samples, barriers: barriersOf(model), ...look };
+  let bands: Band[];
   if (realization) {
     const { options, index } = realization;
-    const { fields, classes } = realize(site, grid, options, index, index + 1);
-    return [realizationBand(index, fields[0], classes)];
+    const { fields, classes, method, warnings: own } = realize(site, grid, options, 0, index + 1);
+    bands = fields.map((field, k) => realizationBand(k, field, classes));
+    warnings.push(...own);
+    Object.assign(presentation, {
+      subtitle: realizationsSubtitle(index + 1, method, options.seed),
+      barriers: site.barriers,
+    });
+  } else {
+    const wanted: Wanted = {
+      quantiles: plan.quantiles,
+      exceedance: limit === undefined ? undefined : [limit],
+      maxError: isPicture(name) ? PICTURE_ERROR : undefined,
+    };
+    const prediction = model.predict(grid, { ...predictOptionsOf(model, wanted), onProgress });
+    bands = bandsOf(prediction, wanted, fitted.showsClasses);
+    warnings.push(...fitted.warnings, ...prediction.warnings);
+    presentation.report = async () => {
+      const method = fittedMethodOf(site, fitted);
+      const parts = await reportPartsOf(method, (each) => crossValidate(method.samples, { ...each, onProgress }));
+      warnings.push(...parts.warnings);
+      return parts;
+    };
   }
-  const model = estimatorOf(fitted);
-  return bandsOf(model.predict(grid, { ...predictOptionsOf(model, {}), onProgress }), {}, showsClasses(model));
+  const results = { targets, bands, geographic: samples.geographic, crs };
+  const label = timeline && labelOfTime(timeline.kind, time!);
+  if (isPicture(name)) {
+    const shown = { subtitle: label, ...presentation, pictured: { results, plan } };
+    return [await drawResults(results, name, shown, { ending: () => ({ warnings, command }) })];
+  }
+  if (label && name.endsWith('.csv'))
+    bands.unshift({ name: 'time', classes: [label], values: new Float64Array(bands[0].values!.length) });
+  return encodeResults(results, name);
 }
 
 export async function download(order: Order): Promise<UserFile[]> {
-  const { site, fitted, grid, name, crs = site.crs } = order;
+  const { site, fitted, name } = order;
   if (name.endsWith('.aquifold')) return [{ name, bytes: estimatorOf(fitted).save() }];
-  if (name.endsWith('.html')) {
-    const report = site.logs ? reportOfLogs(order) : await reportOfSamples(order);
-    return [{ name, bytes: new TextEncoder().encode(renderReport(report)) }];
-  }
-  const { geographic } = site.samples;
-  const files = await encodeResults({ targets: grid, bands: rasterBands(order), geographic, crs }, name);
+  const files = !site.logs
+    ? await filesOfSamples(order)
+    : isPicture(name)
+      ? [await pictureOfLogs(order)]
+      : await encodeResults(resultsOfLogs(order), name);
   return Promise.all(files.map(async (file) => ({ name: file.name, bytes: await fileBytes(file) })));
 }

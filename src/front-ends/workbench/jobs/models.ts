@@ -1,56 +1,62 @@
 // Fitting, predicting and judging.
-import type { AnyPrediction } from '../../../core/method.js';
+import type { AnyEstimator } from '../../../core/method.js';
+import { PICTURE_ERROR } from '../../../core/tiles.js';
 import {
   compareMethods,
+  crossValidate,
   formatVariogram,
   loadModel,
   simulate,
-  stratigraphy,
   suggestSamples,
   validateStratigraphy,
-  type Variogram,
 } from '../../../index.js';
-import type { Estimator, Grid, Points, Samples, StratigraphyModel, Targets, Warning } from '../../../index.js';
-import {
-  logPlanPanel,
-  logSectionPanel,
-  variogramPanel,
-  type EstimatePicture,
-  type LogSite,
-  type Panel,
-} from '../../../plot/index.js';
+import type { Estimator, Points, Samples, StratigraphyModel, Variogram, Warning } from '../../../index.js';
+import { variogramPanel, type EstimatePicture, type Panel } from '../../../plot/index.js';
+import type { LogModel } from '../../../plot/logs/site.js';
 import { findEstimator } from '../../../subjects/estimators.js';
-import { PICTURE_ERROR } from '../../../core/tiles.js';
-import { predictOptionsOf, showsClasses } from '../../shared/bands.js';
+import { outputsOf, predictOptionsOf, showsClasses } from '../../shared/bands.js';
 import { asPictured, picturePlanOf, type PicturePlan } from '../../shared/picture.js';
 import { adviceOn } from '../../shared/ranking.js';
-import { variogramChartOf, type FittedMethod } from '../../shared/report.js';
+import { validationPlan, variogramChartOf, type FittedMethod } from '../../shared/report.js';
+import { findingsIn, screeningFor } from '../../shared/screening.js';
 import { sectionGrid, slabOf } from '../cuts.js';
-import { libraryOptions, labelOf } from '../methods.js';
-import type { Cut, Fit, Grids, Method, Options, Site } from '../study.js';
+import { labelOf, libraryOptions, LOG_METHODS, simulationOptionsOf } from '../methods.js';
+import type { Cells, Cut, Fit, Grids, Method, Options, Site } from '../study.js';
+import { cutLogs, surfacesOf } from './logs.js';
 import { onProgress } from './progress.js';
 
 export function fit(site: Site, method: Method): Fit {
-  const { samples, logs } = site;
-  const model = logs
-    ? stratigraphy(logs.holes, { ...method.options, model: method.name as 'kernel', onProgress })
-    : findEstimator(method.name)!.fit(samples as Samples, { ...libraryOptions(method, site), onProgress });
+  const { logs, lines } = site;
+  const samples = site.samples as Samples;
+  const options: { transform?: string; barriers?: never } = libraryOptions(method, site);
+  const estimator = findEstimator(method.name);
+  const model: AnyEstimator = estimator
+    ? estimator.fit(samples, { ...options, onProgress })
+    : LOG_METHODS[method.name]!.fit(logs!.holes as never, { ...options, onProgress });
   const facts = Object.entries({ ...model, ...(model as StratigraphyModel).settings });
-  const settings = Object.fromEntries(facts.filter(([, fact]) => typeof fact !== 'object')) as Options;
-  const options: { transform?: string } = logs ? {} : libraryOptions(method, site);
-  const view = findEstimator(method.name)?.help.variogramOf?.(model, samples as Samples, options);
+  const view = estimator?.help.variogramOf?.(model, samples, options);
   const variogram = view?.variogram as Variogram | undefined;
+  const warnings = [...model.warnings, ...(estimator ? screeningFor(model, samples, options) : [])];
+  const findings = lines ? findingsIn(warnings) : [];
   return {
     model,
     method,
-    settings,
+    settings: Object.fromEntries(facts.filter(([, fact]) => typeof fact !== 'object')) as Options,
     transform: options.transform,
     variogram,
     variogramText: variogram && formatVariogram(variogram, { digits: 4 }),
+    picture: showsClasses(model) ? {} : picturePlanOf(model),
+    showsClasses: showsClasses(model),
+    hasUncertainty: showsClasses(model) || outputsOf(model).includes('variance'),
+    surfaces: logs && surfacesOf(model as LogModel),
+    warnings,
+    flagged: new Map(
+      findings.flatMap(({ rows, message }) => Array.from(rows, (row) => [lines![row], message] as const)),
+    ),
   };
 }
 
-export const estimatorOf = ({ model }: Fit): Estimator => loadModel(model) as Estimator;
+export const estimatorOf = ({ model }: Fit): AnyEstimator => loadModel(model) as AnyEstimator;
 
 export const fittedMethodOf = (site: Site, fitted: Fit): FittedMethod => ({
   method: findEstimator(fitted.method.name)!,
@@ -59,31 +65,35 @@ export const fittedMethodOf = (site: Site, fitted: Fit): FittedMethod => ({
   options: libraryOptions(fitted.method, site),
 });
 
-export const drawVariogram = (site: Site, fitted: Fit): Panel =>
-  variogramPanel(variogramChartOf(fittedMethodOf(site, fitted))!);
+export function drawVariogram(site: Site, fitted: Fit): Panel {
+  const { text, ...chart } = variogramChartOf(fittedMethodOf(site, fitted))!;
+  return variogramPanel(chart);
+}
+
+/** For each sample, what the others make of its place. */
+export function validate(
+  site: Site,
+  fitted: Fit,
+): { estimate?: Float64Array; variance?: Float64Array; class?: ArrayLike<unknown> } {
+  const method = fittedMethodOf(site, fitted);
+  return crossValidate(method.samples, { ...validationPlan(method), onProgress });
+}
 
 export interface Estimate {
   /** Of a section: distance along it, and z. */
-  readonly grid: Grid;
+  readonly grid: Cells;
   readonly cut?: Cut;
   /** Of drill logs, whose panels come ready made. */
   readonly panel?: Panel;
   readonly prediction: EstimatePicture['prediction'];
+  /** The chance of a value above a limit. It is drawn in place of the prediction. */
+  readonly above?: { readonly limit: number; readonly chances: Float64Array };
   readonly plan?: PicturePlan;
   readonly warnings: readonly Warning[];
 }
 
-export function predictAt(model: Estimator, targets: Targets): Pick<Estimate, 'prediction' | 'plan' | 'warnings'> {
-  const plan = showsClasses(model) ? {} : picturePlanOf(model);
-  const options = predictOptionsOf(model, { ...plan, maxError: PICTURE_ERROR });
-  const predicted: AnyPrediction = model.predict(targets, { ...options, onProgress });
-  const { estimate, variance, quantiles, warnings, ...rest } = predicted;
-  const prediction = estimate && !showsClasses(model) ? asPictured({ estimate, variance, quantiles }, plan) : rest;
-  return { prediction, plan, warnings };
-}
-
 /** A cut is predicted where it lies, so it costs one plane and not the whole block. */
-function targetsOf(grids: Grids, cut?: Cut): { grid: Grid; targets: Grid | Points } {
+function targetsOf(grids: Grids, cut?: Cut): { grid: Cells; targets: Cells | (Points & Pick<Cells, 'mask'>) } {
   if (!cut) return { grid: grids.whole, targets: grids.whole };
   if (cut.type === 'plan') return { grid: grids.plan, targets: slabOf(grids.plan, cut) };
   const { from, to } = cut;
@@ -93,23 +103,31 @@ function targetsOf(grids: Grids, cut?: Cut): { grid: Grid; targets: Grid | Point
   const [x, y] = [0, 1].map((axis) =>
     cells.map((cell) => from[axis] + (((cell % columns) + 0.5) / columns) * (to[axis] - from[axis])),
   );
-  return { grid, targets: { x, y, z: cells.map((cell) => grid.first[1] + Math.floor(cell / columns) * grid.step[1]) } };
+  const z = cells.map((cell) => grid.first[1] + Math.floor(cell / columns) * grid.step[1]);
+  return { grid, targets: { x, y, z, mask: grids.plan.mask } };
 }
 
-function cutLogs(site: LogSite, cut: Cut): Estimate {
-  const panel =
-    cut.type === 'section'
-      ? logSectionPanel(site, { from: cut.from, to: cut.to })
-      : logPlanPanel(site, cut.byDepth ? { depth: cut.level } : { elevation: cut.level });
-  const { grid, values } = panel.layers.find((layer) => layer.type === 'raster')!;
-  return { grid, cut, panel, prediction: { estimate: values as Float64Array }, warnings: [] };
-}
-
-export function estimate(logs: Site['logs'], fitted: Fit, grids: Grids, cut?: Cut): Estimate {
+export function estimate(
+  logs: Site['logs'],
+  fitted: Fit,
+  grids: Grids,
+  cut?: Cut,
+  limit?: number,
+  realization?: Parameters<typeof cutLogs>[3],
+): Estimate {
+  if (logs) return cutLogs(logs, fitted, cut!, realization);
   const model = estimatorOf(fitted);
-  if (logs) return cutLogs({ ...logs, model: model as StratigraphyModel }, cut!);
   const { grid, targets } = targetsOf(grids, cut);
-  return { grid, cut, ...predictAt(model, targets) };
+  const plan = fitted.picture;
+  const wanted = limit === undefined ? plan : { exceedance: [limit] };
+  const options = predictOptionsOf(model, { ...wanted, maxError: PICTURE_ERROR });
+  const { estimate, variance, quantiles, exceedance, warnings, ...rest } = model.predict(targets, {
+    ...options,
+    onProgress,
+  });
+  if (limit !== undefined) return { grid, cut, prediction: {}, above: { limit, chances: exceedance![0] }, warnings };
+  const prediction = estimate && !fitted.showsClasses ? asPictured({ estimate, variance, quantiles }, plan) : rest;
+  return { grid, cut, prediction, plan, warnings };
 }
 
 export function suggest(
@@ -119,8 +137,8 @@ export function suggest(
   mask?: Site['outline'],
 ): ReturnType<typeof suggestSamples> {
   return suggestSamples(
-    estimatorOf(fitted),
-    { ...targetsOf({ whole: grid, plan: grid }, cut).targets, mask },
+    estimatorOf(fitted) as Estimator,
+    { ...targetsOf({ whole: grid, plan: grid }, cut).targets, ...(mask && { mask }) },
     {
       count,
       onProgress,
@@ -173,7 +191,8 @@ export function compare(site: Site, methods: readonly Method[]): Ranking {
 }
 
 export interface Realizations {
-  readonly grid: Grid;
+  readonly grid: Cells;
+  readonly method: string;
   /** The number of the first, from 0. */
   readonly start: number;
   readonly fields: readonly Float64Array[];
@@ -181,10 +200,15 @@ export interface Realizations {
   readonly warnings: readonly Warning[];
 }
 
-export function realize({ samples }: Site, grid: Grid, options: object, start: number, end: number): Realizations {
-  const simulation = simulate(samples, grid, { ...options, realizations: end, onProgress });
+export function realize(site: Site, grid: Cells, settings: Options, start: number, end: number): Realizations {
+  const simulation = simulate(site.samples, grid, {
+    ...simulationOptionsOf(site, settings),
+    realizations: end,
+    onProgress,
+  });
   return {
     grid,
+    method: simulation.method,
     start,
     fields: [...simulation.slice(start, end)],
     classes: simulation.classes,

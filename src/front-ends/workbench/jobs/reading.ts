@@ -1,89 +1,70 @@
-// From a file to a site.
+// From files to a site, and to the cells of its results.
 import { polygonCentroid, polygonHull } from 'd3-polygon';
-import { AquifoldError, gridAround, type Column } from '../../../index.js';
-import { readLogs, readSampleFile, readTable, toPoints, toSamples, type Table } from '../../../io/index.js';
+import { AquifoldError, gridAround, type Column, type Points, type Warning } from '../../../index.js';
+import { namedColumn } from '../../../io/find-columns.js';
+import {
+  rasterValuesAt,
+  readLogs,
+  readMask,
+  readRaster,
+  readSampleFile,
+  readShapes,
+  readTable,
+} from '../../../io/index.js';
+import type { SampleFile, Table } from '../../../io/index.js';
 import { sampleTitles } from '../../../io/sample-file.js';
+import { categoriesOf } from '../../../plot/colors.js';
+import { fixSpacing } from '../../../plot/spacing.js';
+import { gridOver, verticesOfMask } from '../../shared/grids.js';
+import { titlesOf } from '../../shared/picture.js';
+import { roundsOf, timelineOf } from '../../shared/times.js';
 import { roundedOn } from '../cuts.js';
-import { extentOf, readOptions } from '../study.js';
-import type { Grids, Kind, Options, Place, Site, Source, UserFile } from '../study.js';
+import { fileOf, filesOf, readingOf, rowChoiceOf, stemOf } from '../files.js';
+import { extentOf, systemOf } from '../study.js';
+import type { Cells, Grids, NamedColumn, Place, Role, Site, Source } from '../study.js';
 
-const PREVIEW_ROWS = 6;
+const invalid = (message: string): AquifoldError => new AquifoldError('invalid-option', message);
 
-export interface Inspection {
-  readonly kind: Kind;
-  /** Missing for AGS4, whose columns are fixed. */
-  readonly table?: { columns: readonly string[]; rows: string[][]; rowCount: number };
-  readonly collarColumns?: readonly string[];
-  readonly guess: Options;
+export async function tableOf(source: Source, role: Role): Promise<Table | undefined> {
+  const file = fileOf(source, role);
+  if (!file && role === 'samples') throw invalid('No file holds the samples. Add one, or say which one does.');
+  return file && readTable(file.bytes, readingOf(source, file));
 }
 
-/** A guess that fails is no error: the user chooses instead. */
-async function attempt<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof AquifoldError) return undefined;
-    throw error;
-  }
-}
-
-const tableOf = ({ name, bytes }: UserFile, reading: Options): Promise<Table> =>
-  readTable(bytes, { ...readOptions(reading), name });
-
-function logsOf({ file, collars, reading, columns }: Omit<Source, 'kind'>): ReturnType<typeof readLogs> {
-  return readLogs(file.bytes, {
-    ...readOptions(reading),
-    ...columns,
-    name: file.name,
+export function logsOf(source: Source): ReturnType<typeof readLogs> {
+  const [file, collars, survey] = (['samples', 'locations', 'survey'] as const).map((role) => fileOf(source, role));
+  return readLogs(file!.bytes, {
+    ...readingOf(source, file!),
+    ...source.columns,
     collars: collars?.bytes,
     collarsName: collars?.name,
+    collarsSidecars: collars && readingOf(source, collars).sidecars,
+    survey: survey?.bytes,
+    surveyName: survey?.name,
   });
-}
-
-async function guessSamples(table: Table): Promise<Options> {
-  const found = (await attempt(() => toSamples(table, { text: true }))) ?? (await attempt(() => toPoints(table)));
-  const { x, y, z, value } = found?.columns ?? {};
-  // A lone column is the value even if it cannot be read. Opening it will say why.
-  const others = table.columns.filter((column) => ![x, y, z].includes(column));
-  return { x, y, z, value: value ?? (others.length === 1 ? others[0] : undefined), geographic: found?.geographic };
-}
-
-export async function inspect(
-  file: UserFile,
-  collars: UserFile | undefined,
-  reading: Options,
-  kind?: Kind,
-): Promise<Inspection> {
-  if (/\.ags$/i.test(file.name)) return { kind: 'logs', guess: {} };
-  const table = await tableOf(file, reading);
-  const texts = table.columns.map((column) => table.text(column).slice(0, PREVIEW_ROWS));
-  const rows = texts[0].map((_, row) => texts.map((column) => column[row]));
-  const preview = { columns: table.columns, rows, rowCount: table.rowCount };
-  const logs = kind === 'samples' ? undefined : await attempt(() => logsOf({ file, collars, reading, columns: {} }));
-  if (!logs && !collars && kind !== 'logs')
-    return { kind: 'samples', table: preview, guess: await guessSamples(table) };
-  const collarColumns = collars ? (await tableOf(collars, {})).columns : table.columns;
-  const known = [...table.columns, ...collarColumns];
-  const guess = Object.fromEntries(Object.entries(logs?.columns ?? {}).filter(([, column]) => known.includes(column!)));
-  return { kind: 'logs', table: preview, collarColumns, guess };
 }
 
 async function openLogs(source: Source): Promise<Site> {
   const logs = await logsOf(source);
   const { holes, unit, horizontalUnit = unit, crs, warnings } = logs;
+  const { facies, units } = source.columns;
+  if (facies && units) throw invalid('Choose a column of facies or one of ordered units, but not both.');
   const [x, y] = [holes.map((hole) => hole.x), holes.map((hole) => hole.y)];
   // As in the models, holes without a ground level are at zero only if all are.
   const leveled = holes.some(({ ground }) => ground !== null) ? holes.filter(({ ground }) => ground !== null) : holes;
   const z = leveled.flatMap(({ ground, intervals }) => [ground ?? 0, (ground ?? 0) - intervals.at(-1)!.bottom]);
+  const frame = JSON.stringify([logs.columns.x, logs.columns.y, unit]);
+  const logged = units ? 'units' : facies ? 'facies' : 'soils';
   return {
     samples: { x, y, values: [] },
     logs,
+    logged,
     hasClasses: false,
-    name: 'Probability of conductive material',
+    name: String(units ?? facies ?? 'Probability of conductive material'),
     axes: [`x (${horizontalUnit})`, `y (${horizontalUnit})`, `Elevation (${unit})`, `Depth (${unit})`],
     bounds: [x, y, z].map(extentOf),
-    range: [0, 1],
     crs,
+    scopes: { frame, variable: frame + logged },
     warnings,
   };
 }
@@ -99,67 +80,145 @@ function outlineOf(places: readonly Place[], bounds: Site['bounds']): Place[] | 
   );
 }
 
-export async function open(source: Source): Promise<Site> {
-  if (source.kind === 'logs') return openLogs(source);
-  const whole = await tableOf(source.file, source.reading);
-  const { table, samples, crs, warnings } = await readSampleFile(whole, { ...source.columns, text: true });
-  const { columns, values, unit, belowLimit, ...points } = samples;
-  const titles = sampleTitles(table, samples);
-  const hasClasses = Array.isArray(values);
-  const secondary =
-    source.secondary && !hasClasses
-      ? { name: source.file.name, points, columns: { [source.secondary]: table.numbers(source.secondary) } }
-      : undefined;
-  const axes = [points.x, points.y, points.z].filter((axis): axis is Column => axis !== undefined);
+function shapeOf({ x: east, y: north, z: up, values, geographic }: Site['samples']): Pick<Site, 'bounds' | 'outline'> {
+  const axes = [east, north, up].filter((axis): axis is Column => axis !== undefined);
   const isComplete = (row: number): boolean =>
-    [...axes, values].every((column) => (column[row] as unknown) !== '' && !Number.isNaN(column[row]));
-  const complete = [...Array(table.rowCount).keys()].filter(isComplete);
+    [...axes, values].every((column) => column[row] !== '' && !Number.isNaN(column[row]));
+  const complete = [...Array(east.length).keys()].filter(isComplete);
   if (complete.length === 0) throw new AquifoldError('too-few-samples', 'No row has both coordinates and a value.');
   const [x, y, z] = axes.map((axis) => complete.map((row) => axis[row]));
   // Two cells to a side lie on the corners, the shorter way round the globe.
-  const { first, step } = gridAround({ x, y, z, geographic: points.geographic }, { count: axes.map(() => 2) });
+  const { first, step } = gridAround({ x, y, z, geographic }, { count: axes.map(() => 2) });
   const isFlat = (axis: number): boolean => new Set(extentOf([x, y, z][axis])).size === 1;
-  const crossesDateLine = points.geographic && first[0] + step[0] > 180;
+  const crossesDateLine = geographic && first[0] + step[0] > 180;
   const bounds = first.map((least, axis) =>
-    isFlat(axis) || !points.geographic || axis > 0 ? extentOf([x, y, z][axis]) : [least, least + step[axis]],
+    isFlat(axis) || !geographic || axis > 0 ? extentOf([x, y, z][axis]) : [least, least + step[axis]],
+  );
+  const places = y && !crossesDateLine && x.map((each, row): Place => [each!, y[row]!]);
+  return { bounds, outline: places ? outlineOf(places, bounds) : undefined };
+}
+
+async function sampleFileOf(source: Source): Promise<SampleFile> {
+  const [whole, locations] = [await tableOf(source, 'samples'), await tableOf(source, 'locations')];
+  return readSampleFile(whole!, { ...source.columns, ...rowChoiceOf(source), locations, text: true });
+}
+
+async function covariatesAt(source: Source, places: Points | Cells, crs?: string): Promise<Pick<Cells, 'covariates'>> {
+  const columns: [string, Float64Array][] = [];
+  for (const file of filesOf(source, 'covariate')) {
+    const values = await rasterValuesAt(await readRaster(file.bytes, readingOf(source, file)), places, { crs });
+    if (values.every(Number.isNaN))
+      throw invalid(`${file.name} has no value at any of the places. Is it in another coordinate system?`);
+    columns.push([stemOf(file.name), values]);
+  }
+  return columns.length > 0 ? { covariates: Object.fromEntries(columns) } : {};
+}
+
+async function shapesOf(
+  source: Source,
+  crs: string | undefined,
+  warnings: Warning[],
+): Promise<Pick<Site, 'mask' | 'barriers'>> {
+  const more = { crs, onWarning: (warning: Warning) => warnings.push({ ...warning, rows: [] }) };
+  const [mask, walls] = [fileOf(source, 'mask'), filesOf(source, 'barriers')];
+  const shapes = await Promise.all(
+    walls.map((file) => readShapes(file.bytes, { ...readingOf(source, file), ...more })),
   );
   return {
-    samples: { ...points, values, belowLimit },
+    mask: mask && (await readMask(mask.bytes, { ...readingOf(source, mask), ...more })),
+    barriers: shapes[0] && { ...shapes[0], features: shapes.flatMap(({ features }) => features) },
+  };
+}
+
+/** A setting needs a column in one form only, so the other's failure must wait until it is asked for. */
+function readColumn(table: Table, name: string): NamedColumn {
+  const read = <Cells>(cellsOf: (column: string) => Cells): Cells | { problem: string } => {
+    try {
+      return cellsOf(namedColumn(table, name));
+    } catch (error) {
+      if (error instanceof AquifoldError) return { problem: error.message };
+      throw error;
+    }
+  };
+  return { numbers: read((column) => table.numbers(column)), labels: read((column) => table.text(column)) };
+}
+
+/** `named` are the columns that settings refer to. */
+export async function open(source: Source, named: readonly string[] = []): Promise<Site> {
+  if (source.kind === 'logs') return openLogs(source);
+  const file = await sampleFileOf(source);
+  const { table, crs, notes } = file;
+  const { columns, values, unit, belowLimit, time, ...points } = file.samples;
+  const system = systemOf(file);
+  if (fileOf(source, 'covariate') && (points.z || !points.y))
+    throw invalid('In the workbench, covariates go with 2-D samples. The command takes them with any.');
+  const samples = { ...points, values, belowLimit, time, ...(await covariatesAt(source, points, system)) };
+  const titles = sampleTitles(table, file.samples);
+  const hasClasses = Array.isArray(values);
+  const secondary =
+    source.secondary && !hasClasses
+      ? { name: table.name, points, columns: { [source.secondary]: table.numbers(source.secondary) } }
+      : undefined;
+  const warnings = [...file.warnings, ...table.warnings.filter((warning) => !file.warnings.includes(warning))];
+  const { mask, barriers } = await shapesOf(source, system, warnings);
+  if (mask) verticesOfMask(mask, samples, fileOf(source, 'mask')!.name);
+  const { bounds, outline } = shapeOf(samples);
+  const timeline = time && timelineOf(time);
+  const frame = JSON.stringify([columns.x, columns.y, columns.z, points.geographic]);
+  return {
+    samples,
     secondary,
     hasClasses,
     name: titles.value,
     axes: [columns.x, columns.y, columns.z].flatMap((column, axis) =>
-      column ? [(points.geographic && ['Longitude', 'Latitude'][axis]) || titles.axes[axis]] : [],
+      column
+        ? [
+            (points.geographic ? ['Longitude', 'Latitude'] : file.projected ? ['x', 'y'] : [])[axis] ??
+              titles.axes[axis],
+          ]
+        : [],
     ),
+    titles: titlesOf(file),
     bounds,
-    outline:
-      y && !crossesDateLine
-        ? outlineOf(
-            x.map((east, row) => [east!, y[row]!]),
-            bounds,
-          )
-        : undefined,
-    range: hasClasses ? undefined : extentOf(complete.map((row) => values[row])),
+    outline: mask ? undefined : outline,
+    color: hasClasses
+      ? { categories: categoriesOf([values])?.filter(Boolean) }
+      : fixSpacing({ spacing: 'auto' }, [values]),
     crs,
     lines: table.lines,
-    warnings: [...warnings, ...table.warnings.filter((warning) => !warnings.includes(warning))],
+    columns: Object.fromEntries(named.map((name) => [name, readColumn(table, name)])),
+    mask,
+    barriers,
+    timeline: timeline && { ...timeline, times: roundsOf(timeline.times) },
+    scopes: { frame, variable: frame + JSON.stringify([titles.value, hasClasses, columns.time]) },
+    warnings,
+    notes,
   };
+}
+
+/** Each column's name and text, in the row of a sample. */
+export async function readRow(source: Source, line: number): Promise<string[][]> {
+  const { table } = await sampleFileOf(source);
+  const row = Array.from(table.lines).indexOf(line);
+  return table.columns.map((column) => [column, table.text(column)[row]]);
 }
 
 /** A tab holds its results whole, several times over. The command streams them. */
 const MAX_CELLS = 4_000_000;
 
-export function grids({ bounds: [x, y, z], samples: { geographic } }: Site, cell?: number): Grids {
-  const plan = gridAround({ x, y, geographic }, { step: cell });
-  const layers = z && gridAround({ x, y, z, geographic });
-  const whole = !layers
-    ? plan
-    : cell
-      ? gridAround({ x, y, z, geographic }, { step: [cell, cell, layers.step[2]] })
-      : layers;
+/** The same cells as the command's. */
+export async function grids(source: Source, site: Site, cell?: number): Promise<Grids> {
+  const { logs, bounds, mask } = site;
+  if (cell !== undefined && !(cell > 0)) throw invalid(`The size of a cell must be above zero, but is ${cell}.`);
+  const samples = logs ? { x: bounds[0], y: bounds[1], z: bounds[2] } : site.samples;
+  const vertices = mask && verticesOfMask(mask, samples, 'The mask');
+  const plan = gridOver({ ...samples, z: undefined }, { cell: cell ? [cell] : undefined }, vertices);
+  const layers = samples.z && gridOver(samples, {}, vertices);
+  const whole = layers && cell ? gridOver(samples, { cell: [cell, cell, layers.step[2]] }, vertices) : (layers ?? plan);
   if (whole.count.reduce((cells, along) => cells * along) > MAX_CELLS) {
     const counts = `${whole.count.join(' × ')} cells are past the workbench's limit of ${MAX_CELLS.toLocaleString('en')}`;
     throw new AquifoldError('too-large', `${counts}. Use larger cells, or the command.`);
   }
-  return { whole, plan };
+  const more = { ...(mask && { mask }), ...(!logs && (await covariatesAt(source, whole, systemOf(site)))) };
+  return { whole: { ...whole, ...more }, plan: { ...plan, ...more } };
 }

@@ -4,19 +4,20 @@ import type { SettingSources } from '../../../core/options.js';
 import { AquifoldError } from '../../../index.js';
 import { ESTIMATORS, findEstimator } from '../../../subjects/estimators.js';
 import { numberIn } from '../../shared/sources.js';
-import { sectionGrid, slabOf, slabThickness } from '../cuts.js';
-import { libraryOptions, takesSecondary } from '../methods.js';
-import { readOptions, type Method } from '../study.js';
-import { styleOf } from './pictures.js';
+import { lineOf, sectionGrid, slabOf, slabThickness } from '../cuts.js';
+import { fileOf, filesOf, readingOf, rowChoiceOf, stemOf } from '../files.js';
+import { libraryOptions, LOG_METHODS, simulationOptionsOf, takesSecondary } from '../methods.js';
+import { systemOf, type Cells, type Method, type StudyFile } from '../study.js';
+import { chanceStyleOf, styleOf } from './pictures.js';
 import { ownOptions, type View, variogramText } from './reproduce.js';
 
 /** What a program may call, by where it comes from. */
 const MODULES = {
   'node:fs': 'readFileSync writeFileSync',
-  aquifold: `${ESTIMATORS.map(({ help }) => help.functionName).join(' ')} compareMethods decluster simulate stratigraphy
-    suggestSamples validateStratigraphy`,
-  'aquifold/io': 'readLogs readTable toSamples',
-  'aquifold/plot': 'estimateFigure logPlanPanel logSectionPanel renderSvg',
+  aquifold: `${ESTIMATORS.map(({ help }) => help.functionName).join(' ')} compareMethods decluster facies horizons simulate
+    stratigraphy suggestSamples validateStratigraphy`,
+  'aquifold/io': 'rasterValuesAt readLogs readMask readRaster readSampleFile readShapes readTable',
+  'aquifold/plot': 'estimateFigure fieldPanels logFencePanel logPlanPanel logSectionPanel logSurfacePanel renderSvg',
 };
 
 /** JavaScript that `literal` leaves as it is. */
@@ -45,74 +46,175 @@ function literal(value: unknown, tall = false): string {
 const bytesOf = ({ name }: { name: string }): string => `readFileSync(${literal(name)})`;
 const saving = (name: string, figure: string): string => `writeFileSync("${name}.svg", renderSvg(${figure}));`;
 
-/** A method's options, with code in place of the data that they refer to. */
-function optionsOf(method: Method, { site, source }: View): object {
+function sidecarsOf({ source }: View, file: StudyFile): object | undefined {
+  const names = Object.keys(readingOf(source, file).sidecars ?? {});
+  return names.length > 0 ? Object.fromEntries(names.map((name) => [name, new Code(bytesOf({ name }))])) : undefined;
+}
+
+const reading = (view: View, reader: string, file: StudyFile, more?: object): string =>
+  `await ${reader}(${bytesOf(file)}, ${literal({ ...readingOf(view.source, file), sidecars: sidecarsOf(view, file), ...more })})`;
+
+/** Code in place of the data that settings refer to. */
+function sourcesIn({ source, site }: View, withSecondary = false): SettingSources {
   const column = (name: string): string => `table.numbers(${literal(name)})`;
   const secondary = source.secondary && {
-    [source.secondary]: new Code(`{ ...samples, values: ${column(source.secondary)} }`),
+    [source.secondary]: new Code(
+      `{ x: samples.x, y: samples.y, z: samples.z, geographic: samples.geographic, values: ${column(source.secondary)} }`,
+    ),
   };
   const sources = {
     number: numberIn,
     column: (name: string) => new Code(column(name)),
     labels: (name: string) => new Code(`table.text(${literal(name)})`),
     declusteringWeights: (cell: unknown) => new Code(`decluster(samples, ${literal({ cell })}).weights`),
-    secondaryVariables: () => (takesSecondary(method.name) ? secondary : undefined),
+    barriers: () => site.barriers && new Code('barriers'),
+    secondaryVariables: () => (withSecondary ? secondary : undefined),
     secondarySites: () => undefined,
   };
-  const variogram = method.variogram && variogramText(method.variogram);
+  return sources as unknown as SettingSources;
+}
+
+/** Settings that make no options are written as they are. The page shows what is wrong with them. */
+function orAsGiven(resolve: () => object, given: object): object {
   try {
-    return libraryOptions({ ...method, variogram }, site, sources as unknown as SettingSources);
+    return resolve();
   } catch (error) {
-    // The method's card shows what is wrong with the settings.
-    if (error instanceof AquifoldError) return ownOptions(method);
+    if (error instanceof AquifoldError) return given;
     throw error;
   }
 }
 
-function linesOfLogs({ source, tab, method, plan, section }: View): string[] {
-  const { file, collars, reading, columns } = source;
-  const second = collars && { collars: new Code(bytesOf(collars)), collarsName: collars.name };
-  const options = literal({ name: file.name, ...second, ...readOptions(reading), ...columns }, true);
-  const read = `const logs = await readLogs(${bytesOf(file)}, ${options});`;
+function optionsOf(method: Method, view: View): object {
+  const variogram = method.variogram && variogramText(method.variogram);
+  const sources = sourcesIn(view, takesSecondary(method.name));
+  return orAsGiven(() => libraryOptions({ ...method, variogram }, view.site, sources), ownOptions(method));
+}
+
+const ensembleOf = (view: View): object =>
+  orAsGiven(() => simulationOptionsOf(view.site, view.realization.options, sourcesIn(view)), view.realization.options);
+
+function linesOfLogs(view: View): string[] {
+  const { source, tab, method, plan, section, surface, fence } = view;
+  const [file, collars, survey] = (['samples', 'locations', 'survey'] as const).map((role) => fileOf(source, role));
+  const others = {
+    ...(collars && {
+      collars: new Code(bytesOf(collars)),
+      collarsName: collars.name,
+      collarsSidecars: sidecarsOf(view, collars),
+    }),
+    ...(survey && { survey: new Code(bytesOf(survey)), surveyName: survey.name }),
+  };
+  const read = `const logs = ${reading(view, 'readLogs', file!, { ...others, ...source.columns })};`;
   if (tab === 'compare') return [read, 'console.log(validateStratigraphy(logs.holes, { compare: true }).scores);'];
+  const model = `${LOG_METHODS[method.name]!.functionName}(logs.holes, ${literal(optionsOf(method, view))})`;
+  const realization = tab === 'realizations' ? { index: view.realization.index, ...ensembleOf(view) } : undefined;
+  const line = lineOf(section!);
+  const panels =
+    tab === 'surfaces'
+      ? ['elevation', 'thickness', 'deviation'].map((show) => `logSurfacePanel(site, ${literal({ surface, show })})`)
+      : tab === 'fence'
+        ? [
+            `logFencePanel(site, ${literal({ azimuth: fence!.azimuth, tilt: fence!.tilt, sections: fence!.followsSection ? [line] : undefined })})`,
+          ]
+        : [
+            `logPlanPanel(site, ${literal({ [plan!.byDepth ? 'depth' : 'elevation']: plan!.level })})`,
+            `logSectionPanel(site, ${literal(line)})`,
+          ];
   return [
     read,
-    `const site = { ...logs, model: stratigraphy(logs.holes, ${literal({ model: method.name, ...method.options })}) };`,
-    `const slice = logPlanPanel(site, ${literal({ [plan!.byDepth ? 'depth' : 'elevation']: plan!.level })});`,
-    `const section = logSectionPanel(site, ${literal({ from: section!.from, to: section!.to })});`,
-    saving('map', '{ panels: [slice, section], columns: 1 }'),
+    `const site = { ...logs, model: ${model}${realization ? `, realization: ${literal(realization)}` : ''} };`,
+    'const panels = [',
+    ...panels.map((panel) => `  ${panel},`),
+    '];',
+    saving('map', '{ panels, columns: 1 }'),
   ];
 }
 
-function readingLines({ source, site }: View): string[] {
-  const { file, reading, columns } = source;
+function readingLines(view: View): string[] {
+  const { source, site } = view;
+  const [file, locations, mask] = (['samples', 'locations', 'mask'] as const).map((role) => fileOf(source, role));
+  const crs = systemOf(site);
+  const options = {
+    ...source.columns,
+    ...rowChoiceOf(source),
+    text: site.hasClasses || undefined,
+    locations: locations && new Code(reading(view, 'readTable', locations)),
+  };
+  const walls = filesOf(source, 'barriers').map(
+    (each) => `...(${reading(view, 'readShapes', each, { crs })}).features`,
+  );
+  const rasters = filesOf(source, 'covariate').map((each) => [
+    stemOf(each.name),
+    new Code(`await rasterValuesAt(${reading(view, 'readRaster', each)}, places, ${literal({ crs })})`),
+  ]);
   return [
-    `const table = await readTable(${bytesOf(file)}, ${literal({ name: file.name, ...readOptions(reading) })});`,
-    `const samples = toSamples(table, ${literal({ ...columns, text: site.hasClasses || undefined })});`,
+    `const file = ${reading(view, 'readTable', file!)};`,
+    `const { samples, table } = await readSampleFile(file, ${literal(options)});`,
+    ...(mask ? [`const mask = ${reading(view, 'readMask', mask, { crs })};`] : []),
+    ...(walls.length > 0 ? [`const barriers = { type: "FeatureCollection", features: [${walls.join(', ')}] };`] : []),
+    ...(rasters.length > 0
+      ? [
+          `const covariatesAt = async (places) => (${literal(Object.fromEntries(rasters), true)});`,
+          'samples.covariates = await covariatesAt(samples);',
+        ]
+      : []),
   ];
 }
 
-function drawingLines({ site, look }: View, prediction: unknown, oneOfMany: boolean, more?: object): string[] {
-  const picture = { samples, targets, prediction, ...styleOf(site, look, oneOfMany), ...more };
-  return [`const figure = estimateFigure(${literal(picture, true)});`, saving('map', 'figure')];
+function targetLines({ mask, covariates, ...grid }: Cells, outline?: unknown): string[] {
+  return [
+    `const targets = ${literal({ ...grid, mask: outline ?? (mask && new Code('mask')) })};`,
+    ...(covariates ? ['targets.covariates = await covariatesAt(targets);'] : []),
+  ];
+}
+
+/** Names the prediction at some places, and gives the panels that draw it. */
+function predicted(view: View, name: string, places: string, picture: object): [line: string, panels: string] {
+  const { site, look, limit, fitted, plan, grids } = view;
+  const { quantiles, statistic } = fitted?.picture ?? {};
+  const options = { ...(limit === undefined ? { quantiles } : { exceedance: [limit] }), maxError: PICTURE_ERROR };
+  const line = `const ${name} = model.predict(${places}, ${literal(options)});`;
+  if (limit !== undefined) {
+    const field = {
+      ...chanceStyleOf(site, look, limit),
+      values: new Code(`${name}.exceedance[0]`),
+      ...picture,
+      samples: undefined,
+    };
+    return [line, `fieldPanels(${literal(field, true)})`];
+  }
+  const prediction = fitted?.showsClasses
+    ? `{ class: ${name}.class, sureness: ${name}.sureness }`
+    : statistic === 'median'
+      ? `{ ...${name}, estimate: ${name}.quantiles[${quantiles!.indexOf(0.5)}] }`
+      : name;
+  const style = styleOf(site, look, (plan ?? grids.whole.time) !== undefined);
+  return [
+    line,
+    `estimateFigure(${literal({ prediction: new Code(prediction), quantiles, statistic, ...style, ...picture }, true)}).panels`,
+  ];
 }
 
 function realizationLines(view: View): string[] {
-  const { site, grids, plan, realization } = view;
-  const { options, index } = realization;
-  const values = `simulation.realization(${index})`;
+  const { site, look, grids, plan, realization } = view;
+  const values = `simulation.realization(${realization.index})`;
   const inClasses = new Code(`Array.from(${values}, (code) => simulation.classes[code])`);
   const through = plan && [...site.bounds.slice(0, 2).map(([least, most]) => (least + most) / 2), plan.level];
+  const prediction = site.hasClasses ? { class: inClasses } : { estimate: new Code(values) };
   return [
-    `const targets = ${literal(grids.whole)};`,
-    `const simulation = simulate(samples, targets, ${literal({ ...options, realizations: index + 1 })});`,
-    ...drawingLines(view, site.hasClasses ? { class: inClasses } : { estimate: new Code(values) }, true, { through }),
+    ...targetLines(grids.whole),
+    `const simulation = simulate(samples, targets, ${literal({ ...ensembleOf(view), realizations: realization.index + 1 })});`,
+    `const figure = estimateFigure(${literal({ samples, targets, prediction, ...styleOf(site, look, true), through }, true)});`,
+    saving('map', 'figure'),
   ];
 }
 
-function sectionLines({ site, grids, section }: View): string[] {
+function sectionLines(view: View): string[] {
+  const { site, grids, section } = view;
   const grid = sectionGrid(grids, section!);
   const [columns, rows] = grid.count;
+  const picture = { targets: new Code('plane'), axes: ['Distance from A', site.axes[2]] };
+  const [line, panels] = predicted(view, 'inPlane', site.mask ? '{ x, y, z, mask }' : '{ x, y, z }', picture);
   return [
     '',
     '// The section, as a grid of distance from A and height.',
@@ -121,8 +223,9 @@ function sectionLines({ site, grids, section }: View): string[] {
     `const cells = [...Array(${columns} * ${rows}).keys()];`,
     `const [x, y] = [0, 1].map((axis) => cells.map((cell) => from[axis] + (((cell % ${columns}) + 0.5) / ${columns}) * (to[axis] - from[axis])));`,
     `const z = cells.map((cell) => plane.first[1] + Math.floor(cell / ${columns}) * plane.step[1]);`,
-    `const { panels } = estimateFigure({ targets: plane, prediction: model.predict({ x, y, z }, { maxError: ${PICTURE_ERROR} }), color: figure.panels[0].color, axes: ${literal(['Distance from A', site.axes[2]])} });`,
-    saving('section', '{ panels: panels.map((panel) => ({ ...panel, exaggeration: "auto" })), columns: 1 }'),
+    line,
+    `const sections = ${panels};`,
+    saving('section', '{ panels: sections.map((panel) => ({ ...panel, exaggeration: "auto" })), columns: 1 }'),
   ];
 }
 
@@ -137,12 +240,20 @@ function linesOfSamples(view: View): string[] {
   const grid = plan ? slabOf(grids.plan, plan, slabThickness(site)) : grids.whole;
   const lines = [
     `const model = ${fitter}(samples, ${literal(optionsOf(method, view))});`,
-    `const targets = ${literal({ ...grid, mask: tab === 'next' ? campaign.mask : undefined })};`,
+    ...targetLines(grid, tab === 'next' ? campaign.mask : undefined),
   ];
   if (tab === 'next') return [...lines, `console.log(suggestSamples(model, targets, { count: ${campaign.count} }));`];
+  // The readings of all times would cover one another.
+  const [line, panels] = predicted(view, 'prediction', 'targets', {
+    targets,
+    samples: site.timeline ? undefined : samples,
+    barriers: site.barriers && new Code('barriers'),
+  });
   return [
     ...lines,
-    ...drawingLines(view, new Code(`model.predict(targets, { maxError: ${PICTURE_ERROR} })`), plan !== undefined),
+    line,
+    `const panels = ${panels};`,
+    saving('map', '{ panels }'),
     ...(plan ? sectionLines(view) : []),
   ];
 }

@@ -1,10 +1,13 @@
-// Shows the file as it was read, and asks which column is which.
+// Shows the files as they were read, and asks what each is and which column is which.
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { Inspection } from '../jobs/reading.js';
-import type { Kind, Options, Site, Source, UserFile } from '../study.js';
+import { useEffect } from 'preact/hooks';
+import { BELOW_LIMIT_RULES, DATE_ORDERS } from '../../../io/source.js';
+import { fileOf } from '../files.js';
+import type { Inspection } from '../jobs/inspection.js';
+import type { Kind, Options, Role, Source, StudyFile } from '../study.js';
 import { Checkbox, OptionFields, Select, Status, Table, type OptionSpec } from './controls.js';
-import { useJob } from './use-job.js';
+import { Filters } from './filters.js';
+import type { Job } from './use-job.js';
 
 /** Messages about a file name the command's flags, so the labels do too. */
 const READING: OptionSpec[] = [
@@ -15,9 +18,28 @@ const READING: OptionSpec[] = [
   { key: 'sheet', label: 'Sheet (--sheet)' },
   { key: 'encoding', label: 'Code page (--encoding)' },
   { key: 'gslibGrid', label: 'GSLIB grid (--gslib-grid)', hint: 'such as 50x50' },
-  { key: 'belowLimit', label: '<0.5 becomes (--below-limit)', choices: [['', 'half'], 'limit', 'zero', 'missing'] },
+  { key: 'belowLimit', label: '<0.5 becomes (--below-limit)', choices: [['', 'automatic'], ...BELOW_LIMIT_RULES] },
+  { key: 'detectionLimit', label: 'Limit of ND (--detection-limit)', hint: 'a number or a column' },
+  { key: 'dateOrder', label: '01/02/2024 is (--date-order)', choices: [['', 'automatic'], ...DATE_ORDERS] },
   { key: 'keepSentinels', label: '−999 is a real number (--keep-sentinels)', type: 'check' },
 ];
+
+const CRS: OptionSpec = { key: 'crs', label: 'Coordinate system (--crs)', hint: 'such as EPSG:32633' };
+const JOIN: OptionSpec = { key: 'join', label: 'Names to join on (--join)' };
+
+const ROLES: Record<Kind, Partial<Record<Role, string>>> = {
+  samples: {
+    samples: 'the samples',
+    locations: 'their locations',
+    mask: 'the mask',
+    barriers: 'barriers',
+    covariate: 'a covariate raster',
+    base: 'a base map',
+  },
+  logs: { samples: 'the intervals', locations: 'their collars', survey: 'the survey of the holes' },
+};
+/** A study has at most one file in each of these roles. */
+const SINGLE: readonly Role[] = ['samples', 'locations', 'survey', 'mask'];
 
 const LOG_OPTIONS: OptionSpec[] = [
   { key: 'unit', label: 'Unit of depth', choices: [['', 'automatic'], 'm', 'ft'] },
@@ -29,6 +51,11 @@ const LOG_OPTIONS: OptionSpec[] = [
       ['b', 'do not conduct'],
     ],
   },
+];
+
+const NAMED_IN_AGS: OptionSpec[] = [
+  { key: 'facies', label: 'Map these facies', hint: 'such as GEOL_LEG' },
+  { key: 'units', label: 'Or these ordered units', hint: 'such as GEOL_GEOL' },
 ];
 
 interface RoleProps {
@@ -69,93 +96,119 @@ function SampleRoles({ found, columns, onChange }: RoleProps): VNode {
 }
 
 function LogRoles({ found, columns, onChange }: RoleProps): VNode {
-  const roles = (names: readonly string[] | undefined, labels: Record<string, string>): OptionSpec[] =>
+  const roles = (
+    names: readonly string[] | undefined,
+    labels: Record<string, string>,
+    usual = 'automatic',
+  ): OptionSpec[] =>
     Object.entries(names ? labels : {}).map(([key, label]) => ({
       key,
       label,
-      choices: [['', 'automatic'], ...names!],
+      choices: [['', usual], ...names!],
     }));
   const specs = [
     ...roles(found.table?.columns, { hole: 'Hole', top: 'Top', bottom: 'Bottom', description: 'Description' }),
     ...roles(found.collarColumns, { x: 'x (east)', y: 'y (north)', ground: 'Ground level' }),
+    ...roles(found.table?.columns, { facies: 'Map these facies', units: 'Or these ordered units' }, 'none'),
+    ...(found.table ? [] : NAMED_IN_AGS),
     ...LOG_OPTIONS,
   ];
   return <OptionFields specs={specs} options={columns} onChange={onChange} />;
 }
 
-export interface ColumnsProps {
-  readonly files: readonly UserFile[];
-  /** What was chosen before, or what an example is known to need. */
-  readonly preset?: Partial<Source>;
-  /** An example needs no confirming. */
-  readonly trusted?: boolean;
-  onOpen(source: Source, site: Site): void;
+function Files({ source, kind, onChange }: { source: Source; kind: Kind; onChange(files: StudyFile[]): void }): VNode {
+  const { files } = source;
+  const choices = Object.entries({ ...ROLES[kind], unused: 'not used' });
+  // The file that had a single role takes the former role of the one that now has it.
+  const cast = (file: StudyFile, role: Role): void =>
+    onChange(
+      files.map((each) =>
+        each === file
+          ? { ...file, role }
+          : each.role === role && SINGLE.includes(role)
+            ? { ...each, role: file.role }
+            : each,
+      ),
+    );
+  return (
+    <ul class="files">
+      {files.map((file) => (
+        <li key={file.name}>
+          {file.role === 'sidecar' ? (
+            <span class="note">{file.name} goes with the file of its name</span>
+          ) : (
+            <Select
+              label={`${file.name} holds`}
+              value={file.role in ROLES[kind] ? file.role : 'unused'}
+              choices={choices}
+              onChange={(role) => cast(file, role as Role)}
+            />
+          )}
+          <button
+            type="button"
+            aria-label={`Remove ${file.name}`}
+            onClick={() => onChange(files.filter((each) => each !== file))}
+          >
+            Remove
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
 }
 
-export function Columns({ files, preset, trusted, onOpen }: ColumnsProps): VNode {
-  const [swapped, setSwapped] = useState(preset?.file !== undefined && preset.file !== files[0]);
-  const [file, collars] = swapped ? files.toReversed() : files;
-  const [reading, setReading] = useState<Options>(preset?.reading ?? {});
-  const [kind, setKind] = useState(preset?.kind);
-  const [chosen, setChosen] = useState<Options>({
-    ...preset?.columns,
-    ...(preset?.secondary && { secondary: preset.secondary }),
-  });
-  const [source, setSource] = useState<Source>();
-  const inspection = useJob('inspect', [file, collars, reading, kind]);
-  const opening = useJob('open', source && [source]);
+export function Columns(props: {
+  source: Source;
+  /** An example needs no confirming. */
+  trusted: boolean;
+  inspection: Job<Inspection>;
+  opening: Job<unknown>;
+  onEdit(changes: Partial<Source>): void;
+  onConfirm(changes: Partial<Source>): void;
+}): VNode {
+  const { source, trusted, inspection, opening, onEdit, onConfirm } = props;
   const found = inspection.current;
-  const columns = { ...found?.guess, ...chosen };
+  const columns: Options = { ...found?.guess, ...source.columns, secondary: source.secondary };
+  const rows = source.where ? { where: source.where, date: source.date } : found?.rows;
+  const main = fileOf(source, 'samples');
 
   const confirm = (): void => {
     if (!found) return;
-    const { value, x, y, z, geographic, categorical, secondary } = columns;
-    const roles =
-      found.kind === 'logs'
-        ? columns
-        : {
-            value,
-            x,
-            y: y || false,
-            z: (y && z !== value && z) || false,
-            geographic: geographic === true,
-            categorical: categorical || undefined,
-          };
-    setSource({
-      kind: found.kind,
-      file,
-      collars,
-      reading,
-      columns: roles,
-      secondary: (secondary as string) || undefined,
-    });
+    const { secondary, join, ...own } = columns;
+    const chosen: Options = { ...own, join: fileOf(source, 'locations') && join };
+    const { value, y, z, geographic, categorical, time } = chosen;
+    const roles = {
+      y: y || false,
+      z: (y && !time && z !== value && z) || false,
+      geographic: geographic === true,
+      categorical: categorical || undefined,
+    };
+    onConfirm({ ...rows, kind: found.kind, columns: found.kind === 'logs' ? own : { ...chosen, ...roles } });
   };
-  useEffect(() => void (trusted && confirm()), [found]);
-  useEffect(() => opening.current && onOpen(source!, opening.current), [opening.current]);
-  const startOver = (change: () => void): void => {
-    change();
-    setChosen({});
-    setSource(undefined);
-  };
+  useEffect(() => void (trusted && !source.kind && confirm()), [found]);
+  const editColumns = ({ secondary, ...chosen }: Options): void =>
+    onEdit({ columns: chosen, secondary: (secondary as string) || undefined });
+  /** What names columns and lines means nothing in another table. */
+  const startOver = { columns: {}, secondary: undefined, where: undefined, date: undefined, exclude: undefined };
+  const editFiles = (files: StudyFile[]): void =>
+    onEdit({ files, ...(fileOf({ files }, 'samples') !== main && { ...startOver, kind: undefined }) });
 
   const Roles = found?.kind === 'logs' ? LogRoles : SampleRoles;
+  const joins = found?.kind === 'samples' && fileOf(source, 'locations');
   return (
-    <main class="sheet">
-      <h2 class="lead">Confirm the columns of {file.name}</h2>
+    <div class="sheet">
+      <h2 class="lead">Confirm the columns{main && ` of ${main.name}`}</h2>
+      {source.files.length > 1 || !main ? (
+        <Files source={source} kind={inspection.value?.kind ?? 'samples'} onChange={editFiles} />
+      ) : (
+        <p class="note">Add files for locations or collars, a mask, barriers, covariates or a base map.</p>
+      )}
       <Status job={inspection} doing="Reading" />
       {found?.table && (
         <>
           <Table label="The first rows" columns={found.table.columns} rows={found.table.rows} />
           <p class="note">{found.table.rowCount.toLocaleString('en')} rows</p>
         </>
-      )}
-      {collars && (
-        <p>
-          The collars are in {collars.name}.{' '}
-          <button type="button" onClick={() => startOver(() => setSwapped(!swapped))}>
-            Swap the files
-          </button>
-        </p>
       )}
       <form
         noValidate={found?.kind === 'logs'}
@@ -165,7 +218,7 @@ export function Columns({ files, preset, trusted, onOpen }: ColumnsProps): VNode
         }}
       >
         <div class="fields wide">
-          {found?.table && !collars && (
+          {found?.table && (
             <Select
               label="Each row is"
               value={found.kind}
@@ -173,22 +226,35 @@ export function Columns({ files, preset, trusted, onOpen }: ColumnsProps): VNode
                 ['samples', 'a sample'],
                 ['logs', 'an interval of a drill log'],
               ]}
-              onChange={(to) => startOver(() => setKind(to as Kind))}
+              onChange={(kind) => onEdit({ ...startOver, kind: kind as Kind })}
             />
           )}
-          {found && <Roles found={found} columns={columns} onChange={setChosen} />}
+          {found && <Roles found={found} columns={columns} onChange={editColumns} />}
+          {found && <OptionFields specs={joins ? [CRS, JOIN] : [CRS]} options={columns} onChange={editColumns} />}
         </div>
+        <Filters
+          source={{ ...source, ...rows, columns }}
+          found={found}
+          onChange={(changes) => onEdit({ ...rows, ...changes })}
+        />
         <details open={Boolean(inspection.error ?? opening.error) || undefined}>
           <summary>How to read the file</summary>
           <div class="fields wide">
-            <OptionFields specs={READING} options={reading} onChange={setReading} />
+            <OptionFields specs={READING} options={source.reading} onChange={(reading) => onEdit({ reading })} />
           </div>
         </details>
         <Status job={opening} doing="Reading" />
-        <button class="primary" disabled={!found}>
-          Draw the map
-        </button>
+        <div class="buttons">
+          <button class="primary" disabled={!found}>
+            Draw the map
+          </button>
+          {opening.error && Boolean(source.exclude?.length) && (
+            <button type="button" onClick={() => onEdit({ exclude: undefined })}>
+              Put back the lines that were left out
+            </button>
+          )}
+        </div>
       </form>
-    </main>
+    </div>
   );
 }

@@ -1,77 +1,131 @@
-// The command that gives what the page shows.
+// The command that writes what the page downloads.
 import type { Grid } from '../../../index.js';
+import { isPicture } from '../../shared/formats.js';
 import { flagOf } from '../../shared/settings.js';
+import { labelOfTime } from '../../shared/times.js';
 import { quoted } from '../../shared/words.js';
-import { slabOf, slabThickness } from '../cuts.js';
-import { takesSecondary } from '../methods.js';
-import type { Method, Options } from '../study.js';
-import { ownOptions, type View } from './reproduce.js';
+import { slabOf, slabThickness, verticesOf } from '../cuts.js';
+import { fileOf, filesOf, rowChoiceOf } from '../files.js';
+import type { Order } from '../jobs/downloads.js';
+import { LOG_METHODS, takesSecondary } from '../methods.js';
+import type { Fit, Method, Options, Role } from '../study.js';
+import { outputName, ownOptions, type View } from './reproduce.js';
 
-function flagsOf(options: Options): string[] {
-  return Object.entries(options).flatMap(([key, value]) => {
-    if (value === undefined || value === '') return [];
-    if (typeof value === 'boolean') return flagOf(key, value);
-    return `${flagOf(key)}${/^-./.test(String(value)) ? '=' : ' '}${quoted(String(value))}`;
-  });
+/** A list gives its flag once for each item. */
+type Flags = Readonly<Record<string, Options[string] | readonly string[]>>;
+
+function flagsOf(flags: Flags): string[] {
+  return Object.entries(flags).flatMap(([key, values]) =>
+    [values].flat().flatMap((value) => {
+      if (value === undefined || value === '') return [];
+      if (typeof value === 'boolean') return flagOf(key, value);
+      return `${flagOf(key)}${/^-./.test(String(value)) ? '=' : ' '}${quoted(String(value))}`;
+    }),
+  );
 }
 
-function line({ source }: View, verb: string, options: Options, output?: string): string {
-  const { file, collars, reading, columns } = source;
+const namesOf = ({ source }: View, role: Role): string[] => filesOf(source, role).map(({ name }) => name);
+
+function line(view: View, verb: string, flags: Flags, output?: string): string {
+  const { source, site } = view;
+  const { where = {}, date, exclude } = rowChoiceOf(source);
+  const others = site.logs
+    ? { collars: namesOf(view, 'locations'), survey: namesOf(view, 'survey') }
+    : {
+        locations: namesOf(view, 'locations'),
+        where: Object.entries(where).map((condition) => condition.join('=')),
+        date,
+        exclude: exclude?.join(','),
+        covariate: namesOf(view, 'covariate'),
+        barriers: namesOf(view, 'barriers'),
+      };
   return [
     `aquifold ${verb}`,
-    quoted(file.name.replace(/^-/, './-')),
-    ...flagsOf({ collars: collars?.name, ...reading, ...columns, ...options }),
-    ...(output ? ['-o', output] : []),
+    quoted(namesOf(view, 'samples')[0].replace(/^-/, './-')),
+    ...flagsOf({ ...source.reading, ...source.columns, ...others, ...flags }),
+    ...(output ? ['-o', quoted(output)] : []),
   ].join(' ');
 }
 
-function methodFlags({ source }: View, method: Method): Options {
-  const secondary = takesSecondary(method.name) ? `${source.file.name}:${source.secondary}` : undefined;
+function methodFlags(view: View, method: Method): Options {
+  const secondary = takesSecondary(method.name) ? `${namesOf(view, 'samples')[0]}:${view.source.secondary}` : undefined;
   return { method: method.name, secondary, ...ownOptions(method) };
 }
 
-const cellFlag = ({ cell, grids: { whole } }: View): Options => ({
-  cell: cell && (whole.step.length === 3 ? whole.step.join('x') : cell),
-});
+function targetFlags(view: View): Flags {
+  const { site, cell, grids } = view;
+  const { step, time } = grids.whole;
+  return {
+    cell: cell && (step.length === 3 ? step.join('x') : cell),
+    mask: namesOf(view, 'mask'),
+    ...(site.timeline && { date: labelOfTime(site.timeline.kind, time!) }),
+  };
+}
 
 function gridFlags({ first, step, count }: Grid): Options {
   const edges = (cells: (axis: number) => number): number[] =>
     first.map((center, axis) => Number((center + (cells(axis) - 0.5) * step[axis]).toPrecision(14)));
-  return { extent: [...edges(() => 0), ...edges((axis) => count[axis])].join(','), grid: count.join('x') };
+  return {
+    cell: undefined,
+    extent: [...edges(() => 0), ...edges((axis) => count[axis])].join(','),
+    grid: count.join('x'),
+  };
 }
 
-/** The report is on the whole grid, where a view of 3-D results is on a slice. */
-export function reportCommand(view: View): string {
-  const { site, method, plan, section } = view;
-  if (!site.logs) return line(view, 'estimate', { ...methodFlags(view, method), ...cellFlag(view) }, 'report.html');
-  const cuts = {
-    section: [...section!.from, ...section!.to].join(','),
-    [plan!.byDepth ? 'depths' : 'elevations']: plan!.level,
+/** A report is of the estimate, whichever view is open. */
+const realizationIn = ({ tab, realization }: View, extension: string): View['realization'] | undefined =>
+  tab === 'realizations' && extension !== 'html' ? realization : undefined;
+
+/** The command that writes the same file as the download with this extension. */
+export function fileCommand(view: View, extension: string): string {
+  const { site, method, limit, plan, section } = view;
+  const name = outputName(view, extension);
+  const realization = realizationIn(view, extension);
+  const ensemble = realization && { ...realization.options, realizations: realization.index + 1 };
+  if (site.logs) {
+    const cuts = { section: verticesOf(section!).join(','), [plan!.byDepth ? 'depths' : 'elevations']: plan!.level };
+    return line(
+      view,
+      'logs',
+      { ...LOG_METHODS[method.name]!.fixed, ...method.options, ...ensemble, ...(isPicture(name) && cuts) },
+      name,
+    );
+  }
+  if (ensemble) return line(view, 'simulate', { ...ensemble, ...targetFlags(view) }, name);
+  const exceedance = extension === 'html' ? undefined : limit;
+  return line(view, 'estimate', { ...methodFlags(view, method), ...targetFlags(view), exceedance }, name);
+}
+
+export function orderOf(view: View, fitted: Fit, extension: string): Order {
+  const { source, site, grids, plan, section, look } = view;
+  return {
+    ...{ site, fitted, plan, section },
+    grid: grids.whole,
+    name: outputName(view, extension),
+    limit: extension === 'html' ? undefined : view.limit,
+    realization: realizationIn(view, extension),
+    command: fileCommand(view, extension),
+    fileName: fileOf(source, 'samples')!.name,
+    look: site.hasClasses || fitted.showsClasses ? {} : { scheme: look.scheme, contours: look.contours },
   };
-  return line(view, 'logs', { model: method.name, ...method.options, ...cuts, compare: false }, 'report.html');
+}
+
+function suggestingCommand(view: View): string {
+  const { site, method, grids, campaign, plan } = view;
+  const { count, mask } = campaign;
+  // Left to itself, the command would lay its grid over the outline, or over the whole block.
+  const cells = plan ? slabOf(grids.plan, plan, slabThickness(site)) : mask && grids.whole;
+  const flags = { ...methodFlags(view, method), ...targetFlags(view), ...(cells && gridFlags(cells)), suggest: count };
+  if (!mask) return line(view, 'estimate', flags);
+  return `echo '${JSON.stringify({ type: 'Polygon', coordinates: [mask] })}' |\n  ${line(view, 'estimate', { ...flags, mask: '-' })}`;
 }
 
 export function commandOf(view: View): string {
-  const { site, tab, method, methods, folds, grids, realization, campaign, plan } = view;
-  if (site.logs) return tab === 'compare' ? line(view, 'logs', { validate: true, compare: true }) : reportCommand(view);
-  if (tab === 'compare') {
-    // One command would pass a flag such as --neighbors to every method.
-    if (methods.every((each) => flagsOf(methodFlags(view, each)).length === 1)) return line(view, 'validate', {});
-    return methods.map((each) => line(view, 'validate', { ...methodFlags(view, each), folds })).join('\n');
-  }
-  if (tab === 'realizations') {
-    const options = { ...realization.options, realizations: realization.index + 1, ...cellFlag(view) };
-    return line(view, 'simulate', options, 'realizations.csv');
-  }
-  const { count, mask } = campaign;
-  // Left to itself, the command would lay its grid over the mask, or over the whole block.
-  const cells = plan
-    ? gridFlags(slabOf(grids.plan, plan, slabThickness(site)))
-    : tab === 'next' && mask
-      ? gridFlags(grids.whole)
-      : cellFlag(view);
-  const estimating = { ...methodFlags(view, method), ...cells };
-  if (tab === 'map') return line(view, 'estimate', estimating, 'map.png');
-  const suggesting = line(view, 'estimate', { ...estimating, suggest: count, mask: mask && '-' });
-  return mask ? `echo '${JSON.stringify({ type: 'Polygon', coordinates: [mask] })}' |\n  ${suggesting}` : suggesting;
+  const { site, tab, methods, folds, format } = view;
+  if (tab === 'next') return suggestingCommand(view);
+  if (tab !== 'compare') return fileCommand(view, format);
+  if (site.logs) return line(view, 'logs', { validate: true, compare: true });
+  // One command would pass a flag such as --neighbors to every method.
+  if (methods.every((each) => flagsOf(methodFlags(view, each)).length === 1)) return line(view, 'validate', {});
+  return methods.map((each) => line(view, 'validate', { ...methodFlags(view, each), folds })).join('\n');
 }

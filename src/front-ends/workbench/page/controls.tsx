@@ -141,6 +141,8 @@ export interface OptionSpec {
   /** The first stands for the default. */
   readonly choices?: Choices;
   readonly hint?: string;
+  /** Shown while the pointer rests on it. */
+  readonly about?: string;
   /** The default of a check. */
   readonly checked?: boolean;
 }
@@ -157,23 +159,29 @@ export function OptionFields(props: {
     if (type === 'check')
       return (
         <Checkbox
-          key={key}
           label={label}
           checked={Boolean(value ?? checked)}
           onChange={(on) => set(on === checked ? undefined : on)}
         />
       );
-    if (choices)
-      return <Select key={key} label={label} value={String(value ?? '')} choices={choices} onChange={setText} />;
+    if (choices) return <Select label={label} value={String(value ?? '')} choices={choices} onChange={setText} />;
     return (
-      <Field key={key} label={label}>
+      <Field label={label}>
         {(id) => (
           <Input id={id} numeric={type === 'number'} value={String(value ?? '')} hint={hint} onChange={setText} />
         )}
       </Field>
     );
   };
-  return <>{props.specs.map(control)}</>;
+  return (
+    <>
+      {props.specs.map((spec) => (
+        <div key={spec.key} class="contents" title={spec.about}>
+          {control(spec)}
+        </div>
+      ))}
+    </>
+  );
 }
 
 /** Progress with a button to cancel, or what went wrong. */
@@ -259,5 +267,19 @@ export function Table(props: {
         </tbody>
       </table>
     </div>
+  );
+}
+
+/** Options that are seldom needed. */
+export function MoreOptions(props: Parameters<typeof OptionFields>[0]): VNode | null {
+  if (props.specs.length === 0) return null;
+  const count = props.specs.filter(({ key }) => props.options[key] !== undefined).length;
+  return (
+    <details>
+      <summary>More options{count > 0 && ` (${count} set)`}</summary>
+      <div class="fields wide">
+        <OptionFields {...props} />
+      </div>
+    </details>
   );
 }

@@ -1,33 +1,17 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { isPicture } from '../../shared/formats.js';
 import type { Fit, UserFile } from '../study.js';
-import type { Jobs } from '../worker.js';
-import { Field, Input, Select, Status } from './controls.js';
+import { Select, Status } from './controls.js';
 import { codeOf } from './code.js';
-import { commandOf, reportCommand } from './command.js';
-import type { View } from './reproduce.js';
-import { useJob } from './use-job.js';
+import { commandOf, orderOf } from './command.js';
+import { formatsOf, outputName, type View } from './reproduce.js';
+import { useAction } from './use-job.js';
 
-/** For grids of one, two and three dimensions. */
-const FORMATS = [
-  [['csv', 'CSV']],
-  [
-    ['tif', 'GeoTIFF'],
-    ['asc', 'Esri ASCII'],
-    ['csv', 'CSV'],
-    ['gslib', 'GSLIB'],
-    ['vtk', 'VTK'],
-  ],
-  [
-    ['vtk', 'VTK'],
-    ['gslib', 'GSLIB'],
-    ['csv', 'CSV'],
-  ],
-] as const;
 /** The browser has begun to save by then. */
 const KEEP_BLOB_MS = 60_000;
 
-function save({ name, bytes }: UserFile): void {
+export function save({ name, bytes }: UserFile): void {
   const href = URL.createObjectURL(new Blob([bytes as BlobPart]));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
@@ -61,35 +45,17 @@ function Snippet({ what, text }: { what: string; text: string }): VNode {
 }
 
 /** `fitted` is missing while the model does not match the settings, and there is then nothing to download. */
-export function ExportCard({ fitted, view }: { fitted?: Fit; view: View }): VNode {
-  const { site, tab, grids, plan, section } = view;
-  const [crs, setCrs] = useState<string>();
-  const formats = FORMATS[site.bounds.length - 1];
-  const [format, setFormat] = useState<string>(formats[0][0]);
-  const [request, setRequest] = useState<Parameters<Jobs['download']>>();
-  const job = useJob('download', request);
-  useEffect(() => {
-    job.current?.forEach(save);
-    if (job.current) setRequest(undefined);
-  }, [job.current]);
-  const stem = view.source.file.name.replace(/\.\w+$/, '');
-  const realization = tab === 'realizations' ? view.realization : undefined;
-  const takesCrs = format === 'tif' && !site.samples.geographic;
-  const order = {
-    site,
-    grid: grids.whole,
-    command: reportCommand(view),
-    plan,
-    section,
-    realization,
-    crs: takesCrs ? crs : undefined,
-  };
+export function ExportCard(props: { fitted?: Fit; view: View; onFormat(format: string): void }): VNode {
+  const { fitted, view, onFormat } = props;
+  const { site, tab, plan, look, format } = view;
+  const [job, download] = useAction('download');
   const isPartial = tab === 'map' && plan && !site.logs;
+  const isRestyled = isPicture(outputName(view, format)) && (look.scheme !== 'viridis' || look.contours);
   const button = (what: string, ending: string): VNode => (
     <button
       type="button"
       disabled={!fitted}
-      onClick={() => setRequest([{ ...order, fitted: fitted!, name: `${stem}-${ending}` }])}
+      onClick={() => download([orderOf(view, fitted!, ending)], (files) => files.forEach(save))}
     >
       Download the {what}
     </button>
@@ -98,27 +64,18 @@ export function ExportCard({ fitted, view }: { fitted?: Fit; view: View }): VNod
     <section class="card export" aria-label="Take it with you">
       <h2>Take it with you</h2>
       <div class="toolbar">
-        <Select label="Raster format" value={format} choices={formats} onChange={setFormat} />
-        {takesCrs && (
-          <Field label="Coordinate system">
-            {(id) => (
-              <Input
-                id={id}
-                value={crs ?? ''}
-                hint={site.crs ?? 'EPSG:…'}
-                onChange={(text) => setCrs(text || undefined)}
-              />
-            )}
-          </Field>
-        )}
+        <Select label="Format" value={format} choices={formatsOf(site)} onChange={onFormat} />
         <div class="buttons">
-          {button('raster', `${realization ? `realization-${realization.index + 1}` : 'estimate'}.${format}`)}
-          {button('report', 'report.html')}
-          {button('model', 'model.aquifold')}
+          {button(tab === 'realizations' ? 'realizations' : 'results', format)}
+          {button('report', 'html')}
+          {button('model', 'aquifold')}
         </div>
       </div>
       <Status job={job} doing="Writing" />
       <Snippet what="command" text={commandOf(view)} />
+      {isRestyled && (
+        <p class="note">The command draws in its own colors, and without these contours. The code has both.</p>
+      )}
       <details>
         <summary>The same in JavaScript{isPartial && ', with the section too'}</summary>
         <Snippet what="code" text={codeOf(view)} />

@@ -1,12 +1,17 @@
 // A figure that fits its box, with a cursor that the pointer or the arrow keys move.
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { renderSvg, type Figure } from '../../../plot/index.js';
+import { paletteOf, ticksOf } from '../../../plot/colors.js';
+import { renderSvg, type Figure, type Panel } from '../../../plot/index.js';
+import type { Legend } from '../../map/coloring.js';
+import { createLegend } from '../../map/layer/overlays.js';
 import type { Place } from '../study.js';
 
 const MIN_PANEL_WIDTH = 280;
-/** On a narrower screen a map is drawn this wide and shrunk, so that its labels do not crowd it out. */
-const MIN_MAP_WIDTH = 440;
+/** On a narrower screen a map's legend stands under it, so that the map gets the whole width. */
+const NARROW = 520;
+/** In pixels. A pointer that moves less has clicked. */
+const CLICK_SLACK = 6;
 const ARROWS: Record<string, Place> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 interface Frame {
@@ -41,6 +46,45 @@ const shareOf = ({ left, top, width, height }: Frame, { clientX, clientY }: Poin
   1 - (clientY - top) / height,
 ];
 
+interface Part {
+  readonly svg: string;
+  readonly legend?: Legend;
+}
+
+function narrowPart(panel: Panel, width: number): Part {
+  const { color = {}, y, exaggeration, layers } = panel;
+  const colored = layers.flatMap((layer) =>
+    'values' in layer && layer.type !== 'contours' && layer.values ? [layer.values] : [],
+  );
+  const palette = paletteOf(color, colored);
+  // The numbers on a section's upright axis are needed, where a plan has its scale along the bottom too.
+  const bare = {
+    ...panel,
+    color: { ...color, legend: false },
+    y: { ...y, title: undefined, labels: exaggeration !== undefined },
+  };
+  const legend = {
+    title: palette.title,
+    colors: palette.colors,
+    classes: palette.categories,
+    ticks: ticksOf(palette, 4),
+  };
+  return {
+    svg: renderSvg({ panels: [bare], width }),
+    legend: colored.length > 0 && color.legend !== false ? legend : undefined,
+  };
+}
+
+function Key({ legend }: { legend: Legend }): VNode {
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const { card, show } = createLegend();
+    show(legend);
+    box.current!.replaceChildren(card);
+  }, [legend]);
+  return <div ref={box} class="key" />;
+}
+
 export interface FigureProps {
   readonly figure: Figure;
   /** Whether it no longer matches the settings. */
@@ -49,13 +93,16 @@ export interface FigureProps {
   readAt?(place: Place): (readonly [string, string])[];
   /** While a pointer is down; or from one press of Enter to the next. */
   onDrag?(from: Place, to: Place): void;
+  /** On a click, or on a press of the space bar. */
+  onPick?(place: Place): void;
   /** Stands where the values will. */
   readonly hint?: string;
 }
 
-export function FigureView({ figure, stale, readAt, onDrag, hint }: FigureProps): VNode {
+export function FigureView({ figure, stale, readAt, onDrag, onPick, hint }: FigureProps): VNode {
   const box = useRef<HTMLDivElement>(null);
   const drag = useRef<{ frame: number; from: Place } | undefined>(undefined);
+  const pressed = useRef<PointerEvent | undefined>(undefined);
   const [width, setWidth] = useState(0);
   const [cursor, setCursor] = useState<Share>();
   /** Where Enter began a line. */
@@ -65,20 +112,17 @@ export function FigureView({ figure, stale, readAt, onDrag, hint }: FigureProps)
     observer.observe(box.current!);
     return () => observer.disconnect();
   }, []);
-  const svg = useMemo(() => {
-    if (width < 200) return '';
+  const parts = useMemo((): Part[] => {
+    if (width < 200) return [];
+    if (width < NARROW && (figure.width ?? width) >= width && figure.panels.every(({ type }) => type === 'map'))
+      return figure.panels.map((panel) => narrowPart(panel, width));
     const fitting = Math.max(1, Math.floor(width / MIN_PANEL_WIDTH));
     const columns = Math.min(fitting, figure.columns ?? 3);
     // Panels with the same axes share the numbers of the first in their row.
     const panels = figure.panels.map((panel, index) =>
       readAt && index % columns > 0 ? { ...panel, y: { ...panel.y, title: undefined, labels: false } } : panel,
     );
-    return renderSvg({
-      ...figure,
-      panels,
-      columns,
-      width: Math.max(readAt ? MIN_MAP_WIDTH : 0, Math.min(width, figure.width ?? width)),
-    });
+    return [{ svg: renderSvg({ ...figure, panels, columns, width: Math.min(width, figure.width ?? width) }) }];
   }, [figure, width]);
 
   const drop = (): void => {
@@ -90,6 +134,9 @@ export function FigureView({ figure, stale, readAt, onDrag, hint }: FigureProps)
     const under = frames.findIndex((frame) => shareOf(frame, event).every((share) => share === within(share)));
     const starts = event.type === 'pointerdown' && onDrag !== undefined && under >= 0;
     if (event.type === 'pointerdown' || event.buttons === 0) drop();
+    if (event.type === 'pointerdown') pressed.current = event;
+    const { clientX, clientY } = pressed.current ?? event;
+    if (Math.hypot(event.clientX - clientX, event.clientY - clientY) > CLICK_SLACK) pressed.current = undefined;
     const index = drag.current?.frame ?? under;
     if (index < 0) return setCursor(undefined);
     const [across, up] = shareOf(frames[index], event).map(within);
@@ -99,7 +146,13 @@ export function FigureView({ figure, stale, readAt, onDrag, hint }: FigureProps)
       drag.current = { frame: index, from: place };
       box.current!.setPointerCapture(event.pointerId);
     }
-    if (drag.current) onDrag!(drag.current.from, place);
+    if (drag.current && !(onPick && pressed.current)) onDrag!(drag.current.from, place);
+    if (event.type === 'pointerup' && pressed.current) onPick?.(place);
+  };
+  const release = (event: PointerEvent): void => {
+    if (onPick && pressed.current) point(event);
+    pressed.current = undefined;
+    drop();
   };
   const press = (event: KeyboardEvent): void => {
     const [across, up] = cursor ?? [0.5, 0.5];
@@ -111,7 +164,8 @@ export function FigureView({ figure, stale, readAt, onDrag, hint }: FigureProps)
       if (drag.current) onDrag(drag.current.from, place);
       drag.current = drag.current ? undefined : { frame: 0, from: place };
       setAnchor(drag.current && [across, up]);
-    } else if (event.key === 'Escape') drop();
+    } else if (event.key === ' ' && onPick) onPick(placeOf(framesIn(box.current!)[0], [across, up]));
+    else if (event.key === 'Escape') drop();
     else return;
     event.preventDefault();
   };
@@ -137,12 +191,15 @@ export function FigureView({ figure, stale, readAt, onDrag, hint }: FigureProps)
         class={`canvas${onDrag ? ' draggable' : ''}`}
         onPointerDown={point}
         onPointerMove={point}
-        onPointerUp={drop}
+        onPointerUp={release}
         onPointerLeave={({ pointerType }) => pointerType === 'mouse' && setCursor(undefined)}
         {...keyboard}
       >
         {/* renderSvg escapes all text. */}
-        <div dangerouslySetInnerHTML={{ __html: svg }} />
+        {parts.map(({ svg, legend }) => [
+          <div dangerouslySetInnerHTML={{ __html: svg }} />,
+          legend && <Key legend={legend} />,
+        ])}
         {frames.map((frame) => [cursor, anchor].map((at) => at && <span class="cursor" style={markAt(frame, at)} />))}
       </div>
       {readAt && (

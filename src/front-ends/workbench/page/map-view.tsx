@@ -1,13 +1,15 @@
 // The estimate and its uncertainty. In 3-D, a plan on which to draw a section, and that section.
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Layer } from '../../../plot/index.js';
+import type { AnySite } from '../../../plot/logs/site.js';
+import { labelOfTime } from '../../shared/times.js';
 import type { Estimate } from '../jobs/models.js';
-import { corridorOf, depthsOf, firstPlan, lengthOf, roundedOn } from '../cuts.js';
+import { corridorOf, depthsOf, firstPlan, lengthOf, roundedOn, sectionThrough, verticesOf } from '../cuts.js';
 import type { Fit, Grids, Place, Plan, Section, Site } from '../study.js';
-import { NumberField, Select, Slider, Status, Warnings } from './controls.js';
+import { Checkbox, Field, NumberField, Select, Slider, Status, Warnings } from './controls.js';
 import { FigureView, type FigureProps } from './figure-view.js';
-import { figureOf, sectionLine, valuesAt, withLayers, type Look } from './pictures.js';
+import { figureOf, ringsOn, sampleAt, sectionLine, valuesAt, vertexNames, withLayers, type Look } from './pictures.js';
 import { useJob, type Job } from './use-job.js';
 
 /** What every view is given. */
@@ -20,17 +22,25 @@ export interface ViewProps {
   readonly map: Job<Estimate>;
   /** Whether the fit or the grid failed, so that what is shown is from earlier settings. */
   readonly stale: boolean;
+  /** The chance of exceeding it is shown in place of the estimate. */
+  readonly limit?: number;
+  /** The line of the sample whose row is shown. */
+  readonly picked?: number;
+  onLine(line?: number): void;
 }
 
 export function EstimateView(
-  props: Pick<ViewProps, 'site' | 'look' | 'stale' | 'map'> & { layers?: readonly Layer[] } & Pick<
-      FigureProps,
-      'onDrag' | 'hint'
-    >,
+  props: ViewProps & { layers?: readonly Layer[] } & Pick<FigureProps, 'onDrag' | 'onPick' | 'hint'>,
 ): VNode {
-  const { site, look, map, layers, onDrag, hint } = props;
+  const { site, look, fitted, map, picked, layers, onDrag, hint } = props;
   const { value } = map;
-  const figure = useMemo(() => value && withLayers(figureOf(site, value, look), layers ?? []), [value, look, layers]);
+  const figure = useMemo(
+    () =>
+      value &&
+      withLayers(figureOf(site, value, look), [...ringsOn(site, value, fitted?.flagged, picked), ...(layers ?? [])]),
+    [value, look, layers, picked],
+  );
+  const pick = (place: Place): void => props.onLine(site.lines?.[sampleAt(site, value!, place)]);
   return (
     <div class="view">
       <Status job={map} doing="Estimating" />
@@ -40,10 +50,41 @@ export function EstimateView(
           stale={props.stale || map.cancelled || Boolean(map.error)}
           readAt={(place) => valuesAt(site, value!, place)}
           onDrag={onDrag}
+          onPick={props.onPick ?? pick}
           hint={hint}
         />
       )}
       <Warnings warnings={value?.warnings ?? []} />
+    </div>
+  );
+}
+
+export function TimeControl({
+  site,
+  time,
+  onChange,
+}: {
+  site: Site;
+  time: number;
+  onChange(time: number): void;
+}): VNode {
+  const { kind, times } = site.timeline!;
+  const label = labelOfTime(kind, time);
+  return (
+    <div class="toolbar time">
+      <Field label="Time">
+        {(id) => (
+          <input
+            id={id}
+            type="range"
+            max={times.length - 1}
+            value={times.indexOf(time)}
+            aria-valuetext={label}
+            onInput={(event) => onChange(times[event.currentTarget.valueAsNumber])}
+          />
+        )}
+      </Field>
+      <b>{label}</b>
     </div>
   );
 }
@@ -73,21 +114,31 @@ export function LevelControl({ site, plan, onChange }: { site: Site; plan: Plan;
   );
 }
 
-export function BlockView(props: ViewProps & { section: Section; onSection(section: Section): void }): VNode {
-  const { site, fitted, grids, section, onSection } = props;
+export function BlockView(
+  props: ViewProps & { section: Section; realization?: AnySite['realization']; onSection(section: Section): void },
+): VNode {
+  const { site, fitted, grids, limit, section, realization, onSection } = props;
+  const [isBending, setBending] = useState(false);
   const hasLength = lengthOf(section) > 0;
-  const cutting = useJob('estimate', hasLength && fitted && grids && [site.logs, fitted, grids, section]);
+  const cutting = useJob(
+    'estimate',
+    hasLength && fitted && grids && [site.logs, fitted, grids, section, limit, realization],
+  );
   const line = useMemo(() => sectionLine(section), [section]);
+  const [vertices, names] = [verticesOf(section), vertexNames(section)];
+  const through = (places: readonly Place[]): void => onSection(sectionThrough(places));
   const draw = (from: Place, to: Place): void => {
     // A click is not a line.
     if (Math.hypot(to[0] - from[0], to[1] - from[1]) > corridorOf(site) / 3)
-      onSection({ type: 'section', from: roundedOn(site, from), to: roundedOn(site, to) });
+      through([roundedOn(site, from), roundedOn(site, to)]);
   };
-  const coordinate = (end: 'from' | 'to', axis: number): VNode => (
+  const coordinate = (index: number, axis: number): VNode => (
     <NumberField
-      label={`${end === 'from' ? 'A' : 'B'}, ${site.axes[axis]}`}
-      value={section[end][axis]}
-      onChange={(value) => value !== undefined && onSection({ ...section, [end]: section[end].with(axis, value) })}
+      label={`${names[index]}, ${site.axes[axis]}`}
+      value={vertices[index][axis]}
+      onChange={(value) =>
+        value !== undefined && through(vertices.with(index, vertices[index].with(axis, value) as unknown as Place))
+      }
     />
   );
   return (
@@ -96,8 +147,16 @@ export function BlockView(props: ViewProps & { section: Section; onSection(secti
         {...props}
         layers={line}
         onDrag={draw}
-        hint="Drag a line on this slice for a section, or press Enter at each end."
+        onPick={isBending ? (place) => through([...vertices, roundedOn(site, place)]) : undefined}
+        hint={
+          isBending
+            ? 'Click, or press the space bar, where the line should go next.'
+            : 'Drag a line on this slice for a section, or press Enter at each end.'
+        }
       />
+      {site.logs && (
+        <Checkbox label="Bend the line: each click takes it on" checked={isBending} onChange={setBending} />
+      )}
       <section aria-label="Section">
         {hasLength ? (
           <EstimateView {...props} map={cutting} />
@@ -106,12 +165,7 @@ export function BlockView(props: ViewProps & { section: Section; onSection(secti
             A and B must be apart.
           </p>
         )}
-        <div class="fields wide">
-          {coordinate('from', 0)}
-          {coordinate('from', 1)}
-          {coordinate('to', 0)}
-          {coordinate('to', 1)}
-        </div>
+        <div class="fields wide">{vertices.flatMap((_, index) => [coordinate(index, 0), coordinate(index, 1)])}</div>
       </section>
     </>
   );

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { labelOf, methodsFor } from '../methods.js';
 import type { Fit, Method, Site } from '../study.js';
-import { OptionFields, plain, Select, Status, type OptionSpec } from './controls.js';
+import { MoreOptions, OptionFields, plain, Select, Status, type OptionSpec } from './controls.js';
 import { fieldsOf } from './fields.js';
 import type { Job } from './use-job.js';
 
@@ -46,14 +46,7 @@ export function MethodCard({
         />
         <OptionFields specs={common} options={method.options} onChange={change} />
       </div>
-      {rare.length > 0 && (
-        <details>
-          <summary>More options</summary>
-          <div class="fields">
-            <OptionFields specs={rare} options={method.options} onChange={change} />
-          </div>
-        </details>
-      )}
+      <MoreOptions specs={rare} options={method.options} onChange={change} />
       {!(method.variogram && /variogram/i.test(fitting.error ?? '')) && <Status job={fitting} doing="Fitting" />}
     </section>
   );

@@ -1,19 +1,19 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Layer } from '../../../plot/index.js';
-import type { Site } from '../study.js';
 import { Checkbox, Slider, Status, Table, Warnings } from './controls.js';
 import { EstimateView, type ViewProps } from './map-view.js';
 import { coordinatesAt } from './pictures.js';
+import type { View } from './reproduce.js';
 import { useJob } from './use-job.js';
 
 export interface Campaign {
   readonly count: number;
-  /** Where new samples may lie. Default: anywhere on the map. */
-  readonly mask?: Site['outline'];
+  /** Whether new samples must lie inside the sampled area. */
+  readonly isInside: boolean;
 }
 
-export function NextView(props: ViewProps & { campaign: Campaign; onChange(campaign: Campaign): void }): VNode {
+export function NextView(props: ViewProps & { campaign: View['campaign']; onChange(campaign: Campaign): void }): VNode {
   const { site, fitted, map, campaign, onChange } = props;
   const { count, mask } = campaign;
   const job = useJob('suggest', fitted && map.current && [fitted, map.current, count, mask]);
@@ -49,13 +49,13 @@ export function NextView(props: ViewProps & { campaign: Campaign; onChange(campa
           min={1}
           max={30}
           step={1}
-          onChange={(to) => onChange({ count: to, mask })}
+          onChange={(to) => onChange({ count: to, isInside: mask !== undefined })}
         />
         {site.outline && (
           <Checkbox
             label="Only inside the sampled area"
             checked={mask !== undefined}
-            onChange={(on) => onChange({ count, mask: on ? site.outline : undefined })}
+            onChange={(on) => onChange({ count, isInside: on })}
           />
         )}
       </div>

@@ -1,10 +1,12 @@
 // Estimates as figures, and the values at a place in them.
 import type { Grid } from '../../../index.js';
-import { estimateFigure, formatNumber } from '../../../plot/index.js';
-import type { EstimatePicture, Figure, Layer } from '../../../plot/index.js';
+import { estimateFigure, fieldPanels, formatNumber } from '../../../plot/index.js';
+import type { EstimatePicture, Field, Figure, Layer, Panel } from '../../../plot/index.js';
+import type { TimeColumn } from '../../../core/times.js';
+import { labelOfTime, timesAsNumbers } from '../../shared/times.js';
 import type { Estimate } from '../jobs/models.js';
-import { along, corridorOf, slabThickness } from '../cuts.js';
-import type { Cut, Place, Section, Site } from '../study.js';
+import { along, corridorOf, slabThickness, verticesOf } from '../cuts.js';
+import type { Cut, Fit, Place, Section, Site } from '../study.js';
 
 type Drawn = NonNullable<EstimatePicture['samples']>;
 
@@ -18,9 +20,27 @@ export interface Look {
 const SLICE_HEIGHT = 300;
 const MAP_HEIGHT = 480;
 
-/** The samples in the picture's own axes. Those that are not near a cut have no x. */
-function samplesOn(site: Site, cut?: Cut): Drawn {
+export const FLAG_COLOR = '#e4003a';
+
+/** The moments that are nearer to one of the times that can be shown than to any other. */
+export function periodAround({ times }: NonNullable<Site['timeline']>, time: number): number[] {
+  const index = times.indexOf(time);
+  return [((times[index - 1] ?? -Infinity) + time) / 2, (time + (times[index + 1] ?? Infinity)) / 2];
+}
+
+/** The samples in the picture's own axes. Those that are not near its cut or its time have no x. */
+export function samplesOn(site: Site, cut?: Cut, time?: number): Drawn {
   const { x, y, z, values, geographic } = site.samples;
+  if (time !== undefined) {
+    const [from, to] = periodAround(site.timeline!, time);
+    const times = timesAsNumbers(site.samples.time as TimeColumn);
+    return {
+      x: Array.from(x, (east, row) => (times[row] >= from && times[row] < to ? east : NaN)),
+      y,
+      values,
+      geographic,
+    };
+  }
   if (!cut) return site.samples;
   if (cut.type === 'section')
     return { x: Array.from(x, (east, row) => along(cut, corridorOf(site), east!, y![row]!)), y: z, values };
@@ -37,75 +57,133 @@ function axesOn({ axes, samples }: Site, cut?: Cut): readonly string[] {
   return cut?.type === 'section' ? [`Distance from A${samples.geographic ? ' (degrees)' : ''}`, axes[2]] : axes;
 }
 
-function subtitleOf(site: Site, cut?: Cut): string | undefined {
+function subtitleOf(site: Site, cut?: Cut, time?: number): string | undefined {
+  if (time !== undefined) return labelOfTime(site.timeline!.kind, time);
   if (cut?.type === 'plan') return `Plan at ${site.axes[2]} = ${formatNumber(cut.level)}`;
   return cut && `Samples within ${formatNumber(corridorOf(site), 2)} of the line`;
 }
 
-/** Cuts and realizations are `oneOfMany`: they share the samples' scale, so that they can be compared. */
+/** Cuts, times and realizations are `oneOfMany`: they share the samples' scale, so that they can be compared. */
 export function styleOf(
-  { hasClasses, samples, range, name, axes }: Site,
+  { hasClasses, color, name, axes }: Site,
   { scheme, contours }: Look,
   oneOfMany: boolean,
 ): Pick<EstimatePicture, 'name' | 'axes' | 'color' | 'contours' | 'fade'> {
-  const color = hasClasses
-    ? { categories: [...new Set(Array.from(samples.values) as string[])].filter(Boolean).sort() }
-    : { scheme, ...(oneOfMany && { domain: range }) };
-  return { name, axes, color, contours: (contours && !hasClasses) || undefined, ...(oneOfMany && { fade: false }) };
+  return {
+    name,
+    axes,
+    color: hasClasses ? color : { scheme, ...(oneOfMany && color) },
+    contours: (contours && !hasClasses) || undefined,
+    ...(oneOfMany && { fade: false }),
+  };
+}
+
+export const chanceStyleOf = (
+  { name, axes }: Site,
+  { contours }: Look,
+  limit: number,
+): Pick<Field, 'title' | 'axes' | 'color' | 'contours'> => ({
+  title: `Chance of ${name} above ${formatNumber(limit)}`,
+  axes,
+  color: { scheme: 'purples', domain: [0, 1] },
+  contours: contours || undefined,
+});
+
+function panelsOf(
+  site: Site,
+  { grid, cut, prediction, above, plan }: Estimate,
+  look: Look,
+  oneOfMany: boolean,
+): readonly Panel[] {
+  const { time, ...targets } = grid;
+  const samples = samplesOn(site, cut, time);
+  const shared = {
+    targets,
+    barriers: cut?.type === 'section' ? undefined : site.barriers,
+    geographic: site.samples.geographic && cut?.type !== 'section',
+    axes: axesOn(site, cut),
+  };
+  if (above) {
+    const places = { x: samples.x, y: samples.y };
+    return fieldPanels({
+      values: above.chances,
+      samples: places,
+      ...chanceStyleOf(site, look, above.limit),
+      ...shared,
+    });
+  }
+  const [first, ...others] = estimateFigure({
+    prediction,
+    ...plan,
+    samples,
+    ...styleOf(site, look, oneOfMany),
+    ...shared,
+  }).panels;
+  return [{ ...first, title: plan?.statistic === 'median' ? `${site.name}, median` : site.name }, ...others];
 }
 
 export function figureOf(
   site: Site,
-  { grid, cut, prediction, plan, panel }: Estimate,
+  estimate: Estimate,
   look: Look,
-  oneOfMany = cut !== undefined,
+  oneOfMany = (estimate.cut ?? estimate.grid.time) !== undefined,
 ): Figure {
+  const { grid, cut, panel } = estimate;
   const isSection = cut?.type === 'section';
   const [across, up = 0] = grid.count.map((cells, axis) => cells * grid.step[axis]);
   const isWide = isSection || up < 0.45 * across;
   const widthFor = (maps: number): number | undefined =>
     isWide ? undefined : 110 + maps * (110 + Math.max(260, ((cut ? SLICE_HEIGHT : MAP_HEIGHT) * across) / up));
-  const { samples, name } = site;
   if (panel) {
-    const titles = isSection ? { title: 'Section from A to B' } : { title: name, subtitle: panel.title };
+    const titles = isSection ? { title: 'Section from A to B' } : { title: site.name, subtitle: panel.title };
     return { panels: [{ ...panel, ...titles, color: { ...panel.color, title: undefined } }], width: widthFor(1) };
   }
-  const { panels } = estimateFigure({
-    targets: grid,
-    prediction,
-    ...plan,
-    samples: samplesOn(site, cut),
-    geographic: samples.geographic && !isSection,
-    ...styleOf(site, look, oneOfMany),
-    axes: axesOn(site, cut),
-  });
+  const panels = panelsOf(site, estimate, look, oneOfMany);
   return {
-    columns: isWide ? 1 : 2,
+    columns: isWide ? 1 : panels.length,
     width: widthFor(panels.length),
-    panels: panels.map((each, index) => ({
+    panels: panels.map((each) => ({
       ...each,
       // With the name above the map, the color bar needs less room.
-      title: index === 0 ? name : each.title,
       color: { ...each.color, title: undefined },
-      subtitle: each.subtitle ?? subtitleOf(site, cut),
+      subtitle: each.subtitle ?? subtitleOf(site, cut, grid.time),
       layers: each.layers.filter(({ type }) => look.samples || type !== 'points'),
       ...(isSection && { exaggeration: 'auto' as const, x: { ...each.x, domain: [0, across] } }),
     })),
   };
 }
 
+/** Rings around the samples that look mistyped, and around the one that is picked. */
+export function ringsOn(site: Site, { cut, grid }: Estimate, flagged?: Fit['flagged'], picked?: number): Layer[] {
+  if (!site.lines || !site.samples.y) return [];
+  const { x, y } = samplesOn(site, cut, grid.time);
+  const ring = (has: (line: number) => unknown, style: { color: string; radius: number; label?: string }): Layer[] => {
+    const rows = [...Array(x.length).keys()].filter(
+      (row) => has(site.lines![row]) && cellAt(grid, [x[row]!, y![row]!]) >= 0,
+    );
+    const [east, north] = [x, y!].map((axis) => rows.map((row) => axis[row]));
+    return rows.length > 0 ? [{ type: 'points', shape: 'ring', x: east, y: north, ...style }] : [];
+  };
+  return [
+    ...ring((line) => flagged?.has(line), { color: FLAG_COLOR, radius: 8, label: 'Flagged' }),
+    ...ring((line) => line === picked, { color: '#1b2530', radius: 11 }),
+  ];
+}
+
 export function withLayers(figure: Figure, layers: readonly Layer[]): Figure {
   return { ...figure, panels: figure.panels.map((panel) => ({ ...panel, layers: [...panel.layers, ...layers] })) };
 }
 
-export function sectionLine({ from, to }: Section): Layer[] {
-  const ends = { x: [from[0], to[0]], y: [from[1], to[1]] };
+export function sectionLine(section: Section): Layer[] {
+  const [x, y] = [0, 1].map((axis) => verticesOf(section).map((place) => place[axis]));
   return [
-    { type: 'line', ...ends, color: '#fff', width: 4 },
-    { type: 'line', ...ends, color: '#1b2530' },
-    { type: 'points', ...ends, color: '#1b2530', text: ['A', 'B'], radius: 4 },
+    { type: 'line', x, y, color: '#fff', width: 4 },
+    { type: 'line', x, y, color: '#1b2530' },
+    { type: 'points', x, y, color: '#1b2530', text: vertexNames(section), radius: 4 },
   ];
 }
+
+export const vertexNames = ({ via = [] }: Section): string[] => ['A', ...via.map((_, bend) => String(bend + 1)), 'B'];
 
 /** The cell at a place, or −1. */
 export function cellAt({ first, step, count }: Grid, place: Place): number {
@@ -127,18 +205,11 @@ export function coordinatesAt({ step }: Grid, axes: readonly string[], place: Pl
   ]);
 }
 
-export function valuesAt(site: Site, { grid, cut, prediction }: Estimate, place: Place): Reading[] {
-  const cell = cellAt(grid, place);
-  const readings = coordinatesAt(grid, axesOn(site, cut), place);
-  const { estimate, variance, sureness } = prediction;
-  if (prediction.class) readings.push(['Class', written(prediction.class[cell])]);
-  if (sureness) readings.push(['Sureness', written(sureness[cell])]);
-  if (estimate) readings.push([site.logs ? 'Probability' : 'Estimate', written(estimate[cell])]);
-  if (variance) readings.push(['Standard deviation', written(Math.sqrt(variance[cell] ?? NaN))]);
-
-  if (site.logs && cut?.type === 'section') return readings;
-  const samples = site.logs ? site.samples : samplesOn(site, cut);
-  let [nearest, least] = [-1, 0.015 * Math.max(...grid.count)];
+/** The row of the sample or the hole that is at a place in a picture, or −1. */
+export function sampleAt(site: Site, { grid, cut }: Estimate, place: Place): number {
+  if (site.logs && cut?.type === 'section') return -1;
+  const samples = site.logs ? site.samples : samplesOn(site, cut, grid.time);
+  let [nearest, least] = [-1, 0.025 * Math.max(...grid.count)];
   for (let row = 0; row < samples.x.length; row++) {
     const cells = Math.hypot(
       (samples.x[row]! - place[0]) / grid.step[0],
@@ -147,7 +218,25 @@ export function valuesAt(site: Site, { grid, cut, prediction }: Estimate, place:
     const isMeasured = site.logs || (samples.values[row] !== '' && !Number.isNaN(samples.values[row]));
     if (cells < least && isMeasured) [nearest, least] = [row, cells];
   }
-  if (nearest < 0) return readings;
-  const label = site.logs ? 'Hole' : `Sample on line ${site.lines![nearest]}`;
-  return [...readings, [label, written(site.logs?.holes[nearest].id ?? samples.values[nearest])]];
+  return nearest;
 }
+
+export function valuesAt(site: Site, shown: Estimate, place: Place): Reading[] {
+  const { grid, cut, prediction, above } = shown;
+  const cell = cellAt(grid, place);
+  const readings = coordinatesAt(grid, axesOn(site, cut), place);
+  const { estimate, variance, quantiles, sureness } = prediction;
+  if (above) readings.push(['Chance', written(above.chances[cell])]);
+  if (prediction.class) readings.push(['Class', written(prediction.class[cell])]);
+  if (sureness) readings.push(['Sureness', written(sureness[cell])]);
+  if (estimate) readings.push([site.logs ? 'Probability' : 'Estimate', written(estimate[cell])]);
+  if (quantiles) readings.push(['90% interval', `${written(quantiles[0][cell])} to ${written(quantiles[1][cell])}`]);
+  else if (variance) readings.push(['Standard deviation', written(Math.sqrt(variance[cell] ?? NaN))]);
+  const row = sampleAt(site, shown, place);
+  if (row < 0) return readings;
+  const label = site.logs ? 'Hole' : `Sample on line ${site.lines![row]}`;
+  return [...readings, [label, site.logs?.holes[row].id ?? valueOf(site, row)]];
+}
+
+export const valueOf = ({ samples }: Site, row: number): string =>
+  (samples.belowLimit?.[row] ? '<' : '') + written(samples.values[row]);

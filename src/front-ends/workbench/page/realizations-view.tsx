@@ -3,8 +3,10 @@ import { useMemo } from 'preact/hooks';
 import { sliceGrid } from '../../../plot/index.js';
 import { chooseSimulationMethod, SIMULATION_METHODS } from '../../../subjects/simulation/methods.js';
 import type { Estimate } from '../jobs/models.js';
+import { simulationTableOf, usesAll } from '../methods.js';
 import type { Method, Options, Plan, Site } from '../study.js';
-import { OptionFields, Status, Warnings, type Choices } from './controls.js';
+import { fieldsIn } from './fields.js';
+import { MoreOptions, OptionFields, Status, Warnings, type Choices } from './controls.js';
 import { FigureView } from './figure-view.js';
 import type { ViewProps } from './map-view.js';
 import { figureOf, valuesAt } from './pictures.js';
@@ -25,22 +27,58 @@ export function simulationOptions(
   own: Options,
   { variogram, options: { transform = 'none', drift } }: Method,
 ): Options {
-  return variogram && !drift && !own.method ? { ...own, variogram: variogramText(variogram), transform } : own;
+  const isShared = variogram && !drift && !own.method && !own.variogram && !own.transform;
+  return isShared ? { ...own, variogram: variogramText(variogram), transform } : own;
 }
 
-function methodChoices({ hasClasses }: Site): Choices {
+function methodChoices(site: Site): Choices {
+  const { hasClasses } = site;
   const usual = chooseSimulationMethod(undefined, hasClasses);
   const others = SIMULATION_METHODS.filter(
-    (method) => method !== usual && method.takes !== (hasClasses ? 'numbers' : 'classes'),
+    (method) => method !== usual && method.takes !== (hasClasses ? 'numbers' : 'classes') && usesAll(site, method),
   );
   return [['', usual.help.label], ...others.map(({ name, help }) => [name, help.label] as const)];
 }
 
-export function RealizationsView(
-  props: ViewProps & { plan?: Plan; ensemble: Ensemble; simulation: Options; onChange(ensemble: Ensemble): void },
-): VNode {
-  const { site, look, grids, plan, ensemble, simulation, onChange } = props;
+export function EnsembleControls(props: { site: Site; ensemble: Ensemble; onChange(ensemble: Ensemble): void }): VNode {
+  const { site, ensemble, onChange } = props;
   const { options, index } = ensemble;
+  const [common, rare] = fieldsIn(simulationTableOf(site, options), ['seed']);
+  const specs = [
+    ...(site.logs ? rare.splice(0) : [{ key: 'method', label: 'Simulation', choices: methodChoices(site) }]),
+    { key: 'seed', label: 'Seed', type: 'number', hint: '1' } as const,
+  ];
+  const step = (by: number): void => onChange({ options, index: Math.max(0, index + by) });
+  // Another simulation has other options.
+  const change = (changed: Options): void =>
+    onChange({
+      options: changed.method === options.method ? changed : { method: changed.method, seed: changed.seed },
+      index,
+    });
+  return (
+    <>
+      <div class="toolbar">
+        <div class="buttons">
+          <button type="button" aria-disabled={index === 0} onClick={() => step(-1)}>
+            Previous
+          </button>
+          <button type="button" class="primary" onClick={() => step(1)}>
+            Next
+          </button>
+        </div>
+        <OptionFields specs={specs} options={options} onChange={change} />
+      </div>
+      <MoreOptions specs={[...common, ...rare]} options={options} onChange={change} />
+      <p class="note">
+        Realization {index + 1}. Each honors the {site.logs ? 'logs' : 'samples'}. What changes from one to the next is
+        not known.
+      </p>
+    </>
+  );
+}
+
+export function RealizationsView(props: ViewProps & { plan?: Plan; index: number; simulation: Options }): VNode {
+  const { site, look, grids, plan, index, simulation } = props;
   const cells = grids?.whole.count.reduce((product, along) => product * along) ?? 1;
   const length = Math.max(1, Math.min(10, Math.floor(CELLS_IN_RUN / cells)));
   const start = index - (index % length);
@@ -65,26 +103,9 @@ export function RealizationsView(
     return { estimate, figure: { ...figure, panels } };
   }, [job.value, index, plan, look]);
 
-  const specs = [
-    { key: 'method', label: 'Simulation', choices: methodChoices(site) },
-    { key: 'seed', label: 'Seed', type: 'number', hint: '1' } as const,
-  ];
-  const step = (by: number): void => onChange({ options, index: Math.max(0, index + by) });
   return (
     <>
-      <div class="toolbar">
-        <div class="buttons">
-          <button type="button" aria-disabled={index === 0} onClick={() => step(-1)}>
-            Previous
-          </button>
-          <button type="button" class="primary" onClick={() => step(1)}>
-            Next
-          </button>
-        </div>
-        <OptionFields specs={specs} options={options} onChange={(changed) => onChange({ options: changed, index })} />
-      </div>
       <p class="note">
-        Each honors the samples. What changes from one to the next is not known.{' '}
         {simulation.variogram ? 'They use the variogram that you set.' : 'The simulation fits its own model.'}
       </p>
       <div class="view">

@@ -48,15 +48,16 @@ export function Start({
   onExample(example: Example): void;
 }): VNode {
   return (
-    <main class="sheet">
+    <div class="sheet">
       <h2 class="lead">From samples and drill logs to maps, with their uncertainty</h2>
       <div class="drop">
         <p>
-          <b>Drop a file here</b>
+          <b>Drop files here</b>
         </p>
-        <FileButton label="Choose a file" primary onFiles={onFiles} />
+        <FileButton label="Choose files" primary onFiles={onFiles} />
         <p class="note">
-          CSV, TSV, xlsx, GeoJSON, GSLIB or AGS4. For logs with their collars apart, drop both files.
+          Tables, workbooks, GIS files, rasters or AGS4, with any locations, mask or barriers. Or a study that you
+          saved.
           <br />
           All computing happens in this page. Your data never leaves it.
         </p>
@@ -70,6 +71,6 @@ export function Start({
           </button>
         ))}
       </div>
-    </main>
+    </div>
   );
 }

@@ -112,3 +112,17 @@ export function useJob<Name extends keyof Jobs>(
     retry: () => setAttempt(attempt + 1),
   };
 }
+
+/** A job that runs once each time that it is started, and hands its result on. */
+export function useAction<Name extends keyof Jobs>(
+  name: Name,
+): [Job<unknown>, (args: Parameters<Jobs[Name]>, then: (value: Awaited<ReturnType<Jobs[Name]>>) => void) => void] {
+  const [request, setRequest] = useState<{ args: Parameters<Jobs[Name]>; then(value: never): void }>();
+  const job = useJob(name, request?.args);
+  useEffect(() => {
+    if (job.current === undefined) return;
+    setRequest(undefined);
+    request!.then(job.current as never);
+  }, [job.current]);
+  return [job, (args, then) => setRequest({ args, then })];
+}

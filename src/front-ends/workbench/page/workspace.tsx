@@ -1,30 +1,38 @@
 // All that is shown once a file is open, and the settings that it follows.
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
 import { findEstimator } from '../../../subjects/estimators.js';
-import { firstPlan, firstSection } from '../cuts.js';
+import { fileOf } from '../files.js';
 import { methodsFor } from '../methods.js';
-import type { Method, Site, Source } from '../study.js';
+import type { Site, Source } from '../study.js';
 import { CompareView } from './compare-view.js';
 import { Checkbox, NumberField, plain, Select, Status, Table, Warnings } from './controls.js';
 import { ExportCard } from './export-card.js';
-import { BlockView, EstimateView, LevelControl, Preview } from './map-view.js';
+import { LiveMap } from './live-map.js';
+import { FenceView, SurfacesView } from './log-views.js';
+import { BlockView, EstimateView, LevelControl, Preview, TimeControl } from './map-view.js';
 import { MethodCard } from './method-card.js';
-import { NextView, type Campaign } from './next-view.js';
+import { NextView } from './next-view.js';
 import type { Look } from './pictures.js';
-import { RealizationsView, simulationOptions, type Ensemble } from './realizations-view.js';
+import { EnsembleControls, RealizationsView } from './realizations-view.js';
 import type { View } from './reproduce.js';
-import { useJob } from './use-job.js';
+import { SampleCard } from './sample-card.js';
+import { useWork } from './use-work.js';
 import { VariogramCard } from './variogram-card.js';
 
 type Tab = View['tab'];
+type Work = ReturnType<typeof useWork>;
 
 const TABS: Record<Tab, string> = {
-  map: 'Map',
+  live: 'Map',
+  map: 'Figure',
+  surfaces: 'Surfaces',
+  fence: '3-D',
   compare: 'Compare',
   realizations: 'Realizations',
   next: 'Sample next',
 };
+/** Where no map pans and zooms, the figure is the map. */
+const titleOf = (tab: Tab, tabs: readonly Tab[]): string => (tab === tabs[0] ? TABS.live : TABS[tab]);
 const SCHEMES = ['viridis', 'cividis', 'magma', 'blues', 'blue-red', 'brown-teal'];
 
 function Tabs({ tabs, tab, onChange }: { tabs: Tab[]; tab: Tab; onChange(tab: Tab): void }): VNode {
@@ -45,24 +53,31 @@ function Tabs({ tabs, tab, onChange }: { tabs: Tab[]; tab: Tab; onChange(tab: Ta
           tabIndex={name === tab ? 0 : -1}
           onClick={() => onChange(name)}
         >
-          {TABS[name]}
+          {titleOf(name, tabs)}
         </button>
       ))}
     </div>
   );
 }
 
+const capitalized = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
+
 function FileNotes({ site, name }: { site: Site; name: string }): VNode | null {
-  const { warnings, logs, lines } = site;
-  const descriptions = logs?.descriptions.map(({ description, conductive, thickness }) => [
-    description,
-    conductive === null ? 'unknown' : conductive ? 'conductive' : 'not conductive',
-    thickness,
-  ]);
-  if (warnings.length === 0 && !descriptions) return null;
+  const { warnings, notes = [], logs, logged, lines } = site;
+  const descriptions = (logged === 'soils' ? logs : undefined)?.descriptions.map(
+    ({ description, conductive, thickness }) => [
+      description,
+      conductive === null ? 'unknown' : conductive ? 'conductive' : 'not conductive',
+      thickness,
+    ],
+  );
+  if (warnings.length + notes.length === 0 && !descriptions) return null;
   return (
     <section class="card" aria-label="The file">
       <h2>Reading the file</h2>
+      {notes.map((note) => (
+        <p class="note">{capitalized(note)}</p>
+      ))}
       {descriptions && (
         <details>
           <summary>How {descriptions.length} descriptions were classed</summary>
@@ -76,7 +91,7 @@ function FileNotes({ site, name }: { site: Site; name: string }): VNode | null {
       <Warnings
         warnings={warnings.map((each) => ({
           ...each,
-          message: each.message.replace(`${name}: `, '').replace(/^./, (first) => first.toUpperCase()),
+          message: capitalized(each.message.replace(`${name}: `, '')),
         }))}
         lines={lines}
       />
@@ -84,128 +99,127 @@ function FileNotes({ site, name }: { site: Site; name: string }): VNode | null {
   );
 }
 
-export function Workspace({ source, site }: { source: Source; site: Site }): VNode {
-  const isBlock = site.bounds.length === 3;
-  const [tab, setTab] = useState<Tab>('map');
-  const [methods, setMethods] = useState(() => methodsFor(site).map((name): Method => ({ name, options: {} })));
-  const [chosen, setChosen] = useState(methods[0].name);
-  const [cell, setCell] = useState<number>();
-  const [look, setLook] = useState<Look>({ scheme: 'viridis', contours: false, samples: true });
-  const [plan, setPlan] = useState(() => (isBlock ? firstPlan(site) : undefined));
-  const [section, setSection] = useState(() => (isBlock ? firstSection(site) : undefined));
-  const [ensemble, setEnsemble] = useState<Ensemble>({ options: {}, index: 0 });
-  const [campaign, setCampaign] = useState<Campaign>({ count: 5, mask: site.outline });
-  const [compared, setCompared] = useState<Method[]>();
+function OpenView({ work }: { work: Work }): VNode {
+  const { view, shared, realization } = work;
+  const { source, site, tab, plan, section } = view;
+  if (tab === 'live') return <LiveMap {...shared} source={source} />;
+  if (tab === 'surfaces') return <SurfacesView {...shared} surface={view.surface!} onChange={work.setSurface} />;
+  if (tab === 'fence') return <FenceView {...shared} section={section!} fence={view.fence!} onChange={work.setFence} />;
+  if (tab === 'next') return <NextView {...shared} campaign={view.campaign} onChange={work.setCampaign} />;
+  if (tab === 'compare')
+    return (
+      <CompareView
+        site={site}
+        comparing={work.comparing}
+        methods={view.methods}
+        chosen={view.method.name}
+        onUse={work.setChosen}
+      />
+    );
+  if (tab === 'realizations' && !site.logs)
+    return (
+      <RealizationsView {...shared} plan={plan} index={view.realization.index} simulation={view.realization.options} />
+    );
+  if (!section) return <EstimateView {...shared} />;
+  return <BlockView {...shared} section={section} realization={realization} onSection={work.setSection} />;
+}
 
-  const method = methods.find(({ name }) => name === chosen)!;
-  const gridding = useJob('grids', [site, cell]);
-  const fitting = useJob('fit', [site, method]);
-  const [grids, fitted] = [gridding.value, fitting.value];
-  const map = useJob('estimate', fitted && grids && [site.logs, fitted, grids, plan]);
-  // A comparison outlives its tab, and is redone only when that is open again.
-  if (tab === 'compare' && compared !== methods) setCompared(methods);
-  const comparing = useJob('compare', compared && [site, compared]);
-
-  const simulation = useMemo(
-    () => simulationOptions(ensemble.options, method),
-    [ensemble.options, method.variogram, method.variogram && method.options],
-  );
-
-  const stale = Boolean(fitting.error ?? gridding.error) || fitting.cancelled || fitted?.method.name !== chosen;
-  const shared = { site, look, fitted, grids, map, stale };
-  const editing = {
-    site,
-    method,
-    fitting,
-    onChange: (changed: Method) => setMethods(methods.map((old) => (old === method ? changed : old))),
-  };
-  const view = grids && {
-    source,
-    site,
-    look,
-    tab,
-    method,
-    methods,
-    folds: comparing.value?.folds,
-    grids,
-    cell,
-    realization: { options: simulation, index: ensemble.index },
-    campaign,
-    plan,
-    section,
-  };
-
+function LookControls({ work }: { work: Work }): VNode {
+  const { site, look, tab, cell, limit } = work.view;
+  const { grids } = work.shared;
+  const set = (change: Partial<Look>): void => work.setLook({ ...look, ...change });
   return (
-    <main class="workspace">
+    <div class="toolbar look">
+      {work.takesLimit && <NumberField label="Chance above" value={limit} hint="a limit" onChange={work.setLimit} />}
+      {!site.hasClasses && limit === undefined && (
+        <Select
+          label="Colors"
+          value={look.scheme!}
+          choices={SCHEMES}
+          onChange={(scheme) => set({ scheme: scheme as Look['scheme'] })}
+        />
+      )}
+      <NumberField
+        label="Cell size"
+        value={cell}
+        hint={grids && String(plain(grids.whole.step[0]))}
+        onChange={work.setCell}
+      />
+      <Checkbox label="Samples" checked={look.samples} onChange={(samples) => set({ samples })} />
+      {!site.hasClasses && tab !== 'live' && (
+        <Checkbox label="Contours" checked={look.contours} onChange={(contours) => set({ contours })} />
+      )}
+    </div>
+  );
+}
+
+interface WorkspaceProps {
+  readonly source: Source;
+  readonly site: Site;
+  readonly isRead: boolean;
+  onSource(changes: Partial<Source>): void;
+}
+
+function Results({ source, site, isRead, onSource }: WorkspaceProps): VNode {
+  const work = useWork(source, site, isRead);
+  const { view, shared, tabs, gridding, fitting } = work;
+  const { tab, method, plan } = view;
+  const { fitted, grids, map, stale } = shared;
+  const editing = { site, method, fitting, onChange: work.setMethod };
+  const isSliced = tab === 'map' || tab === 'realizations' || tab === 'next';
+  return (
+    <div class="workspace">
       <section class="card results" aria-label="Results">
-        <Tabs tabs={site.logs ? ['map', 'compare'] : (Object.keys(TABS) as Tab[])} tab={tab} onChange={setTab} />
-        <div role="tabpanel" aria-label={TABS[tab]}>
-          {plan && tab !== 'compare' && <LevelControl site={site} plan={plan} onChange={setPlan} />}
+        <Tabs tabs={tabs} tab={tab} onChange={work.setTab} />
+        <div role="tabpanel" aria-label={titleOf(tab, tabs)}>
+          {tab === 'realizations' && (
+            <EnsembleControls site={site} ensemble={work.ensemble} onChange={work.setEnsemble} />
+          )}
+          {plan && isSliced && <LevelControl site={site} plan={plan} onChange={work.setPlan} />}
+          {site.timeline && tab !== 'compare' && <TimeControl site={site} time={work.time} onChange={work.setTime} />}
           {!map.value && !map.running && (tab === 'map' || tab === 'next') && (
             <p class="empty">
               {fitting.running ? 'The model is being fitted.' : 'There is no model yet. See the method.'}
             </p>
           )}
-          {tab === 'map' &&
-            (section ? (
-              <BlockView {...shared} section={section} onSection={setSection} />
-            ) : (
-              <EstimateView {...shared} />
-            ))}
-          {tab === 'compare' && (
-            <CompareView site={site} comparing={comparing} methods={methods} chosen={chosen} onUse={setChosen} />
-          )}
-          {tab === 'realizations' && (
-            <RealizationsView
-              {...shared}
-              plan={plan}
-              ensemble={ensemble}
-              simulation={simulation}
-              onChange={setEnsemble}
-            />
-          )}
-          {tab === 'next' && <NextView {...shared} campaign={campaign} onChange={setCampaign} />}
-          {tab !== 'compare' && !site.logs && (
-            <div class="toolbar look">
-              {!site.hasClasses && (
-                <Select
-                  label="Colors"
-                  value={look.scheme!}
-                  choices={SCHEMES}
-                  onChange={(scheme) => setLook({ ...look, scheme: scheme as Look['scheme'] })}
-                />
-              )}
-              <NumberField
-                label="Cell size"
-                value={cell}
-                hint={grids && String(plain(grids.whole.step[0]))}
-                onChange={setCell}
-              />
-              <Checkbox label="Samples" checked={look.samples} onChange={(samples) => setLook({ ...look, samples })} />
-              {!site.hasClasses && (
-                <Checkbox
-                  label="Contours"
-                  checked={look.contours}
-                  onChange={(contours) => setLook({ ...look, contours })}
-                />
-              )}
-            </div>
-          )}
+          <OpenView work={work} />
+          {tab !== 'compare' && !site.logs && <LookControls work={work} />}
           {gridding.error && <Status job={gridding} doing="Laying out cells" />}
           {/* Above the variogram, these would move it under the pointer as they come and go. */}
-          {!stale && tab !== 'compare' && <Warnings warnings={fitted?.model.warnings ?? []} lines={site.lines} />}
+          {!stale && tab !== 'compare' && (
+            <Warnings warnings={fitted?.warnings ?? []} lines={fitting.current && site.lines} />
+          )}
         </div>
       </section>
-      <aside>
-        <MethodCard {...editing} onSwitch={setChosen} />
-        {findEstimator(chosen)?.help.variogramOf && (
+      <aside aria-label="Settings">
+        {site.lines && (
+          <SampleCard
+            {...shared}
+            source={source}
+            fitted={fitting.current}
+            onExclude={(exclude) => onSource({ exclude })}
+          />
+        )}
+        <MethodCard {...editing} onSwitch={work.setChosen} />
+        {findEstimator(method.name)?.help.variogramOf && (
           <VariogramCard {...editing}>
             <Preview {...shared} />
           </VariogramCard>
         )}
-        <FileNotes site={site} name={source.file.name} />
+        <FileNotes site={site} name={fileOf(source, 'samples')!.name} />
       </aside>
-      {view && <ExportCard fitted={gridding.current && fitting.current} view={view} />}
-    </main>
+      {grids && (
+        <ExportCard fitted={gridding.current && fitting.current} view={{ ...view, grids }} onFormat={work.setFormat} />
+      )}
+    </div>
+  );
+}
+
+export function Workspace(props: WorkspaceProps): VNode {
+  if (methodsFor(props.site).length > 0) return <Results {...props} />;
+  return (
+    <p class="error messages" role="alert">
+      No method takes these values together with their time, covariates or barriers. Leave one of those out.
+    </p>
   );
 }

@@ -1,0 +1,105 @@
+// Results as a picture or a report.
+import type { Points, Warning } from '../../index.js';
+import type { OutputFile, Results } from '../../io/index.js';
+import { countTargets, readBands, utf8 } from '../../io/results.js';
+import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
+import type { ColorScale, ColorScheme, EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
+import { fixSpacing } from '../../plot/spacing.js';
+import { extensionOf } from './formats.js';
+import { asPictured, type PicturePlan } from './picture.js';
+
+/** What pictures and reports show beside the results. Other formats pass over it. */
+export interface Presentation {
+  /** What was estimated, such as "zinc". */
+  title?: string;
+  subtitle?: string;
+  /** Titles of the axes. */
+  axes?: readonly string[];
+  /** Of contours over the map. */
+  levels?: readonly number[];
+  /** Contours at levels of their own, and the estimate's colors. Only the workbench sets these two. */
+  contours?: boolean;
+  scheme?: ColorScheme;
+  samples?: Points & { values?: NonNullable<EstimatePicture['samples']>['values'] };
+  barriers?: EstimatePicture['barriers'];
+  /** Results for the pictures alone, and how to draw them. */
+  pictured?: { readonly results: Results; readonly plan: PicturePlan };
+  /** The rest of a report. It is called only if one is written. */
+  report?(): Promise<Pick<EstimateResults, 'facts' | 'variogram' | 'validation'>>;
+}
+
+/** What a front end adds. */
+export interface Teller {
+  /** The last part of a report. It is asked for once the rest is computed. */
+  ending(): Pick<EstimateResults, 'warnings' | 'command'>;
+  onWarning?(warning: Warning): void;
+}
+
+/** Of bands that are not an estimate, such as realizations, a picture shows the first so many. */
+const BANDS_DRAWN = 6;
+
+/** Realizations are drawn to one scale, so that they can be compared. */
+function commonColor(columns: readonly Float64Array[], classes?: readonly string[], scheme?: ColorScheme): ColorScale {
+  if (classes) return { categories: classes };
+  return fixSpacing({ spacing: 'auto', scheme }, columns);
+}
+
+/** A band of chances says its limit in words, and has the whole scale from 0 to 1, in the colors of a web map's. */
+function lookOf(name: string, color?: ColorScale): { title: string; color?: ColorScale } {
+  const limit = /^p_above_(.+)/.exec(name)?.[1];
+  return limit
+    ? { title: `Chance of being above ${limit}`, color: { title: 'Chance', scheme: 'purples', domain: [0, 1] } }
+    : { title: name, color };
+}
+
+/** A figure as .png or .svg. */
+export async function figureFile(figure: Figure, name: string, onWarning?: Teller['onWarning']): Promise<OutputFile> {
+  if (extensionOf(name) === '.svg') return { name, chunks: [utf8(renderSvg(figure))] };
+  return { name, chunks: [await renderPng(figure, { onWarning })] };
+}
+
+export async function drawResults(
+  written: Results,
+  name: string,
+  presentation: Presentation,
+  teller: Teller,
+): Promise<OutputFile> {
+  const { title, subtitle, axes, levels, contours, scheme, samples, barriers, pictured } = presentation;
+  const { results = written, plan = {} } = pictured ?? {};
+  const { targets, geographic } = results;
+  const columns = await readBands(results, 0, countTargets(targets));
+  const bands = results.bands.map(({ name, classes }, index) => ({
+    name,
+    values: classes ? Array.from(columns[index], (code) => classes[code] ?? null) : columns[index],
+  }));
+  const prediction: EstimatePicture['prediction'] = Object.fromEntries(bands.map((band) => [band.name, band.values]));
+  const shared = { targets, geographic, axes, barriers, contours: levels ?? (contours || undefined) };
+  const isReport = extensionOf(name) === '.html';
+  const more = isReport ? await presentation.report?.() : undefined;
+  const ending = teller.ending();
+
+  if (prediction.estimate || prediction.class) {
+    const measured = samples?.values && { ...samples, values: samples.values };
+    const quantiles = bands.filter((band) => /^q\d/.test(band.name)).map((band) => band.values as Float64Array);
+    const picture = {
+      ...shared,
+      ...plan,
+      prediction: asPictured({ ...prediction, quantiles }, plan),
+      samples: measured,
+      name: title,
+      color: scheme && { scheme },
+      subtitle,
+    };
+    if (!isReport) return figureFile(estimateFigure(picture), name, teller.onWarning);
+    return { name, chunks: [utf8(renderReport(estimateReport({ ...picture, ...more, ...ending })))] };
+  }
+  const realizations = bands[0].name === 'r1';
+  const color = realizations ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes, scheme) : undefined;
+  const places = samples && !realizations ? { x: samples.x, y: samples.y, z: samples.z } : undefined;
+  const panels = bands
+    .slice(0, BANDS_DRAWN)
+    .flatMap((band) => fieldPanels({ ...shared, values: band.values, ...lookOf(band.name, color), samples: places }));
+  if (!isReport) return figureFile({ title, subtitle, panels }, name, teller.onWarning);
+  const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
+  return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };
+}

@@ -1,0 +1,81 @@
+// What lies under and over the estimate on the map that pans and zooms.
+import * as L from 'leaflet';
+import { paletteOf } from '../../../plot/colors.js';
+import type { ColorScale } from '../../../plot/index.js';
+import type { Georeference } from '../georeference.js';
+import type { BaseLayer } from '../jobs/base-map.js';
+import type { Fit, Site } from '../study.js';
+import { FLAG_COLOR, samplesOn } from './pictures.js';
+
+/** More would hide the map, so only those that are flagged or picked are then drawn. */
+const MOST_SAMPLES = 10_000;
+const INK = '#1b2530';
+
+export function latLngOf({ inverse }: Georeference, place: readonly number[]): L.LatLngTuple {
+  const [longitude, latitude] = inverse([...place]);
+  return [latitude, longitude];
+}
+
+const linesOfShapes = ({ features }: NonNullable<Site['barriers']>): number[][][] =>
+  features.flatMap(({ geometry }) =>
+    geometry.type === 'MultiPolygon' ? geometry.coordinates.flat() : geometry.coordinates,
+  );
+
+export function linesLayer(
+  where: Georeference,
+  shapes: NonNullable<Site['barriers']>,
+  style: L.PolylineOptions,
+): L.Layer {
+  const lines = linesOfShapes(shapes).map((line) => line.map((place) => latLngOf(where, place)));
+  return L.polyline(lines, { interactive: false, ...style });
+}
+
+export function baseLayer(where: Georeference, layer: BaseLayer): L.Layer {
+  if ('features' in layer) return linesLayer(where, layer, { color: '#55616e', weight: 1 });
+  const { bounds, side, pixels } = layer;
+  const canvas = Object.assign(document.createElement('canvas'), { width: side, height: side });
+  canvas.getContext('2d')!.putImageData(new ImageData(pixels as ImageData['data'], side), 0, 0);
+  return L.imageOverlay(canvas.toDataURL(), L.latLngBounds([bounds[1], bounds[0]], [bounds[3], bounds[2]]), {
+    pane: 'tilePane',
+  });
+}
+
+export interface SampleMarks {
+  /** Without one, the samples are plain dots. */
+  readonly color?: ColorScale;
+  readonly showsAll: boolean;
+  readonly time?: number;
+  readonly flagged?: Fit['flagged'];
+  readonly picked?: number;
+  onLine(line: number): void;
+}
+
+export function samplesLayer(where: Georeference, site: Site, marks: SampleMarks): L.Layer {
+  const { color, showsAll, time, flagged, picked, onLine } = marks;
+  const { x, y, values } = samplesOn(site, undefined, time);
+  const palette = color && paletteOf(color, [values]);
+  const rows = [...Array(x.length).keys()].filter(
+    (row) => Number.isFinite(x[row]! + y![row]!) && values[row] !== '' && !Number.isNaN(values[row]),
+  );
+  const radius = rows.length > 1000 ? 3 : 5;
+  const [dots, rings]: L.Layer[][] = [[], []];
+  for (const row of rows) {
+    const line = site.lines![row];
+    if (!(showsAll && rows.length <= MOST_SAMPLES) && !flagged?.has(line) && line !== picked) continue;
+    // Across 180°, a sample belongs on the site's own side of the world.
+    const east = site.samples.geographic && x[row]! < site.bounds[0][0] - 180 ? x[row]! + 360 : x[row]!;
+    const place = latLngOf(where, [east, y![row]!]);
+    if (!Number.isFinite(place[0] + place[1])) continue;
+    const fillColor = palette?.colors[palette.indexOf(values[row])] ?? INK;
+    const style = { radius, color: '#fff', weight: 1.2, fillColor, fillOpacity: 1, bubblingMouseEvents: false };
+    dots.push(L.circleMarker(place, style).on('click', () => onLine(line)));
+    const ring = (size: number, stroke: string): L.Layer[] =>
+      [
+        { color: '#fff', weight: 5.5 },
+        { color: stroke, weight: 3 },
+      ].map((paint) => L.circleMarker(place, { radius: size, fill: false, interactive: false, ...paint }));
+    if (flagged?.has(line)) rings.push(...ring(10, FLAG_COLOR));
+    if (line === picked) rings.push(...ring(15, INK));
+  }
+  return L.layerGroup([...dots, ...rings]);
+}

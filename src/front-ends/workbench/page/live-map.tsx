@@ -1,0 +1,219 @@
+// The map that pans and zooms: a layer of aquifold/map on Leaflet, with the samples on top.
+import * as L from 'leaflet';
+import type { VNode } from 'preact';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { MapLayer } from '../../map/layer/layer.js';
+import { addLeafletLayer } from '../../map/layer/leaflet.js';
+import { MAX_ZOOM } from '../../map/mercator.js';
+import type { ViewOptions } from '../../map/view.js';
+import { fileOf } from '../files.js';
+import { georeferenceOf, type Georeference } from '../georeference.js';
+import type { Source } from '../study.js';
+import { Checkbox, Field, Input, Select, Status } from './controls.js';
+import { baseLayer, latLngOf, linesLayer, samplesLayer } from './live-layers.js';
+import type { ViewProps } from './map-view.js';
+import { chanceStyleOf, styleOf } from './pictures.js';
+import { useJob } from './use-job.js';
+import { useKept } from './use-kept.js';
+
+const TILE_ADDRESS = /^https?:\/\/(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})([^{}]|\{([zxsr]|-?y)\})+$/;
+/** In pixels, around a sample: a finger is wider than its dot. */
+const CLICK_TOLERANCE = 6;
+/** Most tile servers go no deeper, so their last level is enlarged. */
+const DEEPEST_BASE_ZOOM = 19;
+
+type LiveProps = ViewProps & { readonly source: Source };
+
+function useLayer(map: L.Map | undefined, make: () => L.Layer | false | undefined, inputs: readonly unknown[]): void {
+  useEffect(() => {
+    const layer = map && make();
+    if (!layer) return undefined;
+    layer.addTo(map);
+    return () => void layer.remove();
+  }, [map, ...inputs]);
+}
+
+function viewOf({ site, look, fitted, grids, limit }: LiveProps, where: Georeference, isUnsure: boolean): ViewOptions {
+  const isClasses = fitted!.showsClasses;
+  const color = isClasses && !site.hasClasses ? {} : styleOf(site, look, true).color;
+  const shown: ViewOptions =
+    limit !== undefined
+      ? { show: 'exceedance', color: { title: chanceStyleOf(site, look, limit).title } }
+      : isUnsure
+        ? { show: 'uncertainty', color: { title: isClasses ? '1 − sureness' : 'Standard deviation' } }
+        : { show: isClasses ? 'class' : 'estimate', color: { ...color, title: site.name } };
+  const rings = site.mask?.coordinates.map((polygon) =>
+    polygon.map((ring) => ring.map((place) => where.inverse(place))),
+  );
+  const mask = rings && ({ type: 'MultiPolygon', coordinates: rings } as const);
+  return { ...shown, limit, time: grids!.whole.time, mask, crs: where };
+}
+
+/** Keeps the model's layer on the map, and says whether it is being updated or why it cannot be. */
+function useEstimate(
+  map: L.Map | undefined,
+  model: object | undefined,
+  view: ViewOptions | undefined,
+  opacity: number,
+): { isBusy: boolean; error?: string } {
+  const drawn = useRef<{ layer: MapLayer; model: object } | undefined>(undefined);
+  const [outcome, setOutcome] = useState<{ view?: ViewOptions; error?: string }>({});
+  useEffect(
+    () => () => {
+      drawn.current?.layer.remove();
+      drawn.current = undefined;
+    },
+    [map, opacity],
+  );
+  useEffect(() => {
+    if (!map || !model || !view) return undefined;
+    const earlier = drawn.current;
+    const layer = earlier?.layer ?? addLeafletLayer(L as never, map as never, model as never, { ...view, opacity });
+    drawn.current = { layer, model };
+    let isLatest = true;
+    const settle = (error?: Error): unknown => isLatest && setOutcome({ view, error: error?.message });
+    // After a failure the layer still has an earlier model, so it is sent again.
+    const isKnown = earlier?.model === model && outcome.view && !outcome.error;
+    (earlier ? layer.update(isKnown ? null : (model as never), view) : layer.ready).then(() => settle(), settle);
+    return () => void (isLatest = false);
+  }, [map, view, opacity]);
+  return { isBusy: outcome.view !== view, error: outcome.view === view ? outcome.error : undefined };
+}
+
+export function LiveMap(props: LiveProps): VNode {
+  const { source, site, look, fitted, grids, limit, picked, stale, onLine } = props;
+  const box = useRef<HTMLDivElement>(null);
+  const [{ map, where }, setPlaced] = useState<{ map?: L.Map; where?: Georeference }>({});
+  const [seen, setSeen] = useKept<{ center: number[]; zoom: number; isOnEarth: boolean } | undefined>(
+    site.scopes.frame,
+    'seen',
+  );
+  const [wantsUnsure, setUnsure] = useKept('', 'unsure', () => false);
+  const [address, setAddress] = useKept('', 'base', () => '');
+  const [showsBase, setShowsBase] = useKept('', 'showsBase', () => false);
+  const [baseFails, setBaseFails] = useState(false);
+
+  const showSite = (shown: L.Map, on: Georeference): unknown => {
+    const { first, step, count } = grids!.whole;
+    const [xs, ys] = [0, 1].map((axis) => [first[axis], first[axis] + (count[axis] - 1) * step[axis]]);
+    const corners = xs.flatMap((x) => ys.map((y) => latLngOf(on, [x, y])));
+    return shown.fitBounds(L.latLngBounds(corners), { padding: [28, 28], animate: false });
+  };
+  useEffect(() => {
+    if (!grids) return undefined;
+    let [made, isWanted]: [L.Map | undefined, boolean] = [undefined, true];
+    void georeferenceOf(site).then((on) => {
+      if (!isWanted) return;
+      const renderer = L.canvas({ tolerance: CLICK_TOLERANCE });
+      const shown = (made = L.map(box.current!, {
+        renderer,
+        maxZoom: MAX_ZOOM,
+        zoomSnap: 0.25,
+        attributionControl: false,
+        zoomAnimation: false,
+      }));
+      if (seen?.isOnEarth === on.isOnEarth) shown.setView(latLngOf(on, seen.center), seen.zoom);
+      else showSite(shown, on);
+      if (on.isOnEarth) L.control.scale({ position: 'bottomright', imperial: false }).addTo(shown);
+      shown.on('click', () => onLine());
+      shown.on('moveend', () => {
+        const { lng, lat } = shown.getCenter();
+        setSeen({ center: on.forward([lng, lat]), zoom: shown.getZoom(), isOnEarth: on.isOnEarth });
+      });
+      setPlaced({ map: shown, where: on });
+    });
+    return () => {
+      isWanted = false;
+      made?.off('moveend').remove();
+    };
+  }, [!grids]);
+
+  const isUnsure = wantsUnsure && Boolean(fitted?.hasUncertainty) && limit === undefined;
+  const time = grids?.whole.time;
+  const view = useMemo(
+    () => where && fitted && viewOf(props, where, isUnsure),
+    [where, fitted, look.scheme, limit, time, isUnsure],
+  );
+  const hasTiles = Boolean(where?.isOnEarth) && showsBase && TILE_ADDRESS.test(address);
+  const base = useJob('readBase', fileOf(source, 'base') && [source.files, source.reading, site]);
+  const isCovering = hasTiles || base.value?.some((layer) => 'pixels' in layer);
+  const { isBusy, error } = useEstimate(map, fitted?.model, view, isCovering ? 0.7 : 1);
+
+  useLayer(map, () => {
+    setBaseFails(false);
+    const options = { maxZoom: MAX_ZOOM, maxNativeZoom: DEEPEST_BASE_ZOOM };
+    return hasTiles && L.tileLayer(address, options).on('tileerror', () => setBaseFails(true));
+  }, [hasTiles, address]);
+  useLayer(map, () => base.value && L.layerGroup(base.value.map((layer) => baseLayer(where!, layer))), [base.value]);
+  useLayer(map, () => site.barriers && linesLayer(where!, site.barriers, { color: '#1b2530', weight: 2.5 }), [
+    site.barriers,
+  ]);
+  const color = view?.show === (site.hasClasses ? 'class' : 'estimate') ? view.color : undefined;
+  useLayer(
+    map,
+    () => samplesLayer(where!, site, { color, showsAll: look.samples, time, flagged: fitted?.flagged, picked, onLine }),
+    [site, view, look.samples, picked],
+  );
+
+  const problem =
+    error ??
+    (address && !TILE_ADDRESS.test(address)
+      ? 'The address of a base map starts with http and has {z}, {x} and {y} in it.'
+      : baseFails && 'Some tiles of the base map could not be loaded.');
+  return (
+    <div class="view">
+      {fitted && isBusy && (
+        <div class="status running" role="status">
+          Drawing…
+        </div>
+      )}
+      <div class={stale || error ? 'live stale' : 'live'}>
+        <div
+          ref={box}
+          role="application"
+          aria-label={`Map of ${site.name}. The arrow keys pan, and plus and minus zoom.`}
+        />
+      </div>
+      <div class="toolbar">
+        {fitted?.hasUncertainty && limit === undefined && (
+          <Select
+            label="Show"
+            value={isUnsure ? 'uncertainty' : 'estimate'}
+            choices={['estimate', 'uncertainty']}
+            onChange={(show) => setUnsure(show !== 'estimate')}
+          />
+        )}
+        <button type="button" disabled={!map} onClick={() => showSite(map!, where!)}>
+          Whole site
+        </button>
+        {where?.isOnEarth && (
+          <div class="address">
+            <Field label="Base map">
+              {(id) => (
+                <Input
+                  id={id}
+                  value={address}
+                  hint="https://…/{z}/{x}/{y}.png"
+                  onChange={(text) => {
+                    setAddress(text);
+                    setShowsBase(true);
+                  }}
+                />
+              )}
+            </Field>
+          </div>
+        )}
+        {where?.isOnEarth && address && <Checkbox label="Load its tiles" checked={showsBase} onChange={setShowsBase} />}
+        {where?.isOnEarth === false && (
+          <p class="note">For a base map, add a file, or give the coordinate system under Columns.</p>
+        )}
+      </div>
+      <Status job={base} doing="Reading the base map" />
+      {problem && (
+        <p class="error" role="alert">
+          {problem}
+        </p>
+      )}
+    </div>
+  );
+}

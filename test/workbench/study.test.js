@@ -1,0 +1,112 @@
+// Studies, without a browser.
+import { readFileSync } from 'node:fs';
+import { strToU8, zipSync } from 'fflate';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { georeferenceOf } from '../../src/front-ends/workbench/georeference.ts';
+import { readBase } from '../../src/front-ends/workbench/jobs/base-map.ts';
+import { assignRoles } from '../../src/front-ends/workbench/jobs/inspection.ts';
+import { validate } from '../../src/front-ends/workbench/jobs/models.ts';
+import { readRow } from '../../src/front-ends/workbench/jobs/reading.ts';
+import { packStudy, unpackStudy } from '../../src/front-ends/workbench/study-file.ts';
+import { idw } from '../../src/index.ts';
+import { methodsFor, viewOf } from '../descriptors/workbench.js';
+
+beforeAll(() => vi.stubGlobal('postMessage', () => {}));
+afterAll(() => vi.unstubAllGlobals());
+
+const file = (name, text = '') => ({ name, bytes: strToU8(text) });
+const rows = Array.from({ length: 40 }, (_, i) => [(i * 37) % 100, (i * 61) % 97]).map(([x, y], i) => [
+  x,
+  y,
+  i === 7 ? 9000 : 10 + (x + y) / 20 + (i % 3),
+]);
+const mistyped = { 'wells.csv': ['x,y,v', ...rows].join('\n') };
+
+test('a study comes back from its file whole, with its base map switched off', () => {
+  const files = [{ ...file('wells é.csv', 'x,y,v'), role: 'samples' }];
+  const source = { kind: 'samples', files, reading: { decimal: 'comma' }, columns: { z: false }, exclude: [3] };
+  const study = { source, confirmed: true, settings: { base: 'tiles/{z}/{x}/{y}.png' } };
+  const bytes = packStudy({ ...study, settings: { ...study.settings, showsBase: true } });
+  expect(unpackStudy({ name: 'a.study', bytes })).toEqual(study);
+  expect(() => unpackStudy({ name: 'a.study', bytes: bytes.slice(0, 99) })).toThrow(/a.study is not a study/);
+});
+
+test.each([
+  [{ version: 2 }, /later version/],
+  [{ version: 1, source: { files: [{ name: 'a.csv' }] } }, /lacks its file a.csv/],
+  [{ version: 1 }, /not a study/],
+])('a study that says %j is refused', (index, message) => {
+  const bytes = zipSync({ 'study.json': strToU8(JSON.stringify(index)) });
+  expect(() => unpackStudy({ name: 'a.study', bytes })).toThrow(message);
+});
+
+test('files get their roles from what they hold, and a newer copy keeps the role', async () => {
+  const [results, locations] = ['results', 'locations'].map((name) =>
+    file(`${name}.csv`, readFileSync(`examples/data/synthetic-${name}.csv`, 'utf8')),
+  );
+  const grid = file('dem.asc', 'ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2');
+  const first = await assignRoles([], [file('dem.prj'), grid, locations, results]);
+  const roles = {
+    'results.csv': 'samples',
+    'locations.csv': 'locations',
+    'dem.asc': 'covariate',
+    'dem.prj': 'sidecar',
+  };
+  expect(Object.fromEntries(first.map(({ name, role }) => [name, role]))).toEqual(roles);
+  const second = await assignRoles(first, [file('locations.csv', 'a'), file('notes.csv', 'a,b\n1,2')]);
+  expect(second.filter(({ role }) => role === 'locations')).toEqual([
+    { ...file('locations.csv', 'a'), role: 'locations' },
+  ]);
+  expect(second.at(-1).role).toBe('unused');
+});
+
+test('a mistyped sample is flagged by its line, whichever lines are left out', async () => {
+  const { source, site, fitted } = await viewOf(mistyped, { exclude: [2] }, 'idw', { power: 2 });
+  expect([...fitted.flagged]).toEqual([[9, expect.stringMatching(/Hard to believe/)]]);
+  expect(await readRow(source, 9)).toEqual(['x', 'y', 'v'].map((name, column) => [name, String(rows[7][column])]));
+  const [x, y, values] = [0, 1, 2].map((column) =>
+    rows.filter((_, row) => row !== 0 && row !== 7).map((row) => row[column]),
+  );
+  const [expected] = idw({ x, y, values }, { power: 2 }).predict({ x: [rows[7][0]], y: [rows[7][1]] }).estimate;
+  expect(validate(site, fitted).estimate[6]).toBeCloseTo(expected, 9);
+  expect((await viewOf(mistyped, { exclude: [9] }, 'idw', {})).fitted.flagged.size).toBe(0);
+});
+
+test('a setting that names no column says so', async () => {
+  await expect(viewOf(mistyped, {}, 'kriging', { measurementError: 'nose' })).rejects.toThrow(/nose/);
+});
+
+test('a method that would pass over the barriers is not offered', async () => {
+  const wall = JSON.stringify({
+    type: 'LineString',
+    coordinates: [
+      [50.5, 0],
+      [50.5, 60],
+    ],
+  });
+  const names = methodsFor((await viewOf({ ...mistyped, 'wall.json': wall }, {}, 'kriging', {})).site);
+  expect([names[0], names.includes('idw')]).toEqual(['kriging', false]);
+});
+
+test('a site in coordinates of its own keeps its shape on the map, and a raster lies under it the right way up', async () => {
+  const site = {
+    bounds: [
+      [0, 100],
+      [0, 100],
+    ],
+    samples: {},
+  };
+  const { forward, inverse, isOnEarth } = await georeferenceOf(site);
+  expect(isOnEarth).toBe(false);
+  forward(inverse([12, 87])).forEach((coordinate, axis) => expect(coordinate).toBeCloseTo([12, 87][axis], 6));
+  expect(inverse([100, 100])[0] / inverse([100, 100])[1]).toBeCloseTo(1, 5);
+
+  const grid = file('photo.asc', 'ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 50\n9 5\n5 1');
+  const [{ side, pixels }] = await readBase([{ ...grid, role: 'base' }], {}, site);
+  const pixelAt = (share) => [...pixels.subarray(4 * (side + 1) * Math.round(share * side)).slice(0, 4)];
+  expect([0.1, 0.3, 0.7].map(pixelAt)).toEqual([
+    [0, 0, 0, 0],
+    [255, 255, 255, 255],
+    [0, 0, 0, 255],
+  ]);
+});
