@@ -71,7 +71,7 @@ export default [
     name: 'local',
     async measure() {
       const [samples, grid] = [samplesOf(10_000), gridOf(500)];
-      const ours = await time(() => kriging(samples, { variogram, neighbors: 32 }).predict(grid));
+      const ours = await time(() => kriging(samples, { variogram, neighbors: 32 }).predict(grid), { budget: 4 });
       const peer = runPeer('kriging.R', 'map', { ...samples, axis: axisOf(grid), neighbors: [32] });
       return [
         featured(
