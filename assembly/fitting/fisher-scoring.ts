@@ -12,6 +12,8 @@ import { LongLags } from './long-lags';
 
 /** A model this far from the sample variogram's far points, in logarithms, costs 1 in −2 log likelihood. */
 const HEIGHT_TOLERANCE: f64 = 0.1;
+/** With fewer samples than this, those points are less sure, and the tolerance grows, to twice that at most. */
+const SURE_FROM: f64 = 150;
 /** The weight of a beta prior on the nugget's share. The likelihood alone often ends at a share of exactly 0 or 1. */
 const SHARE_PRIOR: f64 = 0.5;
 /** Of the finite differences, in logarithms. */
@@ -45,7 +47,8 @@ export class FisherScoring extends VariogramFit {
   protected misfit(covariance: Covariance): f64 {
     const misfit = this.likelihood.misfit(covariance, this.rescale);
     const longLags = this.longLags;
-    this.departure = longLags ? longLags.logRatio(covariance, this.likelihood.bestFactor) / HEIGHT_TOLERANCE : 0;
+    const tolerance = HEIGHT_TOLERANCE * min(max(SURE_FROM / this.likelihood.terms, 1), 2);
+    this.departure = longLags ? longLags.logRatio(covariance, this.likelihood.bestFactor) / tolerance : 0;
     const share = covariance.nugget / (covariance.nugget + covariance.sill);
     this.nuggetShare = share > 0 && share < 1 ? share : 0.5;
     return (

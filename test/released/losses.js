@@ -40,7 +40,10 @@ export function lostFromLibrary(earlier, later) {
   ];
   return declarationsOf(earlier).flatMap((before) => {
     const exported = before.entry !== UNEXPORTED;
-    const after = now.find(({ entry, name }) => name === before.name && (entry === before.entry || !exported));
+    // Types that are not exported can share a name.
+    const [after] = now
+      .filter(({ entry, name }) => name === before.name && (entry === before.entry || !exported))
+      .sort((a, b) => losses(before, a).length - losses(before, b).length);
     if (after) return losses(before, after).map((loss) => `${before.entry}: ${before.name}: ${loss}`);
     // Users cannot write the name of a type that is not exported, so it may be renamed.
     if (!exported && now.some((other) => losses(before, other).length === 0)) return [];
