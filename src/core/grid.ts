@@ -121,7 +121,10 @@ function placesOf(given: Places | Records | readonly number[]): Places {
  * @example
  * const grid = gridAround([5.9, 45.8, 10.5, 47.8], { step: 0.02 });
  */
-export function gridAround(around: Omit<Samples, 'values'> | Records | readonly number[], options: GridOptions = {}): Grid {
+export function gridAround(
+  around: Omit<Samples, 'values'> | Records | readonly number[],
+  options: GridOptions = {},
+): Grid {
   const points = placesOf(around);
   const { count, step, margin = 0 } = checkKeys('gridAround', options, ['count', 'step', 'margin']);
   if (!isObject(points))
