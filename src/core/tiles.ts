@@ -20,7 +20,7 @@ export interface TileOptions extends ProgressOptions {
   maxError?: number;
 }
 
-/** The `maxError` of pictures and map tiles: a fraction of one shade among 256. */
+/** The `maxError` of pictures: a fraction of one shade among 256. */
 export const PICTURE_ERROR = 1e-3;
 
 export const TILE_KEYS = [...PROGRESS_KEYS, 'slice', 'maxError'] as const;
