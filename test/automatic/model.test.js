@@ -30,6 +30,10 @@ describe('the power', () => {
     expect(kriging({ ...places, values: field.map((value) => inverse(value)) }, AUTO).transform.power).toBe(power);
   });
 
+  it('is 1 where errors of measurement are as large as the values', () => {
+    expect(kriging(lognormal, { ...AUTO, measurementError: 0.1 }).transform.power).toBe(1);
+  });
+
   it('is 1, with no bound, for values of both signs', () => {
     const model = kriging({ ...places, values: field }, AUTO);
     expect(model.transform).toEqual({ power: 1, shift: 0 });
@@ -175,6 +179,23 @@ describe('non-detects', () => {
     const halved = kriging(censored, { transform: 'log' });
     expect(Math.abs(at(halved) / whole - 1)).toBeGreaterThan(0.25);
     expect(warningCodes(halved)).toContain('non-detects-halved');
+  });
+
+  it.each([1, 2, 3])('leave a clean site clean, with %i detections', (count) => {
+    const some = scatter(40);
+    const values = some.x.map((_, i) => (i < count ? 50 + 900 * i : 1));
+    const { estimate } = kriging({ ...some, values, belowLimit: values.map((value) => +(value === 1)) }, AUTO).predict(
+      targets,
+    );
+    expect(estimate.filter((value) => value > 1).length).toBeLessThan(estimate.length / 4);
+  });
+
+  it('are halved, with a warning, when nothing was measured above them', () => {
+    const model = kriging(
+      { ...targets, values: targets.x.map(() => 1), belowLimit: targets.x.map((_, i) => +(i > 1)) },
+      AUTO,
+    );
+    expect(warningCodes(model)).toContain('non-detects-halved');
   });
 
   it('stay below their limits', () => {

@@ -3,10 +3,11 @@ import { updateCensored, type LeftOut } from '../../../bindings/fitting.js';
 import { predictByKriging, type KrigingSetup } from '../../../bindings/kriging.js';
 import { rowsWhere } from '../../core/columns.js';
 import { sitesAsTargets } from '../../core/method.js';
+import { rangeOf } from '../../core/plausibility.js';
 import type { PreparedSamples, Samples } from '../../core/samples.js';
 import type { ObservedSites } from '../variogram/observations.js';
 
-/** With fewer different measurements than this, the spread beyond a limit cannot be told. */
+/** With fewer different measurements than this, the spread beyond a bound cannot be told. */
 export const LEAST_MEASURED = 3;
 /** All stand-ins move at once, and would swing if each went the whole way. */
 const STEP = 0.6;
@@ -43,6 +44,11 @@ export function findNonDetects(
   return { values, sides };
 }
 
+function hasVariety(values: Float64Array): boolean {
+  const seen = new Set<number>();
+  return values.some((value) => seen.add(value).size >= LEAST_MEASURED);
+}
+
 /** Non-detects, and values that pile up on a bound. Null if too few are measured. */
 export function findCensored(
   samples: Samples,
@@ -57,9 +63,11 @@ export function findCensored(
     if (values.indexOf(bound) < values.lastIndexOf(bound))
       values.forEach((value, site) => value === bound && (sides[site] ||= side));
   }
-  const measured = new Set<number>();
-  values.some((value, site) => sides[site] === 0 && measured.add(value).size >= LEAST_MEASURED);
-  return measured.size >= LEAST_MEASURED ? { values, sides } : null;
+  const measured = values.filter((_, site) => sides[site] === 0);
+  const [lowestLimit] = rangeOf(values.filter((value, site) => sides[site] < 0 && value > least));
+  // One detection above a limit is enough. With half the limit, it would be spread over the whole site.
+  const isTold = rangeOf(measured)[1] > lowestLimit || hasVariety(measured);
+  return isTold ? { values, sides } : null;
 }
 
 /** Each sample's distribution from all the others, without its own error of measurement. `rows` are those that are needed. */

@@ -73,7 +73,11 @@ export function choosePower(data: Censored, all: Float64Array, least: number, gi
   const varies = driftResiduals(scored)?.some((residual) => Math.abs(residual) > 1e-10 * (shape.knee - least));
   let best: ChosenPower & { score: number } = { transform: under(1), score: Infinity };
   const { low, high, isWide } = spanOf(data.sites.values, least);
-  if (!varies || !(high > NARROWEST_SPAN * low) || count - countDriftTerms(data) < CHOOSE_FROM) return best;
+  // An error of measurement goes through a power only while it is small beside its value.
+  const isNoisy = data.errors?.some(
+    (error, site) => 10 * error > (data.sites.values[site] + shape.shift) * (data.sites.values[site] + shape.shift),
+  );
+  if (!varies || isNoisy || !(high > NARROWEST_SPAN * low) || count - countDriftTerms(data) < CHOOSE_FROM) return best;
 
   let last: { terms: readonly Term<number>[]; variance: number } | undefined;
   for (const transform of POWERS.map(under)) {

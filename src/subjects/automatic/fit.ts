@@ -139,7 +139,7 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
   const bounds = request.bounds ?? [summarize(observations.sites.values).minimum < 0 ? -Infinity : 0, Infinity];
   const { warnings, suspect, spikes: incredible } = screenSites(samples, prepared);
   const found = findCensored(samples, prepared, bounds);
-  if (!found) warnings.push(...halvedWarning(samples, 'too few values were measured to tell what lies below a limit'));
+  if (!found) warnings.push(...halvedWarning(samples, 'no value was measured above one'));
   const { values, sides } = found ?? { values: observations.sites.values, sides: new Int32Array(count) };
   const all: Censored = { ...withValues(observations, values), sides };
   const rows = rowsToFit(all, suspect);

@@ -27,6 +27,9 @@ const WIDE_SPAN = 300;
 /** Of the values above the bound: how far a low one lies above it, and whether a high one lies very much farther. */
 export function spanOf(values: Float64Array, least: number): { low: number; high: number; isWide: boolean } {
   const above = values.filter((value) => value > least).sort();
-  const [low, high] = [0.1, 0.95].map((share) => above[Math.floor(share * (above.length - 1))] - least);
+  // A few detections among many equal limits must still count as the high values.
+  const distinct = above.filter((value, rank) => value !== above[rank + 1]);
+  const low = above[Math.floor(0.1 * (above.length - 1))] - least;
+  const high = distinct[Math.ceil(0.95 * distinct.length) - 1] - least;
   return { low, high, isWide: high > WIDE_SPAN * low };
 }

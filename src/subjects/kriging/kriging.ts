@@ -137,8 +137,10 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     const message = `Some samples are too close together for this variogram, which would give wild estimates. A nugget of ${rounded(added, 2)} was added. Give the variogram a nugget of your own, or a rougher structure.`;
     warnings.push(warning('nugget-added', message));
   }
-  const isSkewed = plain === 'log' || (automatic !== undefined && automatic.transform.power < 1);
-  if (statistic || !isSkewed || !tailRulesMean(predictorOf(state), state.sites, automatic ? fitted.bounds![0] : 0))
+  const least = automatic ? fitted.bounds![0] : 0;
+  const hasNonDetects = automatic?.sides.some((side, site) => side < 0 && values[site] > least) ?? false;
+  const isSkewed = plain === 'log' || hasNonDetects || (automatic !== undefined && automatic.transform.power < 1);
+  if (statistic || !isSkewed || !tailRulesMean(predictorOf(state), state.sites, least, hasNonDetects))
     return modelOf(state, warnings);
   if (automatic) return modelOf({ ...state, statistic: 'median' }, warnings);
   const message =

@@ -9,10 +9,10 @@ import { predictAt, type Predictor } from './predict.js';
 const MEAN_OVER_MEDIAN = 3;
 const SHARE_OF_MAP = 0.1;
 
-/** `sites` hold the values in their own units, which cannot be below `least`. */
-export function tailRulesMean(predictor: Predictor, sites: Sites, least: number): boolean {
+/** `sites` hold the values in their own units, which cannot be below `least`. Without non-detects, only a wide span counts. */
+export function tailRulesMean(predictor: Predictor, sites: Sites, least: number, hasNonDetects: boolean): boolean {
   const { low, isWide } = spanOf(sites.values, least);
-  if (!isWide) return false;
+  if (!isWide && !hasNonDetects) return false;
   const [x, y, z] = probesWithin([sites.points.x, sites.points.y, sites.points.z]);
   const covariates = sites.covariates.map((column) => Float64Array.from(spreadOverProbes(column)));
   const { estimate, quantiles } = predictAt(
