@@ -202,7 +202,7 @@ it('a bundled MapLibre layer loads the small worker, and neither the other metho
   const size = [...loaded].reduce((sum, { code }) => sum + gzipSync(code).length, 0);
   // The worker's script is inside, so the page loads nothing else.
   expect(size).toBeGreaterThan(40_000);
-  expect(size).toBeLessThan(120_000);
+  expect(size).toBeLessThan(103_000);
 });
 
 it('OpenLayers shows the pixels of renderTile, built by Vite', async () => {

@@ -110,7 +110,7 @@ it.each([
   [400, /not "mask"/, () => post('/estimate', { x: [1], y: [1], mask: 'hull' })],
   [400, /not "type"/, () => post('/estimate', { type: 'a', first: [0, 0], step: [1, 1], count: [1e4, 1e4] })],
   [400, /not "slice"/, () => post('/estimate?slice=1', [])],
-  [400, /limit must be a number/, () => get(`${TILE}?limit=high`)],
+  [400, /exceedance must be a number/, () => get(`${TILE}?exceedance=high`)],
   [400, /cut short/, () => send('/estimate', new ReadableStream({ pull: (stream) => stream.error() }))],
   [404, /The paths are/, () => post('/fit', {})],
   [404, /no such tile/, () => get(`/tiles/${'9'.repeat(400)}/0/0.png`)],

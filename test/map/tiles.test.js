@@ -60,7 +60,7 @@ it('the uncertainty is the standard deviation', async () => {
 it('a limit shows the chance of exceeding it', async () => {
   const cut = indicatorKriging(samples, { thresholds: [22], variogram: 'exponential(sill=0.25,range=150)' });
   const chances = (places) => cut.predict(places, { exceedance: [22] }).exceedance[0];
-  expect(await worstOf(cut, tile, { limit: 22, color: gray(0, 1) }, chances)).toBeLessThan(WORST);
+  expect(await worstOf(cut, tile, { exceedance: 22, color: gray(0, 1) }, chances)).toBeLessThan(WORST);
 });
 
 it('the automatic model of skewed values shows its estimate, and its chance of exceeding a limit', async () => {
@@ -69,7 +69,7 @@ it('the automatic model of skewed values shows its estimate, and its chance of e
     WORST,
   );
   const chances = (places) => skewed.predict(places, { exceedance: [5] }).exceedance[0];
-  expect(await worstOf(skewed, tile, { limit: 5, color: gray(0, 1) }, chances)).toBeLessThan(WORST);
+  expect(await worstOf(skewed, tile, { exceedance: 5, color: gray(0, 1) }, chances)).toBeLessThan(WORST);
 });
 
 it('classes have their own colors, and are never blended', async () => {
@@ -186,11 +186,11 @@ it.each([
   [model, { z: 3, x: 0, y: 8 }, /y must be a whole number that is at least 0 and at most 7/],
   [model, { ...tile, shw: 1 }, /Did you mean show/],
   [model, { ...tile, show: 'class' }, /gives no classes/],
-  [model, { ...tile, show: 'exceedance' }, /limit must be a number/],
+  [model, { ...tile, show: 'exceedance' }, /exceedance must be a number/],
   [model, { ...tile, color: 'magma' }, /color must be an object/],
   [model, { ...tile, color: { scheme: 'rainbow' } }, /one of viridis/],
   [idw(samples), { ...tile, show: 'uncertainty' }, /idw model gives no uncertainty/],
-  [idw(samples), { ...tile, limit: 3 }, /no chance of exceeding/],
+  [idw(samples), { ...tile, exceedance: 3 }, /no chance of exceeding/],
   [idw({ x: [1], values: [1] }), tile, /is 1-D/],
   [kriging({ ...samples, covariates: { height: samples.x } }, { variogram }), tile, /needs height/],
   [records, tile, /model must be one that estimates/],

@@ -28,7 +28,7 @@ const KEPT = 8;
 
 export async function drawingOf(model: Model, view: ViewOptions): Promise<Drawing> {
   checkView(view);
-  const { show, limit, time, color, mask, crs } = view;
+  const { show, exceedance, time, color, mask, crs } = view;
   const sites = checkModel(model);
   const converter = sites.frame.center ? undefined : await converterOf(crs);
   const known = prepared.get(model) ?? [];
@@ -39,11 +39,11 @@ export async function drawingOf(model: Model, view: ViewOptions): Promise<Drawin
     entry = { mask, crs, site, drawings: new Recent(KEPT) };
     prepared.set(model, [entry, ...known].slice(0, KEPT));
   }
-  const key = JSON.stringify([show, limit, time, color]);
+  const key = JSON.stringify([show, exceedance, time, color]);
   const drawing = entry.drawings.get(key);
   if (drawing) return drawing;
   const surface = surfaceOf(entry.site, view);
-  return entry.drawings.set(key, { ...surface, ...coloringOf(surface.appearance, limit) });
+  return entry.drawings.set(key, { ...surface, ...coloringOf(surface.appearance, exceedance) });
 }
 
 /**

@@ -18,11 +18,11 @@ const TILE_ERROR = 5e-3;
 export interface ViewOptions {
   /**
    * `uncertainty` is the standard deviation, or for classes 1 − sureness. `exceedance` is the chance of being above
-   * `limit`. Default: that if there is a limit, and otherwise the estimate, or else the class.
+   * the value in `exceedance`. Default: that if there is such a value, and otherwise the estimate, or else the class.
    */
   show?: (typeof SHOWN)[number];
-  /** The value whose chance of being exceeded is shown. */
-  limit?: number;
+  /** The limit whose chance of being exceeded is shown. */
+  exceedance?: number;
   /** For a model with time: the time that is shown. Default: the latest of its samples. All times share one color scale. */
   time?: Time;
   /** As in aquifold/plot. Default: over the values on the whole map, with automatic spacing. */
@@ -33,13 +33,13 @@ export interface ViewOptions {
   crs?: string | Converter;
 }
 
-export const VIEW_KEYS = ['show', 'limit', 'time', 'color', 'mask', 'crs'];
+export const VIEW_KEYS = ['show', 'exceedance', 'time', 'color', 'mask', 'crs'];
 
-export function checkView({ show, limit, color }: ViewOptions): void {
+export function checkView({ show, exceedance: limit, color }: ViewOptions): void {
   if (show !== undefined) checkChoice('show', show, SHOWN);
-  if (limit !== undefined || show === 'exceedance') checkNumber('limit', limit);
+  if (limit !== undefined || show === 'exceedance') checkNumber('exceedance', limit);
   if (limit !== undefined && (show ?? 'exceedance') !== 'exceedance')
-    throw new AquifoldError('invalid-option', `limit goes with the exceedance, but show is ${show}.`);
+    throw new AquifoldError('invalid-option', `exceedance has no effect when show is ${show}.`);
   if (color !== undefined && !isObject(color))
     throw invalidOption('color', 'an object, such as { scheme: "magma" }', color);
 }
@@ -77,7 +77,7 @@ export function predictIfAble(model: AnyEstimator, points: Points, options: obje
 
 /** What a model can show is found by asking it for no targets, so that no method is known here. */
 export function quantityOf(model: AnyEstimator, view: ViewOptions): Quantity {
-  const { limit } = view;
+  const { exceedance: limit } = view;
   let { show } = view;
   const time = timeOf(model, view);
   const predict = (points: Points, options: object): AnyPrediction =>

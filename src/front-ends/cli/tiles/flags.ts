@@ -34,7 +34,7 @@ export async function readView(flags: ViewFlags, crs: string | undefined): Promi
     ...(colors && (colors.length === 1 ? { scheme: colors[0] as ColorScheme } : { colors })),
     ...(stops && { domain: stops }),
   };
-  const view = { show, limit: (show ?? 'exceedance') === 'exceedance' ? limit : undefined, color, crs };
+  const view = { show, exceedance: (show ?? 'exceedance') === 'exceedance' ? limit : undefined, color, crs };
   if (flags.mask === undefined || flags.mask === 'hull') return { ...view, mask: flags.mask };
   const [bytes, options] = await openFile(flags.mask, forOtherFiles(flags));
   const mask = await readMask(bytes, {

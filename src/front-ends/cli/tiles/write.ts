@@ -55,7 +55,7 @@ export async function writeTiles(
   title?: string,
 ): Promise<void> {
   const surface = await drawingOf(model, view);
-  const drawing = { ...surface, ...coloringOf(surface.appearance, view.limit, title) };
+  const drawing = { ...surface, ...coloringOf(surface.appearance, view.exceedance, title) };
   const { box, spacing } = drawing.appearance;
   let most = zooms.at(-1) ?? zoomFor(spacing, SPACING_PIXELS);
   while (zooms.length === 0 && countOn(box, most) > DEFAULT_TILES) most--;

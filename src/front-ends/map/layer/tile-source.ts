@@ -101,17 +101,17 @@ export function openTileSource<Row>(
     if (!shown) current = { data, options };
     checkView(options);
     if (isModel(data)) checkKeys('A layer of a model', changes, [...VIEW_KEYS, 'workers']);
-    const { show, limit, time, color, mask, crs, value } = options;
+    const { show, exceedance, time, color, mask, crs, value } = options;
     const isSameFit = !given && Object.keys(without(changes, VIEW_KEYS)).length === 0;
     const [fitted, found] = await Promise.all([(isSameFit && shown?.fitted) || fit(data, options), converterOf(crs)]);
     const converter = fitted.sites.frame.center ? undefined : found;
     const scene: Scene = {
       model: fitted.model,
       placement: placementOf(fitted.sites, converter),
-      view: { show, limit, time, color, mask },
+      view: { show, exceedance, time, color, mask },
     };
     const appearance = await workers.run('appearance', [], scene);
-    const coloring = coloringOf(appearance, limit, typeof value === 'string' ? value : undefined);
+    const coloring = coloringOf(appearance, exceedance, typeof value === 'string' ? value : undefined);
     current = { data, options };
     shown = {
       ...coloring,

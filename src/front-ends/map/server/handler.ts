@@ -96,15 +96,15 @@ function estimateRoute(model: AnyEstimator, view: ViewOptions, limits: RequestLi
 function tileRoutes(model: Model, view: ViewOptions, limits: RequestLimits, versionOf: () => string): Route[] {
   // Other parameters are passed over, since maps and proxies add keys and versions of their own.
   const drawingFor = ({ searchParams }: URL): Promise<Drawing> => {
-    const [show, text] = ['show', 'limit'].map((name) => searchParams.get(name) ?? undefined);
-    const limit = text === undefined ? undefined : readNumber('limit', text, 'limit=35');
+    const [show, text] = ['show', 'exceedance'].map((name) => searchParams.get(name) ?? undefined);
+    const exceedance = text === undefined ? undefined : readNumber('exceedance', text, 'exceedance=35');
     const time = timeIn(searchParams, model, view);
-    if (show === undefined && limit === undefined) return drawingOf(model, { ...view, time });
-    const asked = { time, mask: view.mask, crs: view.crs, show: show as ViewOptions['show'], limit };
+    if (show === undefined && exceedance === undefined) return drawingOf(model, { ...view, time });
+    const asked = { time, mask: view.mask, crs: view.crs, show: show as ViewOptions['show'], exceedance };
     // The handler's own colors suit only what it shows by itself.
-    const own = view.show ?? (view.limit === undefined ? undefined : 'exceedance');
+    const own = view.show ?? (view.exceedance === undefined ? undefined : 'exceedance');
     const isOwn = own ? (show ?? 'exceedance') === own : show === (view.color?.categories ? 'class' : 'estimate');
-    return drawingOf(model, isOwn ? { ...asked, limit: limit ?? view.limit, color: view.color } : asked);
+    return drawingOf(model, isOwn ? { ...asked, exceedance: exceedance ?? view.exceedance, color: view.color } : asked);
   };
   const tile: Answer = async (_, url, [z, x, y]) => {
     if (z > limits.zoom || Math.max(x, y) >= 2 ** z)
