@@ -53,7 +53,7 @@ it('maps a file, follows the variogram, and hands out what the command and the c
     'y',
   ]);
   await user.select('Value to estimate', 'head');
-  await user.type('Coordinate system (--crs)', 'EPSG:32633');
+  await user.field('Coordinate system (--crs)').fill('EPSG:32633');
   await user.draw();
   await user.type('Cell size', 100);
 
@@ -107,7 +107,7 @@ it('compares methods, and each one maps as its command does', async () => {
 
   await user.tab('Figure');
   const options = {
-    loess: ['Span (0 to 1)', 0.3],
+    loess: ['Span', 0.3],
     idw: ['Power', 3],
     rbf: ['Neighbors', 20],
     'neural-kriging': ['Networks', 5],
@@ -136,6 +136,7 @@ it('steps through realizations and suggests samples, as the command and the code
   const user = await start();
   await user.example('Clay in topsoil', 'Figure');
   await user.type('Cell size', 40);
+  await user.select('Transform', 'none');
   await user.tab('Realizations');
   const first = await user.pictures();
   await user.click('Next');
@@ -248,7 +249,7 @@ it('pans and zooms over a base map of the user, and loses nothing by going back,
   expect(await user.violations()).toEqual([]);
   await user.open(WELLS);
   await user.select('Value to estimate', 'head');
-  await user.type('Coordinate system (--crs)', 'EPSG:32633');
+  await user.field('Coordinate system (--crs)').fill('EPSG:32633');
   expect(await user.violations()).toEqual([]);
   await user.click('Draw the map');
   await user.select('Method', 'idw');
@@ -379,6 +380,8 @@ it('bends a section through units and facies, and shows surfaces, realizations a
   await user.type('Look toward as a number', 120);
   expect(await user.pictures()).not.toEqual(before);
   await expectPicturesOfCode(user);
+  writeFileSync(join(user.folder, 'view.svg'), await user.download('view', 'Save the view as SVG'));
+  expect(user.picturesIn('view.svg')).toEqual(await user.pictures());
 
   await user.click(/^Columns/);
   await user.select('Or these ordered units', '');

@@ -58,6 +58,11 @@ test('files get their roles from what they hold, and a newer copy keeps the role
     { ...file('locations.csv', 'a'), role: 'locations' },
   ]);
   expect(second.at(-1).role).toBe('unused');
+  const roleBeside = async (added) => (await assignRoles([{ ...results, role: 'samples' }], [added]))[1].role;
+  expect([await roleBeside(locations), await roleBeside(file('notes.csv', 'a,b\n1,2'))]).toEqual([
+    'locations',
+    'unused',
+  ]);
 });
 
 test('a mistyped sample is flagged by its line, whichever lines are left out', async () => {

@@ -6,7 +6,7 @@ import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, r
 import type { ColorScale, ColorScheme, EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
 import { fixSpacing } from '../../plot/spacing.js';
 import { extensionOf } from './formats.js';
-import { asPictured, type PicturePlan } from './picture.js';
+import { asPictured, CHANCES, type PicturePlan } from './picture.js';
 
 /** What pictures and reports show beside the results. Other formats pass over it. */
 export interface Presentation {
@@ -44,11 +44,11 @@ function commonColor(columns: readonly Float64Array[], classes?: readonly string
   return fixSpacing({ spacing: 'auto', scheme }, columns);
 }
 
-/** A band of chances says its limit in words, and has the whole scale from 0 to 1, in the colors of a web map's. */
+/** A band of chances says its limit in words, and has the whole scale from 0 to 1. */
 function lookOf(name: string, color?: ColorScale): { title: string; color?: ColorScale } {
   const limit = /^p_above_(.+)/.exec(name)?.[1];
   return limit
-    ? { title: `Chance of being above ${limit}`, color: { title: 'Chance', scheme: 'purples', domain: [0, 1] } }
+    ? { title: `Chance of being above ${limit}`, color: { title: 'Chance', ...CHANCES } }
     : { title: name, color };
 }
 

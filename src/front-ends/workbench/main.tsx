@@ -3,7 +3,7 @@ import { render, type VNode } from 'preact';
 import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
 import { fileOf, stemOf } from './files.js';
 import { Status } from './page/controls.js';
-import { save } from './page/export-card.js';
+import { save } from './page/save.js';
 import { fetchExample, FileButton, readFiles, Start, type Example } from './page/start.js';
 import { recall, remember } from './page/storage.js';
 import { StudyView, type Step } from './page/study-view.js';
@@ -52,8 +52,17 @@ function App({ recalled }: { recalled?: Study }): VNode {
     if (saved && files.length > 1) throw new Error(`Open ${saved.name} alone, and then add the other files.`);
     if (saved) return begin(unpackStudy(saved));
     if (!step) return start(files);
-    assign([study!.source.files, files], (assigned) => {
-      setStudy((old) => ({ ...old!, source: { ...old!.source, files: assigned }, confirmed: false }));
+    const { files: earlier, kind } = study!.source;
+    // A lone file that was never opened may turn out to be the locations of the new one, or of no use.
+    const isOpen = kind !== undefined || earlier.length > 1;
+    const others = earlier.filter(({ name }) => !files.some((file) => file.name === name));
+    assign(isOpen ? [earlier, files] : [[], [...others, ...files]], (assigned) => {
+      const isSame = fileOf({ files: assigned }, 'samples')?.name === fileOf({ files: earlier }, 'samples')?.name;
+      setStudy((old) => ({
+        ...old!,
+        source: { ...(isSame ? old! : BLANK).source, files: assigned },
+        confirmed: false,
+      }));
       go('files');
     });
   };
@@ -115,7 +124,8 @@ function App({ recalled }: { recalled?: Study }): VNode {
         {!step && <Start onFiles={openFiles} onExample={openExample} />}
         {step && !fault && (
           <StudyView
-            {...opened}
+            key={opened.key}
+            trusted={opened.trusted}
             study={study!}
             step={step}
             onChange={(change) => setStudy((old) => change(old!))}

@@ -1,7 +1,7 @@
 // Everything that computes. Jobs keep no state, so any worker can take one, and ending a worker cancels only its job.
 import { expose } from 'comlink';
 import { readBase } from './jobs/base-map.js';
-import { download } from './jobs/downloads.js';
+import { download, drawFigure } from './jobs/downloads.js';
 import { assignRoles, inspect } from './jobs/inspection.js';
 import { drawFence, drawSurfaces } from './jobs/logs.js';
 import { compare, drawVariogram, estimate, fit, realize, suggest, validate } from './jobs/models.js';
@@ -10,7 +10,7 @@ import { packStudy } from './study-file.js';
 
 const reading = { assignRoles, inspect, open, grids, readRow, readBase };
 const modeling = { fit, drawVariogram, estimate, validate, compare, realize, suggest, drawFence, drawSurfaces };
-const jobs = { ...reading, ...modeling, download, packStudy };
+const jobs = { ...reading, ...modeling, download, drawFigure, packStudy };
 
 export type Jobs = typeof jobs;
 

@@ -4,7 +4,7 @@ import { PICTURE_ERROR } from '../../../core/tiles.js';
 import { crossValidate, validateStratigraphy, type StratigraphyModel, type Warning } from '../../../index.js';
 import { encodeResults, fileBytes, type Band, type OutputFile, type Results } from '../../../io/index.js';
 import { utf8 } from '../../../io/results.js';
-import { logFigure, logReport, renderReport, type ColorScheme } from '../../../plot/index.js';
+import { logFigure, logReport, renderReport, type ColorScheme, type Figure } from '../../../plot/index.js';
 import type { AnyResults } from '../../../plot/logs/results.js';
 import { bandsOf, predictOptionsOf, realizationBand, surfaceColumns, type Wanted } from '../../shared/bands.js';
 import { drawResults, figureFile, type Presentation } from '../../shared/drawing.js';
@@ -124,6 +124,11 @@ async function filesOfSamples(order: Order): Promise<OutputFile[]> {
   return encodeResults(results, name);
 }
 
+const whole = async (file: OutputFile): Promise<UserFile> => ({ name: file.name, bytes: await fileBytes(file) });
+
+export const drawFigure = async (figure: Figure, name: string): Promise<UserFile> =>
+  whole(await figureFile(figure, name));
+
 export async function download(order: Order): Promise<UserFile[]> {
   const { site, fitted, name } = order;
   if (name.endsWith('.aquifold')) return [{ name, bytes: estimatorOf(fitted).save() }];
@@ -132,5 +137,5 @@ export async function download(order: Order): Promise<UserFile[]> {
     : isPicture(name)
       ? [await pictureOfLogs(order)]
       : await encodeResults(resultsOfLogs(order), name);
-  return Promise.all(files.map(async (file) => ({ name: file.name, bytes: await fileBytes(file) })));
+  return Promise.all(files.map(whole));
 }

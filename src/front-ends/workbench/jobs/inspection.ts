@@ -52,7 +52,7 @@ export async function assignRoles(earlier: readonly StudyFile[], added: readonly
   const files = earlier.map((file) => ({ ...file, ...added.find(({ name }) => name === file.name) }));
   const fresh = added.filter(({ name }) => !earlier.some((file) => file.name === name));
   const all = [...files, ...fresh] as StudyFile[];
-  const tables: { file: UserFile; rank: number }[] = [];
+  const tables: { file: UserFile; table?: Table }[] = [];
   const rasters: UserFile[] = [];
   const isTaken = (role: Role): boolean => fileOf({ files }, role) !== undefined;
   const add = (file: UserFile, ...roles: Role[]): unknown =>
@@ -70,12 +70,19 @@ export async function assignRoles(earlier: readonly StudyFile[], added: readonly
         if (content.bands.length >= 3) add(file, 'base');
         else rasters.push(file);
       } else if (content?.columns.some((column) => /^azi/i.test(column))) add(file, 'survey', 'unused');
-      else tables.push({ file, rank: content?.rowCount ?? 0 });
+      else tables.push({ file, table: content });
     }
   }
   // Of two tables, the locations are the shorter.
-  tables.sort((a, b) => b.rank - a.rank || b.file.bytes.length - a.file.bytes.length);
-  for (const { file } of tables) add(file, 'samples', 'locations', 'unused');
+  tables.sort(
+    (a, b) => (b.table?.rowCount ?? 0) - (a.table?.rowCount ?? 0) || b.file.bytes.length - a.file.bytes.length,
+  );
+  const known = isTaken('samples') && (await attempt(() => tableOf({ files, reading: {}, columns: {} }, 'samples')));
+  for (const { file, table } of tables) {
+    // A table that comes later must not break a study with which it shares no names.
+    const fits = table && (!known || (await attempt(() => joinLocations(known, table))));
+    add(file, 'samples', fits ? 'locations' : 'unused', 'unused');
+  }
   for (const file of rasters) add(file, 'samples', 'covariate');
   return files;
 }

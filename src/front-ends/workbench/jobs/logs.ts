@@ -26,7 +26,8 @@ export function cutLogs(logs: Logs, fitted: Fit, cut: Cut, realization?: AnySite
   const raster = panel.layers.find((layer) => layer.type === 'raster')!;
   const [values, classes] = [raster.values as Float64Array, panel.color?.categories];
   const prediction = classes ? { class: Array.from(values, (code) => classes[code]) } : { estimate: values };
-  return { grid: raster.grid, cut, panel, prediction, warnings: [] };
+  const name = realization && `Realization ${realization.index + 1}`;
+  return { grid: raster.grid, cut, panel, name, prediction, warnings: [] };
 }
 
 /** Without a section, the fences cross the whole site. */

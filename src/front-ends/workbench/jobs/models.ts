@@ -85,6 +85,8 @@ export interface Estimate {
   readonly cut?: Cut;
   /** Of drill logs, whose panels come ready made. */
   readonly panel?: Panel;
+  /** What it shows, if that is not the site's variable. */
+  readonly name?: string;
   readonly prediction: EstimatePicture['prediction'];
   /** The chance of a value above a limit. It is drawn in place of the prediction. */
   readonly above?: { readonly limit: number; readonly chances: Float64Array };
@@ -146,8 +148,13 @@ export function suggest(
   );
 }
 
+/** Into so many the library splits samples that are too many to leave out one at a time. */
+const USUAL_FOLDS = 10;
+
 export interface Ranking {
   readonly folds: number;
+  /** Whether each sample, or with time each station, was a fold of its own. */
+  readonly isOneAtATime?: boolean;
   /** The best first. */
   readonly rows: readonly {
     method: string;
@@ -172,6 +179,7 @@ export function compare(site: Site, methods: readonly Method[]): Ranking {
   const scored = ranking.map(({ count }) => count);
   return {
     folds: ranking[0].folds,
+    isOneAtATime: ranking[0].folds !== USUAL_FOLDS,
     rows: ranking.map(({ method, estimate, rmse, mae, crps, bias, coverage, accuracy, brier }) => ({
       method,
       estimate,

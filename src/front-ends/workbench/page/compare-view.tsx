@@ -73,8 +73,8 @@ export function CompareView(props: {
       {ranking && (
         <div class={comparing.current ? undefined : 'stale'}>
           <p>
-            {ranking.folds > 20
-              ? 'Each sample'
+            {ranking.isOneAtATime
+              ? `Each ${site.timeline ? 'station' : 'sample'}`
               : `The ${site.logs ? 'holes' : 'samples'} were split into ${ranking.folds} folds, and each fold`}{' '}
             was left out in turn and estimated from the others. The best method is first.
             {site.logs && ' Each has its default settings.'}

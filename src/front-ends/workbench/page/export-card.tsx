@@ -1,21 +1,13 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { isPicture } from '../../shared/formats.js';
-import type { Fit, UserFile } from '../study.js';
+import type { Fit } from '../study.js';
 import { Select, Status } from './controls.js';
 import { codeOf } from './code.js';
 import { commandOf, orderOf } from './command.js';
 import { formatsOf, outputName, type View } from './reproduce.js';
+import { save } from './save.js';
 import { useAction } from './use-job.js';
-
-/** The browser has begun to save by then. */
-const KEEP_BLOB_MS = 60_000;
-
-export function save({ name, bytes }: UserFile): void {
-  const href = URL.createObjectURL(new Blob([bytes as BlobPart]));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
-}
 
 function Snippet({ what, text }: { what: string; text: string }): VNode {
   const [told, setTold] = useState('');

@@ -6,6 +6,9 @@ import { renderSvg, type Figure, type Panel } from '../../../plot/index.js';
 import type { Legend } from '../../map/coloring.js';
 import { createLegend } from '../../map/layer/overlays.js';
 import type { Place } from '../study.js';
+import { Status } from './controls.js';
+import { save } from './save.js';
+import { useAction } from './use-job.js';
 
 const MIN_PANEL_WIDTH = 280;
 /** On a narrower screen a map's legend stands under it, so that the map gets the whole width. */
@@ -75,6 +78,36 @@ function narrowPart(panel: Panel, width: number): Part {
   };
 }
 
+/** Panels with the same axes share the numbers and keys of the first in their row, and the color bar of the last like them. */
+function besideOthers(panels: readonly Panel[], index: number, columns: number): Panel {
+  const { color, y, layers } = panels[index];
+  const next = (index + 1) % columns > 0 ? panels[index + 1] : undefined;
+  const isRepeated = color?.domain && JSON.stringify(color) === JSON.stringify(next?.color);
+  return {
+    ...panels[index],
+    ...(isRepeated && { color: { ...color, legend: false } }),
+    ...(index % columns > 0 && {
+      y: { ...y, title: undefined, labels: false },
+      layers: layers.map((layer) => ('label' in layer ? { ...layer, label: undefined } : layer)),
+    }),
+  };
+}
+
+/** For figures that no command draws. */
+function SaveButtons({ figure, name }: { figure: Figure; name: string }): VNode {
+  const [job, draw] = useAction('drawFigure');
+  return (
+    <div class="buttons lines">
+      {['png', 'svg'].map((extension) => (
+        <button type="button" onClick={() => draw([figure, `${name}.${extension}`], save)}>
+          Save the {name} as {extension.toUpperCase()}
+        </button>
+      ))}
+      <Status job={job} doing="Writing" />
+    </div>
+  );
+}
+
 function Key({ legend }: { legend: Legend }): VNode {
   const box = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -95,11 +128,13 @@ export interface FigureProps {
   onDrag?(from: Place, to: Place): void;
   /** On a click, or on a press of the space bar. */
   onPick?(place: Place): void;
+  /** What it is, such as "section", if it can be saved as it stands. */
+  readonly name?: string;
   /** Stands where the values will. */
   readonly hint?: string;
 }
 
-export function FigureView({ figure, stale, readAt, onDrag, onPick, hint }: FigureProps): VNode {
+export function FigureView({ figure, stale, readAt, onDrag, onPick, name, hint }: FigureProps): VNode {
   const box = useRef<HTMLDivElement>(null);
   const drag = useRef<{ frame: number; from: Place } | undefined>(undefined);
   const pressed = useRef<PointerEvent | undefined>(undefined);
@@ -118,10 +153,9 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, hint }: Figu
       return figure.panels.map((panel) => narrowPart(panel, width));
     const fitting = Math.max(1, Math.floor(width / MIN_PANEL_WIDTH));
     const columns = Math.min(fitting, figure.columns ?? 3);
-    // Panels with the same axes share the numbers of the first in their row.
-    const panels = figure.panels.map((panel, index) =>
-      readAt && index % columns > 0 ? { ...panel, y: { ...panel.y, title: undefined, labels: false } } : panel,
-    );
+    const panels = readAt
+      ? figure.panels.map((_, index) => besideOthers(figure.panels, index, columns))
+      : figure.panels;
     return [{ svg: renderSvg({ ...figure, panels, columns, width: Math.min(width, figure.width ?? width) }) }];
   }, [figure, width]);
 
@@ -213,6 +247,7 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, hint }: Figu
               ))}
         </output>
       )}
+      {name && !stale && <SaveButtons figure={figure} name={name} />}
     </div>
   );
 }

@@ -6,6 +6,7 @@ import type { MapLayer } from '../../map/layer/layer.js';
 import { addLeafletLayer } from '../../map/layer/leaflet.js';
 import { MAX_ZOOM } from '../../map/mercator.js';
 import type { ViewOptions } from '../../map/view.js';
+import { CHANCES } from '../../shared/picture.js';
 import { fileOf } from '../files.js';
 import { georeferenceOf, type Georeference } from '../georeference.js';
 import type { Source } from '../study.js';
@@ -38,7 +39,7 @@ function viewOf({ site, look, fitted, grids, limit }: LiveProps, where: Georefer
   const color = isClasses && !site.hasClasses ? {} : styleOf(site, look, true).color;
   const shown: ViewOptions =
     limit !== undefined
-      ? { show: 'exceedance', color: { title: chanceStyleOf(site, look, limit).title } }
+      ? { show: 'exceedance', color: { ...CHANCES, title: chanceStyleOf(site, look, limit).title } }
       : isUnsure
         ? { show: 'uncertainty', color: { title: isClasses ? '1 − sureness' : 'Standard deviation' } }
         : { show: isClasses ? 'class' : 'estimate', color: { ...color, title: site.name } };

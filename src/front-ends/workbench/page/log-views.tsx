@@ -24,6 +24,7 @@ export function SurfacesView(props: ViewProps & { surface: string; onChange(surf
       {figure && (
         <FigureView
           figure={figure}
+          name="surface"
           stale={stale || !job.current}
           readAt={(place) => [
             ...coordinatesAt(rasters![0].grid, site.axes, place),
@@ -72,7 +73,7 @@ export function FenceView(props: ViewProps & { section: Section; fence: Fence; o
       </div>
       <div class="view">
         <Status job={job} doing="Estimating" />
-        {figure && <FigureView figure={figure} stale={stale || Boolean(job.error)} />}
+        {figure && <FigureView figure={figure} name="view" stale={stale || Boolean(job.error)} />}
       </div>
     </>
   );

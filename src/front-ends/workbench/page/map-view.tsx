@@ -51,6 +51,7 @@ export function EstimateView(
           readAt={(place) => valuesAt(site, value!, place)}
           onDrag={onDrag}
           onPick={props.onPick ?? pick}
+          name={value!.cut?.type}
           hint={hint}
         />
       )}

@@ -3,6 +3,7 @@ import type { Grid } from '../../../index.js';
 import { estimateFigure, fieldPanels, formatNumber } from '../../../plot/index.js';
 import type { EstimatePicture, Field, Figure, Layer, Panel } from '../../../plot/index.js';
 import type { TimeColumn } from '../../../core/times.js';
+import { CHANCES } from '../../shared/picture.js';
 import { labelOfTime, timesAsNumbers } from '../../shared/times.js';
 import type { Estimate } from '../jobs/models.js';
 import { along, corridorOf, slabThickness, verticesOf } from '../cuts.js';
@@ -85,7 +86,7 @@ export const chanceStyleOf = (
 ): Pick<Field, 'title' | 'axes' | 'color' | 'contours'> => ({
   title: `Chance of ${name} above ${formatNumber(limit)}`,
   axes,
-  color: { scheme: 'purples', domain: [0, 1] },
+  color: CHANCES,
   contours: contours || undefined,
 });
 
@@ -135,7 +136,9 @@ export function figureOf(
   const widthFor = (maps: number): number | undefined =>
     isWide ? undefined : 110 + maps * (110 + Math.max(260, ((cut ? SLICE_HEIGHT : MAP_HEIGHT) * across) / up));
   if (panel) {
-    const titles = isSection ? { title: 'Section from A to B' } : { title: site.name, subtitle: panel.title };
+    const titles = isSection
+      ? { title: 'Section from A to B' }
+      : { title: estimate.name ?? site.name, subtitle: panel.title };
     return { panels: [{ ...panel, ...titles, color: { ...panel.color, title: undefined } }], width: widthFor(1) };
   }
   const panels = panelsOf(site, estimate, look, oneOfMany);

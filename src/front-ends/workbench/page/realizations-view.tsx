@@ -22,12 +22,12 @@ export interface Ensemble {
   readonly index: number;
 }
 
-/** A Gaussian simulation takes a variogram that was set by hand, unless that is of residuals from a trend. */
+/** A Gaussian simulation takes a variogram that was set by hand, unless that is of residuals or of an automatic power. */
 export function simulationOptions(
   own: Options,
   { variogram, options: { transform = 'none', drift } }: Method,
 ): Options {
-  const isShared = variogram && !drift && !own.method && !own.variogram && !own.transform;
+  const isShared = variogram && !drift && transform !== 'auto' && !own.method && !own.variogram && !own.transform;
   return isShared ? { ...own, variogram: variogramText(variogram), transform } : own;
 }
 

@@ -15,7 +15,7 @@ export interface View {
   readonly methods: readonly Method[];
   /** The latest fit, for what its picture shows. */
   readonly fitted?: Pick<Fit, 'picture' | 'showsClasses'>;
-  /** Of the comparison. */
+  /** Of the comparison, unless it left out one sample at a time. */
   readonly folds?: number;
   readonly grids: Grids;
   readonly cell?: number;

@@ -99,7 +99,7 @@ export function useWork(source: Source, site: Site, isRead: boolean) {
   const formats = formatsOf(site).map(([extension]) => extension);
   const view: Omit<View, 'grids'> = {
     ...{ source, site, look, tab, method, methods, fitted, cell, limit, plan, section, fence },
-    folds: comparing.value?.folds,
+    folds: comparing.value?.isOneAtATime ? undefined : comparing.value?.folds,
     format: among(formats, wantedFormat),
     realization: { options: simulation, index: ensemble.index },
     campaign: { count: wantedCampaign.count, mask: wantedCampaign.isInside ? site.outline : undefined },
