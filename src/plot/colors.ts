@@ -8,7 +8,10 @@ import { extentOf, formatNumber, linearTicks, logTicks, type Domain, type Tick }
 import type { ColorScale, ColorScheme, Values } from './types.js';
 
 /** The palest end is left out, so that it differs from a cell without a value. */
-const fromTint = (scheme: (at: number) => string) => (at: number) => scheme(0.06 + 0.94 * at);
+const fromTint =
+  (scheme: (at: number) => string, palest = 0.06) =>
+  (at: number) =>
+    scheme(palest + (1 - palest) * at);
 
 const SCHEMES: Record<ColorScheme, (at: number) => string> = {
   viridis: chromatic.interpolateViridis,
@@ -16,7 +19,8 @@ const SCHEMES: Record<ColorScheme, (at: number) => string> = {
   magma: chromatic.interpolateMagma,
   blues: fromTint(chromatic.interpolateBlues),
   oranges: fromTint(chromatic.interpolateOranges),
-  purples: fromTint(chromatic.interpolatePurples),
+  // Pale purple is nearly gray, and a chance of 0 must not look like a place that was not estimated.
+  purples: fromTint(chromatic.interpolatePurples, 0.22),
   'blue-red': (at) => chromatic.interpolateRdBu(1 - at),
   'brown-teal': chromatic.interpolateBrBG,
 };

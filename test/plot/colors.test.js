@@ -69,3 +69,8 @@ it.each([
   [{ domain: [0, 2, 1] }, /must rise/],
   [{ spacing: 'sqrt' }, /one of linear, log/],
 ])('refuses %j', (scale, message) => expect(() => paletteOf(scale, [[1, 2]])).toThrow(message));
+
+it("a chance of 0 differs plainly from the map's blank ground", () => {
+  const lightness = (color) => [1, 3, 5].reduce((sum, at) => sum + parseInt(color.slice(at, at + 2), 16), 0) / 3;
+  expect(lightness('#f6f7f8') - lightness(colorOf({ scheme: 'purples', domain: [0, 1] }, 0))).toBeGreaterThan(15);
+});
