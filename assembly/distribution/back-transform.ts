@@ -1,7 +1,6 @@
 // From the normal distribution that kriging gives a transformed value, to what users want to know of the value itself.
 import { low, minus, plus, sumOfLanes, times, timesPlus } from '../math/simd';
 import { normalDensity, normalProbability } from '../math/special';
-import { mean } from '../math/statistics';
 import { Doubles } from '../memory/arrays';
 import { PowerTransform } from './power-transform';
 

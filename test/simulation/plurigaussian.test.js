@@ -19,7 +19,12 @@ function contactsIn(simulation, width) {
   for (const field of simulation)
     for (let cell = width; cell < field.length; cell++)
       if (field[cell] !== field[cell - width])
-        found.add([field[cell], field[cell - width]].map((code) => simulation.classes[code]).sort().join('-'));
+        found.add(
+          [field[cell], field[cell - width]]
+            .map((code) => simulation.classes[code])
+            .sort()
+            .join('-'),
+        );
   return [...found].sort();
 }
 
@@ -82,7 +87,8 @@ describe('pluri-Gaussian simulation', () => {
     const grid = { first: [-900, -900, 0], step: [3, 3, 2], count: [12, 12, 4] };
     const options = { variogram: 'exponential(sill=1,range=10)', proportions, realizations: 60 };
     const fields = [...simulate(samples, grid, options)];
-    const shares = (layer, code) => fields.map((field) => mean(marks(field.subarray(144 * layer, 144 * layer + 144), code)));
+    const shares = (layer, code) =>
+      fields.map((field) => mean(marks(field.subarray(144 * layer, 144 * layer + 144), code)));
     expect(Math.max(...shares(0, 2))).toBe(0);
     [0.8, 0.45, 0.1, 0.1].forEach((share, layer) => expectMean(shares(layer, 0), share));
     [0.3, 0.6, 0.6].forEach((share, layer) => expectMean(shares(layer + 1, 2), share));
@@ -95,11 +101,15 @@ describe('pluri-Gaussian simulation', () => {
     const z = x.map((_, row) => -Math.floor(row / 12));
     const values = z.map((level, row) => (level < -4 - (row % 3) ? 'gravel' : 'clay'));
     const gravel = (more) =>
-      simulate({ x, y, z, values }, { x: [900, 900], y: [0, 0], z: [0, -9] }, {
-        variogram: 'exponential(sill=1,range=30,verticalRatio=0.1)',
-        realizations: 100,
-        ...more,
-      }).summarize().probabilities[1];
+      simulate(
+        { x, y, z, values },
+        { x: [900, 900], y: [0, 0], z: [0, -9] },
+        {
+          variogram: 'exponential(sill=1,range=30,verticalRatio=0.1)',
+          realizations: 100,
+          ...more,
+        },
+      ).summarize().probabilities[1];
     const [[top, bottom], constant] = [gravel(), gravel({ proportions: 'constant' })];
     expect(top).toBeLessThan(0.15);
     expect(bottom).toBeGreaterThan(0.85);
@@ -144,5 +154,9 @@ describe('pluri-Gaussian simulation', () => {
   );
 
   it('refuses measurements', () =>
-    expectError(() => simulate(syntheticSamples(30), farGrid(2, 2), { method: 'plurigaussian' }), 'invalid-data', /needs classes/));
+    expectError(
+      () => simulate(syntheticSamples(30), farGrid(2, 2), { method: 'plurigaussian' }),
+      'invalid-data',
+      /needs classes/,
+    ));
 });

@@ -70,6 +70,6 @@ export function savedHoleLimit({ perHole, holes }: Record<string, unknown>, coun
   if (perHole === undefined) return {};
   return {
     perHole: checkNumber('perHole', perHole, PER_HOLE),
-    holes: savedIntegers('holes', holes, count, 0, 2 ** 31 - 1),
+    holes: savedIntegers('holes', holes, count, 0, 0x7fffffff),
   };
 }
