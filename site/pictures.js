@@ -18,6 +18,7 @@ const QUALITIES = [88, 80, 70, 60, 50];
 /** The scripts that draw what no example does. Each writes NAME.png into the folder that it runs in. */
 const SCRIPTS = {
   'web-map': ['test/further/draw-web-map.js'],
+  workbench: ['test/further/draw-workbench.js'],
   plume: ['examples/plume/run.js', '--out', '.'],
   moments: ['examples/plume/run.js', '--out', '.'],
   ...Object.fromEntries(

@@ -69,6 +69,16 @@ const ensemble = (options) => ({ tab: 'realizations', realization: { options, in
 const bent = { section: { type: 'section', from: [0, 0], via: [[50, 60]], to: [90, 20] } };
 
 it.each([
+  [
+    'a shore',
+    /--barriers synthetic-shore.* --mask synthetic-shore/,
+    'svg',
+    examples('synthetic-lake.csv', 'synthetic-shore.geojson'),
+    {},
+    'kriging',
+    {},
+    { cell: 50, roles: { 'synthetic-shore.geojson': 'shore' } },
+  ],
   ['a raster with its system', /--crs EPSG:32633/, 'tif', wells, of('head', { crs: 'EPSG:32633' }), 'kriging', {}],
   ['blocks', /--block 40x20/, 'tif', wells, of('head'), 'kriging', { block: '40x20', neighbors: 12, search: '30,0.5' }],
   ['a flag that is switched off', /--no-centered/, 'tif', wells, of('head'), 'rbf', { centered: false }],

@@ -13,9 +13,9 @@ export { commandOf, orderOf } from '../../src/front-ends/workbench/page/command.
 export { fieldsOf } from '../../src/front-ends/workbench/page/fields.ts';
 
 /** What the page holds once these files are open, its guesses are accepted but for `chosen`, and a method is fitted. */
-export async function viewOf(texts, chosen, methodName, options, { time, ...more } = {}) {
+export async function viewOf(texts, chosen, methodName, options, { time, roles = {}, ...more } = {}) {
   const given = Object.entries(texts).map(([name, text]) => ({ name, bytes: new TextEncoder().encode(text) }));
-  const files = await assignRoles([], given);
+  const files = (await assignRoles([], given)).map((file) => ({ ...file, role: roles[file.name] ?? file.role }));
   const { kind, guess, rows } = await inspect(files, {});
   const source = { kind, files, reading: {}, ...rows, ...chosen, columns: { ...guess, ...chosen.columns } };
   const method = { name: methodName, options };

@@ -192,6 +192,16 @@ it('cuts 3-D results where the slider and the drawn line say', async () => {
   const inSection = await user.readAt([Math.hypot(60, 35), 33], '[aria-label=Section]');
   for (const { Estimate } of [inPlan, inSection]) expect(Estimate / expected).toBeCloseTo(1, 1);
   await expectPicturesOfCode(user, ['map.svg', 'section.svg']);
+  const span = async () =>
+    (await user.page.locator('.results rect[data-x]').first().getAttribute('data-x')).split(' ').map(Number);
+  const [west, east] = await span();
+  for (const name of ['Zoom in', 'Pan west', 'Pan west']) await user.click(name);
+  (await span()).forEach((end, index) =>
+    expect(end / (east - west)).toBeCloseTo([west, (west + east) / 2][index] / (east - west), 1),
+  );
+  expect((await user.readAt([120, 95])).Estimate / expected).toBeCloseTo(1, 1);
+  await user.click('Zoom out');
+  expect(await span()).toEqual([west, east]);
 
   await user.type('Cell size', 20);
   await user.tab('Sample next');

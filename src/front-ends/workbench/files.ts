@@ -2,8 +2,11 @@
 import { belongsWith } from '../shared/formats.js';
 import { readOptions, type Role, type Source, type StudyFile } from './study.js';
 
+export const plays = (role: Role, wanted: Role): boolean =>
+  role === wanted || (role === 'shore' && (wanted === 'mask' || wanted === 'barriers'));
+
 export const filesOf = ({ files }: Pick<Source, 'files'>, wanted: Role): StudyFile[] =>
-  files.filter(({ role }) => role === wanted);
+  files.filter(({ role }) => plays(role, wanted));
 
 export const fileOf = (source: Pick<Source, 'files'>, role: Role): StudyFile | undefined => filesOf(source, role)[0];
 

@@ -18,9 +18,12 @@ export type Options = Readonly<Record<string, string | number | boolean | undefi
 
 export type Kind = 'samples' | 'logs';
 
-/** What a file is to its study. For drill logs, the samples are the intervals and the locations are the collars. */
+/**
+ * What a file is to its study. For drill logs, the samples are the intervals and the locations are the collars. A shore
+ * is both the mask and a barrier.
+ */
 export type Role =
-  'samples' | 'locations' | 'survey' | 'mask' | 'barriers' | 'covariate' | 'base' | 'sidecar' | 'unused';
+  'samples' | 'locations' | 'survey' | 'mask' | 'barriers' | 'shore' | 'covariate' | 'base' | 'sidecar' | 'unused';
 
 export interface StudyFile extends UserFile {
   readonly role: Role;

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { BELOW_LIMIT_RULES, DATE_ORDERS } from '../../../io/source.js';
-import { fileOf } from '../files.js';
+import { fileOf, plays } from '../files.js';
 import type { Inspection } from '../jobs/inspection.js';
 import type { Kind, Options, Role, Source, StudyFile } from '../study.js';
 import { Checkbox, OptionFields, Select, Status, Table, type OptionSpec } from './controls.js';
@@ -33,6 +33,7 @@ const ROLES: Record<Kind, Partial<Record<Role, string>>> = {
     locations: 'their locations',
     mask: 'the mask',
     barriers: 'barriers',
+    shore: 'a shore: the mask, and barriers',
     covariate: 'a covariate raster',
     base: 'a base map',
   },
@@ -125,8 +126,8 @@ function Files({ source, kind, onChange }: { source: Source; kind: Kind; onChang
       files.map((each) =>
         each === file
           ? { ...file, role }
-          : each.role === role && SINGLE.includes(role)
-            ? { ...each, role: file.role }
+          : SINGLE.some((single) => plays(each.role, single) && plays(role, single))
+            ? { ...each, role: plays(file.role, 'mask') ? 'unused' : file.role }
             : each,
       ),
     );

@@ -1,121 +1,33 @@
 // A figure that fits its box, with a cursor that the pointer or the arrow keys move.
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { paletteOf, ticksOf } from '../../../plot/colors.js';
-import { renderSvg, type Figure, type Panel } from '../../../plot/index.js';
-import type { Legend } from '../../map/coloring.js';
-import { createLegend } from '../../map/layer/overlays.js';
+import type { Figure } from '../../../plot/index.js';
 import type { Place } from '../study.js';
 import { Status } from './controls.js';
+import { Key, partsOf } from './figure-layout.js';
+import { framesIn, placeOf, shareOf, within, type Frame, type Share } from './frames.js';
 import { save } from './save.js';
 import { useAction } from './use-job.js';
+import { useZoom, ZoomButtons, zoomed } from './zoom.js';
 
-const MIN_PANEL_WIDTH = 280;
-/** On a narrower screen a map's legend stands under it, so that the map gets the whole width. */
-const NARROW = 520;
 /** In pixels. A pointer that moves less has clicked. */
 const CLICK_SLACK = 6;
 const ARROWS: Record<string, Place> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-
-interface Frame {
-  /** In the window's pixels. */
-  readonly left: number;
-  readonly top: number;
-  readonly width: number;
-  readonly height: number;
-  /** The values at its left and right, and bottom and top. */
-  readonly x: number[];
-  readonly y: number[];
-}
-
-function framesIn(box: Element): Frame[] {
-  return Array.from(box.querySelectorAll<SVGRectElement>('rect[data-x]'), (rect) => {
-    const { a: scale, e: left, f: top } = rect.getScreenCTM()!;
-    const [x, y] = [rect.dataset.x!, rect.dataset.y!].map((ends) => ends.split(' ').map(Number));
-    return { left, top, width: scale * rect.width.baseVal.value, height: scale * rect.height.baseVal.value, x, y };
-  });
-}
-
-/** Across and up a frame, from 0 to 1. */
-type Share = Place;
-
-const within = (share: number): number => Math.max(0, Math.min(1, share));
-const placeOf = ({ x, y }: Frame, [across, up]: Share): Place => [
-  x[0] + across * (x[1] - x[0]),
-  y[0] + up * (y[1] - y[0]),
-];
-const shareOf = ({ left, top, width, height }: Frame, { clientX, clientY }: PointerEvent): Share => [
-  (clientX - left) / width,
-  1 - (clientY - top) / height,
-];
-
-interface Part {
-  readonly svg: string;
-  readonly legend?: Legend;
-}
-
-function narrowPart(panel: Panel, width: number): Part {
-  const { color = {}, y, exaggeration, layers } = panel;
-  const colored = layers.flatMap((layer) =>
-    'values' in layer && layer.type !== 'contours' && layer.values ? [layer.values] : [],
-  );
-  const palette = paletteOf(color, colored);
-  // The numbers on a section's upright axis are needed, where a plan has its scale along the bottom too.
-  const bare = {
-    ...panel,
-    color: { ...color, legend: false },
-    y: { ...y, title: undefined, labels: exaggeration !== undefined },
-  };
-  const legend = {
-    title: palette.title,
-    colors: palette.colors,
-    classes: palette.categories,
-    ticks: ticksOf(palette, 4),
-  };
-  return {
-    svg: renderSvg({ panels: [bare], width }),
-    legend: colored.length > 0 && color.legend !== false ? legend : undefined,
-  };
-}
-
-/** Panels with the same axes share the numbers and keys of the first in their row, and the color bar of the last like them. */
-function besideOthers(panels: readonly Panel[], index: number, columns: number): Panel {
-  const { color, y, layers } = panels[index];
-  const next = (index + 1) % columns > 0 ? panels[index + 1] : undefined;
-  const isRepeated = color?.domain && JSON.stringify(color) === JSON.stringify(next?.color);
-  return {
-    ...panels[index],
-    ...(isRepeated && { color: { ...color, legend: false } }),
-    ...(index % columns > 0 && {
-      y: { ...y, title: undefined, labels: false },
-      layers: layers.map((layer) => ('label' in layer ? { ...layer, label: undefined } : layer)),
-    }),
-  };
-}
+const ZOOMS: Record<string, number> = { '+': 2, '=': 2, '-': 1 / 2 };
 
 /** For figures that no command draws. */
 function SaveButtons({ figure, name }: { figure: Figure; name: string }): VNode {
   const [job, draw] = useAction('drawFigure');
   return (
-    <div class="buttons lines">
+    <>
       {['png', 'svg'].map((extension) => (
         <button type="button" onClick={() => draw([figure, `${name}.${extension}`], save)}>
           Save the {name} as {extension.toUpperCase()}
         </button>
       ))}
       <Status job={job} doing="Writing" />
-    </div>
+    </>
   );
-}
-
-function Key({ legend }: { legend: Legend }): VNode {
-  const box = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => {
-    const { card, show } = createLegend();
-    show(legend);
-    box.current!.replaceChildren(card);
-  }, [legend]);
-  return <div ref={box} class="key" />;
 }
 
 export interface FigureProps {
@@ -147,17 +59,11 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, name, hint }
     observer.observe(box.current!);
     return () => observer.disconnect();
   }, []);
-  const parts = useMemo((): Part[] => {
-    if (width < 200) return [];
-    if (width < NARROW && (figure.width ?? width) >= width && figure.panels.every(({ type }) => type === 'map'))
-      return figure.panels.map((panel) => narrowPart(panel, width));
-    const fitting = Math.max(1, Math.floor(width / MIN_PANEL_WIDTH));
-    const columns = Math.min(fitting, figure.columns ?? 3);
-    const panels = readAt
-      ? figure.panels.map((_, index) => besideOthers(figure.panels, index, columns))
-      : figure.panels;
-    return [{ svg: renderSvg({ ...figure, panels, columns, width: Math.min(width, figure.width ?? width) }) }];
-  }, [figure, width]);
+  const zooming = useZoom(box);
+  const isPlan =
+    readAt && figure.panels.every(({ type, exaggeration }) => type === 'map' && exaggeration === undefined);
+  const seen = useMemo(() => zoomed(figure, zooming.window), [figure, zooming.window]);
+  const parts = useMemo(() => partsOf(seen, width, readAt !== undefined), [seen, width]);
 
   const drop = (): void => {
     drag.current = undefined;
@@ -193,6 +99,8 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, name, hint }
     const arrow = ARROWS[event.key];
     const stride = event.shiftKey ? 0.1 : 0.01;
     if (arrow) setCursor([within(across + stride * arrow[0]), within(up + stride * arrow[1])]);
+    else if (isPlan && event.key in ZOOMS && !event.ctrlKey && !event.metaKey)
+      zooming.zoom(ZOOMS[event.key], [across, up]);
     else if (event.key === 'Enter' && onDrag) {
       const place = placeOf(framesIn(box.current!)[0], [across, up]);
       if (drag.current) onDrag(drag.current.from, place);
@@ -202,6 +110,12 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, name, hint }
     else if (event.key === 'Escape') drop();
     else return;
     event.preventDefault();
+  };
+  // A pinch on a touchpad comes as the wheel with Ctrl. The wheel alone still scrolls the page.
+  const pinch = (event: WheelEvent): void => {
+    if (!isPlan || !event.ctrlKey || !cursor) return;
+    event.preventDefault();
+    zooming.zoom(2 ** Math.max(-0.5, Math.min(0.5, -event.deltaY / 50)), cursor);
   };
 
   const frames = cursor && readAt && box.current ? framesIn(box.current) : [];
@@ -226,6 +140,7 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, name, hint }
         onPointerDown={point}
         onPointerMove={point}
         onPointerUp={release}
+        onWheel={pinch}
         onPointerLeave={({ pointerType }) => pointerType === 'mouse' && setCursor(undefined)}
         {...keyboard}
       >
@@ -247,7 +162,12 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, name, hint }
               ))}
         </output>
       )}
-      {name && !stale && <SaveButtons figure={figure} name={name} />}
+      {(isPlan || name) && (
+        <div class="buttons lines">
+          {isPlan && <ZoomButtons {...zooming} />}
+          {name && !stale && <SaveButtons figure={seen} name={name} />}
+        </div>
+      )}
     </div>
   );
 }

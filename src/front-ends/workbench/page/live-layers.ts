@@ -44,6 +44,8 @@ export interface SampleMarks {
   /** Without one, the samples are plain dots. */
   readonly color?: ColorScale;
   readonly showsAll: boolean;
+  /** Of the map, in pixels. */
+  readonly width: number;
   readonly time?: number;
   readonly flagged?: Fit['flagged'];
   readonly picked?: number;
@@ -57,7 +59,7 @@ export function samplesLayer(where: Georeference, site: Site, marks: SampleMarks
   const rows = [...Array(x.length).keys()].filter(
     (row) => Number.isFinite(x[row]! + y![row]!) && values[row] !== '' && !Number.isNaN(values[row]),
   );
-  const radius = rows.length > 1000 ? 3 : 5;
+  const radius = Math.max(2.5, Math.min(5, marks.width / Math.sqrt(rows.length) / 8));
   const [dots, rings]: L.Layer[][] = [[], []];
   for (const row of rows) {
     const line = site.lines![row];

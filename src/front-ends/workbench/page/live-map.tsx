@@ -20,6 +20,7 @@ import { useKept } from './use-kept.js';
 const TILE_ADDRESS = /^https?:\/\/(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})([^{}]|\{([zxsr]|-?y)\})+$/;
 /** In pixels, around a sample: a finger is wider than its dot. */
 const CLICK_TOLERANCE = 6;
+const [MARGIN, LEGEND_HEIGHT, NARROW_MAP] = [28, 104, 520];
 /** Most tile servers go no deeper, so their last level is enlarged. */
 const DEEPEST_BASE_ZOOM = 19;
 
@@ -98,7 +99,10 @@ export function LiveMap(props: LiveProps): VNode {
     const { first, step, count } = grids!.whole;
     const [xs, ys] = [0, 1].map((axis) => [first[axis], first[axis] + (count[axis] - 1) * step[axis]]);
     const corners = xs.flatMap((x) => ys.map((y) => latLngOf(on, [x, y])));
-    return shown.fitBounds(L.latLngBounds(corners), { padding: [28, 28], animate: false });
+    // On a phone the legend would cover much of the site.
+    const below = shown.getSize().x < NARROW_MAP ? LEGEND_HEIGHT : MARGIN;
+    const padding: L.FitBoundsOptions = { paddingTopLeft: [MARGIN, MARGIN], paddingBottomRight: [MARGIN, below] };
+    return shown.fitBounds(L.latLngBounds(corners), { ...padding, animate: false });
   };
   useEffect(() => {
     if (!grids) return undefined;
@@ -152,7 +156,16 @@ export function LiveMap(props: LiveProps): VNode {
   const color = view?.show === (site.hasClasses ? 'class' : 'estimate') ? view.color : undefined;
   useLayer(
     map,
-    () => samplesLayer(where!, site, { color, showsAll: look.samples, time, flagged: fitted?.flagged, picked, onLine }),
+    () =>
+      samplesLayer(where!, site, {
+        width: map!.getSize().x,
+        color,
+        showsAll: look.samples,
+        time,
+        flagged: fitted?.flagged,
+        picked,
+        onLine,
+      }),
     [site, view, look.samples, picked],
   );
 
