@@ -2,7 +2,7 @@
 import type { ClassSamples, Grid, ModelData, Targets, Variogram, Warning } from '../../index.js';
 import type { DrillLogs, Shapes } from '../../io/index.js';
 import type { Polygons } from '../../io/read-mask.js';
-import type { ColorScale } from '../../plot/index.js';
+import type { ColorScale, EstimatePicture, Panel } from '../../plot/index.js';
 import type { PicturePlan, titlesOf } from '../shared/picture.js';
 import { numbersIn } from '../shared/settings.js';
 import { numberIn, type SecondaryColumns } from '../shared/sources.js';
@@ -146,6 +146,21 @@ export interface Section {
 
 /** A plane through 3-D results. */
 export type Cut = Plan | Section;
+
+export interface Estimate {
+  /** Of a section: distance along it, and z. */
+  readonly grid: Cells;
+  readonly cut?: Cut;
+  /** Of drill logs, whose panels come ready made. */
+  readonly panel?: Panel;
+  /** What it shows, if that is not the site's variable. */
+  readonly name?: string;
+  readonly prediction: EstimatePicture['prediction'];
+  /** The chance of a value above a limit. It is drawn in place of the prediction. */
+  readonly above?: { readonly limit: number; readonly chances: Float64Array };
+  readonly plan?: PicturePlan;
+  readonly warnings: readonly Warning[];
+}
 
 /** The library takes lists where the page and the command take text. */
 export function readOptions({ missing, gslibGrid, detectionLimit, ...rest }: Options): object {

@@ -4,8 +4,7 @@ import { logFencePanel, logPlanPanel, logSectionPanel, type Panel } from '../../
 import { surfacePanels } from '../../../plot/logs/plans.js';
 import type { AnySite, LogModel } from '../../../plot/logs/site.js';
 import { lineOf } from '../cuts.js';
-import type { Cut, Fit, Section, Site } from '../study.js';
-import type { Estimate } from './models.js';
+import type { Cut, Estimate, Fit, Section, Site } from '../study.js';
 
 type Logs = NonNullable<Site['logs']>;
 

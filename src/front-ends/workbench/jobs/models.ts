@@ -11,17 +11,17 @@ import {
   validateStratigraphy,
 } from '../../../index.js';
 import type { Estimator, Points, Samples, StratigraphyModel, Variogram, Warning } from '../../../index.js';
-import { variogramPanel, type EstimatePicture, type Panel } from '../../../plot/index.js';
+import { variogramPanel, type Panel } from '../../../plot/index.js';
 import type { LogModel } from '../../../plot/logs/site.js';
 import { findEstimator } from '../../../subjects/estimators.js';
 import { outputsOf, predictOptionsOf, showsClasses } from '../../shared/bands.js';
-import { asPictured, picturePlanOf, type PicturePlan } from '../../shared/picture.js';
+import { asPictured, picturePlanOf } from '../../shared/picture.js';
 import { adviceOn } from '../../shared/ranking.js';
 import { validationPlan, variogramChartOf, type FittedMethod } from '../../shared/report.js';
 import { findingsIn, screeningFor } from '../../shared/screening.js';
 import { sectionGrid, slabOf } from '../cuts.js';
 import { labelOf, libraryOptions, LOG_METHODS, simulationOptionsOf } from '../methods.js';
-import type { Cells, Cut, Fit, Grids, Method, Options, Site } from '../study.js';
+import type { Cells, Cut, Estimate, Fit, Grids, Method, Options, Site } from '../study.js';
 import { cutLogs, surfacesOf } from './logs.js';
 import { onProgress } from './progress.js';
 
@@ -77,21 +77,6 @@ export function validate(
 ): { estimate?: Float64Array; variance?: Float64Array; class?: ArrayLike<unknown> } {
   const method = fittedMethodOf(site, fitted);
   return crossValidate(method.samples, { ...validationPlan(method), onProgress });
-}
-
-export interface Estimate {
-  /** Of a section: distance along it, and z. */
-  readonly grid: Cells;
-  readonly cut?: Cut;
-  /** Of drill logs, whose panels come ready made. */
-  readonly panel?: Panel;
-  /** What it shows, if that is not the site's variable. */
-  readonly name?: string;
-  readonly prediction: EstimatePicture['prediction'];
-  /** The chance of a value above a limit. It is drawn in place of the prediction. */
-  readonly above?: { readonly limit: number; readonly chances: Float64Array };
-  readonly plan?: PicturePlan;
-  readonly warnings: readonly Warning[];
 }
 
 /** A cut is predicted where it lies, so it costs one plane and not the whole block. */

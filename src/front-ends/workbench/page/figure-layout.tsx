@@ -59,6 +59,11 @@ export function partsOf(figure: Figure, width: number, sharesAxes: boolean): Par
   if (width < NARROW && (figure.width ?? width) >= width && figure.panels.every(({ type }) => type === 'map'))
     return figure.panels.map((panel) => narrowPart(panel, width));
   const fitting = Math.max(1, Math.floor(width / MIN_PANEL_WIDTH));
+  // Under a wide estimate, the two ends of its interval stand side by side.
+  if (sharesAxes && figure.columns === 1 && figure.panels.length === 3 && fitting > 2) {
+    const [first, ...ends] = figure.panels;
+    return [[first], ends].flatMap((panels) => partsOf({ ...figure, panels, columns: panels.length }, width, true));
+  }
   const columns = Math.min(fitting, figure.columns ?? 3);
   const panels = sharesAxes
     ? figure.panels.map((_, index) => besideOthers(figure.panels, index, columns))

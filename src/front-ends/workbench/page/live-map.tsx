@@ -218,7 +218,7 @@ export function LiveMap(props: LiveProps): VNode {
           </div>
         )}
         {where?.isOnEarth && address && <Checkbox label="Load its tiles" checked={showsBase} onChange={setShowsBase} />}
-        {where?.isOnEarth === false && (
+        {where?.isOnEarth === false && !base.value && (
           <p class="note">For a base map, add a file, or give the coordinate system under Columns.</p>
         )}
       </div>

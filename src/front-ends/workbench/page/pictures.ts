@@ -5,9 +5,8 @@ import type { EstimatePicture, Field, Figure, Layer, Panel } from '../../../plot
 import type { TimeColumn } from '../../../core/times.js';
 import { CHANCES } from '../../shared/picture.js';
 import { labelOfTime, timesAsNumbers } from '../../shared/times.js';
-import type { Estimate } from '../jobs/models.js';
 import { along, corridorOf, slabThickness, verticesOf } from '../cuts.js';
-import type { Cut, Fit, Place, Section, Site } from '../study.js';
+import type { Cut, Estimate, Fit, Place, Section, Site } from '../study.js';
 
 type Drawn = NonNullable<EstimatePicture['samples']>;
 
