@@ -192,9 +192,10 @@ describe('a worker with a different binary', () => {
     const other = join(redis.folder, 'other');
     cpSync(dist, join(other, 'dist'), { recursive: true });
     for (const name of ['package.json', 'node_modules']) symlinkSync(join(root, name), join(other, name));
-    const code = readFileSync(join(dist, 'cluster.js'), 'utf8');
-    expect(code).toContain(BUILD);
-    writeFileSync(join(other, 'dist/cluster.js'), code.replace(BUILD, 'another'));
+    // The command is bundled apart from the library, and holds the hash in a chunk of its own.
+    const codeOf = (name) => readFileSync(join(dist, name), 'utf8');
+    const holder = readdirSync(dist).find((name) => name.startsWith('cli') && codeOf(name).includes(BUILD));
+    writeFileSync(join(other, 'dist', holder), codeOf(holder).replaceAll(BUILD, 'another'));
     const stranger = await worker({ cli: join(other, 'dist/cli.js') });
     const cluster = await connect();
     await expect(cluster.predict(model, grid)).rejects.toThrow(
