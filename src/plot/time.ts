@@ -2,6 +2,7 @@
 import { pick, rowsWhere, type Column } from '../core/columns.js';
 import { isGrid } from '../core/grid.js';
 import type { Targets } from '../core/targets.js';
+import { CHANCES } from './colors.js';
 import { fieldPanels, type Field } from './fields.js';
 import { INK } from './markup.js';
 import { extrapolationVeil } from './sampled-area.js';
@@ -88,7 +89,7 @@ export function mapDrawerOf(picture: TimePicture): MapDrawer {
   const areRead = maps.every((map) => dots.get(map)?.values.length);
   const spanned = maps.map((map) => (areRead ? dots.get(map)!.values : map.estimate));
   const color = fixSpacing({ title: name, spacing: 'auto' }, spanned);
-  const chance: ColorScale = { title: 'Chance', scheme: 'purples', domain: [0, 1] };
+  const chance: ColorScale = { title: 'Chance', ...CHANCES };
   const firsts = readings ? [...new Set(readings.stations)] : [];
   const isMap = isGrid(targets) && targets.count.length === 2;
   const stations = readings?.y && { x: pick(readings.x, firsts), y: pick(readings.y, firsts) };

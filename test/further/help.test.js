@@ -16,8 +16,12 @@ const STAND_INS = {
   'sites.csv': 'wells.csv',
   'column.json': 'synthetic-column.json',
   'site.json': 'synthetic-column.json',
+  'field.json': 'synthetic-field.json',
   ...Object.fromEntries(
-    ['cores', 'texture', 'retention', 'intervals', 'collars'].map((name) => [`${name}.csv`, `synthetic-${name}.csv`]),
+    ['cores', 'texture', 'retention', 'intervals', 'collars', 'results', 'locations'].map((name) => [
+      `${name}.csv`,
+      `synthetic-${name}.csv`,
+    ]),
   ),
 };
 
@@ -28,13 +32,23 @@ function syntheticAgs() {
     ['HEADING', 'LOCA_ID', 'LOCA_NATE', 'LOCA_NATN', 'LOCA_GL'],
     ...holes.map((hole) => ['DATA', ...hole, 30]),
     ['GROUP', 'GEOL'],
-    ['HEADING', 'LOCA_ID', 'GEOL_TOP', 'GEOL_BASE', 'GEOL_DESC'],
+    ['HEADING', 'LOCA_ID', 'GEOL_TOP', 'GEOL_BASE', 'GEOL_DESC', 'GEOL_GEOL'],
     ...holes.flatMap(([id], i) => [
-      ['DATA', id, 0, 10 + i, 'SAND'],
-      ['DATA', id, 10 + i, 25, 'CLAY'],
+      ['DATA', id, 0, 10 + i, 'SAND', 'Terrace'],
+      ['DATA', id, 10 + i, 25, 'CLAY', 'Till'],
     ]),
   ];
   return rows.map((row) => `"${row.join('","')}"\r\n`).join('');
+}
+
+function syntheticParcel() {
+  const ring = [
+    [413_000, 5_317_000],
+    [415_000, 5_317_000],
+    [414_000, 5_319_000],
+    [413_000, 5_317_000],
+  ];
+  return JSON.stringify({ type: 'Feature', properties: {}, geometry: { type: 'Polygon', coordinates: [ring] } });
 }
 
 beforeAll(async () => {
@@ -42,12 +56,14 @@ beforeAll(async () => {
   mkdirSync(join(folder, 'public'));
   for (const [name, shipped] of Object.entries(STAND_INS)) copyFileSync(join(folder, shipped), join(folder, name));
   writeFileSync(join(folder, 'site.ags'), syntheticAgs());
+  writeFileSync(join(folder, 'parcels.geojson'), syntheticParcel());
+  await shell('aquifold logs site.ags --units GEOL_GEOL --cell 50 -o model.dis');
   await shell('aquifold estimate wells.csv --value elevation --cell 100 --no-variance -o dem.tif');
 });
 
 const examples = [...help().matchAll(/^ {2}(\w+) \[options\]/gm)]
   .flatMap(([, command]) => help(command).match(/(?<=^ {2})aquifold .*/gm))
-  // These need a server, or are one. The cluster's and the workbench's suites run them.
-  .filter((line) => !line.includes('--redis') && line !== 'aquifold workbench');
+  // These need a server, or are one. The suites of the cluster, the map and the workbench run them.
+  .filter((line) => !line.includes('--redis') && line !== 'aquifold workbench' && !line.startsWith('aquifold serve'));
 
 it.each(examples)('%s', (line) => expect(shell(line)).resolves.toBeTypeOf('string'));

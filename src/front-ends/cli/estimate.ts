@@ -108,7 +108,7 @@ export function addEstimate(program: Command): void {
       'Skewed values at given points, with a 90% interval': `${wells} --value nitrate --quantiles 0.05,0.95 --at sites.csv`,
       'The mean in each parcel, and its area above 50': `${wells} --value nitrate --areas parcels.geojson --exceedance 50`,
       'A plume through time, with its area above 5':
-        'aquifold estimate results.csv --time date --exceedance 5 -o plume.html',
+        'aquifold estimate results.csv --locations locations.csv --where analyte=benzene --time sampled --exceedance 5 -o plume.html',
       'Your own variogram': `${wells} --value head --variogram "nugget(0.01)+spherical(sill=4,range=2000)" --neighbors 24`,
       'Ground level as external drift': `${wells} --value head --covariate elevation --at dem.tif -o head.tif`,
     },

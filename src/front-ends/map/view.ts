@@ -6,6 +6,7 @@ import type { AnyEstimator, AnyPrediction } from '../../core/method.js';
 import { sitesOf } from '../../core/model-sites.js';
 import type { Points } from '../../core/samples.js';
 import { DAY, readTimes, type Time } from '../../core/times.js';
+import { CHANCES } from '../../plot/colors.js';
 import { extentOf } from '../../plot/ticks.js';
 import type { ColorScale } from '../../plot/types.js';
 import type { Converter } from './placement.js';
@@ -95,7 +96,7 @@ export function quantityOf(model: AnyEstimator, view: ViewOptions): Quantity {
   if (show === 'exceedance') {
     if (!predictIfAble(model, none, { exceedance: [limit] })) throw lacking('chance of exceeding a limit');
     const valuesAt = (points: Points): Float64Array => predict(points, { exceedance: [limit] }).exceedance![0];
-    return { show, color: { scheme: 'purples', domain: [0, 1] }, valuesAt };
+    return { show, color: CHANCES, valuesAt };
   }
   if (show === 'class') {
     if (!classes) throw lacking(estimate ? 'classes' : 'single estimate');

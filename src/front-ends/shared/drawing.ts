@@ -2,11 +2,12 @@
 import type { Points, Warning } from '../../index.js';
 import type { OutputFile, Results } from '../../io/index.js';
 import { countTargets, readBands, utf8 } from '../../io/results.js';
+import { CHANCES } from '../../plot/colors.js';
 import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
 import type { ColorScale, ColorScheme, EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
 import { fixSpacing } from '../../plot/spacing.js';
 import { extensionOf } from './formats.js';
-import { asPictured, CHANCES, type PicturePlan } from './picture.js';
+import { asPictured, type PicturePlan } from './picture.js';
 
 /** What pictures and reports show beside the results. Other formats pass over it. */
 export interface Presentation {

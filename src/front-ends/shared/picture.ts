@@ -3,13 +3,10 @@ import { counted } from '../../core/errors.js';
 import type { AnyEstimator } from '../../core/method.js';
 import { sitesOf } from '../../core/model-sites.js';
 import { sampleTitles, type SampleFile } from '../../io/sample-file.js';
-import type { ColorScale, EstimatePicture } from '../../plot/index.js';
+import type { EstimatePicture } from '../../plot/index.js';
 import { findEstimator } from '../../subjects/estimators.js';
 
 export type PicturePlan = Pick<EstimatePicture, 'quantiles' | 'statistic'>;
-
-/** A chance of zero has a clear tint, so that it differs from a cell without a value. */
-export const CHANCES: ColorScale = { colors: ['#d9d3ee', '#8a79c2', '#35006b'], domain: [0, 1] };
 
 /** Lopsided errors are drawn as an interval: that of the quantiles that were asked for, or else of 90%. */
 export function picturePlanOf(model: AnyEstimator, asked: readonly number[] = []): PicturePlan {
