@@ -46,7 +46,7 @@ function smallestNetwork(samples, options) {
   for (let units = 3; ; units = Math.ceil(1.1 * units)) {
     const settings = { ...PAPER, margin: marginOver(grid, samples), units, ...options };
     const { warnings, training } = neuralKriging(samples, { ...settings, networks: 1 });
-    if (warnings.length === 0)
+    if (!warnings.some(({ code }) => code === 'not-converged' || code === 'not-honored'))
       return { units, epochs: training[0].errors.length, map: mapByOneNetwork(samples, settings) };
   }
 }
