@@ -31,8 +31,6 @@ export interface ModelKind<Fitted extends Model = Model> {
   readonly name: Fitted['method'];
   /** Checks every length and index of a saved state, and makes a model of it. */
   load(state: Record<string, unknown>, warnings: readonly Warning[]): Fitted;
-  /** For a model that estimates at places. */
-  sitesOf?(model: Fitted): ModelSites;
   /** What its `predict` can give beside an estimate or a class. */
   readonly gives?: readonly Output[];
   /** True if cutting a grid into runs of cells would repeat work, so that the command cuts it only when asked. */

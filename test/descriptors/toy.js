@@ -1,7 +1,6 @@
 // An estimator in one descriptor: the mean of the samples, plus a shift.
 import { forPeople } from '../../src/core/for-people.ts';
-import { sitesInState } from '../../src/core/method.ts';
-import { createModel } from '../../src/core/model.ts';
+import { createEstimator } from '../../src/core/estimator.ts';
 import { readOptions } from '../../src/core/options.ts';
 import { prepareSamples } from '../../src/core/samples.ts';
 import { savedSites } from '../../src/core/saved-state.ts';
@@ -19,7 +18,7 @@ const options = () => ({
 function modelOf(state, warnings) {
   const { values, frame } = state.sites;
   const level = values.reduce((sum, value) => sum + value) / values.length + state.shiftBy;
-  return createModel('toy', state, warnings, {
+  return createEstimator('toy', state, warnings, {
     level,
     predict: (targets) => ({ estimate: new Float64Array(readTargets(targets, frame).count).fill(level), warnings: [] }),
   });
@@ -36,6 +35,5 @@ export const toyEstimator = {
     return modelOf({ sites, shiftBy }, warnings);
   },
   load: ({ sites, shiftBy }, warnings) => modelOf({ sites: savedSites(sites), shiftBy }, warnings),
-  sitesOf: sitesInState,
   help: forPeople({ label: 'Toy mean', functionName: 'toy', describe: ({ level }) => [`Level: ${level}`] }),
 };

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import type { AnyEstimator, ModelSites } from '../../core/method.js';
+import { sitesOf } from '../../core/model-sites.js';
 import { DAY } from '../../core/times.js';
 import { AquifoldError } from '../../index.js';
 import { checkCrs } from '../../io/crs.js';
 import { findEstimator } from '../../subjects/estimators.js';
-import { findModelKind } from '../../subjects/saved/load-model.js';
 import { barriersOf } from '../shared/picture.js';
 import { timelineOf } from '../shared/times.js';
 import { coveringAreas, prepareAreas } from './areas.js';
@@ -30,8 +30,9 @@ type PredictFlags = TargetFlags &
 
 async function openModel(path: string): Promise<{ model: AnyEstimator; sites: ModelSites }> {
   const model = await openSavedModel(path);
-  const sites = findModelKind(model.method)?.sitesOf?.(model);
-  if (sites) return { model: model as AnyEstimator, sites };
+  const sites = sitesOf(model);
+  // A composition has an estimate for each part, and the command's outputs have room for one.
+  if (sites && !('parts' in model)) return { model: model as AnyEstimator, sites };
   throw new AquifoldError(
     'invalid-model',
     `${nameOf(path)} holds a ${model.method} model, which does not estimate at places. Use it with loadModel, or with the command that saved it.`,

@@ -3,7 +3,7 @@ import { summarize } from '../../../bindings/math.js';
 import { checkChoice, checkNumbers } from '../../core/checks.js';
 import { AquifoldError, rounded } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
-import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
+import { sitesAsTargets, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
 import { createEstimator } from '../../core/estimator.js';
 import type { Estimator } from '../../core/model.js';
@@ -178,7 +178,6 @@ export const cokrigingEstimator: EstimatorDescriptor<Partial<CokrigingOptions>, 
   takes: 'numbers',
   needs: 'secondary',
   gives: ['variance', 'quantiles', 'exceedance'],
-  sitesOf: sitesInState,
   help: forPeople({
     label: 'Cokriging',
     functionName: 'cokriging',

@@ -3,6 +3,7 @@ import { checkBoolean, checkKeys, DEFAULT_SEED, isObject } from '../../core/chec
 import { nameClasses, readClasses, sortClasses, type ClassPrediction } from '../../core/classes.js';
 import { forPeople } from '../../core/for-people.js';
 import type { EstimatorDescriptor } from '../../core/method.js';
+import type { ModelSites } from '../../core/model-sites.js';
 import { createEstimator } from '../../core/estimator.js';
 import type { Model, PredictOptions } from '../../core/model.js';
 import type { AnyPlace, AtPlace } from '../../core/places.js';
@@ -191,6 +192,12 @@ function add(state: NeuralState, samples: NeuralSamples): NeuralKrigingModel {
   );
 }
 
+function sitesOfExamples({ frame, stage, tandem, covariates }: NeuralState): ModelSites {
+  const [x, y, z] = stage.examples.columns;
+  const needed = tandem ? [] : covariates.map(({ name, categories }) => [name, categories ?? []]);
+  return { frame, points: { x, y, z }, covariates: Object.fromEntries(needed) };
+}
+
 function modelOf(state: NeuralState, warnings: readonly Warning[]): NeuralKrigingModel {
   const { networks, history, encoding, range } = state.stage;
   return createEstimator(
@@ -208,7 +215,7 @@ function modelOf(state: NeuralState, warnings: readonly Warning[]): NeuralKrigin
       predict: (targets: NeuralTargets, options: NeuralPredictOptions = {}) => predict(state, targets, options),
       add: (samples: NeuralSamples) => add(state, samples),
     },
-    neuralKrigingEstimator.sitesOf,
+    () => sitesOfExamples(state),
   );
 }
 
@@ -271,12 +278,6 @@ export const neuralKrigingEstimator: EstimatorDescriptor<NeuralKrigingOptions, N
   takes: 'both',
   takesCovariates: true,
   gives: ['variance', 'probabilities'],
-  sitesOf({ state }) {
-    const { frame, stage, tandem, covariates } = state as NeuralState;
-    const [x, y, z] = stage.examples.columns;
-    const needed = tandem ? [] : covariates.map(({ name, categories }) => [name, categories ?? []]);
-    return { frame, points: { x, y, z }, covariates: Object.fromEntries(needed) };
-  },
   help: forPeople({
     label: 'Neural kriging',
     functionName: 'neuralKriging',

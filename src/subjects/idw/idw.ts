@@ -1,7 +1,7 @@
 import { estimateByInverseDistance, type InverseDistanceSetup } from '../../../bindings/idw.js';
 import { checkKeys } from '../../core/checks.js';
 import { forPeople } from '../../core/for-people.js';
-import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
+import { sitesAsTargets, type EstimatorDescriptor } from '../../core/method.js';
 import { createEstimator } from '../../core/estimator.js';
 import type { Estimator, Prediction, PredictOptions } from '../../core/model.js';
 import {
@@ -100,7 +100,6 @@ export const idwEstimator: EstimatorDescriptor<IdwOptions, IdwModel> = {
   options: idwOptions,
   takes: 'numbers',
   gives: [],
-  sitesOf: sitesInState,
   help: forPeople({ label: 'Inverse distance', functionName: 'idw' }),
   leaveOneOut(model, options) {
     const state = model.state as IdwState;

@@ -3,7 +3,7 @@ import type { Neighborhood } from '../../../bindings/neighborhood.js';
 import { checkBoolean, checkKeys, checkNumbers } from '../../core/checks.js';
 import { checkAscending, nameClasses, type ClassPrediction, type ClassSamples } from '../../core/classes.js';
 import { forPeople } from '../../core/for-people.js';
-import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
+import { sitesAsTargets, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
 import { createEstimator } from '../../core/estimator.js';
 import type { Model, PredictOptions } from '../../core/model.js';
@@ -231,7 +231,6 @@ export const indicatorKrigingEstimator: EstimatorDescriptor<IndicatorKrigingOpti
   options: indicatorKrigingOptions,
   takes: 'classes',
   gives: ['variance', 'quantiles', 'exceedance', 'probabilities'],
-  sitesOf: sitesInState,
   help: forPeople({ label: 'Indicator kriging', functionName: 'indicatorKriging', describe: describeIndicators }),
   // A fold may lack a class, so the classes' own variograms could not be matched up again.
   holdTuning: ({ thresholds, variograms }, options) =>

@@ -7,7 +7,7 @@ import { isArrayLike, checkChoice, isObject } from '../../core/checks.js';
 import { readColumn } from '../../core/columns.js';
 import { AquifoldError, rounded } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
-import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
+import { sitesAsTargets, type EstimatorDescriptor } from '../../core/method.js';
 import { unusedNeighborhoodOptions } from '../../core/neighborhood.js';
 import { readOptions } from '../../core/options.js';
 import type { Samples } from '../../core/samples.js';
@@ -175,7 +175,6 @@ export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel>
   takesCovariates: true,
   takesTime: true,
   gives: ['variance', 'quantiles', 'exceedance'],
-  sitesOf: sitesInState,
   help: forPeople({
     label: 'Kriging',
     functionName: 'kriging',

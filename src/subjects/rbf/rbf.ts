@@ -10,7 +10,7 @@ import { metricOf, type Anisotropy } from '../../core/anisotropy.js';
 import { checkBoolean, checkKeys, checkNumber } from '../../core/checks.js';
 import { AquifoldError, counted, rounded, withCommas } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
-import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
+import { sitesAsTargets, type EstimatorDescriptor } from '../../core/method.js';
 import { damagedModel } from '../../core/model-format.js';
 import { createEstimator } from '../../core/estimator.js';
 import type { Estimator, Prediction, PredictOptions } from '../../core/model.js';
@@ -183,7 +183,6 @@ export const rbfEstimator: EstimatorDescriptor<RbfOptions, RbfModel> = {
   options: rbfOptions,
   takes: 'numbers',
   gives: [],
-  sitesOf: sitesInState,
   help: forPeople({
     label: 'RBF network',
     functionName: 'rbf',

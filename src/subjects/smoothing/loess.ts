@@ -7,7 +7,7 @@ import { rowsWhere } from '../../core/columns.js';
 import { AquifoldError } from '../../core/errors.js';
 import { forPeople } from '../../core/for-people.js';
 import { AXES } from '../../core/frame.js';
-import { sitesAsTargets, sitesInState, type EstimatorDescriptor } from '../../core/method.js';
+import { sitesAsTargets, type EstimatorDescriptor } from '../../core/method.js';
 import { createEstimator } from '../../core/estimator.js';
 import type { Estimator, Prediction, PredictOptions } from '../../core/model.js';
 import type { AnyPlace, AnyTargets, AtPlace } from '../../core/places.js';
@@ -257,7 +257,6 @@ export const loessEstimator: EstimatorDescriptor<LoessOptions, LoessModel> = {
   options: loessOptions,
   takes: 'numbers',
   gives: ['variance'],
-  sitesOf: sitesInState,
   help: forPeople({
     label: 'Loess',
     functionName: 'loess',

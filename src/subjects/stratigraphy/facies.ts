@@ -222,7 +222,6 @@ export const faciesKind: ModelKind<FaciesModel> = {
   name: 'facies',
   predictsWhole: true,
   gives: ['probabilities'],
-  sitesOf: endsOfHoles,
   load(state, warnings) {
     const classes = savedNames(state.classes);
     const layers = savedLayers(state.layers, classes.length);

@@ -178,7 +178,6 @@ export const horizonKind: ModelKind<HorizonModel> = {
   name: 'horizons',
   predictsWhole: true,
   gives: ['probabilities'],
-  sitesOf: endsOfHoles,
   load(state, warnings) {
     const units = savedNames(state.units);
     const surfaces = savedList('surfaces', state.surfaces, units.length).map(savedSurface);

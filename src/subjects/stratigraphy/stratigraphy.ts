@@ -201,7 +201,6 @@ export const stratigraphyKind: ModelKind<StratigraphyModel> = {
   name: 'stratigraphy',
   // Drill logs are read a column of cells at a time, which runs in the grid's order would do for every layer.
   predictsWhole: true,
-  sitesOf: endsOfHoles,
   load(state, warnings) {
     const rock = state.bedrock ? savedSurface(state.bedrock) : null;
     const layers = savedLayers(state.layers, rock ? 3 : 2);
