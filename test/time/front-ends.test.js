@@ -78,7 +78,7 @@ describe('a model with time', () => {
   });
 
   test('has tiles for each time, by default the latest', async () => {
-    const tile = async (time) => (await renderTile(model, { z: 2, x: 2, y: 1, time })).data.join();
+    const tile = async (date) => (await renderTile(model, { z: 2, x: 2, y: 1, date })).data.join();
     expect(await tile(undefined)).toBe(await tile('2024-03-04'));
     expect(await tile('2024-03-01')).not.toBe(await tile('2024-03-04'));
     await expect(tile('soon')).rejects.toThrow(/ISO text/);
@@ -86,7 +86,7 @@ describe('a model with time', () => {
 
   test('answers requests for a time, and counts a series among the targets', async () => {
     const handler = createHandler(model, { limits: { targets: 2 } });
-    const answer = await (await handler(new Request('http://localhost/estimate?x=9&y=50&time=2024-03-02'))).json();
+    const answer = await (await handler(new Request('http://localhost/estimate?x=9&y=50&date=2024-03-02'))).json();
     expect(answer.estimate).toBe(model.at({ x: 9, y: 50, time: '2024-03-02' }).estimate);
     const body = JSON.stringify({ x: [9], y: [50], time: ['2024-03-01', '2024-03-02', '2024-03-03'] });
     const init = { method: 'POST', body, headers: { 'content-type': 'application/json' } };

@@ -28,7 +28,7 @@ const KEPT = 8;
 
 export async function drawingOf(model: Model, view: ViewOptions): Promise<Drawing> {
   checkView(view);
-  const { show, exceedance, time, color, mask, crs } = view;
+  const { show, exceedance, date, color, mask, crs } = view;
   const sites = checkModel(model);
   const converter = sites.frame.center ? undefined : await converterOf(crs);
   const known = prepared.get(model) ?? [];
@@ -39,7 +39,7 @@ export async function drawingOf(model: Model, view: ViewOptions): Promise<Drawin
     entry = { mask, crs, site, drawings: new Recent(KEPT) };
     prepared.set(model, [entry, ...known].slice(0, KEPT));
   }
-  const key = JSON.stringify([show, exceedance, time, color]);
+  const key = JSON.stringify([show, exceedance, date, color]);
   const drawing = entry.drawings.get(key);
   if (drawing) return drawing;
   const surface = surfaceOf(entry.site, view);

@@ -24,8 +24,8 @@ export interface ViewOptions {
   show?: (typeof SHOWN)[number];
   /** The limit whose chance of being exceeded is shown. */
   exceedance?: number;
-  /** For a model with time: the time that is shown. Default: the latest of its samples. All times share one color scale. */
-  time?: Time;
+  /** For a model with time: when to estimate. Default: at its latest sample. All dates share one color scale. */
+  date?: Time;
   /** As in aquifold/plot. Default: over the values on the whole map, with automatic spacing. */
   color?: ColorScale;
   /** Where to draw: polygons in longitude and latitude, `'hull'`, or false for everywhere. Default: near the samples. */
@@ -34,7 +34,7 @@ export interface ViewOptions {
   crs?: string | Converter;
 }
 
-export const VIEW_KEYS = ['show', 'exceedance', 'time', 'color', 'mask', 'crs'];
+export const VIEW_KEYS = ['show', 'exceedance', 'date', 'color', 'mask', 'crs'];
 
 export function checkView({ show, exceedance: limit, color }: ViewOptions): void {
   if (show !== undefined) checkChoice('show', show, SHOWN);
@@ -51,11 +51,11 @@ export function periodOf(model: AnyEstimator): number[] | undefined {
   return frame.time && extentOf([points.z])!.map((time) => (frame.time === 'dates' ? Math.round(time * DAY) : time));
 }
 
-export function timeOf(model: AnyEstimator, { time }: Pick<ViewOptions, 'time'>): Time | undefined {
+export function timeOf(model: AnyEstimator, { date }: Pick<ViewOptions, 'date'>): Time | undefined {
   const kind = sitesOf(model)!.frame.time;
-  if (time === undefined) return periodOf(model)?.[1];
-  if (kind && !Number.isNaN(readTimes('time', [time], kind)[0])) return time;
-  throw invalidOption('time', kind ? 'one time' : 'left out, since the model has none', time);
+  if (date === undefined) return periodOf(model)?.[1];
+  if (kind && !Number.isNaN(readTimes('date', [date], kind)[0])) return date;
+  throw invalidOption('date', kind ? 'one time' : 'left out, since the model has no time', date);
 }
 
 export interface Quantity {

@@ -30,7 +30,7 @@ export function addTileFlags(command: Command): Command {
 export async function takeTileOutputs(
   flags: TileFlags,
   place: TargetFile,
-): Promise<(model: Model, title?: string, time?: number) => Promise<void>> {
+): Promise<(model: Model, title?: string, date?: number) => Promise<void>> {
   const names = [...new Set(flags.output?.filter(isTiles))];
   const refusal = (message: string): Error => new AquifoldError('invalid-option', message);
   if (names.length === 0) {
@@ -47,6 +47,6 @@ export async function takeTileOutputs(
     throw refusal(`${names[0]} needs to know where the samples are on the Earth. Name their system with --crs.`);
   for (const name of names) await (isFolder(name) ? checkNewFolder : checkWritable)(name);
   const view = await readView(flags, place.geographic ? undefined : place.crs);
-  return async (model, title, time) =>
-    (await import('./write.js')).writeTiles(model, { ...view, time }, names, zooms, title);
+  return async (model, title, date) =>
+    (await import('./write.js')).writeTiles(model, { ...view, date }, names, zooms, title);
 }

@@ -18,10 +18,8 @@ import { createWorkers } from './workers.js';
 /** What `interpolate` takes, which is then fitted in a worker; or a model of any method, fitted or saved. */
 export type MapData<Row = object> = Records<Row> | ClassSamples | SavedModel;
 
-export type TileSourceOptions<Row = never> = Omit<InterpolateOptions<Row>, 'onProgress' | 'signal' | 'time'> &
+export type TileSourceOptions<Row = never> = Omit<InterpolateOptions<Row>, 'onProgress' | 'signal'> &
   ViewOptions & {
-    /** Where each record's time is, for a model in space and time. `time` says which time is shown. */
-    timeOf?: InterpolateOptions<Row>['time'];
     /** How many workers may draw tiles. Default: one fewer than the processor has cores, and at most 4. */
     workers?: number;
   };
@@ -90,9 +88,9 @@ export function openTileSource<Row>(
     }
     // On a web map, places without a coordinate system can only be longitudes and latitudes.
     const geographic = options.geographic ?? (options.crs === undefined || undefined);
-    const read = readSamples(data as Records, { ...options, time: options.timeOf, geographic });
+    const read = readSamples(data as Records, { ...options, geographic });
     if (read.categorical) await useAllMethods();
-    return workers.run('fit', [read, without(options, [...RECORD_KEYS, ...VIEW_KEYS, 'timeOf', 'workers'])]);
+    return workers.run('fit', [read, without(options, [...RECORD_KEYS, ...VIEW_KEYS, 'workers'])]);
   }
 
   async function show(given: MapData<Row> | null, changes: TileSourceOptions<Row>): Promise<MapSummary> {
@@ -101,14 +99,14 @@ export function openTileSource<Row>(
     if (!shown) current = { data, options };
     checkView(options);
     if (isModel(data)) checkKeys('A layer of a model', changes, [...VIEW_KEYS, 'workers']);
-    const { show, exceedance, time, color, mask, crs, value } = options;
+    const { show, exceedance, date, color, mask, crs, value } = options;
     const isSameFit = !given && Object.keys(without(changes, VIEW_KEYS)).length === 0;
     const [fitted, found] = await Promise.all([(isSameFit && shown?.fitted) || fit(data, options), converterOf(crs)]);
     const converter = fitted.sites.frame.center ? undefined : found;
     const scene: Scene = {
       model: fitted.model,
       placement: placementOf(fitted.sites, converter),
-      view: { show, exceedance, time, color, mask },
+      view: { show, exceedance, date, color, mask },
     };
     const appearance = await workers.run('appearance', [], scene);
     const coloring = coloringOf(appearance, exceedance, typeof value === 'string' ? value : undefined);

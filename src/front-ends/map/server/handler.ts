@@ -44,17 +44,16 @@ const STATUSES: Readonly<Record<string, number>> = {
 };
 const LEVELS = ['quantiles', 'exceedance'];
 
-/** The time that a query asks for, or else the handler's own. */
-function timeIn(query: URLSearchParams, model: Model, view: ViewOptions): ViewOptions['time'] {
+/** The date that a query asks for, or else the handler's own. */
+function dateIn(query: URLSearchParams, model: Model, view: ViewOptions): ViewOptions['date'] {
   const kind = checkModel(model).frame.time;
-  const text = kind ? query.get('time') : null;
-  if (text === null) return view.time;
-  return kind === 'numbers' ? readNumber('time', text, 'time=12') : text;
+  const text = kind ? query.get('date') : null;
+  if (text === null) return view.date;
+  return kind === 'numbers' ? readNumber('date', text, 'date=12') : text;
 }
 
 function estimateRoute(model: AnyEstimator, view: ViewOptions, limits: RequestLimits): Route {
   const { covariates, frame } = checkModel(model);
-  const timed = frame.time ? ['time'] : [];
   const levelsIn = (query: Record<string, unknown>): object =>
     Object.fromEntries(
       LEVELS.filter((name) => name in query).map((name) => {
@@ -65,14 +64,15 @@ function estimateRoute(model: AnyEstimator, view: ViewOptions, limits: RequestLi
     );
   const GET: Answer = (_, { searchParams }) => {
     const names = Object.keys(covariates);
-    const query = only('The query', Object.fromEntries(searchParams), ['x', 'y', 'z', ...timed, ...names, ...LEVELS]);
+    const known = ['x', 'y', 'z', ...(frame.time ? ['date'] : []), ...names, ...LEVELS];
+    const query = only('The query', Object.fromEntries(searchParams), known);
     const columnOf = (name: string): unknown[] => [
       name,
       [covariates[name]?.length ? query[name] : readNumber(name, query[name], 'x=10.5&y=50.2')],
     ];
     const axes = ['x', 'y', 'z'].filter((axis) => axis === 'x' || axis in query);
     const targets = { ...Object.fromEntries(axes.map(columnOf)), covariates: Object.fromEntries(names.map(columnOf)) };
-    const time = timeOf(model, { time: timeIn(searchParams, model, view) });
+    const time = timeOf(model, { date: dateIn(searchParams, model, view) });
     return json(firstOf(model.predict({ ...targets, time }, levelsIn(query))));
   };
   const POST: Answer = async (request, { searchParams }) => {
@@ -83,7 +83,7 @@ function estimateRoute(model: AnyEstimator, view: ViewOptions, limits: RequestLi
       for (const list of [body, features, coordinates])
         if (Array.isArray(list)) checkCount('targets', list.length, limits.targets);
     } else {
-      const more = [...timed, ...(Object.keys(covariates).length > 0 ? ['covariates'] : [])];
+      const more = [...(frame.time ? ['time'] : []), ...(Object.keys(covariates).length > 0 ? ['covariates'] : [])];
       const { time } = readPoints('The body', body, 'targets', limits.targets, more) as Targets;
       // One place may go with a whole series of times.
       if (Array.isArray(time)) checkCount('targets', time.length, limits.targets);
@@ -98,9 +98,9 @@ function tileRoutes(model: Model, view: ViewOptions, limits: RequestLimits, vers
   const drawingFor = ({ searchParams }: URL): Promise<Drawing> => {
     const [show, text] = ['show', 'exceedance'].map((name) => searchParams.get(name) ?? undefined);
     const exceedance = text === undefined ? undefined : readNumber('exceedance', text, 'exceedance=35');
-    const time = timeIn(searchParams, model, view);
-    if (show === undefined && exceedance === undefined) return drawingOf(model, { ...view, time });
-    const asked = { time, mask: view.mask, crs: view.crs, show: show as ViewOptions['show'], exceedance };
+    const date = dateIn(searchParams, model, view);
+    if (show === undefined && exceedance === undefined) return drawingOf(model, { ...view, date });
+    const asked = { date, mask: view.mask, crs: view.crs, show: show as ViewOptions['show'], exceedance };
     // The handler's own colors suit only what it shows by itself.
     const own = view.show ?? (view.exceedance === undefined ? undefined : 'exceedance');
     const isOwn = own ? (show ?? 'exceedance') === own : show === (view.color?.categories ? 'class' : 'estimate');

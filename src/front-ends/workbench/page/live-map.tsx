@@ -48,7 +48,7 @@ function viewOf({ site, look, fitted, grids, limit }: LiveProps, where: Georefer
     polygon.map((ring) => ring.map((place) => where.inverse(place))),
   );
   const mask = rings && ({ type: 'MultiPolygon', coordinates: rings } as const);
-  return { ...shown, exceedance: limit, time: grids!.whole.time, mask, crs: where };
+  return { ...shown, exceedance: limit, date: grids!.whole.time, mask, crs: where };
 }
 
 /** Keeps the model's layer on the map, and says whether it is being updated or why it cannot be. */
