@@ -123,7 +123,7 @@ it('needs no training data for a texture or a class, and its bounds hold what Ro
 it('refines the built-in networks with cores that come without --inputs', () => {
   const { sand, silt } = inputs;
   const refined = builtInPedotransfer({ cores: { sand, silt, clay, ...soil }, units: { length: 'm', time: 'd' } });
-  expect(columnsOf(run('soil cores.csv --units m/d --at loam').stdout).ks).toEqual(
+  expect(columnsOf(run('soil cores.csv --unit m/d --at loam').stdout).ks).toEqual(
     refined.predict(usdaTexture(['loam'])).soil.ks,
   );
 });

@@ -40,7 +40,7 @@ interface SoilFlags extends ApplyFlags, PointFlags, Partial<Record<Parameter, st
   fitCurves?: boolean;
   connectivity?: string;
   load?: string;
-  units?: Units;
+  unit?: Units;
   save?: string;
   json?: boolean;
 }
@@ -140,11 +140,11 @@ async function builtIn(
     throw usage(
       `--${stray} is about training. Give a file of samples, and name the columns to predict from with --inputs.`,
     );
-  if (path === undefined) return { best: builtInPedotransfer({ units: flags.units }) };
+  if (path === undefined) return { best: builtInPedotransfer({ units: flags.unit }) };
   const table = await openTable(path, flags);
-  const best = refineWith(table, coresOf(table, flags), flags.units);
+  const best = refineWith(table, coresOf(table, flags), flags.unit);
   printWarnings(
-    best.warnings.map((each) => ({ ...each, message: each.message.replace(/in units\.\w+/, 'with --units') })),
+    best.warnings.map((each) => ({ ...each, message: each.message.replace(/in units\.\w+/, 'with --unit') })),
     table,
   );
   return { best };
@@ -244,7 +244,7 @@ async function soil(path: string | undefined, flags: SoilFlags): Promise<void> {
     : path === undefined
       ? load(flags.load!)
       : train(await openTable(path, flags), flags));
-  const summary = isBuiltIn ? builtInSummary(best, path !== undefined, flags.units) : summaryOf(best, models);
+  const summary = isBuiltIn ? builtInSummary(best, path !== undefined, flags.unit) : summaryOf(best, models);
   const saved = flags.save === undefined ? [] : [{ name: flags.save, chunks: [best.save()] }];
   // Texture alone says little, so a table of its predictions comes with their bounds.
   const inTable = flags.at?.length === 1 && (flags.output ?? []).every((name) => /^-$|\.csv$/i.test(name));
@@ -304,7 +304,7 @@ export function addSoil(program: Command): void {
       collect,
     )
     .addOption(
-      new Option('--units <length/time>', 'of the built-in networks and their cores, such as m/s (default: cm/d)')
+      new Option('--unit <length/time>', 'of the built-in networks and their cores, such as m/s (default: cm/d)')
         .argParser(parseUnits)
         .conflicts(['inputs', 'load', 'fitCurves']),
     )
@@ -319,7 +319,7 @@ export function addSoil(program: Command): void {
   addHelp(addFileFlags(addWorkerFlags(command)), {
     examples: {
       'From texture alone': 'aquifold soil --at texture.csv',
-      'For a USDA class, in meters and seconds': 'aquifold soil --at "sandy loam" --units m/s',
+      'For a USDA class, in meters and seconds': 'aquifold soil --at "sandy loam" --unit m/s',
       'Refined by a few cores': 'aquifold soil cores.csv --at texture.csv',
       'Train, and see the out-of-bag errors':
         'aquifold soil cores.csv --inputs sand,silt,clay,bulk_density --save site.model',
