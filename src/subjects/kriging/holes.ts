@@ -14,7 +14,7 @@ export interface HoleOptions {
   /** At most this many neighbors from one hole or line. */
   perHole?: number;
   /** For `perHole`: the name of each sample's hole or line. Default in 3-D: samples with the same x and y. */
-  holes?: ArrayLike<string | number>;
+  hole?: ArrayLike<string | number>;
 }
 
 const PER_HOLE = { whole: true, min: 1, max: MAX_NEIGHBORS };
@@ -30,14 +30,14 @@ export function holeOptions(): OptionTable<HoleOptions> {
         text: 'use at most so many from one hole or line',
       }),
     },
-    holes: {
+    hole: {
       type: 'text',
       help: forPeople({
         label: 'Holes or lines',
         value: '<column>',
         text: "the name of each sample's hole or line, for the limit on each",
         automatic: 'in 3-D, samples with the same x and y',
-        resolve: ({ holes }, sources) => (holes === undefined ? holes : sources.labels(String(holes))),
+        resolve: ({ hole }, sources) => (hole === undefined ? hole : sources.labels(String(hole))),
       }),
     },
   };
@@ -46,17 +46,17 @@ export function holeOptions(): OptionTable<HoleOptions> {
 type HoleLimit = Pick<Neighborhood, 'holes' | 'perHole'>;
 
 export function holeLimitOf(
-  { perHole, holes: names }: HoleOptions,
+  { perHole, hole: names }: HoleOptions,
   { points, frame }: Sites,
   siteOfRow: Int32Array,
 ): HoleLimit {
   if (perHole === undefined) return {};
   if (names === undefined) {
     if (frame.dimensions < 3)
-      throw new AquifoldError('invalid-option', "perHole needs holes, the name of each sample's hole or line.");
+      throw new AquifoldError('invalid-option', "perHole needs hole, the name of each sample's hole or line.");
     return { perHole, holes: placeNumbers({ ...points, z: new Float64Array(points.z.length) }) };
   }
-  checkLength('holes', names, siteOfRow.length);
+  checkLength('hole', names, siteOfRow.length);
   const numbers = new Map<unknown, number>();
   const holes = new Int32Array(points.x.length);
   siteOfRow.forEach((site, row) => {
