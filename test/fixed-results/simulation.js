@@ -44,7 +44,7 @@ export default [
     run: ({ simulate }) => {
       const samples = syntheticSamples(30);
       const values = Array.from(samples.values, (value) => (value < 9.5 ? 'clay' : value < 10.5 ? 'silt' : 'sand'));
-      return [...simulate({ ...samples, values }, grid, { variogram, proportions: 'vertical', realizations: 2 })];
+      return [...simulate({ ...samples, values }, grid, { variogram, proportionCurves: 'vertical', realizations: 2 })];
     },
   },
   { name: 'declustering', run: ({ decluster }) => decluster(syntheticSamples(30)) },

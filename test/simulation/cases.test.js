@@ -61,7 +61,9 @@ describe('aquifold simulate', () => {
 
   it('takes a secondary, a contact rule and proportions', () => {
     expect(run('simulate two.csv --value a --secondary two.csv:b --grid 2x2').stderr).toMatch(/nugget\(\[/);
-    const { stderr } = run('simulate cat.csv --value soil --contacts sand,clay --proportions vertical --grid 2x2');
+    const { stderr } = run(
+      'simulate cat.csv --value soil --contacts sand,clay --proportion-curves vertical --grid 2x2',
+    );
     expect(stderr).toMatch(/Contacts: sand,clay; proportions vary with depth/);
   });
 });

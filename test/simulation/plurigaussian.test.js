@@ -50,14 +50,14 @@ describe('pluri-Gaussian simulation', () => {
 
   it('conditions as picking the unconditional realizations that fit does', () => {
     const options = { variogram: 'exponential(sill=1,range=30)', contacts: 'a,(b,c)', neighbors: 60 };
-    const proportions = { levels: [0], shares: { a: [1], b: [1], c: [1] } };
+    const proportionCurves = { levels: [0], shares: { a: [1], b: [1], c: [1] } };
     const far = { x: [9000, 9500, 9900], y: [0, 0, 0], values: ['a', 'b', 'c'] };
     const near = { x: [0, 4, 9], y: [0, 2, 1], values: ['a', 'b', 'c'] };
     const targets = { x: [...near.x, 2, 6, -3, 14], y: [...near.y, 1, 3, 0, 4] };
-    const kept = [...simulate(far, targets, { ...options, proportions, realizations: 20_000 })].filter((field) =>
+    const kept = [...simulate(far, targets, { ...options, proportionCurves, realizations: 20_000 })].filter((field) =>
       [0, 1, 2].every((code) => field[code] === code),
     );
-    const fields = [...simulate(near, targets, { ...options, proportions, realizations: 1000 })];
+    const fields = [...simulate(near, targets, { ...options, proportionCurves, realizations: 1000 })];
     for (const target of [3, 4, 5, 6])
       for (const code of [0, 1, 2]) {
         const has = (field) => Number(field[target] === code);
@@ -82,10 +82,10 @@ describe('pluri-Gaussian simulation', () => {
   });
 
   it('follows given proportions at each level', () => {
-    const proportions = { levels: [0, 4], shares: { a: [8, 1], b: [2, 3], c: [0, 6] } };
+    const proportionCurves = { levels: [0, 4], shares: { a: [8, 1], b: [2, 3], c: [0, 6] } };
     const samples = farSamples({ a: 5, b: 5, c: 5 }, 3);
     const grid = { first: [-900, -900, 0], step: [3, 3, 2], count: [12, 12, 4] };
-    const options = { variogram: 'exponential(sill=1,range=10)', proportions, realizations: 60 };
+    const options = { variogram: 'exponential(sill=1,range=10)', proportionCurves, realizations: 60 };
     const fields = [...simulate(samples, grid, options)];
     const shares = (layer, code) =>
       fields.map((field) => mean(marks(field.subarray(144 * layer, 144 * layer + 144), code)));
@@ -110,7 +110,7 @@ describe('pluri-Gaussian simulation', () => {
           ...more,
         },
       ).summarize().probabilities[1];
-    const [[top, bottom], constant] = [gravel(), gravel({ proportions: 'constant' })];
+    const [[top, bottom], constant] = [gravel(), gravel({ proportionCurves: 'constant' })];
     expect(top).toBeLessThan(0.15);
     expect(bottom).toBeGreaterThan(0.85);
     for (const share of constant) expect(Math.abs(share - 0.4)).toBeLessThan(0.2);
@@ -142,9 +142,9 @@ describe('pluri-Gaussian simulation', () => {
     [{ contacts: 'a,(b,c' }, /matched brackets/],
     [{ contacts: 'a,b),c' }, /matched brackets/],
     [{ contacts: 3 }, /contacts/],
-    [{ proportions: 'depth' }, /vertical/],
-    [{ proportions: { levels: [0], shares: { a: [1], b: [1] } } }, /shares\.c/],
-    [{ proportions: { levels: [0], shares: { a: [0], b: [0], c: [0] } } }, /above zero/],
+    [{ proportionCurves: 'depth' }, /vertical/],
+    [{ proportionCurves: { levels: [0], shares: { a: [1], b: [1] } } }, /shares\.c/],
+    [{ proportionCurves: { levels: [0], shares: { a: [0], b: [0], c: [0] } } }, /above zero/],
   ])('refuses bad option %#', (options, message) =>
     expectError(
       () => simulate(farSamples({ a: 2, b: 2, c: 2 }), farGrid(2, 2), { variogram: SMOOTH, ...options }),

@@ -37,14 +37,14 @@ export interface PlurigaussianOptions
   /** Which classes may touch: only neighbors in a list, such as `'channel,(clay,silt,sand)'`. Default: all. */
   contacts?: string | ContactRule;
   /** The classes' shares: the samples' own, overall or by level, or curves. Default: vertical in 3-D, else constant. */
-  proportions?: Proportions;
+  proportionCurves?: Proportions;
 }
 
 export interface PlurigaussianFacts {
   /** Of each class's indicator. Given back as an option, they repeat the simulation without the fit. */
   variograms: Variogram[];
   contacts: string | ContactRule;
-  proportions: ProportionCurves;
+  proportionCurves: ProportionCurves;
   neighbors: number;
 }
 
@@ -64,23 +64,23 @@ function plurigaussianOptions(): OptionTable<PlurigaussianOptions> {
         automatic: 'all may touch',
       }),
     },
-    proportions: {
+    proportionCurves: {
       type: 'other',
       help: forPeople({
-        label: 'Proportions',
+        label: 'Proportion curves',
         text: "the classes' shares: `constant`, `vertical`, or curves as `{ levels, shares }`",
         automatic: 'vertical in 3-D',
         settings: {
-          proportions: {
+          proportionCurves: {
             type: 'choice',
             choices: PROPORTIONS,
-            label: 'Proportions',
+            label: 'Proportion curves',
             value: '<how>',
-            text: "the classes' shares: constant, or vertical to vary with depth; the other kinds are those of neural's idle units",
+            text: "the classes' shares: constant, or vertical to vary with depth",
             automatic: 'vertical in 3-D',
           },
         },
-        resolve: ({ proportions }) => proportions,
+        resolve: ({ proportionCurves }) => proportionCurves,
       }),
     },
     ...barrierOptions(),
@@ -136,7 +136,7 @@ export const plurigaussianSimulation: SimulationMethod<'plurigaussian', Plurigau
     label: 'Pluri-Gaussian',
     describe: (facts) => [
       ...describeIndicators(facts),
-      `Contacts: ${typeof facts.contacts === 'string' ? facts.contacts : ruleText(facts.contacts)}; proportions ${facts.proportions.levels.length > 1 ? 'vary with depth' : 'are constant'}`,
+      `Contacts: ${typeof facts.contacts === 'string' ? facts.contacts : ruleText(facts.contacts)}; proportions ${facts.proportionCurves.levels.length > 1 ? 'vary with depth' : 'are constant'}`,
     ],
   }),
   prepare(samples, given, options, seed) {
@@ -155,7 +155,7 @@ export const plurigaussianSimulation: SimulationMethod<'plurigaussian', Plurigau
       warnings.push(noEffect("A hole effect's period", 'only method indicator follows its waves'));
     const commonest = (a: number, b: number): number => means[b] - means[a];
     const contacts = options.contacts ?? freeContacts([...classes.keys()].sort(commonest).map((code) => classes[code]));
-    const proportions = proportionsOf(indicators, means, options.proportions);
+    const proportions = proportionsOf(indicators, means, options.proportionCurves);
     const levels = Float64Array.from(proportions.levels);
     const curveOf = (codes: number[]): Float64Array =>
       codes.reduce<Float64Array>(
@@ -207,7 +207,12 @@ export const plurigaussianSimulation: SimulationMethod<'plurigaussian', Plurigau
       warnings,
       classes,
       batch: fields[0]?.batch,
-      facts: { variograms: terms.map(variogramOf), contacts, proportions, neighbors: fields[0]?.neighbors ?? 0 },
+      facts: {
+        variograms: terms.map(variogramOf),
+        contacts,
+        proportionCurves: proportions,
+        neighbors: fields[0]?.neighbors ?? 0,
+      },
       realize(first, count, report) {
         // Each target holds the first class of the band that it is in so far.
         const made = Array.from({ length: count }, () => targets.points.x.map(() => fields[0]?.bands[0][0] ?? 0));

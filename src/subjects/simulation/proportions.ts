@@ -32,19 +32,22 @@ export function proportionsOf(
     shares: Object.fromEntries(classes.map((name, code) => [name, shares(name, code)])),
   });
   if (typeof given === 'object') {
-    const levels = checkAscending('proportions.levels', checkKeys('proportions', given, ['levels', 'shares']).levels);
-    const shares = checkKeys('proportions.shares', given.shares, classes);
+    const levels = checkAscending(
+      'proportionCurves.levels',
+      checkKeys('proportionCurves', given, ['levels', 'shares']).levels,
+    );
+    const shares = checkKeys('proportionCurves.shares', given.shares, classes);
     const read = curves(levels, (name) =>
-      checkNumbers(`proportions.shares.${name}`, shares[name], { min: 0, max: 1e100 }, levels.length),
+      checkNumbers(`proportionCurves.shares.${name}`, shares[name], { min: 0, max: 1e100 }, levels.length),
     );
     if (levels.length > 0 && levels.every((_, level) => classes.some((name) => read.shares[name][level] > 0)))
       return read;
-    throw new AquifoldError('invalid-option', 'proportions need a level, and at each level a share above zero.');
+    throw new AquifoldError('invalid-option', 'proportionCurves need a level, and at each level a share above zero.');
   }
   const { dimensions } = sites.frame;
   const axis = AXES[dimensions - 1];
   const { minimum, maximum } = summarize(sites.points[axis]);
-  const kind = checkChoice('proportions', given ?? (dimensions === 3 ? 'vertical' : 'constant'), PROPORTIONS);
+  const kind = checkChoice('proportionCurves', given ?? (dimensions === 3 ? 'vertical' : 'constant'), PROPORTIONS);
   if (kind === 'constant' || minimum === maximum) return curves([0], (_, code) => [means[code]]);
   const levels = Float64Array.from({ length: LEVELS }, (_, k) => minimum + ((maximum - minimum) * k) / (LEVELS - 1));
   // Samples down one hole tell much the same, so the count of holes sets how much detail a curve can have.
