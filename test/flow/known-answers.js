@@ -260,7 +260,7 @@ export function hydrusRoots(flow, folder, roots = {}) {
     return Math.max(...Array.from(depths, (depth, day) => Math.abs((total += depth) - totalOf(levels[day]))));
   };
   return {
-    uptake: [balance.transpired, levels.at(-1)[9], worstGap(series.transpiration, (row) => row[9])],
+    uptake: [balance.transpiration, levels.at(-1)[9], worstGap(series.transpiration, (row) => row[9])],
     drainage: [-balance.sides.bottom, -levels.at(-1)[10], worstGap(series.recharge, (row) => -row[10])],
   };
 }

@@ -34,10 +34,10 @@ describe('weather', () => {
 
   it('counts what runs off, ponds and fails to evaporate', () => {
     const storm = { time: [0, 0.1, 1], rain: [3, 0, 0], evaporation: [0, 0.01, 0.5], maxPonding: 0.02 };
-    const { rain, runoff, evaporated, ponded, sides } = flow(field({ weather: storm, times: [1.5] })).balance;
+    const { rain, runoff, evaporation, ponded, sides } = flow(field({ weather: storm, times: [1.5] })).balance;
     expect(runoff).toBeGreaterThan(0.1);
-    expect(evaporated).toBeLessThan(0.1);
-    expect(runoff + evaporated + ponded + sides.top).toBeCloseTo(rain, 10);
+    expect(evaporation).toBeLessThan(0.1);
+    expect(runoff + evaporation + ponded + sides.top).toBeCloseTo(rain, 10);
   });
 
   it('means the same in any units', () => {
@@ -99,7 +99,7 @@ describe('roots', () => {
     [-61, 0.25],
     [-100, 0],
   ])("take Feddes's share at a head of %d", (head, share) =>
-    expect(still(head, { depth: 0.5, heads }).balance.transpired / 1e-6).toBeCloseTo(share, 3),
+    expect(still(head, { depth: 0.5, heads }).balance.transpiration / 1e-6).toBeCloseTo(share, 3),
   );
 
   it('thin out with depth, and make up for stress when asked', () => {
@@ -110,7 +110,7 @@ describe('roots', () => {
       lost.map((_, i) => 1e-6 * Math.max(8 * (0.02 * (i + 0.5) - 0.5), 0)),
       1e-4,
     );
-    expect(still(-61, { depth: 0.5, heads, criticalStress: 0.5 }).balance.transpired / 1e-6).toBeCloseTo(0.5, 3);
+    expect(still(-61, { depth: 0.5, heads, criticalStress: 0.5 }).balance.transpiration / 1e-6).toBeCloseTo(0.5, 3);
   });
 
   it('feel stress sooner under a high demand, and take their cover of evapotranspiration', () => {
@@ -123,8 +123,8 @@ describe('roots', () => {
           times: [1e-3],
         }),
       );
-    expect(demand(0.002).balance.transpired / 1e-6).toBeCloseTo(1, 3);
-    expect(demand(0.01).balance.transpired / 5e-6).toBeCloseTo((80 - 7) / (80 - 2), 3);
+    expect(demand(0.002).balance.transpiration / 1e-6).toBeCloseTo(1, 3);
+    expect(demand(0.01).balance.transpiration / 5e-6).toBeCloseTo((80 - 7) / (80 - 2), 3);
   });
 });
 

@@ -7,13 +7,13 @@ import { SIDES, type FlowSeries, type MassBalance } from './types.js';
 export function balanceOf({ cellVolume, count }: Domain, status: SolverStatus, moments: Float64Array): MassBalance {
   const volumes = status.sides.map((amount) => amount * cellVolume);
   const [inflow, outflow] = [0, 1].map((way) => SIDES.reduce((sum, _, side) => sum + volumes[2 * side + way], 0));
-  const [injected, transpired] = [status.injected * cellVolume, status.transpired * cellVolume];
+  const [injected, transpiration] = [status.injected * cellVolume, status.transpired * cellVolume];
   const storageChange = moments[Moment.Volume] * cellVolume;
-  const error = storageChange - (inflow - outflow + injected - transpired);
+  const error = storageChange - (inflow - outflow + injected - transpiration);
   // Where nothing moves, round-off must not count as a large share of it.
   const scale = Math.max(
     inflow + Math.max(injected, 0),
-    outflow + transpired - Math.min(injected, 0),
+    outflow + transpiration - Math.min(injected, 0),
     (moments[Moment.Moved] / 2) * cellVolume,
     1e-5 * count * cellVolume,
   );
@@ -23,12 +23,12 @@ export function balanceOf({ cellVolume, count }: Domain, status: SolverStatus, m
     outflow,
     sides: sides as MassBalance['sides'],
     injected,
-    transpired,
+    transpiration,
     storageChange,
     error,
     relativeError: Math.abs(error) / scale,
     rain: status.rain * cellVolume,
-    evaporated: status.evaporated * cellVolume,
+    evaporation: status.evaporated * cellVolume,
     ponded: status.ponded * cellVolume,
     runoff: status.runoff * cellVolume,
   };

@@ -182,15 +182,15 @@ export interface MassBalance {
   sides: Record<Side, number>;
   injected: number;
   /** Taken up by roots. */
-  transpired: number;
+  transpiration: number;
   storageChange: number;
-  /** storageChange − (inflow − outflow + injected − transpired) */
+  /** storageChange − (inflow − outflow + injected − transpiration) */
   error: number;
   /** The error's size over the most of: the water that came in, that went out, and that changed cells. */
   relativeError: number;
   /** All the rain that fell, and all that evaporated from it and from the soil. */
   rain: number;
-  evaporated: number;
+  evaporation: number;
   /** Rain that stands on the surface, and that ran off. Neither has entered the soil. */
   ponded: number;
   runoff: number;

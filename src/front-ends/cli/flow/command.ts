@@ -48,12 +48,12 @@ The smallest case (any consistent units; z points up; sides not named are closed
     "times": [3600] }`;
 
 function tell({ balance, effort, comparison, outputs, bands }: FlowRun): void {
-  const { inflow, outflow, injected, transpired, storageChange, ponded, runoff, relativeError } = balance;
+  const { inflow, outflow, injected, transpiration, storageChange, ponded, runoff, relativeError } = balance;
   const terms = Object.entries({
     in: inflow,
     out: outflow,
     injected,
-    transpired,
+    transpired: transpiration,
     stored: storageChange,
     ponded,
     'run off': runoff,

@@ -129,7 +129,7 @@ function tablesOf({ outputs, comparison }: FlowResult): ReportSection[] {
         b.inflow,
         b.outflow,
         b.injected,
-        b.transpired,
+        b.transpiration,
         b.storageChange,
         b.ponded,
         b.runoff,
