@@ -196,7 +196,7 @@ export function prepareSamples(samples: Samples, preparation: Preparation = {}):
     points.x.some((east, i) => east * east + points.y[i] * points.y[i] > FLAT_REACH * FLAT_REACH)
   ) {
     const message = `With time, places lie on an equal-area plane, whose distances are off by over 8% past ${withCommas(FLAT_REACH)} km from the middle. Some samples are that far. Take a continent at a time.`;
-    warnings.push(warning('stretched', message));
+    warnings.push(warning('distances-distorted', message));
   }
 
   const places = preparation.keepDuplicates ? rows.map((_, index) => index) : placeNumbers(points);

@@ -42,7 +42,7 @@ it('a water table under the grid holds the bottom at its suction', () => {
 it('a table of dated rain in millimeters feeds a case in centimeters, whose units are said to be assumed', () => {
   const result = resultOf('weather');
   expect(result).toMatchObject({ start: '2020-01-01T00:00:00.000Z', balance: { rain: expect.closeTo(1, 12) } });
-  expect(warningCodes(result)).toEqual(['assumed-units', 'assumed-units']);
+  expect(warningCodes(result)).toEqual(['unit-assumed', 'unit-assumed']);
 });
 
 it("a dam passes Charny's discharge, in a few hundred steps", () => {

@@ -169,7 +169,7 @@ describe('kriging', () => {
     });
     expectClose(estimate, model.predict({ x: [70], y: [20], time: 3 }).estimate, 1e-5);
     const wide = { ...samples, x: samples.x.map((x) => 2 * x), y: samples.y.map((y) => y - 50), geographic: true };
-    expect(warningCodes(kriging(wide, { variogram }))).toEqual(['stretched']);
+    expect(warningCodes(kriging(wide, { variogram }))).toEqual(['distances-distorted']);
   });
 
   test('the automatic model fills gaps far better than a map for each day, with honest intervals', () => {

@@ -16,7 +16,7 @@ export function screeningFor(
   );
 }
 
-const FINDINGS = ['stray-places', 'incredible-value', 'relisted'];
+const FINDINGS = ['stray-places', 'incredible-value', 'near-duplicates'];
 
 /** Those of a model's warnings, and of `screeningFor`, that point at rows to check. */
 export const findingsIn = (warnings: readonly Warning[]): Warning[] =>

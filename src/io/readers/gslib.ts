@@ -121,7 +121,7 @@ export function readGslibGrid(source: Source, text: string, header: GslibHeader,
   const table = readRows(source, text, header);
   const repeats = table.rowCount / cells;
   if (!Number.isInteger(repeats) || repeats > MAX_COLUMNS) throw notFilled(source, table.rowCount, grid);
-  if (repeats > 1) source.warn('realizations', `its rows fill the grid ${repeats} times, and each time is a band.`);
+  if (repeats > 1) source.warn('rows-as-bands', `its rows fill the grid ${repeats} times, and each time is a band.`);
   const bands = table.columns.flatMap((name) => {
     const values = table.numbers(name);
     return Array.from({ length: repeats }, (_, k) => ({

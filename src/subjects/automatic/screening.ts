@@ -54,7 +54,7 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
   const close = rowsAt((site) => paired[site] === 1);
   if (close.length > 0) {
     const message = `${counted(close.length, 'sample')} lie in pairs a hair apart, as when a well is listed twice. Such pairs make cross-validation look better than it is.`;
-    warnings.push(warning('relisted', message, close));
+    warnings.push(warning('near-duplicates', message, close));
   }
   return { warnings, suspect, spikes };
 }

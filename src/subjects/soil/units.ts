@@ -36,7 +36,7 @@ export function checkUnits(given: Units = {}): Units {
 export function unitSizes(given: Units, alphas: Float64Array, warnings: Warning[]): UnitSizes {
   let { length, time } = given;
   const assume = <Unit>(unit: Unit, key: string, text: string): Unit => {
-    warnings.push(warning('assumed-units', `${text}. Say so, or otherwise, in units.${key}.`));
+    warnings.push(warning('unit-assumed', `${text}. Say so, or otherwise, in units.${key}.`));
     return unit;
   };
   return {

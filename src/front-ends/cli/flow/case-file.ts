@@ -61,7 +61,7 @@ function withWeatherUnits(weather: Part, origins: ReadonlyMap<string, Origin>): 
     const assumed = common ?? "the case's own length per time";
     printWarnings([
       warning(
-        'assumed-units',
+        'unit-assumed',
         `${table.name}: ${column} names no unit, and is assumed to be in ${assumed}. weather.unit says otherwise.`,
       ),
     ]);

@@ -9,7 +9,7 @@ export function builtInFor(units: FlowCase['units']): PedotransferModel {
   const model = builtInPedotransfer({ units });
   if (!units?.length || !units.time) {
     const text = `The built-in soils are assumed to be wanted in ${units?.length ?? 'cm'} and ${units?.time ?? 'd'}. Say so, or otherwise, in units.`;
-    printWarnings([warning('assumed-units', text)]);
+    printWarnings([warning('unit-assumed', text)]);
   }
   return model;
 }

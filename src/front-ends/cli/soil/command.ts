@@ -162,7 +162,7 @@ function builtInSummary(
       ]
     : [['On sources left out', ...cells(ensembleValidation)]];
   const { length = 'cm', time = 'd' } = units ?? {};
-  const inUnits = warnings.some(({ code }) => code === 'assumed-units')
+  const inUnits = warnings.some(({ code }) => code === 'unit-assumed')
     ? "in the cores' units"
     : `in 1/${length} and ${length}/${time}`;
   const heading = `The built-in networks${refined ? ', refined by the cores' : ''}, with alpha and ks ${inUnits}.`;
