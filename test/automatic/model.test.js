@@ -250,7 +250,7 @@ describe('dense lines', () => {
     const chosen = Object.fromEntries(
       Object.entries(lines).map(([name, column]) => [name, rows.map((i) => column[i])]),
     );
-    const limited = kriging(lines, { variogram, neighbors: 10, perHole: 3, hole: x });
+    const limited = kriging(lines, { variogram, neighbors: 10, perHole: 3, holes: x });
     expect(limited.at(target).estimate).toBeCloseTo(kriging(chosen, { variogram }).at(target).estimate, 10);
   });
 });
@@ -309,7 +309,7 @@ it('refuses what cannot go with it', () => {
   expectError(() => kriging(lognormal, { transform: { power: 0.5 } }), 'invalid-option', /transform.power/);
   expectError(() => kriging(lognormal, { bounds: [0, 1] }), 'invalid-option', /bounds must hold every sample/);
   expectError(() => kriging({ ...places, values: field }, { transform: { power: 0 } }), 'invalid-option', /shift/);
-  expectError(() => kriging(lognormal, { perHole: 2 }), 'invalid-option', /needs hole/);
+  expectError(() => kriging(lognormal, { perHole: 2 }), 'invalid-option', /needs holes/);
 });
 
 it('finds nearly the optimum that the simplex finds', () => {

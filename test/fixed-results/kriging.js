@@ -39,7 +39,7 @@ export default [
       kriging(samples, {
         variogram: 'spherical(sill=1,range=60)',
         perHole: 2,
-        hole: Array.from(samples.x, (_, i) => i % 5),
+        holes: Array.from(samples.x, (_, i) => i % 5),
         bounds: [0, 20],
         statistic: 'median',
       }),

@@ -14,7 +14,7 @@ export interface HoleOptions {
   /** At most this many neighbors from one hole or line. */
   perHole?: number;
   /** For `perHole`: the name of each sample's hole or line. Default in 3-D: samples with the same x and y. */
-  hole?: ArrayLike<string | number>;
+  holes?: ArrayLike<string | number>;
 }
 
 const PER_HOLE = { whole: true, min: 1, max: MAX_NEIGHBORS };
@@ -30,13 +30,21 @@ export function holeOptions(): OptionTable<HoleOptions> {
         text: 'use at most so many from one hole or line',
       }),
     },
-    hole: {
-      type: 'text',
+    holes: {
+      type: 'other',
       help: forPeople({
         label: 'Holes or lines',
-        value: '<column>',
         text: "the name of each sample's hole or line, for the limit on each",
         automatic: 'in 3-D, samples with the same x and y',
+        settings: {
+          hole: {
+            type: 'text',
+            label: 'Holes or lines',
+            value: '<column>',
+            text: "the holes' or lines' names, for the limit on each",
+            automatic: 'in 3-D, samples with the same x and y',
+          },
+        },
         resolve: ({ hole }, sources) => (hole === undefined ? hole : sources.labels(String(hole))),
       }),
     },
@@ -46,17 +54,17 @@ export function holeOptions(): OptionTable<HoleOptions> {
 type HoleLimit = Pick<Neighborhood, 'holes' | 'perHole'>;
 
 export function holeLimitOf(
-  { perHole, hole: names }: HoleOptions,
+  { perHole, holes: names }: HoleOptions,
   { points, frame }: Sites,
   siteOfRow: Int32Array,
 ): HoleLimit {
   if (perHole === undefined) return {};
   if (names === undefined) {
     if (frame.dimensions < 3)
-      throw new AquifoldError('invalid-option', "perHole needs hole, the name of each sample's hole or line.");
+      throw new AquifoldError('invalid-option', "perHole needs holes, the name of each sample's hole or line.");
     return { perHole, holes: placeNumbers({ ...points, z: new Float64Array(points.z.length) }) };
   }
-  checkLength('hole', names, siteOfRow.length);
+  checkLength('holes', names, siteOfRow.length);
   const numbers = new Map<unknown, number>();
   const holes = new Int32Array(points.x.length);
   siteOfRow.forEach((site, row) => {

@@ -99,7 +99,7 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
   const bounds = options.bounds && checkBounds(options.bounds);
   if (bounds) checkWithin(samples, siteOfRow, bounds);
   const holeLimit = holeLimitOf(options, sites, siteOfRow);
-  if (options.hole && !holeLimit.perHole) warnings.push(noEffect('hole', 'it only says what perHole counts by'));
+  if (options.holes && !holeLimit.perHole) warnings.push(noEffect('holes', 'it only says what perHole counts by'));
   const neighborhoodOf = (terms: readonly Term<number>[] | null): Neighborhood | null => {
     if (holeLimit.perHole) return { ...neighborhoodFor(observations, options, terms, 0)!, ...holeLimit };
     return (isAutomatic && terms ? automaticNeighborhood : neighborhoodFor)(observations, options, terms!);
@@ -192,7 +192,7 @@ export const krigingEstimator: EstimatorDescriptor<KrigingOptions, KrigingModel>
     ...(typeof transform === 'object' && { transform, statistic }),
   }),
   pickRows(options, rows) {
-    const picked = (['measurementError', 'hole'] as const).flatMap((name) => {
+    const picked = (['measurementError', 'holes'] as const).flatMap((name) => {
       const column = options[name];
       return isArrayLike(column) ? [[name, Array.from(rows, (row) => column[row])]] : [];
     });
