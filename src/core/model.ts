@@ -1,5 +1,6 @@
 import { encodeModel, type Bytes } from './model-format.js';
 import type { AnyPlace, AnyTargets, AtPlace } from './places.js';
+import { withLayout } from './saved-layout.js';
 import type { TileOptions } from './tiles.js';
 import type { Warning } from './warnings.js';
 
@@ -56,8 +57,8 @@ export function createModel<const Method extends string, Members extends object>
   warnings: readonly Warning[],
   members: Members,
 ): Model & { readonly method: Method } & Readonly<Members> {
-  const data = { method, warnings, state };
-  const model = { method, ...members, warnings, state, save: () => encodeModel(data) };
+  const save = (): Bytes => encodeModel({ method: withLayout(method, state), warnings, state });
+  const model = { method, ...members, warnings, state, save };
   // structuredClone refuses functions, but passes over what is not enumerable.
   for (const name of Reflect.ownKeys(model)) {
     if (typeof model[name as 'save'] === 'function') Object.defineProperty(model, name, { enumerable: false });

@@ -10,6 +10,11 @@ const lines = {
   y: Float64Array.from({ length: 1200 }, (_, i) => i / 12),
 };
 
+const zoned = (points) => ({
+  ...points,
+  covariates: { zone: Array.from(points.x, (x) => (x < 50 ? 'west' : 'east')) },
+});
+
 export default [
   {
     name: 'kriging-censored',
@@ -44,6 +49,11 @@ export default [
         statistic: 'median',
       }),
     run: (_, model) => model.predict(targets, { exceedance: [10] }),
+  },
+  {
+    name: 'kriging-by-zone',
+    fit: ({ kriging }) => kriging(zoned(samples), { variogram: 'spherical(sill=1,range=60)' }),
+    run: (_, model) => model.predict(zoned(targets)),
   },
   {
     name: 'kriging-automatic',

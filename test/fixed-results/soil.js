@@ -22,14 +22,14 @@ export default [
   },
   {
     name: 'built-in networks, refined',
-    run: ({ builtInPedotransfer, usdaTexture }) => {
+    fit: ({ builtInPedotransfer }) => {
       const {
         inputs: { sand, silt, clay },
         ...soil
       } = syntheticCores(4);
-      const model = builtInPedotransfer({ cores: { sand, silt, clay, ...soil }, units: { length: 'm', time: 'd' } });
-      return model.predict(usdaTexture(['loam', 'sand']), { interval: 0.9 });
+      return builtInPedotransfer({ cores: { sand, silt, clay, ...soil }, units: { length: 'm', time: 'd' } });
     },
+    run: ({ usdaTexture }, model) => model.predict(usdaTexture(['loam', 'sand']), { interval: 0.9 }),
   },
   { name: 'texture', run: ({ normalizeTexture }) => normalizeTexture({ sand: [70, 103], clay: [23, -2] }) },
 ];

@@ -6,6 +6,7 @@ import { fingerprint } from '../support/fingerprint.js';
 import { fixedCases } from '../support/fixed-cases.js';
 import { expectError } from '../support/helpers.js';
 import { syntheticSamples } from '../support/random.js';
+import { descriptionOf } from './files.js';
 
 const { AquifoldError, kriging, loadModel } = aquifold;
 
@@ -38,6 +39,16 @@ describe('the saved format', () => {
     expectError(() => loadModel(sealed(bytes.with(8, 2))), 'invalid-model', /format 2.*up to format 1. Update/);
     expectError(() => loadModel(new TextEncoder().encode('x,y,value\n')), 'invalid-model', /not a saved model/);
     expectError(() => loadModel('model.aquifold'), 'invalid-model', /takes the bytes/);
+  });
+
+  it('names the second layout only where the first would lose something, and refuses a third', () => {
+    const samples = syntheticSamples(10);
+    const bounded = kriging(samples, { variogram: 'linear(slope=1)', bounds: [0, 99] });
+    const classed = aquifold.indicatorKriging(samples, { thresholds: [5], bounds: [-99, 99] });
+    const names = [bytes, bounded.save(), classed.save()].map((saved) => descriptionOf(saved).method);
+    expect(names).toEqual(['kriging', 'kriging@2', 'indicator-kriging']);
+    expect(aquifold.loadKrigingModel(bounded.save()).method).toBe('kriging');
+    expectError(() => loadModel({ ...bounded, method: 'kriging@3' }), 'invalid-model', /holds more.*Update/);
   });
 
   it('throws only its own error for any bytes under a valid checksum', () => {

@@ -64,7 +64,7 @@ export interface KrigingState extends ObservedSites {
   readonly automatic?: Automatic;
 }
 
-/** The first release would take an automatic model for a plain one, so its state names a transform that that lacks. */
+/** What the state of an automatic model has as its transform. The power itself is in `automatic`. */
 export const AUTOMATIC = 'auto' as Transform;
 
 /** The binary's cache goes by identity, so one state must always give the same predictor. */

@@ -3,6 +3,7 @@ import { AquifoldError, describe } from '../../core/errors.js';
 import type { ModelKind } from '../../core/method.js';
 import { damagedModel, decodeModel } from '../../core/model-format.js';
 import type { Model } from '../../core/model.js';
+import { withoutLayout } from '../../core/saved-layout.js';
 import { savedList, savedObject, savedText } from '../../core/saved-state.js';
 import { warning, type Warning } from '../../core/warnings.js';
 
@@ -25,7 +26,7 @@ function dataOf(saved: unknown): unknown {
 /** `loaderOf` gives the function that loads a method's state, or throws. */
 export function openSaved(saved: unknown, loaderOf: (method: string) => ModelKind['load']): Model {
   const data = savedObject('its description', dataOf(saved));
-  const load = loaderOf(savedText('method', data.method));
+  const load = loaderOf(withoutLayout(savedText('method', data.method)));
   try {
     const warnings = savedList('warnings', data.warnings, 100_000).map(savedWarning);
     return load(savedObject('state', data.state), warnings);
