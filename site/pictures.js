@@ -11,7 +11,9 @@ import sharp from 'sharp';
 import { examplesOf, linksOf, pagesIn } from './pages.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const BOX = { width: 1200, height: 1100, fit: 'inside', withoutEnlargement: true };
+const BOX = { width: 1200, height: 1100, fit: 'inside' };
+/** Figures come at twice their size. Left so, the letters of a single panel would dwarf those of the page. */
+const LARGEST_SCALE = 0.65;
 const MAX_BYTES = 60_000;
 const QUALITIES = [88, 80, 70, 60, 50];
 
@@ -55,9 +57,11 @@ function runExample(page, file) {
 }
 
 async function shrink(png) {
+  const { width } = await sharp(png).metadata();
+  const box = { ...BOX, width: Math.min(BOX.width, width > BOX.width ? Math.round(LARGEST_SCALE * width) : width) };
   let bytes;
   for (const quality of QUALITIES) {
-    bytes = await sharp(png).resize(BOX).webp({ quality, smartSubsample: true }).toBuffer();
+    bytes = await sharp(png).resize(box).webp({ quality, smartSubsample: true }).toBuffer();
     if (bytes.length <= MAX_BYTES) break;
   }
   return bytes;
