@@ -34,11 +34,13 @@ const app = await Application.bootstrapWithPlugins({
   projectDocuments: ['docs/README.md', ...groups.keys()],
   groupOrder: ['Contents', ...new Set(groups.values()), 'Modules', 'Functions', '*'],
   sort: ['documents-first', 'alphabetical-ignoring-documents'],
-  sortEntryPoints: false,
+  useFirstParagraphOfCommentAsSummary: true,
   navigation: { includeGroups: true, includeFolders: false },
   navigationLinks: { Workbench: WORKBENCH },
   searchInDocuments: true,
   searchInComments: true,
+  // Without this, the many interfaces that inherit one property would crowd the manual out of the results.
+  searchGroupBoosts: { ...Object.fromEntries([...groups.values()].map((group) => [group, 25])), Functions: 10 },
   highlightLanguages: ['js', 'ts', 'sh', 'html', 'json'],
   customCss: 'site/style.css',
   disableSources: true,
@@ -56,6 +58,17 @@ app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, document) => {
   const page = relative('.', document.project.files.getReflectionPath(document)).replaceAll(sep, '/');
   document.name = /^# (.*)/.exec(readFileSync(page, 'utf8'))[1];
   document.frontmatter.group = groups.get(page) ?? 'Contents';
+});
+// On the page of the API, every name leads to its reference. Elsewhere only those with a capital do, since plain words
+// such as `facies` and `interpolate` also stand for other things.
+app.renderer.on(PageEvent.END, (page) => {
+  if (!page.model.isDocument()) return;
+  const exported = [...entries.values()].flatMap((entry) => page.project.getChildByName([entry]).children);
+  page.contents = page.contents.replace(/<a [^]*?<\/a>|<code>(\w+)<\/code>/g, (markup, name) => {
+    const target = exported.find((each) => each.name === name);
+    if (!target || !(/[A-Z]/.test(name) || page.model.name === 'The API')) return markup;
+    return `<a href="${app.renderer.router.relativeUrl(page.model, target)}">${markup}</a>`;
+  });
 });
 // TypeDoc leaves the links of its toolbar as they are given, but pages lie at two depths.
 app.renderer.on(PageEvent.END, (page) => {
