@@ -137,3 +137,18 @@ export function gainOfFactors(squaredErrors: Float64Array, factors: Float64Array
     arena.core.gainOfFactors(arena.putDoubles(squaredErrors), arena.putDoubles(factors), factors.length),
   );
 }
+
+/** At each target, the logarithm of a kernel density of the samples in plan. */
+export function samplingDensities(samples: Cartesian, targets: Cartesian, bandwidth: number): Float64Array {
+  return withArena((arena) =>
+    arena.getDoubles(
+      arena.core.samplingDensities(putPoints(arena, samples), putPoints(arena, targets), bandwidth),
+      targets.x.length,
+    ),
+  );
+}
+
+/** In standard deviations, about how far the mean rank of the values falls when the samples are declustered. */
+export function preferenceOf(samples: Cartesian, values: Float64Array, bandwidth: number): number {
+  return withArena((arena) => arena.core.preferenceOf(putPoints(arena, samples), arena.putDoubles(values), bandwidth));
+}

@@ -11,6 +11,7 @@ import { Likelihood } from '../variogram/likelihood';
 import { fitCensoredNormal, millsRatio, propagateExpectations } from './censoring';
 import { FisherScoring } from './fisher-scoring';
 import { LongLags } from './long-lags';
+import { logDensities, preference } from './sampling-density';
 import { Screening, quantileOf } from './screening';
 
 const PROBES = 400;
@@ -133,4 +134,12 @@ export function gainOfFactors(squaredErrors: Doubles, factors: Doubles, count: i
   let gain = 0.0;
   for (let i = 0; i < count; i++) gain += Math.log(overall / factors[i]) + 1 - squaredErrors[i] / factors[i];
   return gain;
+}
+
+export function samplingDensities(samples: Points, targets: Points, bandwidth: f64): Doubles {
+  return logDensities(samples, targets, bandwidth);
+}
+
+export function preferenceOf(samples: Points, values: Doubles, bandwidth: f64): f64 {
+  return preference(values, logDensities(samples, samples, bandwidth), samples.count);
 }

@@ -19,7 +19,15 @@ it('maps about a sixth of a site above the limit, where a sixth is', () => {
   const share = estimate.filter((value) => value > 5).length / estimate.length;
   expect(share).toBeGreaterThan(0.1);
   expect(share).toBeLessThan(0.25);
-  expect(stderr).toMatch(/^Automatic model: .*6 values censored; the estimate is the median$/m);
+  expect(stderr).toMatch(
+    /^Automatic model: .*6 values censored; the mean follows the density .*; the estimate is the median$/m,
+  );
+});
+
+it('takes ground far from a plume and its wells for clean', () => {
+  const columns = columnsOf(run(`estimate plume.csv ${SQUARE} --quantiles 0.95 --exceedance 5`).stdout);
+  expect(Math.abs(columns.p_above_5.reduce((sum, chance) => sum + chance) / 2500 - 0.17)).toBeLessThan(0.05);
+  expect(columns['q0.95'].filter((value) => value < 5).length).toBeGreaterThan(2500 / 2);
 });
 
 it('warns of a lognormal mean that its tail rules, and draws the median', () => {

@@ -40,11 +40,17 @@ describe('aquifold simulate', () => {
     expect(bounded.stderr).not.toMatch(/In a realization/);
   });
 
+  it('puts about a sixth of a site above the limit, where a sixth is', () => {
+    const line = 'simulate plume.csv --realizations 100 --extent 0,0,1000,1000 --cell 50';
+    expect(Math.abs(mean(valuesOf(run(line)).map((value) => value > 5)) - 0.17)).toBeLessThan(0.04);
+    expect(run(`${line} --drift constant`).stderr).toMatch(/^warning: The samples crowd where values are high/m);
+  });
+
   it('draws non-detects below their limit, and says that the wells crowd the plume', () => {
     const result = run('simulate plume.csv --at plume.csv --realizations 40');
-    const first = valuesOf(result).filter((_, index) => index % 25 === 0);
-    expect(Math.max(...first)).toBeLessThanOrEqual(0.5);
-    expect(new Set(first).size).toBeGreaterThan(20);
+    const [far, near] = [0, 5].map((row) => valuesOf(result).filter((_, index) => index % 25 === row));
+    expect(Math.max(...far, ...near)).toBeLessThanOrEqual(0.5);
+    expect(new Set(near).size).toBeGreaterThan(20);
     expect(result.stderr).toMatch(/crowd where values are high/);
     expect(result.stderr).not.toMatch(/stands in/);
   });

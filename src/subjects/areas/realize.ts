@@ -11,6 +11,7 @@ import type { Model } from '../../core/model.js';
 import { targetsFor } from '../../core/places.js';
 import { progressReporter, type ProgressOptions } from '../../core/progress.js';
 import { pickPoints } from '../../core/samples.js';
+import { withDensity } from '../automatic/sampling-density.js';
 import { predictorOf, type KrigingState } from '../kriging/model.js';
 import { predictAt, type Predictor } from '../kriging/predict.js';
 import type { ObservedSites } from '../variogram/observations.js';
@@ -94,8 +95,12 @@ export function sumRegions(
     const [means, variances, weights, ...covariates] = [estimate, variance!, cells.sizes, ...cells.covariates].map(
       (column) => pick(column, rows),
     );
-    const points = pickPoints(cells.points, rows);
-    const { batch, realize } = errorFields(latent, readVariogram(state.variogram), { points, covariates }, seed);
+    const placed = withDensity(
+      { points: pickPoints(cells.points, rows), covariates },
+      latent.sites.points,
+      latent.bandwidth,
+    );
+    const { batch, realize } = errorFields(latent, readVariogram(state.variogram), placed, seed);
     const batches = Math.ceil(fields / Math.max(batch, LEAST_BATCH));
     const parts = Array.from({ length: batches }, (_, part) => {
       const [first, last] = [part, part + 1].map((edge) => Math.floor((edge * fields) / batches));

@@ -16,6 +16,7 @@ import { fitTemplate, type FittedTerms } from '../variogram/fit-template.js';
 import type { Chooser } from '../variogram/fit-variogram.js';
 import { shapeAmong } from '../variogram/network.js';
 import type { ObservedSites } from '../variogram/observations.js';
+import { pickObservations } from '../variogram/pick-observations.js';
 import { totalSill } from '../variogram/sills.js';
 import type { Term } from '../variogram/types.js';
 import { mainAnisotropy } from '../variogram/variogram.js';
@@ -23,7 +24,8 @@ import { findCensored, leaveEachOut, standInForCensored, withValues, type Censor
 import { choosePower, pickCensored, roughTemplate, transformed } from './choose-power.js';
 import { errorsInTime } from './errors-in-time.js';
 import { errorsInSpace, evenedOut } from './errors.js';
-import type { Power } from './powers.js';
+import { spanOf, type Power } from './powers.js';
+import { bandwidthOf, crowdWhereHigh, withDensity } from './sampling-density.js';
 import { scoringFor } from './scoring.js';
 import { screenSites } from './screening.js';
 import type { Automatic } from './state.js';
@@ -43,6 +45,8 @@ export interface AutomaticRequest {
   readonly siteOfRow: Int32Array;
   readonly power?: Power;
   readonly bounds?: readonly [number, number];
+  /** Whether the form of the mean is the fit's to choose. */
+  readonly choosesMean: boolean;
   /** Fits or chooses the variogram of transformed observations. */
   fitVariogram(observations: ObservedSites, chooser: () => Chooser): Pick<FittedTerms, 'terms' | 'warnings'>;
   neighborhoodFor(terms: readonly Term<number>[]): Neighborhood | null;
@@ -133,7 +137,7 @@ function withStandIns(limits: Censored, rows: Int32Array, { sites, errors }: Obs
 }
 
 export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
-  const { samples, observations, siteOfRow, power } = request;
+  const { samples, observations, siteOfRow } = request;
   const prepared = { sites: observations.sites, siteOfRow };
   const count = observations.sites.values.length;
   const bounds = request.bounds ?? [summarize(observations.sites.values).minimum < 0 ? -Infinity : 0, Infinity];
@@ -141,10 +145,18 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
   const found = findCensored(samples, prepared, bounds);
   if (!found) warnings.push(...halvedWarning(samples, 'no value was measured above one'));
   const { values, sides } = found ?? { values: observations.sites.values, sides: new Int32Array(count) };
-  const all: Censored = { ...withValues(observations, values), sides };
-  const rows = rowsToFit(all, suspect);
+  const given: Censored = { ...withValues(observations, values), sides };
+  const rows = rowsToFit(given, suspect);
+  const sound = pickObservations(observations, rows).sites;
+  const { isWide } = spanOf(values, bounds[0]);
+  // For milder values, the mean that kriging estimates already discounts a cluster enough.
+  const isPlume = request.choosesMean && (isWide || sides.some(Boolean)) && crowdWhereHigh(sound);
+  const bandwidth = isPlume ? bandwidthOf(sound.points) : undefined;
+  const all = { ...given, sites: withDensity(given.sites, given.sites.points, bandwidth) };
   const trusted = pickCensored(all, rows);
 
+  // A plume fades by ratios, which its few wells in the fringe cannot show against the many at its core.
+  const power = request.power ?? (isPlume && isWide && !all.errors ? { power: 0 } : undefined);
   const { transform, start } = choosePower(trusted, values, bounds[0], power);
   const limitsOf = (data: Censored): Censored => {
     const moved = transformByPower(transform, data.sites.values, data.errors);
@@ -193,6 +205,7 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
       squaredErrors,
       metric,
       ...learned,
+      ...(bandwidth && { bandwidth }),
     };
     return { values, automatic, terms, neighborhood, bounds, warnings: [...warnings, ...more] };
   };

@@ -15,6 +15,7 @@ import { savedMetric } from '../../core/neighborhood.js';
 import type { Sites } from '../../core/samples.js';
 import { savedDoubles, savedIntegers, savedObject } from '../../core/saved-state.js';
 import { checkPower, POWERS, type Power } from './powers.js';
+import { FOLLOWS_DENSITY } from './sampling-density.js';
 
 export const STATISTICS = ['mean', 'median'] as const;
 export type Statistic = (typeof STATISTICS)[number];
@@ -38,6 +39,8 @@ export interface Automatic {
    * gaps. Only this much of a variance is scaled.
    */
   readonly scaledUpTo?: number;
+  /** Of the samples' density, where that is a covariate of the mean. */
+  readonly bandwidth?: number;
 }
 
 export function savedAutomatic(value: unknown, count: number): Automatic {
@@ -55,10 +58,11 @@ export function savedAutomatic(value: unknown, count: number): Automatic {
     spikes: savedIntegers('spikes', saved.spikes, undefined, 0, count - 1),
     squaredErrors: savedDoubles('squaredErrors', saved.squaredErrors, count, 0),
     metric: savedMetric(saved.metric),
-    ...(saved.usualVariance !== undefined && {
-      usualVariance: checkNumber('usualVariance', saved.usualVariance, { min: 0 }),
-    }),
-    ...(saved.scaledUpTo !== undefined && { scaledUpTo: checkNumber('scaledUpTo', saved.scaledUpTo, { min: 0 }) }),
+    ...Object.fromEntries(
+      ['usualVariance', 'scaledUpTo', 'bandwidth']
+        .filter((name) => saved[name] !== undefined)
+        .map((name) => [name, checkNumber(name, saved[name], { min: 0 })]),
+    ),
   };
 }
 
@@ -119,7 +123,7 @@ export function nameOfPower({ power, shift }: Power): string {
 
 /** All that was chosen, in one line. */
 export function describeAutomatic(
-  { transform, sides }: Automatic,
+  { transform, sides, bandwidth }: Automatic,
   { bounds: [least, most], statistic }: Omit<BackTransform, 'transform'>,
 ): string {
   const censored = sides.filter(Boolean).length;
@@ -131,6 +135,7 @@ export function describeAutomatic(
     `Automatic model: kriging ${nameOfPower(transform)}`,
     range.length > 0 && `nothing ${range.join(' or ')}`,
     censored > 0 && `${counted(censored, 'value')} censored`,
+    bandwidth && FOLLOWS_DENSITY,
     `the estimate is the ${statistic}`,
   ]
     .filter(Boolean)

@@ -3,10 +3,10 @@ import { transformByPower } from '../../../bindings/distribution.js';
 import type { Barriers } from '../../../bindings/space.js';
 import { counted } from '../../core/errors.js';
 import type { VariogramView } from '../../core/method.js';
-import type { Samples } from '../../core/samples.js';
+import { prepareSamples, type Samples } from '../../core/samples.js';
 import { describeAutomatic, nameOfPower } from '../automatic/state.js';
 import { variogramText } from '../variogram/variogram.js';
-import type { KrigingModel, KrigingState } from './model.js';
+import { predictorOf, type KrigingModel, type KrigingState } from './model.js';
 import type { KrigingOptions } from './options.js';
 
 function describeBarriers(barriers?: Barriers): string[] {
@@ -34,6 +34,11 @@ export function describeKriging({ variogram, statistic, state }: KrigingModel): 
   ];
 }
 
+function densityOfRows(state: KrigingState, samples: Samples): Float64Array {
+  const [densities] = predictorOf(state).sites.covariates;
+  return Float64Array.from(prepareSamples(samples).siteOfRow, (site) => densities[site] ?? NaN);
+}
+
 export function variogramViewOf(
   { variogram, state }: KrigingModel,
   samples: Samples,
@@ -46,6 +51,15 @@ export function variogramViewOf(
     Float64Array.from(samples.values, (value) => value ?? NaN),
   );
   const censored = automatic.sides.some(Boolean) ? ', with censored ones at their limits, which lowers the points' : '';
-  const of = automatic.transform.power === 1 && !censored ? undefined : nameOfPower(automatic.transform) + censored;
-  return { variogram, samples: { ...samples, values, belowLimit: undefined }, options: { drift, barriers }, of };
+  const more = (automatic.bandwidth ? ' less their mean' : '') + censored;
+  const of = automatic.transform.power === 1 && !more ? undefined : nameOfPower(automatic.transform) + more;
+  const covariates = automatic.bandwidth
+    ? { density: densityOfRows(state as KrigingState, samples) }
+    : samples.covariates;
+  return {
+    variogram,
+    samples: { ...samples, values, covariates, belowLimit: undefined },
+    options: { drift, barriers },
+    of,
+  };
 }

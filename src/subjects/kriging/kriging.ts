@@ -105,7 +105,7 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     return (isAutomatic && terms ? automaticNeighborhood : neighborhoodFor)(observations, options, terms!);
   };
   // Refuse what cannot work before the slow fit.
-  neighborhoodOf(null);
+  const isLocal = neighborhoodOf(null) !== null;
   if (degree > 0 || sites.covariates.length > 0) residualsOf(observations);
 
   const template = templateFor(observations, options.variogram);
@@ -117,7 +117,16 @@ export function kriging(samples: Samples, options: KrigingOptions = {}): Kriging
     checkNotZero(fitted.terms, of);
     return fitted;
   };
-  const request = { samples, observations, siteOfRow, power, bounds, fitVariogram, neighborhoodFor: neighborhoodOf };
+  const request = {
+    samples,
+    observations,
+    siteOfRow,
+    power,
+    bounds,
+    choosesMean: !options.drift && !isLocal,
+    fitVariogram,
+    neighborhoodFor: neighborhoodOf,
+  };
   const fitted: Pick<FittedTerms, 'terms' | 'warnings'> & Partial<AutomaticFit> = isAutomatic
     ? fitAutomatically(request)
     : { ...fitVariogram(observations), bounds };

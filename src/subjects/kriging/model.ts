@@ -10,6 +10,7 @@ import type { AnyPlace, AnyTargets, AtPlace } from '../../core/places.js';
 import { readTargets, type Targets } from '../../core/targets.js';
 import type { Warning } from '../../core/warnings.js';
 import type { Power } from '../automatic/powers.js';
+import { withDensity } from '../automatic/sampling-density.js';
 import { finishOf, savedAutomatic, STATISTICS, type Automatic, type Statistic } from '../automatic/state.js';
 import { fieldsOf, variogramOf } from '../variogram/families.js';
 import { templateFor } from '../variogram/fit-variogram.js';
@@ -78,7 +79,8 @@ export function predictorOf(state: KrigingState): Predictor & ObservedSites {
     blockOffsets: state.block && offsetsOf(state.block, sites.frame),
     variant: poolingFor(state.neighborhood),
     ...(automatic && {
-      sites: { ...sites, values: automatic.values },
+      sites: withDensity({ ...sites, values: automatic.values }, sites.points, automatic.bandwidth),
+      bandwidth: automatic.bandwidth,
       errors: automatic.errors,
       transform: 'none' as const,
       untransformed: sites.values,

@@ -2,7 +2,7 @@ import { TRANSFORMS } from '../../../bindings/observations.js';
 import { forPeople } from '../../core/for-people.js';
 import { AquifoldError } from '../../core/errors.js';
 import { neighborhoodOptions, type NeighborhoodOptions } from '../../core/neighborhood.js';
-import { oneOrEach, type OptionTable } from '../../core/options.js';
+import { oneOrEach, rephrased, type OptionTable } from '../../core/options.js';
 import type { Power } from '../automatic/powers.js';
 import { STATISTICS, type Statistic } from '../automatic/state.js';
 import { fitOptions, type FitOptions } from '../variogram/fit-variogram.js';
@@ -32,10 +32,14 @@ export function usualTransform<Transform>(
   return transform ?? ((variogram ?? fit ?? mean ?? block ?? measurementError) === undefined ? 'auto' : undefined);
 }
 
-export function krigingOptions(): OptionTable<KrigingOptions, 'drift'> {
+export function krigingOptions(): OptionTable<KrigingOptions> {
   const fitting = fitOptions();
   return {
     ...fitting,
+    drift: rephrased(
+      { ...fitting.drift, default: undefined },
+      forPeople({ automatic: "constant; with auto, it may follow the samples' density" }),
+    ),
     transform: {
       type: 'other',
       help: forPeople({

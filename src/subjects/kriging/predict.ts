@@ -5,6 +5,7 @@ import type { Prediction, PredictOptions } from '../../core/model.js';
 import { TOO_FEW_NEIGHBORS } from '../../core/neighborhood.js';
 import type { TargetReader } from '../../core/targets.js';
 import { computeInTiles, TILE_KEYS, type Remark, type TileResult } from '../../core/tiles.js';
+import { withDensity } from '../automatic/sampling-density.js';
 import { confine, type Finish, type Statistic } from '../automatic/state.js';
 import { approximatorFor } from './approximate.js';
 import { networkOf } from '../variogram/network.js';
@@ -41,6 +42,8 @@ export interface Predictor extends KrigingSetup {
   readonly finish?: Finish;
   /** With `finish`: the values before they were transformed. */
   readonly untransformed?: Float64Array;
+  /** Of the samples' density, if that is the system's last covariate. Targets come without it. */
+  readonly bandwidth?: number;
   readonly bounds?: readonly [number, number];
   readonly statistic?: Statistic;
 }
@@ -89,8 +92,7 @@ export function predictAt(
     remarks,
     compute({ start, offsets, points, covariates }) {
       const request = {
-        points,
-        covariates,
+        ...withDensity({ points, covariates }, setup.sites.points, setup.bandwidth),
         firstLeftOut: leaveOut ? start : -1,
         variance,
         quantiles: [],

@@ -26,6 +26,7 @@ import {
 import type { Targets } from '../../core/targets.js';
 import { noEffect, warning, type Warning } from '../../core/warnings.js';
 import { findNonDetects } from '../automatic/censoring.js';
+import { bandwidthOf, crowdWhereHigh, MOST_SAMPLES, withDensity } from '../automatic/sampling-density.js';
 import { decluster } from '../histogram/decluster.js';
 import { boundsOf, weightsOfSites } from '../histogram/histogram.js';
 import { variogramOf } from '../variogram/families.js';
@@ -33,7 +34,7 @@ import { checkPositive, DRIFTS, errorsAtSites, residualsOf, type ObservedSites }
 import { withCompartments } from './compartments.js';
 import type { GaussianField, JointField } from './conditioning.js';
 import { variogramFor } from './field-variogram.js';
-import type { GaussianFacts, GaussianOptions } from './gaussian-options.js';
+import { BY_DENSITY, type GaussianFacts, type GaussianOptions } from './gaussian-options.js';
 import { placeTargets, type Drawing, type Simulator } from './method.js';
 import { honor, mergePlaces } from './places.js';
 import { joinSecondaries } from './secondary.js';
@@ -41,6 +42,8 @@ import { slopes, wouldTerrace } from './trend.js';
 
 /** Declustering that moves the mean of normal scores by more than this is worth a warning. */
 const CLUSTERED = 0.25;
+/** Lower than for kriging, which discounts a cluster by itself. One random survey of a plume in ten reaches it. */
+const PREFERENTIAL = 0.05;
 /** The greatest bound that can be given. */
 const UNBOUNDED = 1e100;
 
@@ -115,7 +118,16 @@ export function prepareGaussianField(
   const { siteOfRow, warnings } = prepared;
   const placed = placeTargets(given, prepared.sites.frame, prepared.sites.covariateNames);
   const among = withBarriers(prepared.sites, options, warnings, samples ? undefined : placed.points);
-  const [sites, targets] = samples && options.mean === undefined ? withCompartments(among, placed) : [among, placed];
+  // A variogram that is given settles what it is a variogram of.
+  const free = options.variogram === undefined && options.mean === undefined;
+  const crowded = options.drift
+    ? options.drift === BY_DENSITY
+    : free && !options.weights && options.transform !== 'none' && crowdWhereHigh(among, PREFERENTIAL);
+  if (crowded)
+    checkNumber(`With the drift ${BY_DENSITY}, the number of samples`, among.values.length, { max: MOST_SAMPLES });
+  const bandwidth = crowded ? bandwidthOf(among.points) : undefined;
+  const both = [withDensity(among, among.points, bandwidth), withDensity(placed, among.points, bandwidth)] as const;
+  const [sites, targets] = samples && options.mean === undefined ? withCompartments(...both) : both;
   const weights = weightsOfSites(prepared, options.weights);
   const errors = errorsAtSites(options.measurementError, siteOfRow, weights.length);
   const { values: limits, sides: censored } = findNonDetects((samples ?? {}) as Samples, prepared);
@@ -124,15 +136,13 @@ export function prepareGaussianField(
   const floor = options.bounds?.[0] ?? (minimum >= 0 ? 0 : minimum - (maximum - minimum) / 4);
   const values = anyCensored ? spreadBelowLimits(limits, censored, floor) : limits;
 
-  // A variogram that is given settles what it is a variogram of.
-  const free = options.variogram === undefined && options.mean === undefined;
   const raw: ObservedSites = { sites, transform: 'none', errors: null, mean: null, degree: 0 };
   // Values that pile up on their least or greatest have a bound there, which only normal scores keep.
   const spiked = (): boolean =>
     Object.values(bracketTies({ values, weights }, values)).some((ends) => !ends.every(Number.isFinite));
   let { transform, bounds } = options;
-  if (!samples || errors || (!free && (options.drift ?? 'constant') !== 'constant')) transform ??= 'none';
-  if (!transform && free && !bounds && !options.weights && !anyCensored && !spiked() && wouldTerrace(raw)) {
+  if (!samples || errors || (!free && !crowded && (options.drift ?? 'constant') !== 'constant')) transform ??= 'none';
+  if (!transform && free && !crowded && !bounds && !options.weights && !anyCensored && !spiked() && wouldTerrace(raw)) {
     transform = 'none';
     // Normal scores would have kept a quantity that cannot be negative from being so.
     if (minimum >= 0 && minimum < maximum - minimum) bounds = [0, UNBOUNDED];
@@ -158,13 +168,13 @@ export function prepareGaussianField(
   }
 
   const level = { ...raw, sites: { ...sites, values: start }, errors };
-  const drift = options.drift ?? (free && slopes(level) ? 'linear' : 'constant');
+  const drift = options.drift ?? (crowded ? BY_DENSITY : free && slopes(level) ? 'linear' : 'constant');
   // Non-detects leave the mean open too, unless normal scores settle it.
   const open =
     drift !== 'constant' ||
     sites.covariates.length > 0 ||
     (anyCensored && censored.includes(0) && !scores && options.mean === undefined);
-  const observations = { ...level, degree: DRIFTS.indexOf(drift), mean: open ? null : 0 };
+  const observations = { ...level, degree: drift === BY_DENSITY ? 0 : DRIFTS.indexOf(drift), mean: open ? null : 0 };
   if (open) residualsOf(observations);
   if (options.weights && !scores && (open || options.mean !== undefined))
     warnings.push(noEffect('weights', 'without normal scores they set only the mean, which is given or estimated'));
