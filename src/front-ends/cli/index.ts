@@ -3,33 +3,22 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Command, CommanderError } from 'commander';
 import { AquifoldError } from '../../index.js';
-import { addEstimate } from './estimate.js';
-import { addFlow } from './flow/command.js';
-import { addLogs } from './logs/command.js';
 import { hidePasswords, inFlags, note, speakOf } from './messages.js';
-import { addPredict } from './predict.js';
-import { addServe } from './serve.js';
-import { addSoil } from './soil/command.js';
-import { addSimulate } from './simulate.js';
-import { addValidate } from './validate.js';
-import { addVariogram } from './variogram.js';
-import { addWorkbench } from './workbench.js';
-import { addWorker } from './worker.js';
 
-/** Each adds one command to the program. */
-const COMMANDS: ((program: Command) => void)[] = [
-  addEstimate,
-  addVariogram,
-  addValidate,
-  addSimulate,
-  addPredict,
-  addServe,
-  addSoil,
-  addFlow,
-  addLogs,
-  addWorkbench,
-  addWorker,
-];
+/** Each loads the function that adds one command to the program. */
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  estimate: async () => (await import('./estimate.js')).addEstimate,
+  variogram: async () => (await import('./variogram.js')).addVariogram,
+  validate: async () => (await import('./validate.js')).addValidate,
+  simulate: async () => (await import('./simulate.js')).addSimulate,
+  predict: async () => (await import('./predict.js')).addPredict,
+  serve: async () => (await import('./serve.js')).addServe,
+  soil: async () => (await import('./soil/command.js')).addSoil,
+  flow: async () => (await import('./flow/command.js')).addFlow,
+  logs: async () => (await import('./logs/command.js')).addLogs,
+  workbench: async () => (await import('./workbench.js')).addWorkbench,
+  worker: async () => (await import('./worker.js')).addWorker,
+};
 
 // A reader that has seen enough, as `head` has, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -44,7 +33,9 @@ const program = new Command('aquifold')
   .showHelpAfterError('Add --help for the options and some examples.')
   .configureOutput({ outputError: (text, write) => write(hidePasswords(text)) })
   .exitOverride();
-for (const add of COMMANDS) add(program);
+// A run starts sooner with only its own command.
+const loaders = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[2]]] : Object.values(COMMANDS);
+for (const add of await Promise.all(loaders.map((load) => load()))) add(program);
 const examples = fileURLToPath(new URL('../examples/data', import.meta.url));
 program.addHelpText(
   'after',

@@ -31,13 +31,18 @@ const CATEGORICAL: SettingSpec = {
   text: 'the values are codes of classes, though they look like numbers',
 };
 
+const settingsByMethod = new Map<Described, Record<string, SettingSpec>>();
+
 /** A method's settings, and those by which the samples are read for it. */
-function allSettingsOf({ options, takes, takesCovariates }: Described): Record<string, SettingSpec> {
-  return {
+function allSettingsOf(method: Described): Record<string, SettingSpec> {
+  const { options, takes, takesCovariates } = method;
+  const settings = settingsByMethod.get(method) ?? {
     ...settingsOf(options()),
     ...(takes !== 'numbers' && { categorical: CATEGORICAL }),
     ...(takesCovariates && { covariate: { type: 'file', label: 'Covariate', text: COVARIATE.description } }),
   };
+  settingsByMethod.set(method, settings);
+  return settings;
 }
 
 const ownersOf = (name: string, methods: readonly Described[]): Described[] =>
