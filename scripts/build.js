@@ -11,6 +11,7 @@ import { buildRasterizerAssets, externalRasterizer, FONTS, RESVG } from './build
 import { buildReaderAssets, buildSharedReaders, edgeReaders, READER_PACKAGES, sharedReaders } from './build-readers.js';
 import { buildWorkbench } from './build-workbench.js';
 import { linkModules } from './link-modules.js';
+import { exitIfBuilt } from './stamp.js';
 import { writeNotices } from './write-notices.js';
 
 const SUBPATHS = ['io', 'plot', 'parallel', 'cluster'];
@@ -89,6 +90,8 @@ async function buildWorkers() {
     .slice(0, 16);
 }
 
+const types = process.argv.includes('--types');
+const markBuilt = exitIfBuilt({ types });
 await buildBinary();
 buildRasterizerAssets();
 buildReaderAssets();
@@ -135,7 +138,7 @@ writeNotices(
 );
 writeNotices('dist/workbench/notices.txt', [...(await buildWorkbench()), `node_modules/${FONTS[0]}`]);
 
-if (process.argv.includes('--types')) {
+if (types) {
   await buildCommonJs([...SUBPATHS, 'map', 'rasterizer']);
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
@@ -143,3 +146,4 @@ if (process.argv.includes('--types')) {
   cpSync('dist/types', 'dist/types-cjs', { recursive: true });
   writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 }
+markBuilt();
