@@ -6,6 +6,8 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     // The further suites need more than Node, and run from .ci/run.
     exclude: ['**/node_modules/**', 'test/further/**'],
+    // Node reads these certificates at every start of the command, and no test here uses the network.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     setupFiles: ['test/support/setup.js'],
     maxWorkers: Math.min(availableParallelism(), 4),
     testTimeout: 120_000,

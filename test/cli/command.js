@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect } from 'vitest';
+import { SHORT_RUN } from '../support/short-run.js';
 
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
@@ -21,6 +22,7 @@ export function columnsOf(text) {
 
 export function scratch() {
   const cwd = mkdtempSync(join(tmpdir(), 'aquifold-'));
+  const env = { ...process.env, ...SHORT_RUN };
   afterAll(() => rmSync(cwd, { recursive: true }));
   return {
     cwd,
@@ -30,7 +32,7 @@ export function scratch() {
     start: (line) => spawn(process.execPath, [CLI, ...line.split(' ')], { cwd }),
     /** Checks the exit status, and that no stack trace shows. */
     run(line, { status = 0, input } = {}) {
-      const result = spawnSync(process.execPath, [CLI, ...line.split(' ')], { cwd, input, encoding: 'utf8' });
+      const result = spawnSync(process.execPath, [CLI, ...line.split(' ')], { cwd, env, input, encoding: 'utf8' });
       expect(result.status, result.stderr).toBe(status);
       expect(result.stderr).not.toMatch(/^\s+at /m);
       return result;

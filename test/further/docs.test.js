@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, expect, inject, it, onTestFinished } from 'vitest';
 import { brokenLinksOf, examplesOf, pagesIn } from '../../site/pages.js';
+import { SHORT_RUN } from '../support/short-run.js';
 import { root, run } from './support/tools.js';
 import { startWorkerd } from './support/workerd.js';
 
@@ -23,7 +24,9 @@ describe.each(pagesIn(root).filter((page) => examplesOf(root, page).length > 0))
       cpSync(join(installed, 'examples'), join(folder, 'examples'), { recursive: true });
     writeFileSync(join(folder, `line-${line}.${language}`), code);
     const [program, ...flags] = language === 'js' ? [process.execPath] : ['bash', '-e'];
-    await expect(run(program, [...flags, `line-${line}.${language}`], folder, { PATH })).resolves.toBeTypeOf('string');
+    await expect(
+      run(program, [...flags, `line-${line}.${language}`], folder, { ...SHORT_RUN, PATH }),
+    ).resolves.toBeTypeOf('string');
   });
 });
 

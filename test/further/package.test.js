@@ -27,7 +27,7 @@ it('its types work from an ES module and from CommonJS, and catch mistakes', asy
   mkdirSync(folder);
   const source = `import { kriging } from 'aquifold';\n${PROGRAM}\n// @ts-expect-error\nkriging({ x: [1], values: [1] }, { drift: 'cubic' });\n`;
   for (const name of ['use.mts', 'use.cts']) writeFileSync(join(folder, name), source);
-  const flags = ['--noEmit', '--strict', '--module', 'node16', 'use.mts', 'use.cts'];
+  const flags = ['--noEmit', '--skipDefaultLibCheck', '--strict', '--module', 'node16', 'use.mts', 'use.cts'];
   expect(await compile(flags, folder)).toBe('');
 });
 
@@ -36,7 +36,7 @@ it.each([...RELEASES.map((release) => `test/released/${release}/program.mts`)])(
   async (path) => {
     const folder = inject('project');
     copyFileSync(join(root, path), join(folder, 'program.mts'));
-    const flags = ['--noEmit', '--strict', '--module', 'node16', 'program.mts'];
+    const flags = ['--noEmit', '--skipDefaultLibCheck', '--strict', '--module', 'node16', 'program.mts'];
     expect(await compile(flags, folder)).toBe('');
   },
 );

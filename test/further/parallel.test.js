@@ -122,7 +122,16 @@ it('its types follow the model and the method, and catch mistakes', async () => 
     // @ts-expect-error
     await pool.predict(kriging(samples), { x: [1] }, { probabilities: true });\n`,
   );
-  const flags = ['--noEmit', '--strict', '--module', 'node16', '--target', 'es2022', 'use.mts'];
+  const flags = [
+    '--noEmit',
+    '--skipDefaultLibCheck',
+    '--strict',
+    '--module',
+    'node16',
+    '--target',
+    'es2022',
+    'use.mts',
+  ];
   const tsc = join(root, 'node_modules/typescript/bin/tsc');
   expect(await run(process.execPath, [tsc, ...flags], folder).catch((error) => error.stdout)).toBe('');
 });

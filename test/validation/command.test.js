@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
+import { SHORT_RUN } from '../support/short-run.js';
 import { compareMethods, crossValidate, kriging, neuralKriging, rbf, suggestSamples } from '../../src/index.js';
 import { syntheticSamples } from '../support/random.js';
 
@@ -21,6 +22,7 @@ const [wells, others] = [site('wells.csv', 30, 1), site('others.csv', 12, 2)];
 function run(line, status = 0) {
   const result = spawnSync(process.execPath, [resolve('dist/cli.js'), ...line.split(' ')], {
     cwd: folder,
+    env: { ...process.env, ...SHORT_RUN },
     encoding: 'utf8',
   });
   expect(result.status, result.stderr).toBe(status);

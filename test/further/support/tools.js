@@ -29,7 +29,8 @@ const OFFLINE = {
 
 /** Resolves to standard output, and rejects with standard error if the program fails. */
 export async function run(program, parameters, cwd, env = {}) {
-  const options = { cwd, env: { ...process.env, ...OFFLINE, ...env }, maxBuffer: 1e9, timeout: 280_000 };
+  const online = program === 'npm' && { NODE_EXTRA_CA_CERTS: process.env.CERTIFICATES_FOR_NPM };
+  const options = { cwd, env: { ...process.env, ...OFFLINE, ...online, ...env }, maxBuffer: 1e9, timeout: 280_000 };
   return (await promisify(execFile)(program, parameters, options)).stdout;
 }
 
