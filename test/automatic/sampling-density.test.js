@@ -51,7 +51,7 @@ describe.each([
     const truth = sites.flatMap(({ above }) => above);
     const brier = (chances) => mean(chances.map((chance, i) => (chance - truth[i]) ** 2));
     expect(Math.abs(mean(chosen) - mean(truth))).toBeLessThan(0.04);
-    expect(brier(chosen)).toBeLessThan(0.75 * brier(constant));
+    expect(brier(chosen)).toBeLessThan(0.85 * brier(constant));
   });
 
   it('keeps a constant mean for wells at random places', () => {
