@@ -87,7 +87,7 @@ export function leftMargin({ axis, ticks }: Ruler): number {
 }
 
 export function bottomMargin({ axis }: Ruler): number {
-  return axis.title ? 40 : 22;
+  return axis.title ? 40 : axis.labels === false ? 6 : 22;
 }
 
 /** How far the last label of the x axis reaches past the frame. */

@@ -136,7 +136,8 @@ export function estimateFigure(picture: EstimatePicture): Figure {
       panelsOf(low.values, `Low end (${low.label})`),
       panelsOf(high.values, `High end (${high.label})`),
     ];
-    return { ...figure, columns: 3, panels: main.flatMap((panel, index) => [panel, lows[index], highs[index]]) };
+    const panels = main.flatMap((panel, index) => [panel, lows[index], highs[index]]);
+    return { ...figure, linked: true, columns: main.length > 1 ? 3 : undefined, panels };
   }
   if (dimensions === 1 && deviation && estimate) {
     const ends = [-Z_90, Z_90].map((z) => deviation.map((spread, i) => (estimate[i] ?? NaN) + z * spread));
@@ -158,6 +159,7 @@ export function estimateFigure(picture: EstimatePicture): Figure {
   const beside = fieldPanels({ ...shared, ...doubt, samples: places });
   return {
     ...figure,
+    linked: true,
     columns: dimensions === 3 ? 2 : undefined,
     panels: main.flatMap((panel, index) => [panel, beside[index]]),
   };

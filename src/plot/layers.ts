@@ -5,6 +5,7 @@ import { AquifoldError, describe } from '../core/errors.js';
 import { pathThrough, type Canvas, type Drawing } from './canvas.js';
 import { checkColor, distinctColor, isDark } from './colors.js';
 import { contours, raster } from './grid-layers.js';
+import { hatchesWithin } from './hatching.js';
 import { INK, MUTED, pixels, tag, type Attributes } from './markup.js';
 import type { BandLayer, BarsLayer, IntervalsLayer, Layer, Panel, PointsLayer, PolygonLayer, Values } from './types.js';
 
@@ -14,7 +15,7 @@ const KEYS: Record<Layer['type'], string[]> = {
   points: ['x', 'y', 'values', 'radius', 'shape', 'text'],
   line: ['x', 'y', 'width', 'dashed'],
   band: ['x', 'y', 'low', 'high'],
-  polygon: ['x', 'y', 'outside'],
+  polygon: ['x', 'y', 'outside', 'hatched'],
   bars: ['x', 'y'],
   intervals: ['x', 'low', 'high', 'values', 'width'],
   rule: ['x', 'y', 'width', 'dashed'],
@@ -116,14 +117,19 @@ function band(name: string, layer: BandLayer, color: string): Drawing {
 
 function polygon(name: string, layer: PolygonLayer, color: string): Drawing {
   const [x, y] = columnsOf(name, layer, ['x', 'y']);
+  const paint = layer.hatched ? { stroke: color, 'stroke-width': 0.6 } : { fill: color, 'fill-rule': 'evenodd' };
+  const swatch = tag('g', { stroke: MUTED }, box(-6, 6, -5, 5, layer.hatched ? 'none' : color));
   return {
     x: layer.outside ? [] : [x],
     y: layer.outside ? [] : [y],
-    symbol: tag('g', { stroke: MUTED }, box(-6, 6, -5, 5, color)),
-    draw(canvas) {
-      const frame = layer.outside ? `M0 0H${canvas.width}V${canvas.height}H0z` : '';
-      const rings = pathThrough(Array.from(x, (at, i) => [canvas.x(at), canvas.y(y[i])]));
-      return tag('path', { d: frame + rings, fill: color, 'fill-rule': 'evenodd' });
+    symbol: swatch + (layer.hatched ? tag('path', { d: 'M-6 1l6-6M-5 5l10-10M0 5l6-6', ...paint }) : ''),
+    draw({ width, height, ...canvas }) {
+      const corners = [0, 1, 2, 3].map((corner) => [corner % 3 > 0 ? width : 0, corner > 1 ? height : 0]);
+      const vertices = [
+        ...(layer.outside ? [...corners, [NaN, NaN]] : []),
+        ...Array.from(x, (at, i) => [canvas.x(at), canvas.y(y[i])]),
+      ];
+      return tag('path', { d: layer.hatched ? hatchesWithin(vertices, width, height) : pathThrough(vertices), ...paint });
     },
   };
 }

@@ -14,7 +14,7 @@ function colorBar(palette: Palette, room: number): Block {
   if (!domain) return NOTHING;
   const height = Math.max(Math.min(room, 340), 90);
   const [top, bottom] = [beyond[1] ? 9 : 0, height - (beyond[0] ? 9 : 0)];
-  const ticks = ticksOf(palette, Math.max(2, Math.round(height / 52)));
+  const ticks = ticksOf(palette, Math.max(3, Math.round(height / 52)));
   const steps = (domain.length - 1) * Math.ceil(64 / (domain.length - 1));
   const isOpaque = colors.every((color) => color.startsWith('#'));
   let markup = '';

@@ -14,7 +14,8 @@ const KEYS = ['type', 'title', 'subtitle', 'x', 'y', 'color', 'layers', 'geograp
 const LEGEND_GAP = 14;
 /** A thinner map is widened to this, with blank ground on both sides. */
 const MIN_SIDE = 90;
-const MAX_MAP_HEIGHT = 600;
+/** The most that a map may take from top to bottom. A long strip from north to south may take the second. */
+const [MAP_HEIGHT, STRIP_HEIGHT] = [600, 900];
 const SECTION_ASPECT = 0.45;
 
 export interface SizedPanel {
@@ -25,6 +26,7 @@ export interface SizedPanel {
   readonly width: number;
   /** From the top of the frame down. */
   readonly height: number;
+  readonly frame: { readonly width: number; readonly height: number };
   /** Markup with the frame's corner at the origin. */
   draw(): string;
 }
@@ -75,8 +77,9 @@ export function checkPanel(name: string, panel: Panel): CheckedPanel {
     if (factor !== 1) subtitle = `${subtitle ? `${subtitle} · ` : ''}Vertical exaggeration ${formatNumber(factor)}×`;
   }
 
+  const tallest = Math.max(MAP_HEIGHT, Math.min(STRIP_HEIGHT, 240 * aspect));
   const rulersFor = (room: number): [Ruler, Ruler] => {
-    const across = isMap ? Math.min(room, MAX_MAP_HEIGHT / aspect) : room;
+    const across = isMap ? Math.min(room, tallest / aspect) : room;
     const [width, height] = [across, across * aspect].map((side) => Math.round(Math.max(side, MIN_SIDE)));
     return [
       rulerOf('x', xAxis, isMap ? stretched(xDomain, width / across) : xDomain, width, geographic),
@@ -111,8 +114,8 @@ export function checkPanel(name: string, panel: Panel): CheckedPanel {
       layers.flatMap(({ label, symbol }) => (label && symbol ? [{ label: String(label), symbol }] : [])),
       headRoom,
     );
+    const area = { width: x.length, height: y.length };
     const draw = (): string => {
-      const area = { width: x.length, height: y.length };
       const canvas = { ...area, x: x.place, y: y.place, palette, label: labeler(x.length, y.length) };
       const blank = colored.length > 0 && !palette.domain && !palette.categories;
       return (
@@ -132,6 +135,7 @@ export function checkPanel(name: string, panel: Panel): CheckedPanel {
     return {
       head,
       left,
+      frame: area,
       width: Math.max(width, head.width),
       height: Math.max(y.length + bottomMargin(x), legend.height),
       draw,

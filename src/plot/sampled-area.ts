@@ -12,30 +12,6 @@ type Vertex = [number, number];
 const NOTABLE_SHARE = 0.12;
 const CELLS_TO_TEST = 5003;
 const CORNER_STEPS = 24;
-/** Lines along a side of the grid, and the places on each that are tested. */
-const HATCHES = 44;
-const HATCH_STEPS = 200;
-
-/** Diagonal lines over all of the grid that is outside the outline. */
-function hatching({ first, step, count }: Grid, outline: Vertex[]): Layer {
-  const placeAt = (shares: number[]): Vertex =>
-    shares.map((share, axis) => first[axis] + (share * count[axis] - 0.5) * step[axis]) as Vertex;
-  const ends: Vertex[] = [];
-  for (let line = 1; line < 2 * HATCHES; line++) {
-    const offset = line / HATCHES - 1;
-    const places = Array.from({ length: HATCH_STEPS + 1 }, (_, index) => {
-      const along = ((1 - Math.abs(offset)) * index) / HATCH_STEPS;
-      return placeAt([Math.max(offset, 0) + along, Math.max(-offset, 0) + along]);
-    });
-    const isOutside = places.map((place) => !polygonContains(outline, place));
-    places.forEach((place, index) => {
-      if (isOutside[index] && !isOutside[index - 1]) ends.push([NaN, NaN], place);
-      else if (isOutside[index] && !isOutside[index + 1]) ends.push(place);
-    });
-  }
-  const [x, y] = [0, 1].map((axis) => ends.map((end) => end[axis]));
-  return { type: 'line', x, y, color: INK, width: 0.6, label: 'Hatched: extrapolated beyond the samples' };
-}
 
 /**
  * Pales the map outside the samples' convex hull, widened by about their spacing. Null if there is little to pale.
@@ -60,8 +36,8 @@ export function extrapolationVeil(grid: Grid, samples: Points, geographic: boole
     polygonContains(outline, cellCenters(grid, cell, cell + 1).map(([center]) => center) as Vertex),
   );
   if (inside.length > (1 - NOTABLE_SHARE) * tested) return null;
-  if (ofClasses) return hatching(grid, outline);
   const [east, north] = [0, 1].map((axis) => outline.map((vertex) => vertex[axis]));
-  const label = 'Paler: extrapolated beyond the samples';
-  return { type: 'polygon', x: east, y: north, outside: true, color: '#fff', opacity: 0.62, label };
+  const label = `${ofClasses ? 'Hatched' : 'Paler'}: extrapolated beyond the samples`;
+  const paint = ofClasses ? { color: INK, hatched: true } : { color: '#fff', opacity: 0.62 };
+  return { type: 'polygon', x: east, y: north, outside: true, ...paint, label };
 }

@@ -15,6 +15,8 @@ const MOST_VALUES = 20_000;
 const CROWDED = 0.25;
 /** A linear one is also crowded when the lower half of the values takes less than this. */
 const CROWDED_HALF = 0.1;
+/** Values are skewed when their lower half takes less than this. Logarithms are then taken if they spread them well. */
+const SKEWED_HALF = 0.25;
 
 function sortedValues(columns: readonly Values[], [least, most]: readonly number[]): Float64Array {
   const values = [least, most];
@@ -43,13 +45,16 @@ function quantileStops(sorted: Float64Array, least: number, most: number): numbe
 }
 
 function automaticSpacing(sorted: Float64Array, least: number, most: number): ColorScale['spacing'] {
-  const isCrowded = (log: boolean): boolean => {
-    const fraction = fractionOf([least, most], log);
-    const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => fraction(quantileOf(sorted, share)));
-    return high - low < CROWDED || (!log && middle < CROWDED_HALF);
-  };
-  if (sorted.length <= LEAST_VALUES || !isCrowded(false)) return 'linear';
-  return least > 0 && most > 10 * least && !isCrowded(true) ? 'log' : 'quantile';
+  if (sorted.length <= LEAST_VALUES) return 'linear';
+  const sharesOn = (log: boolean): number[] =>
+    [0.1, 0.5, 0.9].map((share) => fractionOf([least, most], log)(quantileOf(sorted, share)));
+  const [low, middle, high] = sharesOn(false);
+  const isCrowded = high - low < CROWDED || middle < CROWDED_HALF;
+  if (least > 0 && most > 8 * least && (isCrowded || middle < SKEWED_HALF)) {
+    const [logLow, , logHigh] = sharesOn(true);
+    if (logHigh - logLow >= CROWDED) return 'log';
+  }
+  return isCrowded ? 'quantile' : 'linear';
 }
 
 export function checkStops(name: string, domain: unknown, log: boolean): number[] {

@@ -173,7 +173,7 @@ export function frameOf(map: MapAtTime, picture: TimePicture, draw: MapDrawer): 
   const beside = map.exceedance
     ? [draw(map, 'exceedance', `Chance of being above ${formatNumber(picture.limits[0])}`)]
     : [draw(map, 'low', `Low end (${low})`), draw(map, 'high', `High end (${high})`)];
-  return { title: map.label, panels: [draw(map, 'estimate', estimateName(picture)), ...beside] };
+  return { title: map.label, linked: true, panels: [draw(map, 'estimate', estimateName(picture)), ...beside] };
 }
 
 function layoutFor(count: number): { columns: number; width?: number } {

@@ -113,6 +113,8 @@ export interface PolygonLayer extends Mark {
   readonly y: Column;
   /** Fills the rest of the panel instead. */
   readonly outside?: boolean;
+  /** Draws slanted lines in place of a fill, so that the colors below keep their meaning. */
+  readonly hatched?: boolean;
 }
 
 /** Bars from zero. They lie flat when the y axis has categories. Several layers of bars stand side by side. */
@@ -183,6 +185,11 @@ export interface Figure {
   readonly panels: readonly Panel[];
   /** Panels in a row. Default: by their number and shape. */
   readonly columns?: number;
+  /**
+   * Whether the panels of a row show one place on the same axes. What they share is then drawn once, and without
+   * `columns` the first of three is drawn large.
+   */
+  readonly linked?: boolean;
   /** The most pixels that the figure may take across. */
   readonly width?: number;
 }

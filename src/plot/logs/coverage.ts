@@ -4,6 +4,7 @@ import { rounded } from '../../core/errors.js';
 import type { Grid } from '../../core/grid.js';
 import type { LogInterval } from '../../index.js';
 import { bedrockStart } from '../../subjects/stratigraphy/one-log.js';
+import { INK } from '../markup.js';
 import type { Layer } from '../types.js';
 import { outlineOf } from './field.js';
 import { keyOf, UNKNOWN } from './lithology.js';
@@ -47,9 +48,11 @@ function coverageOf(site: AnySite): Coverage {
   const sides = boxOf(site).map(([least, most]) => most - least);
   const reach = Number((Math.hypot(...sides) / Math.sqrt(ends.length || 1) || 1).toPrecision(2));
   const label = `No log this deep within ${rounded(reach)} ${horizontalUnit}`;
-  // Gray, because a paler color would read as a probability nearer one half.
+  // Gray, because a paler color would read as a probability nearer one half. Any tint would read as another class.
+  const hasClasses = model.method !== 'stratigraphy' || site.realization;
+  const paint = hasClasses ? { color: INK, hatched: true } : { color: '#d4d4d4', opacity: 0.8 };
   const shade: Coverage['shade'] = (outline) =>
-    outline.x.length > 0 ? [{ type: 'polygon', ...outline, label, color: '#d4d4d4', opacity: 0.8 }] : [];
+    outline.x.length > 0 ? [{ type: 'polygon', ...outline, label, ...paint }] : [];
   return { ends, reach, shade };
 }
 
