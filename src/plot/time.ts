@@ -55,6 +55,8 @@ export interface TimePicture {
   readonly axes?: readonly string[];
   readonly geographic?: boolean;
   readonly contours?: readonly number[];
+  /** Of the estimate and its interval. */
+  readonly color?: ColorScale;
 }
 
 const PANEL_WIDTH = 420;
@@ -88,7 +90,7 @@ export function mapDrawerOf(picture: TimePicture): MapDrawer {
   // Far from the stations an estimate can go anywhere, so the readings set the scale if every map has some.
   const areRead = maps.every((map) => dots.get(map)?.values.length);
   const spanned = maps.map((map) => (areRead ? dots.get(map)!.values : map.estimate));
-  const color = fixSpacing({ title: name, spacing: 'auto' }, spanned);
+  const color = fixSpacing({ title: name, spacing: 'auto', ...picture.color }, spanned);
   const chance: ColorScale = { title: 'Chance', ...CHANCES };
   const firsts = readings ? [...new Set(readings.stations)] : [];
   const isMap = isGrid(targets) && targets.count.length === 2;

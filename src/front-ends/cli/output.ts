@@ -6,6 +6,7 @@ import { checkLimit } from '../../io/limits.js';
 import { countTargets } from '../../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../../io/write-results.js';
 import { extensionOf, isPicture, PICTURES } from '../shared/formats.js';
+import { colorOf, type ColorFlags } from './colors.js';
 import { checkWritable, print, writeFiles } from './files.js';
 import type { OutputFlags } from './file-flags.js';
 import { eitherOf, note, printWarnings } from './messages.js';
@@ -81,7 +82,7 @@ export async function writeAndTell(files: readonly OutputFile[]): Promise<void> 
 /** Writes to each -o file in the format of its extension. Without one, or with `-o -`, prints CSV. */
 export async function writeResults(
   results: Results,
-  flags: OutputFlags,
+  flags: OutputFlags & ColorFlags,
   presentation: Presentation = {},
   otherFiles: readonly OutputFile[] = [],
 ): Promise<void> {
@@ -89,7 +90,7 @@ export async function writeResults(
   const files = [...otherFiles];
   for (const name of outputsOf(flags)) {
     if (!isPicture(name)) files.push(...(await encodeResults(results, name, { nodata, levels, isobands })));
-    else files.push(await (await import('./pictures.js')).drawResults(results, name, { levels, ...presentation }));
+    else files.push(await (await import('./pictures.js')).drawResults(results, name, { levels, color: colorOf(flags), ...presentation }));
   }
   // Files come first, because a reader of standard output may end the run early.
   await writeAndTell(files);

@@ -1,9 +1,8 @@
 // --secondary: other variables, measured at places of their own.
 import { AquifoldError } from '../../index.js';
-import { readAxes, sharedColumns } from '../../io/axes.js';
 import { namedColumn, findColumn } from '../../io/find-columns.js';
 import type { Table } from '../../io/index.js';
-import { inDegreesLike, intoFrame } from '../../io/places.js';
+import { secondaryPlaces } from '../shared/secondary.js';
 import type { SecondaryColumns } from '../shared/sources.js';
 import type { FileFlags } from './file-flags.js';
 import { conversionRemark, openTable, reportColumns, type SampleFile } from './input.js';
@@ -28,8 +27,9 @@ const cellsOf = (table: Table, column: string, numeric: boolean): Float64Array |
 /** One for each file that --secondary names. */
 export async function readSecondaries(
   flags: FileFlags & { secondary?: string[] },
-  { samples, table: main, crs, projected }: SampleFile,
+  file: SampleFile,
 ): Promise<SecondaryColumns[]> {
+  const { samples, table: main, crs } = file;
   const wanted = new Map<string, string[]>();
   for (const source of flags.secondary ?? []) {
     const [, path = source, names = ''] = /^(.+):([^\\]*)$/.exec(source) ?? [];
@@ -37,24 +37,19 @@ export async function readSecondaries(
   }
   const files: SecondaryColumns[] = [];
   for (const [path, lists] of wanted) {
-    const table = await openTable(path, forOtherFiles(flags));
-    const names = lists.flatMap((list) => (table.columns.includes(list) ? list : list.split(',')));
-    const columns = [...new Set(names.map((name) => columnOf(table, name.trim())))];
-    // The samples' own columns, where this file has them too.
-    const { x, y, z } = sharedColumns(table, samples.columns);
-    const axes = { x, y: samples.y ? y : false, z: samples.z ? z : false } as const;
-    const read = readAxes(table, { ...axes, value: columns[0], geographic: inDegreesLike(table, samples) }, 1);
-    const { from: system, ...points } = await intoFrame(table, read, {
-      crs,
-      projected,
-      geographic: samples.geographic,
-    });
-    if (points.geographic !== samples.geographic || (samples.z && !points.z))
-      throw new AquifoldError('invalid-data', `${table.name} must have the same kind of coordinates as the samples.`);
+    const opened = await openTable(path, forOtherFiles(flags));
+    const names = lists.flatMap((list) => (opened.columns.includes(list) ? list : list.split(',')));
+    const columns = [...new Set(names.map((name) => columnOf(opened, name.trim())))];
+    // The samples' own file gives the rows that were chosen of it, at the places that they were joined to.
+    const isOwn = opened.name === main.name && columns.every((name) => main.columns.includes(name));
+    const table = isOwn ? main : opened;
+    const other = isOwn ? undefined : await secondaryPlaces(table, columns[0], file);
+    const { x, y, z, geographic, columns: axes } = other ?? samples;
+    const points = { x, y, z, geographic };
     reportColumns(
       table,
-      { ...points.columns, secondary: columns.join(',') },
-      conversionRemark(system, crs, read.geographic && !points.geographic),
+      { x: axes.x, y: axes.y, z: axes.z, secondary: columns.join(',') },
+      other && conversionRemark(other.from, crs, other.inDegrees),
     );
     const from = (source: Table): SecondaryColumns['columns'] =>
       Object.fromEntries(

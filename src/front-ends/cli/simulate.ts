@@ -9,6 +9,7 @@ import { chooseSimulationMethod, SIMULATION_METHODS } from '../../subjects/simul
 import { realizationBand, summaryBands } from '../shared/bands.js';
 import { realizationsSubtitle } from '../shared/picture.js';
 import { optionsOf } from '../shared/settings.js';
+import { addColorFlags, checkColorFlags, type ColorFlags } from './colors.js';
 import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
 import type { OutputFlags, SampleFlags, TargetFlags } from './file-flags.js';
 import { parseNumber, parseNumbers } from './flags.js';
@@ -26,6 +27,7 @@ const TARGET_CODES = ['missing-target', 'outside-sphere', 'unknown-category', 'o
 type SimulateFlags = SampleFlags &
   TargetFlags &
   OutputFlags &
+  ColorFlags &
   WorkerFlags &
   MethodFlags &
   Partial<Record<'realizations' | 'seed' | 'classes' | 'minNeighbors', number>> &
@@ -45,6 +47,7 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
   const asked: SummaryOptions | undefined =
     (flags.summary ?? quantiles ?? exceedance) ? { quantiles, exceedance } : undefined;
   const { table, ...place } = await readTargets(flags, file);
+  await checkColorFlags(flags);
   await checkOutput(flags, place, asked ? 1 : realizations);
   const count = countTargets(place.targets);
   if (!asked && count * realizations > MAX_RESULTS) {
@@ -85,7 +88,7 @@ export function addSimulate(program: Command): void {
     .command('simulate')
     .description('Draw equally likely fields that honor the samples.')
     .action(run);
-  addOutputFlags(addTargetFlags(addSampleFlags(command)))
+  addColorFlags(addOutputFlags(addTargetFlags(addSampleFlags(command))))
     .option('--summary', 'in place of the realizations: their mean and variance, or the frequency of each class')
     .option('--quantiles <probabilities>', 'a summary with these quantiles too, such as 0.05,0.95', parseNumbers)
     .option('--exceedance <limits>', 'a summary with the probability of a value above each limit too', parseNumbers)

@@ -4,7 +4,7 @@ import type { OutputFile, Results } from '../../io/index.js';
 import { countTargets, readBands, utf8 } from '../../io/results.js';
 import { CHANCES } from '../../plot/colors.js';
 import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
-import type { ColorScale, ColorScheme, EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
+import type { ColorScale, EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
 import { fixSpacing } from '../../plot/spacing.js';
 import { extensionOf } from './formats.js';
 import { asPictured, type PicturePlan } from './picture.js';
@@ -18,9 +18,8 @@ export interface Presentation {
   axes?: readonly string[];
   /** Of contours over the map. */
   levels?: readonly number[];
-  /** Contours at levels of their own, and the estimate's colors. Only the workbench sets these two. */
-  contours?: boolean;
-  scheme?: ColorScheme;
+  /** Of the estimate, the realizations, or else the first band. */
+  color?: ColorScale;
   samples?: Points & { values?: NonNullable<EstimatePicture['samples']>['values'] };
   barriers?: EstimatePicture['barriers'];
   /** Results for the pictures alone, and how to draw them. */
@@ -40,16 +39,18 @@ export interface Teller {
 const BANDS_DRAWN = 6;
 
 /** Realizations are drawn to one scale, so that they can be compared. */
-function commonColor(columns: readonly Float64Array[], classes?: readonly string[], scheme?: ColorScheme): ColorScale {
-  if (classes) return { categories: classes };
-  return fixSpacing({ spacing: 'auto', scheme }, columns);
+function commonColor(columns: readonly Float64Array[], classes?: readonly string[], color?: ColorScale): ColorScale {
+  if (classes) return { ...color, categories: classes };
+  return fixSpacing({ spacing: 'auto', ...color }, columns);
 }
+
+const limitIn = (name: string): string | undefined => /^p_above_(.+)/.exec(name)?.[1];
 
 /** A band of chances says its limit in words, and has the whole scale from 0 to 1. */
 function lookOf(name: string, color?: ColorScale): { title: string; color?: ColorScale } {
-  const limit = /^p_above_(.+)/.exec(name)?.[1];
+  const limit = limitIn(name);
   return limit
-    ? { title: `Chance of being above ${limit}`, color: { title: 'Chance', ...CHANCES } }
+    ? { title: `Chance of being above ${limit}`, color: { title: 'Chance', ...CHANCES, ...color } }
     : { title: name, color };
 }
 
@@ -65,7 +66,7 @@ export async function drawResults(
   presentation: Presentation,
   teller: Teller,
 ): Promise<OutputFile> {
-  const { title, subtitle, axes, levels, contours, scheme, samples, barriers, pictured } = presentation;
+  const { title, subtitle, axes, levels, color, samples, barriers, pictured } = presentation;
   const { results = written, plan = {} } = pictured ?? {};
   const { targets, geographic } = results;
   const columns = await readBands(results, 0, countTargets(targets));
@@ -74,7 +75,7 @@ export async function drawResults(
     values: classes ? Array.from(columns[index], (code) => classes[code] ?? null) : columns[index],
   }));
   const prediction: EstimatePicture['prediction'] = Object.fromEntries(bands.map((band) => [band.name, band.values]));
-  const shared = { targets, geographic, axes, barriers, contours: levels ?? (contours || undefined) };
+  const shared = { targets, geographic, axes, barriers, contours: levels };
   const isReport = extensionOf(name) === '.html';
   const more = isReport ? await presentation.report?.() : undefined;
   const ending = teller.ending();
@@ -88,18 +89,22 @@ export async function drawResults(
       prediction: asPictured({ ...prediction, quantiles }, plan),
       samples: measured,
       name: title,
-      color: scheme && { scheme },
+      color,
       subtitle,
     };
     if (!isReport) return figureFile(estimateFigure(picture), name, teller.onWarning);
     return { name, chunks: [utf8(renderReport(estimateReport({ ...picture, ...more, ...ending })))] };
   }
   const realizations = bands[0].name === 'r1';
-  const color = realizations ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes, scheme) : undefined;
+  const first = realizations ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes, color) : color;
+  // A variance, or a chance beside a mean, is in other units than the first band.
+  const isLikeFirst = (band: string): boolean => band !== 'variance' && !limitIn(band) === !limitIn(bands[0].name);
   const places = samples && !realizations ? { x: samples.x, y: samples.y, z: samples.z } : undefined;
   const panels = bands
     .slice(0, BANDS_DRAWN)
-    .flatMap((band) => fieldPanels({ ...shared, values: band.values, ...lookOf(band.name, color), samples: places }));
+    .flatMap(({ name: band, values }) =>
+      fieldPanels({ ...shared, values, ...lookOf(band, isLikeFirst(band) ? first : undefined), samples: places }),
+    );
   if (!isReport) return figureFile({ title, subtitle, panels }, name, teller.onWarning);
   const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
   return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };

@@ -1,6 +1,7 @@
 // The grid that is laid over samples or over a mask.
 import { pick, rowsWhere } from '../../core/columns.js';
 import { counted } from '../../core/errors.js';
+import { countCells } from '../../core/grid.js';
 import { strayRows } from '../../core/stray-places.js';
 import { AquifoldError, gridAround, type Grid, type Points } from '../../index.js';
 import type { Polygons } from '../../io/read-mask.js';
@@ -70,4 +71,13 @@ export function verticesOfMask(mask: Polygons, samples: Placed, name: string): P
     );
   }
   return vertices;
+}
+
+/** At most about so many cells over the same extent. Covariates belong to their cells, so a grid with any stays. */
+export function coarsened(grid: Grid, cells: number): Grid {
+  const factor = Math.sqrt(countCells(grid) / cells);
+  if (factor <= 1 || grid.covariates) return grid;
+  const count = grid.count.map((along) => Math.ceil(along / factor));
+  const step = grid.step.map((size, axis) => (size * grid.count[axis]) / count[axis]);
+  return { ...grid, count, step, first: grid.first.map((center, axis) => center + (step[axis] - grid.step[axis]) / 2) };
 }

@@ -2,6 +2,8 @@
 import { counted } from '../../core/errors.js';
 import type { AnyEstimator } from '../../core/method.js';
 import { sitesOf } from '../../core/model-sites.js';
+import type { Table } from '../../io/index.js';
+import { columnsFor } from '../../io/lab/columns.js';
 import { sampleTitles, type SampleFile } from '../../io/sample-file.js';
 import type { EstimatePicture } from '../../plot/index.js';
 import { findEstimator } from '../../subjects/estimators.js';
@@ -40,6 +42,12 @@ export function titlesOf({ table, samples, projected }: Pick<SampleFile, 'table'
   if (!table.hasHeader) return {};
   const { value, axes } = sampleTitles(table, samples);
   return { title: value, axes: samples.geographic || projected ? undefined : axes };
+}
+
+/** The name of each row's well or station, if a column plainly holds them. */
+export function placeNamesOf(table: Table): readonly string[] | undefined {
+  const [column] = columnsFor('location', table.columns);
+  return column === undefined ? undefined : table.text(column);
 }
 
 export const realizationsSubtitle = (count: number, method: string, seed: unknown = 1): string =>

@@ -1,6 +1,9 @@
 // The times at which a model is shown. They are as targets take them: milliseconds for dates, and else the samples' own.
 import { invalidOption } from '../../core/checks.js';
+import { cycled } from '../../core/columns.js';
 import { AquifoldError, rounded, withCommas } from '../../core/errors.js';
+import { isGrid } from '../../core/grid.js';
+import type { Targets } from '../../core/targets.js';
 import { DAY, kindOfTimes, type TimeColumn, type TimeKind } from '../../core/times.js';
 import { formatDate, type DateOrder } from '../../io/dates.js';
 import { periodOf } from '../../io/lab/choose-dates.js';
@@ -128,4 +131,17 @@ export function chooseTimes(
     return sampled.length > 0 ? sampled : [from, kind === 'dates' ? Math.max(from, DAY * Math.floor(to / DAY)) : to];
   });
   return timelineOf(chosen, kind);
+}
+
+/** Every target at the first time, then every target at the next. */
+export function atEachTime(targets: Targets, times: readonly number[]): Targets {
+  if (isGrid(targets) || times.length === 1) return { ...targets, time: isGrid(targets) ? times : times[0] };
+  const { length } = targets.x;
+  const repeated = <Columns extends object>(columns: Columns): Columns =>
+    Object.fromEntries(
+      Object.entries(columns).map(([name, column]) => [name, column && cycled(column, 0, length * times.length)]),
+    ) as Columns;
+  const { x, y, covariates = {}, mask } = targets;
+  const time = times.flatMap((each) => new Array<number>(length).fill(each));
+  return { ...repeated({ x, y }), covariates: repeated(covariates), mask, time };
 }

@@ -3,38 +3,29 @@ import { Option, type Command } from 'commander';
 import { AquifoldError } from '../../../index.js';
 import { projection, WGS84 } from '../../../io/crs.js';
 import { readMask } from '../../../io/index.js';
-import type { ColorScheme } from '../../../plot/types.js';
 import { SHOWN, type ViewOptions } from '../../map/view.js';
+import { addColorFlags, colorOf, type ColorFlags } from '../colors.js';
 import type { FileFlags } from '../file-flags.js';
-import { parseList, parseNumbers } from '../flags.js';
 import { printWarnings } from '../messages.js';
 import { forOtherFiles, openFile } from '../open.js';
 
-export interface ViewFlags extends FileFlags {
+export interface ViewFlags extends FileFlags, ColorFlags {
   show?: ViewOptions['show'];
   exceedance?: readonly number[];
-  colors?: string[];
-  stops?: number[];
   mask?: string;
 }
 
 export function addViewFlags(command: Command): Command {
-  return command
-    .optionsGroup('Web tiles:')
-    .addOption(new Option('--show <what>', 'what tiles show (default: the estimate, or else the class)').choices(SHOWN))
-    .option('--colors <colors>', 'a scheme such as magma, or CSS colors such as white,teal,navy', parseList)
-    .option('--stops <values>', 'the values at the ends of the colors, or at each color: 0,10,50', parseNumbers);
+  const show = new Option('--show <what>', 'what tiles show (default: the estimate, or else the class)');
+  addColorFlags(command.optionsGroup('Colors of pictures and tiles:'));
+  return command.optionsGroup('Web tiles:').addOption(show.choices(SHOWN));
 }
 
 export async function readView(flags: ViewFlags, crs: string | undefined): Promise<ViewOptions> {
-  const { show, exceedance: [limit, ...more] = [], colors, stops } = flags;
+  const { show, exceedance: [limit, ...more] = [] } = flags;
   if (more.length > 0 || (show === 'exceedance' && limit === undefined))
     throw new AquifoldError('invalid-option', 'Tiles of the exceedance need one limit in --exceedance.');
-  const color = {
-    ...(colors && (colors.length === 1 ? { scheme: colors[0] as ColorScheme } : { colors })),
-    ...(stops && { domain: stops }),
-  };
-  const view = { show, exceedance: (show ?? 'exceedance') === 'exceedance' ? limit : undefined, color, crs };
+  const view = { show, exceedance: (show ?? 'exceedance') === 'exceedance' ? limit : undefined, color: colorOf(flags), crs };
   if (flags.mask === undefined || flags.mask === 'hull') return { ...view, mask: flags.mask };
   const [bytes, options] = await openFile(flags.mask, forOtherFiles(flags));
   const mask = await readMask(bytes, {

@@ -1,7 +1,8 @@
 // Means, totals and areas above limits, at each time.
-import { countCells, isGrid, type Grid } from '../../../core/grid.js';
+import { isGrid } from '../../../core/grid.js';
 import type { AnyEstimator } from '../../../core/method.js';
 import type { AreaStatistics, KrigingModel } from '../../../index.js';
+import { coarsened } from '../../shared/grids.js';
 import { labelOfTime } from '../../shared/times.js';
 import { areaColumns, readAreas, tellOfAreas } from '../areas.js';
 import { withWorkers } from '../workers.js';
@@ -18,14 +19,7 @@ export interface AreasInTime {
   readonly table: Record<string, (number | string)[]>;
 }
 
-/** About so many cells over the same extent, unless the user chose them. */
-export function coarsened(grid: Grid, flags: TimeFlags, cells: number): Grid {
-  const factor = Math.sqrt(countCells(grid) / cells);
-  if (factor <= 1 || grid.covariates || (flags.at ?? flags.grid ?? flags.cell) !== undefined) return grid;
-  const count = grid.count.map((along) => Math.ceil(along / factor));
-  const step = grid.step.map((size, axis) => (size * grid.count[axis]) / count[axis]);
-  return { ...grid, count, step, first: grid.first.map((center, axis) => center + (step[axis] - grid.step[axis]) / 2) };
-}
+export const choseCells = ({ at, grid, cell }: TimeFlags): boolean => (at ?? grid ?? cell) !== undefined;
 
 /** Areas are summed for --areas, and for the pictures of a series with --exceedance. */
 export async function prepareAreasInTime(
@@ -36,7 +30,8 @@ export async function prepareAreasInTime(
   if (flags.areas === undefined && !isCharted) return undefined;
   const { dimensions, grid, ...asked } = await readAreas(flags, place);
   const quantiles = isDrawn && asked.quantiles.length < 2 ? [0.05, ...asked.quantiles, 0.95] : asked.quantiles;
-  const options = { ...asked, quantiles, grid: grid && !asked.polygons ? coarsened(grid, flags, SUMMED_CELLS) : grid };
+  const isOurs = grid && !asked.polygons && !choseCells(flags);
+  const options = { ...asked, quantiles, grid: isOurs ? coarsened(grid, SUMMED_CELLS) : grid };
   return async (model) => {
     const statistics: AreaStatistics[] = [];
     await withWorkers('Summing areas', flags, async (pool, onProgress) => {

@@ -1,27 +1,12 @@
 // Results at several times, as files: rows for each time in a table, and bands for each in a raster.
-import { cycled } from '../../../core/columns.js';
 import { isGrid } from '../../../core/grid.js';
 import type { AnyEstimator } from '../../../core/method.js';
-import type { Targets } from '../../../core/targets.js';
 import { encodeResults, type Band, type OutputFile, type Results } from '../../../io/index.js';
 import { countTargets, readBands } from '../../../io/results.js';
-import { labelOfTime } from '../../shared/times.js';
+import { atEachTime, labelOfTime } from '../../shared/times.js';
 import { extensionOf } from '../output.js';
 import { predictResults } from '../prediction.js';
 import type { TimePlan } from './plan.js';
-
-/** Every target at the first time, then every target at the next. */
-export function atEachTime(targets: Targets, times: readonly number[]): Targets {
-  if (isGrid(targets) || times.length === 1) return { ...targets, time: isGrid(targets) ? times : times[0] };
-  const { length } = targets.x;
-  const repeated = <Columns extends object>(columns: Columns): Columns =>
-    Object.fromEntries(
-      Object.entries(columns).map(([name, column]) => [name, column && cycled(column, 0, length * times.length)]),
-    ) as Columns;
-  const { x, y, covariates = {}, mask } = targets;
-  const time = times.flatMap((each) => new Array<number>(length).fill(each));
-  return { ...repeated({ x, y }), covariates: repeated(covariates), mask, time };
-}
 
 /** With a first band that names each target's time. */
 function withTimes(results: Results, labels: readonly string[], indexOf: (target: number) => number): Results {
