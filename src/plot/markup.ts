@@ -1,5 +1,6 @@
 // SVG and HTML as text. All that users wrote passes through `escapeText`, here.
 export const INK = '#1b2530';
+export const MAP_BACKGROUND = '#f6f7f8';
 export const MUTED = '#55616e';
 export const FONT_FAMILY = "Inter, 'Helvetica Neue', Arial, 'DejaVu Sans', sans-serif";
 

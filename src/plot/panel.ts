@@ -6,7 +6,7 @@ import { paletteOf } from './colors.js';
 import { checkLayers } from './layers.js';
 import { colorLegend, keyRows, NOTHING } from './legends.js';
 import { inOnePiece } from './longitudes.js';
-import { heading, MUTED, placed, tag, textAt, type Block } from './markup.js';
+import { heading, MAP_BACKGROUND, MUTED, placed, tag, textAt, type Block } from './markup.js';
 import { formatNumber, type Domain } from './ticks.js';
 import type { Panel } from './types.js';
 
@@ -119,7 +119,7 @@ export function checkPanel(name: string, panel: Panel): CheckedPanel {
       const canvas = { ...area, x: x.place, y: y.place, palette, label: labeler(x.length, y.length) };
       const blank = colored.length > 0 && !palette.domain && !palette.categories;
       return (
-        (isMap ? tag('rect', { ...area, fill: '#f6f7f8' }) : gridLines(x, y)) +
+        (isMap ? tag('rect', { ...area, fill: MAP_BACKGROUND }) : gridLines(x, y)) +
         // An inner svg element clips without an id, so that figures can share a page.
         tag('svg', area, layers.map((layer) => layer.draw(canvas)).join('')) +
         (blank ? textAt(x.length / 2, y.length / 2, 'No values', 13, { 'text-anchor': 'middle', fill: MUTED }) : '') +

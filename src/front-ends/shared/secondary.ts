@@ -1,6 +1,6 @@
 // The places of a secondary variable.
 import { AquifoldError } from '../../index.js';
-import { readAxes, sharedColumns } from '../../io/axes.js';
+import { readAxes, sharedColumns, type Axes } from '../../io/axes.js';
 import type { SampleFile, Table } from '../../io/index.js';
 import { inDegreesLike, intoFrame } from '../../io/places.js';
 
@@ -9,7 +9,7 @@ export async function secondaryPlaces(
   table: Table,
   value: string,
   { samples, crs, projected }: Pick<SampleFile, 'samples' | 'crs' | 'projected'>,
-): Promise<Awaited<ReturnType<typeof intoFrame<ReturnType<typeof readAxes>>>> & { readonly inDegrees: boolean }> {
+): Promise<Axes & { readonly from?: string; readonly inDegrees: boolean }> {
   // The samples' own columns, where this file has them too.
   const { x, y, z } = sharedColumns(table, samples.columns);
   const axes = { x, y: samples.y ? y : false, z: samples.z ? z : false } as const;

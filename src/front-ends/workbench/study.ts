@@ -1,6 +1,6 @@
 // What the page and its workers pass each other. It is all plain data.
 import type { ClassSamples, Grid, ModelData, Targets, Variogram, Warning } from '../../index.js';
-import type { DrillLogs, Shapes } from '../../io/index.js';
+import type { DrillLogs, Raster, Shapes } from '../../io/index.js';
 import type { Polygons } from '../../io/read-mask.js';
 import type { ColorScale, EstimatePicture, Panel } from '../../plot/index.js';
 import type { PicturePlan, titlesOf } from '../shared/picture.js';
@@ -22,8 +22,8 @@ export type Kind = 'samples' | 'logs';
  * What a file is to its study. For drill logs, the samples are the intervals and the locations are the collars. A shore
  * is both the mask and a barrier.
  */
-export type Role =
-  'samples' | 'locations' | 'survey' | 'mask' | 'barriers' | 'shore' | 'covariate' | 'base' | 'sidecar' | 'unused';
+export const ROLES = ['samples', 'locations', 'survey', 'secondary', 'mask', 'barriers', 'shore', 'covariate', 'base', 'sidecar', 'unused'] as const;
+export type Role = (typeof ROLES)[number];
 
 export interface StudyFile extends UserFile {
   readonly role: Role;
@@ -35,7 +35,7 @@ export interface Source {
   readonly files: readonly StudyFile[];
   readonly reading: Options;
   readonly columns: Options;
-  /** A column to cokrige with. */
+  /** A column to cokrige with: of the file that has this role, or else of the samples. */
   readonly secondary?: string;
   /** These three choose rows, as in `readSampleFile`. */
   readonly where?: Readonly<Record<string, string>>;
@@ -55,7 +55,7 @@ export interface Study {
 /** What was read. Of drill logs, the samples are the collars. */
 export interface Site {
   readonly samples: ClassSamples;
-  readonly secondary?: SecondaryColumns;
+  readonly secondary?: SecondaryColumns & { readonly axes: Partial<Record<'x' | 'y' | 'z', string>> };
   readonly logs?: DrillLogs;
   /** What is mapped of drill logs. */
   readonly logged?: 'soils' | 'facies' | 'units';
@@ -74,12 +74,15 @@ export interface Site {
   readonly crs?: string;
   /** For each sample, its line in the file. */
   readonly lines?: ArrayLike<number>;
+  /** For each sample, the name of its well or station. */
+  readonly names?: readonly string[];
   /** The columns that settings name, or why one cannot be read. */
   readonly columns?: Readonly<Record<string, NamedColumn>>;
   readonly mask?: Polygons;
   readonly barriers?: Shapes;
-  /** The times that can be shown. */
+  /** The times that can be shown, and all that were sampled. */
   readonly timeline?: Timeline;
+  readonly sampled?: Timeline;
   /** Settings are kept for each frame of coordinates, or for each variable in one. */
   readonly scopes: { readonly frame: string; readonly variable: string };
   readonly warnings: readonly Warning[];
@@ -123,6 +126,10 @@ export interface Fit {
 export interface Grids {
   readonly whole: Cells;
   readonly plan: Cells;
+  /** Of the covariates of 3-D samples, by name. Each cut looks up its own. */
+  readonly rasters?: Readonly<Record<string, Raster>>;
+  /** Of the samples, to which the rasters are converted. */
+  readonly crs?: string;
 }
 
 /** With their mask, covariates and time. */

@@ -2,6 +2,7 @@
 import { max } from 'd3-array';
 import { checkNumber } from '../../core/checks.js';
 import { rounded } from '../../core/errors.js';
+import { MAP_BACKGROUND } from '../markup.js';
 import type { Layer, Panel } from '../types.js';
 import { sectionShade } from './coverage.js';
 import { fieldLayers, fieldOn, strung, type Sheet } from './field.js';
@@ -21,7 +22,6 @@ import {
 
 const [COLUMNS, ROWS] = [400, 200];
 const COMPASS = ['north', 'northeast', 'east', 'southeast', 'south', 'southwest', 'west', 'northwest'];
-const MAP_BACKGROUND = '#f6f7f8';
 /** Logs closer together than this share of the section's length would cover each other. */
 const LOG_SPACING = 0.016;
 

@@ -9,9 +9,10 @@ import type { AnyResults } from '../../../plot/logs/results.js';
 import { bandsOf, predictOptionsOf, realizationBand, surfaceColumns, type Wanted } from '../../shared/bands.js';
 import { drawResults, figureFile, type Presentation } from '../../shared/drawing.js';
 import { isPicture } from '../../shared/formats.js';
-import { gridOver } from '../../shared/grids.js';
+import { gridOver, verticesOfMask } from '../../shared/grids.js';
 import { barriersOf, realizationsSubtitle } from '../../shared/picture.js';
 import { notValidated, reportPartsOf } from '../../shared/report.js';
+import { drawTimes, type TimeDrawing } from '../../shared/time-pictures.js';
 import { labelOfTime } from '../../shared/times.js';
 import { lineOf } from '../cuts.js';
 import { libraryOptions, simulationOptionsOf } from '../methods.js';
@@ -27,6 +28,8 @@ export interface Order {
   /** Its extension picks the file: the model, a picture, the report, or a format of `encodeResults`. */
   readonly name: string;
   readonly limit?: number;
+  /** Of contours. */
+  readonly levels?: readonly number[];
   /** All realizations up to this one, in place of the estimate. */
   readonly realization?: { readonly options: Options; readonly index: number };
   /** The rest is for pictures and reports. */
@@ -34,7 +37,9 @@ export interface Order {
   readonly fileName?: string;
   readonly plan?: Plan;
   readonly section?: Section;
-  readonly look?: { readonly scheme?: ColorScheme; readonly contours?: boolean };
+  readonly scheme?: ColorScheme;
+  /** Whether the user chose the size of the cells. */
+  readonly keepsCells: boolean;
 }
 
 async function pictureOfLogs(order: Order): Promise<OutputFile> {
@@ -61,7 +66,9 @@ async function pictureOfLogs(order: Order): Promise<OutputFile> {
 function resultsOfLogs({ site, fitted, realization }: Order): Results {
   const { model } = logSiteOf(site.logs!, fitted);
   const { x, y, z } = sitesOf(model)!.points;
-  const targets = gridOver('surfaces' in model ? { x, y } : { x, y, z }, {});
+  const { mask } = site;
+  const vertices = mask && verticesOfMask(mask, { x, y }, 'The mask');
+  const targets = { ...gridOver('surfaces' in model ? { x, y } : { x, y, z }, {}, vertices), ...(mask && { mask }) };
   const classes = 'classes' in model ? model.classes : undefined;
   let bands: Band[];
   if ('surfaces' in model) {
@@ -79,14 +86,37 @@ function resultsOfLogs({ site, fitted, realization }: Order): Results {
   return { targets, bands, crs: site.crs };
 }
 
+/** A picture is of the time that is shown, and a report of all times. */
+function picturesInTime({ site, fitted, grid, name, limit, levels, scheme, keepsCells, command }: Order): Promise<OutputFile[]> {
+  const { time, ...targets } = grid;
+  const fitting = fittedMethodOf(site, fitted);
+  const { model } = fitting;
+  const warnings = [...site.warnings, ...fitted.warnings];
+  const drawing: TimeDrawing = {
+    ...{ ...site.titles, model, fitting, levels, keepsCells },
+    place: { targets, geographic: site.samples.geographic },
+    sampled: site.sampled!,
+    chosen: name.endsWith('.html') ? site.timeline! : { ...site.timeline!, times: [time!] },
+    limits: limit === undefined ? [] : [limit],
+    color: { scheme },
+    stationNames: site.names,
+  };
+  return drawTimes(drawing, [name], {
+    predict: (places, options) => model.predict(places, { ...options, onProgress }),
+    validate: (samples, options) => crossValidate(samples, { ...options, onProgress }),
+    onWarning: (warning) => void warnings.push(warning),
+    ending: () => ({ warnings, command }),
+  });
+}
+
 async function filesOfSamples(order: Order): Promise<OutputFile[]> {
-  const { site, fitted, grid, name, limit, realization, command, look } = order;
+  const { site, fitted, grid, name, limit, realization, command, levels, scheme } = order;
   const { samples, timeline, crs } = site;
   const { time, ...targets } = grid;
   const model = estimatorOf(fitted);
   const plan = isPicture(name) && limit === undefined && !realization ? fitted.picture : {};
   const warnings: Warning[] = [...site.warnings];
-  const presentation: Presentation = { ...site.titles, samples, barriers: barriersOf(model), ...look };
+  const presentation: Presentation = { ...site.titles, samples, barriers: barriersOf(model), levels, color: { scheme } };
   let bands: Band[];
   if (realization) {
     const { options, index } = realization;
@@ -114,14 +144,13 @@ async function filesOfSamples(order: Order): Promise<OutputFile[]> {
     };
   }
   const results = { targets, bands, geographic: samples.geographic, crs };
-  const label = timeline && labelOfTime(timeline.kind, time!);
   if (isPicture(name)) {
-    const shown = { subtitle: label, ...presentation, pictured: { results, plan } };
+    const shown = { ...presentation, pictured: { results, plan } };
     return [await drawResults(results, name, shown, { ending: () => ({ warnings, command }) })];
   }
-  if (label && name.endsWith('.csv'))
-    bands.unshift({ name: 'time', classes: [label], values: new Float64Array(bands[0].values!.length) });
-  return encodeResults(results, name);
+  if (timeline && name.endsWith('.csv'))
+    bands.unshift({ name: 'time', classes: [labelOfTime(timeline.kind, time!)], values: new Float64Array(bands[0].values!.length) });
+  return encodeResults(results, name, { levels });
 }
 
 const whole = async (file: OutputFile): Promise<UserFile> => ({ name: file.name, bytes: await fileBytes(file) });
@@ -133,7 +162,7 @@ export async function download(order: Order): Promise<UserFile[]> {
   const { site, fitted, name } = order;
   if (name.endsWith('.aquifold')) return [{ name, bytes: estimatorOf(fitted).save() }];
   const files = !site.logs
-    ? await filesOfSamples(order)
+    ? await (site.timeline && isPicture(name) ? picturesInTime : filesOfSamples)(order)
     : isPicture(name)
       ? [await pictureOfLogs(order)]
       : await encodeResults(resultsOfLogs(order), name);

@@ -29,6 +29,8 @@ export interface Inspection {
   /** Missing for AGS4, whose columns are fixed. */
   readonly table?: { columns: readonly string[]; rows: string[][]; rowCount: number };
   readonly collarColumns?: readonly string[];
+  /** Of the file of a secondary variable. */
+  readonly secondaryColumns?: readonly string[];
   readonly guess: Options;
   readonly filters?: readonly Filter[];
   /** The column of dates. */
@@ -138,7 +140,8 @@ export async function inspect(
   if (!logs && kind !== 'logs') {
     // Opening will say why two tables cannot be joined.
     const joined = (locations && (await attempt(() => joinLocations(table, locations, join).table))) ?? table;
-    return { kind: 'samples', table: previewOf(joined), ...(await inspectSamples(joined)) };
+    const secondaryColumns = (await tableOf(source, 'secondary'))?.columns;
+    return { kind: 'samples', table: previewOf(joined), secondaryColumns, ...(await inspectSamples(joined)) };
   }
   const collarColumns = (locations ?? table).columns;
   const known = [...table.columns, ...collarColumns];

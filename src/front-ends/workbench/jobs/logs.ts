@@ -1,8 +1,10 @@
 // The pictures of drill logs, whose panels come ready made.
 import { loadModel } from '../../../index.js';
-import { logFencePanel, logPlanPanel, logSectionPanel, type Panel } from '../../../plot/index.js';
+import { logFencePanel, logPlanPanel, logSectionPanel, type Layer, type Panel } from '../../../plot/index.js';
+import { strung } from '../../../plot/logs/field.js';
 import { surfacePanels } from '../../../plot/logs/plans.js';
 import type { AnySite, LogModel } from '../../../plot/logs/site.js';
+import { MAP_BACKGROUND } from '../../../plot/markup.js';
 import { lineOf } from '../cuts.js';
 import type { Cut, Estimate, Fit, Section, Site } from '../study.js';
 
@@ -16,12 +18,20 @@ export interface Eye {
 
 export const logSiteOf = (logs: Logs, { model }: Fit): AnySite => ({ ...logs, model: loadModel(model) as LogModel });
 
-export function cutLogs(logs: Logs, fitted: Fit, cut: Cut, realization?: AnySite['realization']): Estimate {
+/** Blank outside the mask, but for the holes there. */
+function masked(panel: Panel, mask?: Site['mask']): Panel {
+  if (!mask) return panel;
+  const cover: Layer = { type: 'polygon', ...strung(mask.coordinates.flat()), outside: true, color: MAP_BACKGROUND };
+  const holes = panel.layers.findIndex(({ type }) => type === 'points');
+  return { ...panel, layers: panel.layers.toSpliced(holes < 0 ? panel.layers.length : holes, 0, cover) };
+}
+
+export function cutLogs(logs: Logs, fitted: Fit, cut: Cut, realization?: AnySite['realization'], mask?: Site['mask']): Estimate {
   const site = { ...logSiteOf(logs, fitted), realization };
   const panel =
     cut.type === 'section'
       ? logSectionPanel(site, lineOf(cut))
-      : logPlanPanel(site, cut.byDepth ? { depth: cut.level } : { elevation: cut.level });
+      : masked(logPlanPanel(site, cut.byDepth ? { depth: cut.level } : { elevation: cut.level }), mask);
   const raster = panel.layers.find((layer) => layer.type === 'raster')!;
   const [values, classes] = [raster.values as Float64Array, panel.color?.categories];
   const prediction = classes ? { class: Array.from(values, (code) => classes[code]) } : { estimate: values };

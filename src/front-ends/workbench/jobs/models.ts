@@ -21,9 +21,10 @@ import { validationPlan, variogramChartOf, type FittedMethod } from '../../share
 import { findingsIn, screeningFor } from '../../shared/screening.js';
 import { sectionGrid, slabOf } from '../cuts.js';
 import { labelOf, libraryOptions, LOG_METHODS, simulationOptionsOf } from '../methods.js';
-import type { Cells, Cut, Estimate, Fit, Grids, Method, Options, Site } from '../study.js';
+import type { Cells, Cut, Estimate, Fit, Grids, Method, Options, Section, Site } from '../study.js';
 import { cutLogs, surfacesOf } from './logs.js';
 import { onProgress } from './progress.js';
+import { covariatesAt } from './reading.js';
 
 export function fit(site: Site, method: Method): Fit {
   const { logs, lines } = site;
@@ -79,32 +80,36 @@ export function validate(
   return crossValidate(method.samples, { ...validationPlan(method), onProgress });
 }
 
-/** A cut is predicted where it lies, so it costs one plane and not the whole block. */
-function targetsOf(grids: Grids, cut?: Cut): { grid: Cells; targets: Cells | (Points & Pick<Cells, 'mask'>) } {
-  if (!cut) return { grid: grids.whole, targets: grids.whole };
-  if (cut.type === 'plan') return { grid: grids.plan, targets: slabOf(grids.plan, cut) };
-  const { from, to } = cut;
-  const grid = sectionGrid(grids, cut);
+type CutTargets = Cells | (Points & Pick<Cells, 'mask'>);
+
+function sectionPoints(grid: Cells, { from, to }: Section): Points {
   const [columns, rows] = grid.count;
   const cells = [...Array(columns * rows).keys()];
   const [x, y] = [0, 1].map((axis) =>
     cells.map((cell) => from[axis] + (((cell % columns) + 0.5) / columns) * (to[axis] - from[axis])),
   );
-  const z = cells.map((cell) => grid.first[1] + Math.floor(cell / columns) * grid.step[1]);
-  return { grid, targets: { x, y, z, mask: grids.plan.mask } };
+  return { x, y, z: cells.map((cell) => grid.first[1] + Math.floor(cell / columns) * grid.step[1]) };
 }
 
-export function estimate(
+/** A cut is predicted where it lies, so it costs one plane and not the whole block. */
+async function targetsOf(grids: Grids, cut?: Cut): Promise<{ grid: Cells; targets: CutTargets }> {
+  if (!cut) return { grid: grids.whole, targets: grids.whole };
+  const grid = cut.type === 'plan' ? grids.plan : sectionGrid(grids, cut);
+  const places = cut.type === 'plan' ? slabOf(grid, cut) : { ...sectionPoints(grid, cut), mask: grids.plan.mask };
+  return { grid, targets: { ...places, ...(await covariatesAt(grids, places)) } };
+}
+
+export async function estimate(
   logs: Site['logs'],
   fitted: Fit,
   grids: Grids,
   cut?: Cut,
   limit?: number,
   realization?: Parameters<typeof cutLogs>[3],
-): Estimate {
-  if (logs) return cutLogs(logs, fitted, cut!, realization);
+): Promise<Estimate> {
+  if (logs) return cutLogs(logs, fitted, cut!, realization, grids.plan.mask as Site['mask']);
   const model = estimatorOf(fitted);
-  const { grid, targets } = targetsOf(grids, cut);
+  const { grid, targets } = await targetsOf(grids, cut);
   const plan = fitted.picture;
   const wanted = limit === undefined ? plan : { exceedance: [limit] };
   const options = predictOptionsOf(model, { ...wanted, maxError: PICTURE_ERROR });
@@ -117,20 +122,15 @@ export function estimate(
   return { grid, cut, prediction, plan, warnings };
 }
 
-export function suggest(
+export async function suggest(
   fitted: Fit,
-  { grid, cut }: Estimate,
+  grids: Grids,
+  plan: Cut | undefined,
   count: number,
   mask?: Site['outline'],
-): ReturnType<typeof suggestSamples> {
-  return suggestSamples(
-    estimatorOf(fitted) as Estimator,
-    { ...targetsOf({ whole: grid, plan: grid }, cut).targets, ...(mask && { mask }) },
-    {
-      count,
-      onProgress,
-    },
-  );
+): Promise<ReturnType<typeof suggestSamples>> {
+  const { targets } = await targetsOf(grids, plan);
+  return suggestSamples(estimatorOf(fitted) as Estimator, { ...targets, ...(mask && { mask }) }, { count, onProgress });
 }
 
 /** Into so many the library splits samples that are too many to leave out one at a time. */

@@ -16,12 +16,13 @@ import { sampleTitles } from '../../../io/sample-file.js';
 import { categoriesOf } from '../../../plot/colors.js';
 import { fixSpacing } from '../../../plot/spacing.js';
 import { gridOver, verticesOfMask } from '../../shared/grids.js';
-import { titlesOf } from '../../shared/picture.js';
+import { placeNamesOf, titlesOf } from '../../shared/picture.js';
+import { secondaryPlaces } from '../../shared/secondary.js';
 import { roundsOf, timelineOf } from '../../shared/times.js';
 import { roundedOn } from '../cuts.js';
 import { fileOf, filesOf, readingOf, rowChoiceOf, stemOf } from '../files.js';
 import { extentOf, systemOf } from '../study.js';
-import type { Cells, Grids, NamedColumn, Place, Role, Site, Source } from '../study.js';
+import type { Cells, Grids, NamedColumn, Place, Role, Site, Source, StudyFile } from '../study.js';
 
 const invalid = (message: string): AquifoldError => new AquifoldError('invalid-option', message);
 
@@ -46,7 +47,8 @@ export function logsOf(source: Source): ReturnType<typeof readLogs> {
 
 async function openLogs(source: Source): Promise<Site> {
   const logs = await logsOf(source);
-  const { holes, unit, horizontalUnit = unit, crs, warnings } = logs;
+  const { holes, unit, horizontalUnit = unit, crs } = logs;
+  const warnings = [...logs.warnings];
   const { facies, units } = source.columns;
   if (facies && units) throw invalid('Choose a column of facies or one of ordered units, but not both.');
   const [x, y] = [holes.map((hole) => hole.x), holes.map((hole) => hole.y)];
@@ -54,6 +56,8 @@ async function openLogs(source: Source): Promise<Site> {
   const leveled = holes.some(({ ground }) => ground !== null) ? holes.filter(({ ground }) => ground !== null) : holes;
   const z = leveled.flatMap(({ ground, intervals }) => [ground ?? 0, (ground ?? 0) - intervals.at(-1)!.bottom]);
   const frame = JSON.stringify([logs.columns.x, logs.columns.y, unit]);
+  const mask = await maskOf(source, crs, warnings);
+  if (mask) verticesOfMask(mask, { x, y }, fileOf(source, 'mask')!.name);
   const logged = units ? 'units' : facies ? 'facies' : 'soils';
   return {
     samples: { x, y, values: [] },
@@ -64,6 +68,7 @@ async function openLogs(source: Source): Promise<Site> {
     axes: [`x (${horizontalUnit})`, `y (${horizontalUnit})`, `Elevation (${unit})`, `Depth (${unit})`],
     bounds: [x, y, z].map(extentOf),
     crs,
+    mask,
     scopes: { frame, variable: frame + logged },
     warnings,
   };
@@ -103,31 +108,50 @@ async function sampleFileOf(source: Source): Promise<SampleFile> {
   return readSampleFile(whole!, { ...source.columns, ...rowChoiceOf(source), locations, text: true });
 }
 
-async function covariatesAt(source: Source, places: Points | Cells, crs?: string): Promise<Pick<Cells, 'covariates'>> {
-  const columns: [string, Float64Array][] = [];
-  for (const file of filesOf(source, 'covariate')) {
-    const values = await rasterValuesAt(await readRaster(file.bytes, readingOf(source, file)), places, { crs });
-    if (values.every(Number.isNaN))
-      throw invalid(`${file.name} has no value at any of the places. Is it in another coordinate system?`);
-    columns.push([stemOf(file.name), values]);
-  }
-  return columns.length > 0 ? { covariates: Object.fromEntries(columns) } : {};
+async function rastersOf(source: Source): Promise<Grids['rasters']> {
+  const files = filesOf(source, 'covariate');
+  const read = files.map(async (file) => [stemOf(file.name), await readRaster(file.bytes, readingOf(source, file))]);
+  return files.length > 0 ? Object.fromEntries(await Promise.all(read)) : undefined;
 }
 
-async function shapesOf(
-  source: Source,
-  crs: string | undefined,
-  warnings: Warning[],
-): Promise<Pick<Site, 'mask' | 'barriers'>> {
-  const more = { crs, onWarning: (warning: Warning) => warnings.push({ ...warning, rows: [] }) };
-  const [mask, walls] = [fileOf(source, 'mask'), filesOf(source, 'barriers')];
+export async function covariatesAt(
+  { rasters, crs }: Pick<Grids, 'rasters' | 'crs'>,
+  places: Points | Cells,
+): Promise<Pick<Cells, 'covariates'>> {
+  const columns: [string, Float64Array][] = [];
+  for (const [name, raster] of Object.entries(rasters ?? {})) {
+    const values = await rasterValuesAt(raster, places, { crs });
+    if (values.every(Number.isNaN))
+      throw invalid(`${raster.name} has no value at any of the places. Is it in another coordinate system?`);
+    columns.push([name, values]);
+  }
+  return rasters ? { covariates: Object.fromEntries(columns) } : {};
+}
+
+async function secondaryOf(source: Source, column: string, file: SampleFile): Promise<Site['secondary']> {
+  const other = await tableOf(source, 'secondary');
+  const table = other ?? file.table;
+  const name = namedColumn(table, column);
+  const { x, y, z, geographic, columns: axes } = other ? await secondaryPlaces(other, name, file) : file.samples;
+  return { name: table.name, axes, points: { x, y, z, geographic }, columns: { [name]: table.numbers(name) } };
+}
+
+const shapeOptions = (source: Source, file: StudyFile, crs: string | undefined, warnings: Warning[]): object => ({
+  ...readingOf(source, file),
+  crs,
+  onWarning: (warning: Warning) => warnings.push({ ...warning, rows: [] }),
+});
+
+async function maskOf(source: Source, crs: string | undefined, warnings: Warning[]): Promise<Site['mask']> {
+  const file = fileOf(source, 'mask');
+  return file && readMask(file.bytes, shapeOptions(source, file, crs, warnings));
+}
+
+async function barriersOf(source: Source, crs: string | undefined, warnings: Warning[]): Promise<Site['barriers']> {
   const shapes = await Promise.all(
-    walls.map((file) => readShapes(file.bytes, { ...readingOf(source, file), ...more })),
+    filesOf(source, 'barriers').map((file) => readShapes(file.bytes, shapeOptions(source, file, crs, warnings))),
   );
-  return {
-    mask: mask && (await readMask(mask.bytes, { ...readingOf(source, mask), ...more })),
-    barriers: shapes[0] && { ...shapes[0], features: shapes.flatMap(({ features }) => features) },
-  };
+  return shapes[0] && { ...shapes[0], features: shapes.flatMap(({ features }) => features) };
 }
 
 /** A setting needs a column in one form only, so the other's failure must wait until it is asked for. */
@@ -150,17 +174,13 @@ export async function open(source: Source, named: readonly string[] = []): Promi
   const { table, crs, notes } = file;
   const { columns, values, unit, belowLimit, time, ...points } = file.samples;
   const system = systemOf(file);
-  if (fileOf(source, 'covariate') && (points.z || !points.y))
-    throw invalid('In the workbench, covariates go with 2-D samples. The command takes them with any.');
-  const samples = { ...points, values, belowLimit, time, ...(await covariatesAt(source, points, system)) };
+  const covariates = await covariatesAt({ rasters: await rastersOf(source), crs: system }, points);
+  const samples = { ...points, values, belowLimit, time, ...covariates };
   const titles = sampleTitles(table, file.samples);
   const hasClasses = Array.isArray(values);
-  const secondary =
-    source.secondary && !hasClasses
-      ? { name: table.name, points, columns: { [source.secondary]: table.numbers(source.secondary) } }
-      : undefined;
+  const secondary = source.secondary && !hasClasses ? await secondaryOf(source, source.secondary, file) : undefined;
   const warnings = [...file.warnings, ...table.warnings.filter((warning) => !file.warnings.includes(warning))];
-  const { mask, barriers } = await shapesOf(source, system, warnings);
+  const [barriers, mask] = [await barriersOf(source, system, warnings), await maskOf(source, system, warnings)];
   if (mask) verticesOfMask(mask, samples, fileOf(source, 'mask')!.name);
   const { bounds, outline } = shapeOf(samples);
   const timeline = time && timelineOf(time);
@@ -186,10 +206,12 @@ export async function open(source: Source, named: readonly string[] = []): Promi
       : fixSpacing({ spacing: 'auto' }, [values]),
     crs,
     lines: table.lines,
+    names: placeNamesOf(table),
     columns: Object.fromEntries(named.map((name) => [name, readColumn(table, name)])),
     mask,
     barriers,
     timeline: timeline && { ...timeline, times: roundsOf(timeline.times) },
+    sampled: timeline,
     scopes: { frame, variable: frame + JSON.stringify([titles.value, hasClasses, columns.time]) },
     warnings,
     notes,
@@ -219,6 +241,7 @@ export async function grids(source: Source, site: Site, cell?: number): Promise<
     const counts = `${whole.count.join(' × ')} cells are past the workbench's limit of ${MAX_CELLS.toLocaleString('en')}`;
     throw new AquifoldError('too-large', `${counts}. Use larger cells, or the command.`);
   }
-  const more = { ...(mask && { mask }), ...(!logs && (await covariatesAt(source, whole, systemOf(site)))) };
-  return { whole: { ...whole, ...more }, plan: { ...plan, ...more } };
+  const lookup = { rasters: logs ? undefined : await rastersOf(source), crs: systemOf(site) };
+  const cells = { ...whole, ...(mask && { mask }), ...(await covariatesAt(lookup, whole)) };
+  return layers ? { whole: cells, plan: { ...plan, ...(mask && { mask }) }, ...lookup } : { whole: cells, plan: cells };
 }

@@ -55,11 +55,14 @@ const reading = (view: View, reader: string, file: StudyFile, more?: object): st
   `await ${reader}(${bytesOf(file)}, ${literal({ ...readingOf(view.source, file), sidecars: sidecarsOf(view, file), ...more })})`;
 
 /** Code in place of the data that settings refer to. */
-function sourcesIn({ source, site }: View, withSecondary = false): SettingSources {
+function sourcesIn(view: View, withSecondary = false): SettingSources {
+  const { source, site } = view;
   const column = (name: string): string => `table.numbers(${literal(name)})`;
   const secondary = source.secondary && {
     [source.secondary]: new Code(
-      `{ x: samples.x, y: samples.y, z: samples.z, geographic: samples.geographic, values: ${column(source.secondary)} }`,
+      fileOf(source, 'secondary')
+        ? 'second'
+        : `{ x: samples.x, y: samples.y, z: samples.z, geographic: samples.geographic, values: ${column(source.secondary)} }`,
     ),
   };
   const sources = {
@@ -130,6 +133,16 @@ function linesOfLogs(view: View): string[] {
   ];
 }
 
+/** Reads the file of a secondary variable, if there is one, in the samples' system. */
+function secondaryLines(view: View): string[] {
+  const { source, site } = view;
+  const file = fileOf(source, 'secondary');
+  if (!file || !site.secondary) return [];
+  const { x, y = false, z = false } = site.secondary.axes;
+  const options = { value: source.secondary, x, y, z, crs: source.columns.crs ?? site.crs };
+  return [`const { samples: second } = await readSampleFile(${reading(view, 'readTable', file)}, ${literal(options)});`];
+}
+
 function readingLines(view: View): string[] {
   const { source, site } = view;
   const [file, locations, mask] = (['samples', 'locations', 'mask'] as const).map((role) => fileOf(source, role));
@@ -150,6 +163,7 @@ function readingLines(view: View): string[] {
   return [
     `const file = ${reading(view, 'readTable', file!)};`,
     `const { samples, table } = await readSampleFile(file, ${literal(options)});`,
+    ...secondaryLines(view),
     ...(mask ? [`const mask = ${reading(view, 'readMask', mask, { crs })};`] : []),
     ...(walls.length > 0 ? [`const barriers = { type: "FeatureCollection", features: [${walls.join(', ')}] };`] : []),
     ...(rasters.length > 0
@@ -161,10 +175,10 @@ function readingLines(view: View): string[] {
   ];
 }
 
-function targetLines({ mask, covariates, ...grid }: Cells, outline?: unknown): string[] {
+function targetLines({ site }: View, { mask, covariates, ...grid }: Cells, outline?: unknown): string[] {
   return [
     `const targets = ${literal({ ...grid, mask: outline ?? (mask && new Code('mask')) })};`,
-    ...(covariates ? ['targets.covariates = await covariatesAt(targets);'] : []),
+    ...(site.samples.covariates ? ['targets.covariates = await covariatesAt(targets);'] : []),
   ];
 }
 
@@ -176,7 +190,7 @@ function predicted(view: View, name: string, places: string, picture: object): [
   const line = `const ${name} = model.predict(${places}, ${literal(options)});`;
   if (limit !== undefined) {
     const field = {
-      ...chanceStyleOf(site, look, limit),
+      ...chanceStyleOf(site, limit),
       values: new Code(`${name}.exceedance[0]`),
       ...picture,
       samples: undefined,
@@ -202,7 +216,7 @@ function realizationLines(view: View): string[] {
   const through = plan && [...site.bounds.slice(0, 2).map(([least, most]) => (least + most) / 2), plan.level];
   const prediction = site.hasClasses ? { class: inClasses } : { estimate: new Code(values) };
   return [
-    ...targetLines(grids.whole),
+    ...targetLines(view, grids.whole),
     `const simulation = simulate(samples, targets, ${literal({ ...ensembleOf(view), realizations: realization.index + 1 })});`,
     `const figure = estimateFigure(${literal({ samples, targets, prediction, ...styleOf(site, look, true), through }, true)});`,
     saving('map', 'figure'),
@@ -214,7 +228,8 @@ function sectionLines(view: View): string[] {
   const grid = sectionGrid(grids, section!);
   const [columns, rows] = grid.count;
   const picture = { targets: new Code('plane'), axes: ['Distance from A', site.axes[2]] };
-  const [line, panels] = predicted(view, 'inPlane', site.mask ? '{ x, y, z, mask }' : '{ x, y, z }', picture);
+  const places = ['x, y, z', site.mask && 'mask', site.samples.covariates && 'covariates: await covariatesAt({ x, y, z })'];
+  const [line, panels] = predicted(view, 'inPlane', `{ ${places.filter(Boolean).join(', ')} }`, picture);
   return [
     '',
     '// The section, as a grid of distance from A and height.',
@@ -225,7 +240,7 @@ function sectionLines(view: View): string[] {
     `const z = cells.map((cell) => plane.first[1] + Math.floor(cell / ${columns}) * plane.step[1]);`,
     line,
     `const sections = ${panels};`,
-    saving('section', '{ panels: sections.map((panel) => ({ ...panel, exaggeration: "auto" })), columns: 1 }'),
+    saving('section', '{ panels: sections.map((panel) => ({ ...panel, exaggeration: "auto" })), linked: true }'),
   ];
 }
 
@@ -240,7 +255,7 @@ function linesOfSamples(view: View): string[] {
   const grid = plan ? slabOf(grids.plan, plan, slabThickness(site)) : grids.whole;
   const lines = [
     `const model = ${fitter}(samples, ${literal(optionsOf(method, view))});`,
-    ...targetLines(grid, tab === 'next' ? campaign.mask : undefined),
+    ...targetLines(view, grid, tab === 'next' ? campaign.mask : undefined),
   ];
   if (tab === 'next') return [...lines, `console.log(suggestSamples(model, targets, { count: ${campaign.count} }));`];
   // The readings of all times would cover one another.
@@ -253,7 +268,7 @@ function linesOfSamples(view: View): string[] {
     ...lines,
     line,
     `const panels = ${panels};`,
-    saving('map', '{ panels }'),
+    saving('map', '{ panels, linked: true }'),
     ...(plan ? sectionLines(view) : []),
   ];
 }

@@ -31,16 +31,17 @@ const ROLES: Record<Kind, Partial<Record<Role, string>>> = {
   samples: {
     samples: 'the samples',
     locations: 'their locations',
+    secondary: 'a secondary variable',
     mask: 'the mask',
     barriers: 'barriers',
     shore: 'a shore: the mask, and barriers',
     covariate: 'a covariate raster',
     base: 'a base map',
   },
-  logs: { samples: 'the intervals', locations: 'their collars', survey: 'the survey of the holes' },
+  logs: { samples: 'the intervals', locations: 'their collars', survey: 'the survey of the holes', mask: 'the mask', base: 'a base map' },
 };
 /** A study has at most one file in each of these roles. */
-const SINGLE: readonly Role[] = ['samples', 'locations', 'survey', 'mask'];
+const SINGLE: readonly Role[] = ['samples', 'locations', 'survey', 'secondary', 'mask'];
 
 const LOG_OPTIONS: OptionSpec[] = [
   { key: 'unit', label: 'Unit of depth', choices: [['', 'automatic'], 'm', 'ft'] },
@@ -66,12 +67,13 @@ interface RoleProps {
 }
 
 function SampleRoles({ found, columns, onChange }: RoleProps): VNode {
-  const role = (key: string, label: string, none: string, required = false): VNode => (
+  const others = found.secondaryColumns;
+  const role = (key: string, label: string, none: string, required = false, names = found.table!.columns): VNode => (
     <Select
       label={label}
       required={required}
       value={String(columns[key] || '')}
-      choices={[['', none], ...found.table!.columns]}
+      choices={[['', none], ...names]}
       onChange={(name) => onChange({ ...columns, [key]: name })}
     />
   );
@@ -81,7 +83,7 @@ function SampleRoles({ found, columns, onChange }: RoleProps): VNode {
       {role('x', 'x (east)', 'choose…', true)}
       {role('y', 'y (north)', 'none')}
       {role('z', 'z (up), for 3-D', 'none')}
-      {role('secondary', 'Secondary, for cokriging', 'none')}
+      {role('secondary', 'Secondary, for cokriging', others ? 'choose…' : 'none', Boolean(others), others)}
       <Checkbox
         label="The values are codes of classes"
         checked={columns.categorical === true}
@@ -192,7 +194,11 @@ export function Columns(props: {
   /** What names columns and lines means nothing in another table. */
   const startOver = { columns: {}, secondary: undefined, where: undefined, date: undefined, exclude: undefined };
   const editFiles = (files: StudyFile[]): void =>
-    onEdit({ files, ...(fileOf({ files }, 'samples') !== main && { ...startOver, kind: undefined }) });
+    onEdit({
+      files,
+      ...(fileOf({ files }, 'secondary') !== fileOf(source, 'secondary') && { secondary: undefined }),
+      ...(fileOf({ files }, 'samples') !== main && { ...startOver, kind: undefined }),
+    });
 
   const Roles = found?.kind === 'logs' ? LogRoles : SampleRoles;
   const joins = found?.kind === 'samples' && fileOf(source, 'locations');

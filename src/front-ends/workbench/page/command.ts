@@ -9,6 +9,7 @@ import { fileOf, filesOf, rowChoiceOf } from '../files.js';
 import type { Order } from '../jobs/downloads.js';
 import { LOG_METHODS, takesSecondary } from '../methods.js';
 import type { Fit, Method, Options, Role } from '../study.js';
+import { USUAL_SCHEME } from './look.js';
 import { outputName, ownOptions, type View } from './reproduce.js';
 
 /** A list gives its flag once for each item. */
@@ -48,7 +49,8 @@ function line(view: View, verb: string, flags: Flags, output?: string): string {
 }
 
 function methodFlags(view: View, method: Method): Options {
-  const secondary = takesSecondary(method.name) ? `${namesOf(view, 'samples')[0]}:${view.source.secondary}` : undefined;
+  const [file] = [...namesOf(view, 'secondary'), ...namesOf(view, 'samples')];
+  const secondary = takesSecondary(method.name) ? `${file}:${view.source.secondary}` : undefined;
   return { method: method.name, secondary, ...ownOptions(method) };
 }
 
@@ -76,6 +78,15 @@ function gridFlags({ first, step, count }: Grid): Options {
 const realizationIn = ({ tab, realization }: View, extension: string): View['realization'] | undefined =>
   tab === 'realizations' && extension !== 'html' ? realization : undefined;
 
+/** Those of the page's colors and contours that a file of this name has. */
+function lookIn({ site, look, limit, fitted, tab }: View, name: string): Pick<Order, 'scheme' | 'levels'> {
+  if (site.logs || site.hasClasses || (fitted?.showsClasses && tab !== 'realizations')) return {};
+  return {
+    scheme: isPicture(name) && limit === undefined && look.scheme !== USUAL_SCHEME ? look.scheme : undefined,
+    levels: isPicture(name) || name.endsWith('.geojson') ? look.levels : undefined,
+  };
+}
+
 /** The command that writes the same file as the download with this extension. */
 export function fileCommand(view: View, extension: string): string {
   const { site, method, limit, plan, section } = view;
@@ -83,30 +94,30 @@ export function fileCommand(view: View, extension: string): string {
   const realization = realizationIn(view, extension);
   const ensemble = realization && { ...realization.options, realizations: realization.index + 1 };
   if (site.logs) {
-    const cuts = { section: verticesOf(section!).join(','), [plan!.byDepth ? 'depths' : 'elevations']: plan!.level };
-    return line(
-      view,
-      'logs',
-      { ...LOG_METHODS[method.name]!.fixed, ...method.options, ...ensemble, ...(isPicture(name) && cuts) },
-      name,
-    );
+    const where = isPicture(name)
+      ? { section: verticesOf(section!).join(','), [plan!.byDepth ? 'depths' : 'elevations']: plan!.level }
+      : { mask: namesOf(view, 'mask') };
+    return line(view, 'logs', { ...LOG_METHODS[method.name]!.fixed, ...method.options, ...ensemble, ...where }, name);
   }
-  if (ensemble) return line(view, 'simulate', { ...ensemble, ...targetFlags(view) }, name);
-  const exceedance = extension === 'html' ? undefined : limit;
-  return line(view, 'estimate', { ...methodFlags(view, method), ...targetFlags(view), exceedance }, name);
+  const { scheme, levels } = lookIn(view, name);
+  const drawn = { ...targetFlags(view), colors: scheme, levels: levels?.join(',') };
+  if (ensemble) return line(view, 'simulate', { ...ensemble, ...drawn }, name);
+  // A report is of all times, and of the estimate itself.
+  const own = extension === 'html' ? site.timeline && { date: undefined } : { exceedance: limit };
+  return line(view, 'estimate', { ...methodFlags(view, method), ...drawn, ...own }, name);
 }
 
 export function orderOf(view: View, fitted: Fit, extension: string): Order {
-  const { source, site, grids, plan, section, look } = view;
+  const { source, site, grids, plan, section } = view;
+  const name = outputName(view, extension);
   return {
-    ...{ site, fitted, plan, section },
+    ...{ site, fitted, plan, section, name, ...lookIn(view, name) },
     grid: grids.whole,
-    name: outputName(view, extension),
+    keepsCells: view.cell !== undefined,
     limit: extension === 'html' ? undefined : view.limit,
     realization: realizationIn(view, extension),
     command: fileCommand(view, extension),
     fileName: fileOf(source, 'samples')!.name,
-    look: site.hasClasses || fitted.showsClasses ? {} : { scheme: look.scheme, contours: look.contours },
   };
 }
 

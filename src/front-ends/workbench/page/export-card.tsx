@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { isPicture } from '../../shared/formats.js';
 import type { Fit } from '../study.js';
 import { Select, Status } from './controls.js';
 import { codeOf } from './code.js';
 import { commandOf, orderOf } from './command.js';
-import { formatsOf, outputName, type View } from './reproduce.js';
+import { formatsOf, type View } from './reproduce.js';
 import { save } from './save.js';
 import { useAction } from './use-job.js';
 
@@ -39,10 +38,9 @@ function Snippet({ what, text }: { what: string; text: string }): VNode {
 /** `fitted` is missing while the model does not match the settings, and there is then nothing to download. */
 export function ExportCard(props: { fitted?: Fit; view: View; onFormat(format: string): void }): VNode {
   const { fitted, view, onFormat } = props;
-  const { site, tab, plan, look, format } = view;
+  const { site, tab, plan, format } = view;
   const [job, download] = useAction('download');
   const isPartial = tab === 'map' && plan && !site.logs;
-  const isRestyled = isPicture(outputName(view, format)) && (look.scheme !== 'viridis' || look.contours);
   const button = (what: string, ending: string): VNode => (
     <button
       type="button"
@@ -65,9 +63,6 @@ export function ExportCard(props: { fitted?: Fit; view: View; onFormat(format: s
       </div>
       <Status job={job} doing="Writing" />
       <Snippet what="command" text={commandOf(view)} />
-      {isRestyled && (
-        <p class="note">The command draws in its own colors, and without these contours. The code has both.</p>
-      )}
       <details>
         <summary>The same in JavaScript{isPartial && ', with the section too'}</summary>
         <Snippet what="code" text={codeOf(view)} />

@@ -1,7 +1,7 @@
 // Lays a figure out for the width that it has.
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { paletteOf, ticksOf } from '../../../plot/colors.js';
+import { paletteOf, ticksOf, type Palette } from '../../../plot/colors.js';
 import { renderSvg, type Figure, type Panel } from '../../../plot/index.js';
 import type { Legend } from '../../map/coloring.js';
 import { createLegend } from '../../map/layer/overlays.js';
@@ -15,6 +15,13 @@ interface Part {
   readonly legend?: Legend;
 }
 
+export const legendOf = (palette: Palette): Legend => ({
+  title: palette.title,
+  colors: palette.colors,
+  classes: palette.categories,
+  ticks: ticksOf(palette, 4),
+});
+
 function narrowPart(panel: Panel, width: number): Part {
   const { color = {}, y, exaggeration, layers } = panel;
   const colored = layers.flatMap((layer) =>
@@ -27,48 +34,20 @@ function narrowPart(panel: Panel, width: number): Part {
     color: { ...color, legend: false },
     y: { ...y, title: undefined, labels: exaggeration !== undefined },
   };
-  const legend = {
-    title: palette.title,
-    colors: palette.colors,
-    classes: palette.categories,
-    ticks: ticksOf(palette, 4),
-  };
   return {
     svg: renderSvg({ panels: [bare], width }),
-    legend: colored.length > 0 && color.legend !== false ? legend : undefined,
+    legend: colored.length > 0 && color.legend !== false ? legendOf(palette) : undefined,
   };
 }
 
-/** Panels with the same axes share the numbers and keys of the first in their row, and the color bar of the last like them. */
-function besideOthers(panels: readonly Panel[], index: number, columns: number): Panel {
-  const { color, y, layers } = panels[index];
-  const next = (index + 1) % columns > 0 ? panels[index + 1] : undefined;
-  const isRepeated = color?.domain && JSON.stringify(color) === JSON.stringify(next?.color);
-  return {
-    ...panels[index],
-    ...(isRepeated && { color: { ...color, legend: false } }),
-    ...(index % columns > 0 && {
-      y: { ...y, title: undefined, labels: false },
-      layers: layers.map((layer) => ('label' in layer ? { ...layer, label: undefined } : layer)),
-    }),
-  };
-}
-
-export function partsOf(figure: Figure, width: number, sharesAxes: boolean): Part[] {
+export function partsOf(figure: Figure, width: number): Part[] {
   if (width < 200) return [];
-  if (width < NARROW && (figure.width ?? width) >= width && figure.panels.every(({ type }) => type === 'map'))
-    return figure.panels.map((panel) => narrowPart(panel, width));
+  const { panels, linked } = figure;
+  if (width < NARROW && (figure.width ?? width) >= width && panels.every(({ type }) => type === 'map'))
+    return panels.map((panel) => narrowPart(panel, width));
   const fitting = Math.max(1, Math.floor(width / MIN_PANEL_WIDTH));
-  // Under a wide estimate, the two ends of its interval stand side by side.
-  if (sharesAxes && figure.columns === 1 && figure.panels.length === 3 && fitting > 2) {
-    const [first, ...ends] = figure.panels;
-    return [[first], ends].flatMap((panels) => partsOf({ ...figure, panels, columns: panels.length }, width, true));
-  }
-  const columns = Math.min(fitting, figure.columns ?? 3);
-  const panels = sharesAxes
-    ? figure.panels.map((_, index) => besideOthers(figure.panels, index, columns))
-    : figure.panels;
-  return [{ svg: renderSvg({ ...figure, panels, columns, width: Math.min(width, figure.width ?? width) }) }];
+  const columns = linked && !figure.columns ? undefined : Math.min(fitting, figure.columns ?? 3);
+  return [{ svg: renderSvg({ ...figure, columns, width: Math.min(width, figure.width ?? width) }) }];
 }
 
 export function Key({ legend }: { legend: Legend }): VNode {

@@ -63,7 +63,7 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, name, hint }
   const isPlan =
     readAt && figure.panels.every(({ type, exaggeration }) => type === 'map' && exaggeration === undefined);
   const seen = useMemo(() => zoomed(figure, zooming.window), [figure, zooming.window]);
-  const parts = useMemo(() => partsOf(seen, width, readAt !== undefined), [seen, width]);
+  const parts = useMemo(() => partsOf(seen, width), [seen, width]);
 
   const drop = (): void => {
     drag.current = undefined;

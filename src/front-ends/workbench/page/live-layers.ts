@@ -4,7 +4,7 @@ import { paletteOf } from '../../../plot/colors.js';
 import type { ColorScale } from '../../../plot/index.js';
 import type { Georeference } from '../georeference.js';
 import type { BaseLayer } from '../jobs/base-map.js';
-import type { Fit, Site } from '../study.js';
+import type { Cut, Fit, Site } from '../study.js';
 import { FLAG_COLOR, samplesOn } from './pictures.js';
 
 /** More would hide the map, so only those that are flagged or picked are then drawn. */
@@ -47,14 +47,15 @@ export interface SampleMarks {
   /** Of the map, in pixels. */
   readonly width: number;
   readonly time?: number;
+  readonly cut?: Cut;
   readonly flagged?: Fit['flagged'];
   readonly picked?: number;
   onLine(line: number): void;
 }
 
 export function samplesLayer(where: Georeference, site: Site, marks: SampleMarks): L.Layer {
-  const { color, showsAll, time, flagged, picked, onLine } = marks;
-  const { x, y, values } = samplesOn(site, undefined, time);
+  const { color, showsAll, time, cut, flagged, picked, onLine } = marks;
+  const { x, y, values } = samplesOn(site, cut, time);
   const palette = color && paletteOf(color, [values]);
   const rows = [...Array(x.length).keys()].filter(
     (row) => Number.isFinite(x[row]! + y![row]!) && values[row] !== '' && !Number.isNaN(values[row]),

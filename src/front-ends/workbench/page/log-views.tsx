@@ -13,7 +13,7 @@ export function SurfacesView(props: ViewProps & { surface: string; onChange(surf
   const { site, fitted, stale, surface, onChange } = props;
   const job = useJob('drawSurfaces', fitted && [site.logs!, fitted]);
   const panels = job.value?.get(surface);
-  const figure = useMemo(() => panels && { panels, columns: 2 }, [panels]);
+  const figure = useMemo(() => panels && { panels, columns: 2, linked: true }, [panels]);
   const rasters = panels?.map(({ layers }) => layers.find((layer) => layer.type === 'raster')!);
   return (
     <div class="view">

@@ -8,7 +8,8 @@ import { corridorOf, depthsOf, firstPlan, lengthOf, roundedOn, sectionThrough, v
 import type { Estimate, Fit, Grids, Place, Plan, Section, Site } from '../study.js';
 import { Checkbox, Field, NumberField, Select, Slider, Status, Warnings } from './controls.js';
 import { FigureView, type FigureProps } from './figure-view.js';
-import { figureOf, ringsOn, sampleAt, sectionLine, valuesAt, vertexNames, withLayers, type Look } from './pictures.js';
+import type { Look } from './look.js';
+import { figureOf, ringsOn, sampleAt, sectionLine, valuesAt, vertexNames, withLayers } from './pictures.js';
 import { useJob, type Job } from './use-job.js';
 
 /** What every view is given. */

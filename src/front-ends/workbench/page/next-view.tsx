@@ -14,9 +14,9 @@ export interface Campaign {
 }
 
 export function NextView(props: ViewProps & { campaign: View['campaign']; onChange(campaign: Campaign): void }): VNode {
-  const { site, fitted, map, campaign, onChange } = props;
+  const { site, fitted, grids, map, campaign, onChange } = props;
   const { count, mask } = campaign;
-  const job = useJob('suggest', fitted && map.current && [fitted, map.current, count, mask]);
+  const job = useJob('suggest', fitted && grids && map.current && [fitted, grids, map.current.cut, count, mask]);
   const places = job.error ? undefined : job.value;
   const layers = useMemo((): Layer[] => {
     if (!places) return [];

@@ -7,14 +7,9 @@ import { CHANCES } from '../../../plot/colors.js';
 import { labelOfTime, timesAsNumbers } from '../../shared/times.js';
 import { along, corridorOf, slabThickness, verticesOf } from '../cuts.js';
 import type { Cut, Estimate, Fit, Place, Section, Site } from '../study.js';
+import type { Look } from './look.js';
 
 type Drawn = NonNullable<EstimatePicture['samples']>;
-
-export interface Look {
-  readonly scheme: NonNullable<EstimatePicture['color']>['scheme'];
-  readonly contours: boolean;
-  readonly samples: boolean;
-}
 
 /** In pixels. Under a slice this low, its section is in sight too. */
 const SLICE_HEIGHT = 300;
@@ -66,27 +61,25 @@ function subtitleOf(site: Site, cut?: Cut, time?: number): string | undefined {
 /** Cuts, times and realizations are `oneOfMany`: they share the samples' scale, so that they can be compared. */
 export function styleOf(
   { hasClasses, color, name, axes }: Site,
-  { scheme, contours }: Look,
+  { scheme, levels }: Look,
   oneOfMany: boolean,
 ): Pick<EstimatePicture, 'name' | 'axes' | 'color' | 'contours' | 'fade'> {
   return {
     name,
     axes,
     color: hasClasses ? color : { scheme, ...(oneOfMany && color) },
-    contours: (contours && !hasClasses) || undefined,
+    contours: levels,
     ...(oneOfMany && { fade: false }),
   };
 }
 
 export const chanceStyleOf = (
   { name, axes }: Site,
-  { contours }: Look,
   limit: number,
-): Pick<Field, 'title' | 'axes' | 'color' | 'contours'> => ({
+): Pick<Field, 'title' | 'axes' | 'color'> => ({
   title: `Chance of ${name} above ${formatNumber(limit)}`,
   axes,
   color: CHANCES,
-  contours: contours || undefined,
 });
 
 function panelsOf(
@@ -108,7 +101,7 @@ function panelsOf(
     return fieldPanels({
       values: above.chances,
       samples: places,
-      ...chanceStyleOf(site, look, above.limit),
+      ...chanceStyleOf(site, above.limit),
       ...shared,
     });
   }
@@ -142,8 +135,9 @@ export function figureOf(
   }
   const panels = panelsOf(site, estimate, look, oneOfMany);
   return {
-    columns: isWide ? 1 : panels.length,
-    width: widthFor(panels.length),
+    linked: true,
+    // An estimate is drawn large, and the two ends of its interval small.
+    ...(panels.length === 3 ? { width: widthFor(1.6) } : { columns: isWide ? 1 : panels.length, width: widthFor(panels.length) }),
     panels: panels.map((each) => ({
       ...each,
       // With the name above the map, the color bar needs less room.
@@ -236,9 +230,12 @@ export function valuesAt(site: Site, shown: Estimate, place: Place): Reading[] {
   else if (variance) readings.push(['Standard deviation', written(Math.sqrt(variance[cell] ?? NaN))]);
   const row = sampleAt(site, shown, place);
   if (row < 0) return readings;
-  const label = site.logs ? 'Hole' : `Sample on line ${site.lines![row]}`;
+  const label = site.logs ? 'Hole' : sampleName(site, row);
   return [...readings, [label, site.logs?.holes[row].id ?? valueOf(site, row)]];
 }
+
+export const sampleName = ({ names, lines }: Site, row: number): string =>
+  `${names?.[row] || 'Sample'} on line ${lines![row]}`;
 
 export const valueOf = ({ samples }: Site, row: number): string =>
   (samples.belowLimit?.[row] ? '<' : '') + written(samples.values[row]);

@@ -3,7 +3,7 @@ import type { Variogram } from '../../../index.js';
 import { fileOf, stemOf } from '../files.js';
 import type { Eye } from '../jobs/logs.js';
 import type { Fit, Grids, Method, Options, Plan, Section, Site, Source } from '../study.js';
-import type { Look } from './pictures.js';
+import type { Look } from './look.js';
 
 export interface View {
   readonly source: Source;

@@ -2,11 +2,10 @@
 import { useMemo, useState } from 'preact/hooks';
 import { outputsOf } from '../../shared/bands.js';
 import { firstPlan, firstSection } from '../cuts.js';
-import { hasTiles } from '../georeference.js';
 import { methodsFor } from '../methods.js';
 import type { Fit, Method, Plan, Section, Site, Source } from '../study.js';
+import { levelsIn, USUAL_SCHEME, usualLevels, type Look, type LookChoice } from './look.js';
 import type { Campaign } from './next-view.js';
-import type { Look } from './pictures.js';
 import { simulationOptions, type Ensemble } from './realizations-view.js';
 import { formatsOf, type View } from './reproduce.js';
 import { useJob } from './use-job.js';
@@ -15,9 +14,9 @@ import { useKept } from './use-kept.js';
 type Tab = View['tab'];
 
 function tabsOf(site: Site, fitted?: Fit): Tab[] {
-  const { logs, logged, timeline } = site;
+  const { logs, logged, timeline, bounds } = site;
   const offered: Record<Tab, unknown> = {
-    live: hasTiles(site),
+    live: bounds.length > 1,
     map: true,
     surfaces: logged === 'units' || fitted?.surfaces?.length,
     fence: logs,
@@ -25,7 +24,9 @@ function tabsOf(site: Site, fitted?: Fit): Tab[] {
     realizations: logged !== 'units' && !timeline,
     next: !logs,
   };
-  return (Object.keys(offered) as Tab[]).filter((tab) => offered[tab]);
+  // In 3-D, the slice with its section says more than the slice alone.
+  const first: Tab[] = bounds.length === 3 ? ['map'] : [];
+  return [...new Set([...first, ...(Object.keys(offered) as Tab[])])].filter((tab) => offered[tab]);
 }
 
 const among = <Choice>(choices: readonly Choice[], wanted: Choice, usual = choices[0]): Choice =>
@@ -38,7 +39,8 @@ export function useWork(source: Source, site: Site, isRead: boolean) {
   const isBlock = site.bounds.length === 3;
   const names = methodsFor(site);
   const [wantedTab, setTab] = useKept<Tab>('', 'tab');
-  const [look, setLook] = useKept<Look>('', 'look', () => ({ scheme: 'viridis', contours: false, samples: true }));
+  const [choice, setLook] = useKept<LookChoice>('', 'look', () => ({ scheme: USUAL_SCHEME, contours: false, samples: true }));
+  const [levelText, setLevelText] = useKept(variable, 'levels', () => '');
   const [wantedFormat, setFormat] = useKept<string>('', 'format');
   const [cell, setCell] = useKept<number | undefined>(frame, 'cell');
   const [plan, setPlan] = useKept<Plan | undefined>(frame, 'plan', () => (isBlock ? firstPlan(site) : undefined));
@@ -82,6 +84,11 @@ export function useWork(source: Source, site: Site, isRead: boolean) {
     outputsOf(fitted.model).includes('exceedance') &&
     (tab === 'live' || tab === 'map');
   const limit = takesLimit ? wantedLimit : undefined;
+  const takesContours = !site.logs && !site.hasClasses && !fitted?.showsClasses && limit === undefined && site.bounds.length > 1;
+  const look = useMemo((): Look => {
+    const levels = choice.contours && takesContours ? (levelText ? levelsIn(levelText) : usualLevels(site)) : undefined;
+    return { ...choice, levels: levels?.length ? levels : undefined };
+  }, [choice, takesContours, levelText, site]);
   const simulation = useMemo(
     () => simulationOptions(ensemble.options, method),
     [ensemble.options, method.variogram, method.variogram && method.options],
@@ -110,7 +117,7 @@ export function useWork(source: Source, site: Site, isRead: boolean) {
   return {
     view,
     shared: { site, look, fitted, grids, map, stale, limit, picked, onLine },
-    ...{ tabs, time, takesLimit, ensemble, realization, gridding, fitting, comparing },
+    ...{ tabs, time, takesLimit, takesContours, levelText, setLevelText, ensemble, realization, gridding, fitting, comparing },
     ...{ setTab, setLook, setFormat, setCell, setPlan, setSection, setFence, setTime, setCampaign },
     ...{ setChosen, setLimit, setSurface, setEnsemble },
     setMethod: (changed: Method): void => setEdited({ ...edited, [changed.name]: changed }),

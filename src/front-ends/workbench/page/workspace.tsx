@@ -5,14 +5,14 @@ import { fileOf } from '../files.js';
 import { methodsFor } from '../methods.js';
 import type { Site, Source } from '../study.js';
 import { CompareView } from './compare-view.js';
-import { Checkbox, NumberField, plain, Select, Status, Table, Warnings } from './controls.js';
+import { Status, Table, Warnings } from './controls.js';
 import { ExportCard } from './export-card.js';
 import { LiveMap } from './live-map.js';
 import { FenceView, SurfacesView } from './log-views.js';
+import { LookControls } from './look-controls.js';
 import { BlockView, EstimateView, LevelControl, Preview, TimeControl } from './map-view.js';
 import { MethodCard } from './method-card.js';
 import { NextView } from './next-view.js';
-import type { Look } from './pictures.js';
 import { EnsembleControls, RealizationsView } from './realizations-view.js';
 import type { View } from './reproduce.js';
 import { SampleCard } from './sample-card.js';
@@ -31,9 +31,8 @@ const TABS: Record<Tab, string> = {
   realizations: 'Realizations',
   next: 'Sample next',
 };
-/** Where no map pans and zooms, the figure is the map. */
-const titleOf = (tab: Tab, tabs: readonly Tab[]): string => (tab === tabs[0] ? TABS.live : TABS[tab]);
-const SCHEMES = ['viridis', 'cividis', 'magma', 'blues', 'blue-red', 'brown-teal'];
+const titleOf = (tab: Tab, tabs: readonly Tab[]): string =>
+  tab === 'map' && tabs[1] === 'live' ? 'Slices' : TABS[tab];
 
 function Tabs({ tabs, tab, onChange }: { tabs: Tab[]; tab: Tab; onChange(tab: Tab): void }): VNode {
   const press = ({ key, currentTarget }: KeyboardEvent): void => {
@@ -118,39 +117,10 @@ function OpenView({ work }: { work: Work }): VNode {
     );
   if (tab === 'realizations' && !site.logs)
     return (
-      <RealizationsView {...shared} plan={plan} index={view.realization.index} simulation={view.realization.options} />
+      <RealizationsView {...shared} plan={plan} index={view.realization.index} simulation={view.realization.options} method={view.method} />
     );
   if (!section) return <EstimateView {...shared} />;
   return <BlockView {...shared} section={section} realization={realization} onSection={work.setSection} />;
-}
-
-function LookControls({ work }: { work: Work }): VNode {
-  const { site, look, tab, cell, limit } = work.view;
-  const { grids } = work.shared;
-  const set = (change: Partial<Look>): void => work.setLook({ ...look, ...change });
-  return (
-    <div class="toolbar look">
-      {work.takesLimit && <NumberField label="Chance above" value={limit} hint="a limit" onChange={work.setLimit} />}
-      {!site.hasClasses && limit === undefined && (
-        <Select
-          label="Colors"
-          value={look.scheme!}
-          choices={SCHEMES}
-          onChange={(scheme) => set({ scheme: scheme as Look['scheme'] })}
-        />
-      )}
-      <NumberField
-        label="Cell size"
-        value={cell}
-        hint={grids && String(plain(grids.whole.step[0]))}
-        onChange={work.setCell}
-      />
-      <Checkbox label="Samples" checked={look.samples} onChange={(samples) => set({ samples })} />
-      {!site.hasClasses && tab !== 'live' && (
-        <Checkbox label="Contours" checked={look.contours} onChange={(contours) => set({ contours })} />
-      )}
-    </div>
-  );
 }
 
 interface WorkspaceProps {
@@ -166,7 +136,7 @@ function Results({ source, site, isRead, onSource }: WorkspaceProps): VNode {
   const { tab, method, plan } = view;
   const { fitted, grids, map, stale } = shared;
   const editing = { site, method, fitting, onChange: work.setMethod };
-  const isSliced = tab === 'map' || tab === 'realizations' || tab === 'next';
+  const isSliced = tab === 'map' || tab === 'live' || tab === 'realizations' || tab === 'next';
   return (
     <div class="workspace">
       <section class="card results" aria-label="Results">
