@@ -137,7 +137,7 @@ export function estimateFigure(picture: EstimatePicture): Figure {
       panelsOf(high.values, `High end (${high.label})`),
     ];
     const panels = main.flatMap((panel, index) => [panel, lows[index], highs[index]]);
-    return { ...figure, linked: true, columns: main.length > 1 ? 3 : undefined, panels };
+    return { ...figure, linked: true, lead: true, columns: main.length > 1 ? 3 : undefined, panels };
   }
   if (dimensions === 1 && deviation && estimate) {
     const ends = [-Z_90, Z_90].map((z) => deviation.map((spread, i) => (estimate[i] ?? NaN) + z * spread));

@@ -129,7 +129,10 @@ function polygon(name: string, layer: PolygonLayer, color: string): Drawing {
         ...(layer.outside ? [...corners, [NaN, NaN]] : []),
         ...Array.from(x, (at, i) => [canvas.x(at), canvas.y(y[i])]),
       ];
-      return tag('path', { d: layer.hatched ? hatchesWithin(vertices, width, height) : pathThrough(vertices), ...paint });
+      return tag('path', {
+        d: layer.hatched ? hatchesWithin(vertices, width, height) : pathThrough(vertices),
+        ...paint,
+      });
     },
   };
 }

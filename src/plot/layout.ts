@@ -99,12 +99,12 @@ function withCompanions(lead: CheckedPanel, others: readonly CheckedPanel[], lim
 }
 
 /** The panels without the padding around them, and the width that they were allowed. */
-export function layOut({ panels, columns: asked, width, linked }: Figure): Block & { readonly limit: number } {
+export function layOut({ panels, columns: asked, width, linked, lead }: Figure): Block & { readonly limit: number } {
   const checked = checkAll(panels);
   const limitOf = (usual: number): number =>
     checkNumber('width', width ?? usual, { min: 200, max: 100_000 }) - 2 * PADDING;
   const [{ aspect }] = checked;
-  const isTrio = linked && asked === undefined && panels.length === 3;
+  const isTrio = linked && lead && asked === undefined && panels.length === 3;
   if (isTrio && aspect > STRIP && aspect <= TALL && !(width! < LEAST_LEAD_WIDTH)) {
     const limit = limitOf(aspect < WIDE ? 1000 : 1160);
     const others = checkAll(panels.slice(1).map((panel) => asCompanion(panel, panels[0])));

@@ -4,7 +4,7 @@ import { layOut, PADDING } from './layout.js';
 import { escapeText, FONT_FAMILY, heading, INK, placed, tag } from './markup.js';
 import type { Figure, Panel } from './types.js';
 
-const KEYS = ['title', 'subtitle', 'panels', 'columns', 'width', 'linked'];
+const KEYS = ['title', 'subtitle', 'panels', 'columns', 'width', 'linked', 'lead'];
 const MAX_PANELS = 400;
 
 /**

@@ -175,7 +175,12 @@ export function frameOf(map: MapAtTime, picture: TimePicture, draw: MapDrawer): 
   const beside = map.exceedance
     ? [draw(map, 'exceedance', `Chance of being above ${formatNumber(picture.limits[0])}`)]
     : [draw(map, 'low', `Low end (${low})`), draw(map, 'high', `High end (${high})`)];
-  return { title: map.label, linked: true, panels: [draw(map, 'estimate', estimateName(picture)), ...beside] };
+  return {
+    title: map.label,
+    linked: true,
+    lead: true,
+    panels: [draw(map, 'estimate', estimateName(picture)), ...beside],
+  };
 }
 
 function layoutFor(count: number): { columns: number; width?: number } {
@@ -213,6 +218,7 @@ export function timeFigure(picture: TimePicture): Figure {
     limits.length > 0 && !picture.contours
       ? `, outlined at ${limits.map((limit) => formatNumber(limit)).join(', ')}`
       : '';
-  const subtitle = `${estimateName(picture)}${outlined}${picture.readings ? '. Dots are the readings of about that time' : ''}.`;
+  const hasDots = maps.some((map) => readingsAt(picture, map.time)?.values.length);
+  const subtitle = `${estimateName(picture)}${outlined}${hasDots ? '. Dots are the readings of about that time' : ''}.`;
   return { ...layout, panels: [...panels, ...areas], title: name, subtitle };
 }

@@ -185,11 +185,10 @@ export interface Figure {
   readonly panels: readonly Panel[];
   /** Panels in a row. Default: by their number and shape. */
   readonly columns?: number;
-  /**
-   * Whether the panels of a row show one place on the same axes. What they share is then drawn once, and without
-   * `columns` the first of three is drawn large.
-   */
+  /** Whether the panels of a row show one place on the same axes. What they share is then drawn once. */
   readonly linked?: boolean;
+  /** Of three linked panels without `columns`, draws the first large and the others small, if their shape allows. */
+  readonly lead?: boolean;
   /** The most pixels that the figure may take across. */
   readonly width?: number;
 }

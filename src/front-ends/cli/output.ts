@@ -90,7 +90,12 @@ export async function writeResults(
   const files = [...otherFiles];
   for (const name of outputsOf(flags)) {
     if (!isPicture(name)) files.push(...(await encodeResults(results, name, { nodata, levels, isobands })));
-    else files.push(await (await import('./pictures.js')).drawResults(results, name, { levels, color: colorOf(flags), ...presentation }));
+    else
+      files.push(
+        await (
+          await import('./pictures.js')
+        ).drawResults(results, name, { levels, color: colorOf(flags), ...presentation }),
+      );
   }
   // Files come first, because a reader of standard output may end the run early.
   await writeAndTell(files);

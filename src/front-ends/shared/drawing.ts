@@ -1,7 +1,7 @@
 // Results as a picture or a report.
 import type { Points, Warning } from '../../index.js';
 import type { OutputFile, Results } from '../../io/index.js';
-import { countTargets, readBands, utf8 } from '../../io/results.js';
+import { axisNames, countTargets, readBands, utf8 } from '../../io/results.js';
 import { CHANCES } from '../../plot/colors.js';
 import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
 import type { ColorScale, EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
@@ -51,7 +51,7 @@ function lookOf(name: string, color?: ColorScale): { title: string; color?: Colo
   const limit = limitIn(name);
   return limit
     ? { title: `Chance of being above ${limit}`, color: { title: 'Chance', ...CHANCES, ...color } }
-    : { title: name, color };
+    : { title: name.replace(/^r(\d+)$/, 'Realization $1'), color };
 }
 
 /** A figure as .png or .svg. */
@@ -99,13 +99,15 @@ export async function drawResults(
   const first = realizations ? commonColor(columns.slice(0, BANDS_DRAWN), results.bands[0].classes, color) : color;
   // A variance, or a chance beside a mean, is in other units than the first band.
   const isLikeFirst = (band: string): boolean => band !== 'variance' && !limitIn(band) === !limitIn(bands[0].name);
-  const places = samples && !realizations ? { x: samples.x, y: samples.y, z: samples.z } : undefined;
+  const places = samples && { x: samples.x, y: samples.y, z: samples.z };
   const panels = bands
     .slice(0, BANDS_DRAWN)
     .flatMap(({ name: band, values }) =>
       fieldPanels({ ...shared, values, ...lookOf(band, isLikeFirst(band) ? first : undefined), samples: places }),
     );
-  if (!isReport) return figureFile({ title, subtitle, panels }, name, teller.onWarning);
-  const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure: { panels } } as const] }];
+  // In 3-D each band has a row of its own, of three different cuts.
+  const figure = { panels, linked: axisNames(targets).length === 2 };
+  if (!isReport) return figureFile({ title, subtitle, ...figure }, name, teller.onWarning);
+  const sections = [{ title: 'Results', blocks: [{ type: 'figure', figure } as const] }];
   return { name, chunks: [utf8(renderReport({ title: title ?? 'Results', subtitle, sections, ...ending }))] };
 }

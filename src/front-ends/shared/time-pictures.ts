@@ -37,7 +37,11 @@ export interface TimeDrawing extends Pick<Presentation, 'title' | 'axes' | 'leve
   readonly keepsCells: boolean;
   readonly quantiles?: readonly number[];
   readonly limits?: readonly number[];
-  readonly areas?: { readonly series: Series[]; readonly unit?: string | null; readonly table: TimeResults['areaTable'] };
+  readonly areas?: {
+    readonly series: Series[];
+    readonly unit?: string | null;
+    readonly table: TimeResults['areaTable'];
+  };
   /** If the samples are at hand. */
   readonly fitting?: FittedMethod;
   /** One for each sample. */
@@ -74,7 +78,12 @@ async function predictBands(
 
 type Predict = (targets: Targets, times: readonly number[]) => ReturnType<typeof predictBands>;
 
-async function mapsOf(predict: Predict, { chosen, place }: TimeDrawing, targets: Targets, most: number): Promise<MapAtTime[]> {
+async function mapsOf(
+  predict: Predict,
+  { chosen, place }: TimeDrawing,
+  targets: Targets,
+  most: number,
+): Promise<MapAtTime[]> {
   const times = evenlyFrom(chosen.times, most);
   const columns = Object.entries(await predict(targets, times));
   const count = countTargets(targets);
@@ -189,20 +198,28 @@ async function pictureOf(drawing: TimeDrawing, worker: TimeWorker, hasReport: bo
   };
 }
 
-async function reportOf({ fitting, sampled, areas }: TimeDrawing, worker: TimeWorker, picture: TimePicture): Promise<string> {
+async function reportOf(
+  { fitting, sampled, areas }: TimeDrawing,
+  worker: TimeWorker,
+  picture: TimePicture,
+): Promise<string> {
   const { readings } = picture;
   const checks = fitting && (await checksOf(fitting, worker, readings!));
-    const facts = {
-      ...(readings && {
-        Stations: new Set(readings.stations).size,
-        Readings: readings.values.filter(Number.isFinite).length,
-      }),
-      Sampled: [sampled.times[0], sampled.times.at(-1)!].map((time) => labelOfTime(sampled.kind, time)).join(' to '),
-    };
+  const facts = {
+    ...(readings && {
+      Stations: new Set(readings.stations).size,
+      Readings: readings.values.filter(Number.isFinite).length,
+    }),
+    Sampled: [sampled.times[0], sampled.times.at(-1)!].map((time) => labelOfTime(sampled.kind, time)).join(' to '),
+  };
   return renderReport(timeReport({ ...picture, ...checks, facts, areaTable: areas?.table, ...worker.ending() }));
 }
 
-export async function drawTimes(drawing: TimeDrawing, names: readonly string[], worker: TimeWorker): Promise<OutputFile[]> {
+export async function drawTimes(
+  drawing: TimeDrawing,
+  names: readonly string[],
+  worker: TimeWorker,
+): Promise<OutputFile[]> {
   const isReport = (name: string): boolean => extensionOf(name) === '.html';
   const picture = await pictureOf(drawing, worker, names.some(isReport));
   const files: OutputFile[] = [];

@@ -8,7 +8,7 @@ import { fetchExample, FileButton, readFiles, Start, type Example } from './page
 import { recall, remember } from './page/storage.js';
 import { StudyView, type Step } from './page/study-view.js';
 import { useAction } from './page/use-job.js';
-import { MAX_FILE_BYTES, STUDY_ENDING, unpackStudy } from './study-file.js';
+import { isStudy, MAX_FILE_BYTES, STUDY_ENDING, unpackStudy } from './study-file.js';
 import type { Source, Study, UserFile } from './study.js';
 
 const BLANK: Study = { source: { files: [], reading: {}, columns: {} }, confirmed: false, settings: {} };
@@ -48,7 +48,7 @@ function App({ recalled }: { recalled?: Study }): VNode {
       begin({ ...BLANK, source: { ...BLANK.source, ...preset, files: assigned } }, preset !== undefined),
     );
   const take = (files: UserFile[]): void => {
-    const saved = files.find(({ name }) => name.endsWith(STUDY_ENDING));
+    const saved = files.find(({ name }) => isStudy(name));
     if (saved && files.length > 1) throw new Error(`Open ${saved.name} alone, and then add the other files.`);
     if (saved) return begin(unpackStudy(saved));
     if (!step) return start(files);
@@ -67,7 +67,7 @@ function App({ recalled }: { recalled?: Study }): VNode {
     });
   };
   const openFiles = (files: File[]): void => {
-    const huge = files.find(({ name, size }) => size > MAX_FILE_BYTES && !name.endsWith(STUDY_ENDING));
+    const huge = files.find(({ name, size }) => size > MAX_FILE_BYTES && !isStudy(name));
     if (huge)
       setProblem(`${huge.name} is past the workbench's limit of ${MAX_FILE_BYTES / 1e6} MB. The command can read it.`);
     else if (files.length > 0) readFiles(files).then(take).catch(fail);

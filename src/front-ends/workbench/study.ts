@@ -22,7 +22,19 @@ export type Kind = 'samples' | 'logs';
  * What a file is to its study. For drill logs, the samples are the intervals and the locations are the collars. A shore
  * is both the mask and a barrier.
  */
-export const ROLES = ['samples', 'locations', 'survey', 'secondary', 'mask', 'barriers', 'shore', 'covariate', 'base', 'sidecar', 'unused'] as const;
+export const ROLES = [
+  'samples',
+  'locations',
+  'survey',
+  'secondary',
+  'mask',
+  'barriers',
+  'shore',
+  'covariate',
+  'base',
+  'sidecar',
+  'unused',
+] as const;
 export type Role = (typeof ROLES)[number];
 
 export interface StudyFile extends UserFile {

@@ -91,10 +91,7 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
     draw: then(async () => {
       await button('Draw the map').click();
       await page.waitForSelector('.results');
-      await page
-        .getByRole('tab', { name: /^(Map|Figure)$/ })
-        .last()
-        .click();
+      await page.getByRole('tab', { name: /^(Figure|Slices)$/ }).click();
     }),
     clickAt: then(async (place) => page.mouse.click(...(await pixelOf('.results', place)))),
     /** A mark of the tiles in view that have color, once all are drawn. */

@@ -25,7 +25,12 @@ export async function readView(flags: ViewFlags, crs: string | undefined): Promi
   const { show, exceedance: [limit, ...more] = [] } = flags;
   if (more.length > 0 || (show === 'exceedance' && limit === undefined))
     throw new AquifoldError('invalid-option', 'Tiles of the exceedance need one limit in --exceedance.');
-  const view = { show, exceedance: (show ?? 'exceedance') === 'exceedance' ? limit : undefined, color: colorOf(flags), crs };
+  const view = {
+    show,
+    exceedance: (show ?? 'exceedance') === 'exceedance' ? limit : undefined,
+    color: colorOf(flags),
+    crs,
+  };
   if (flags.mask === undefined || flags.mask === 'hull') return { ...view, mask: flags.mask };
   const [bytes, options] = await openFile(flags.mask, forOtherFiles(flags));
   const mask = await readMask(bytes, {

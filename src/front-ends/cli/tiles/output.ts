@@ -5,6 +5,7 @@ import type { Model } from '../../../core/model.js';
 import { AquifoldError } from '../../../index.js';
 import { axisNames } from '../../../io/results.js';
 import { MAX_ZOOM } from '../../map/mercator.js';
+import { checkColorFlags } from '../colors.js';
 import type { OutputFlags } from '../file-flags.js';
 import { checkNewFolder, checkWritable, isFolder } from '../files.js';
 import { parseNumbers } from '../flags.js';
@@ -34,8 +35,9 @@ export async function takeTileOutputs(
   const names = [...new Set(flags.output?.filter(isTiles))];
   const refusal = (message: string): Error => new AquifoldError('invalid-option', message);
   if (names.length === 0) {
-    const unused = (['show', 'colors', 'stops', 'zoom'] as const).find((flag) => flags[flag] !== undefined);
+    const unused = (['show', 'zoom'] as const).find((flag) => flags[flag] !== undefined);
     if (unused) throw refusal(`--${unused} needs -o with tiles: a .pmtiles file, or a folder such as tiles/.`);
+    await checkColorFlags(flags);
     return async () => {};
   }
   flags.output = flags.output!.filter((name) => !isTiles(name));

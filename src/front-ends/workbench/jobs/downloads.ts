@@ -87,7 +87,17 @@ function resultsOfLogs({ site, fitted, realization }: Order): Results {
 }
 
 /** A picture is of the time that is shown, and a report of all times. */
-function picturesInTime({ site, fitted, grid, name, limit, levels, scheme, keepsCells, command }: Order): Promise<OutputFile[]> {
+function picturesInTime({
+  site,
+  fitted,
+  grid,
+  name,
+  limit,
+  levels,
+  scheme,
+  keepsCells,
+  command,
+}: Order): Promise<OutputFile[]> {
   const { time, ...targets } = grid;
   const fitting = fittedMethodOf(site, fitted);
   const { model } = fitting;
@@ -116,7 +126,13 @@ async function filesOfSamples(order: Order): Promise<OutputFile[]> {
   const model = estimatorOf(fitted);
   const plan = isPicture(name) && limit === undefined && !realization ? fitted.picture : {};
   const warnings: Warning[] = [...site.warnings];
-  const presentation: Presentation = { ...site.titles, samples, barriers: barriersOf(model), levels, color: { scheme } };
+  const presentation: Presentation = {
+    ...site.titles,
+    samples,
+    barriers: barriersOf(model),
+    levels,
+    color: { scheme },
+  };
   let bands: Band[];
   if (realization) {
     const { options, index } = realization;
@@ -149,7 +165,11 @@ async function filesOfSamples(order: Order): Promise<OutputFile[]> {
     return [await drawResults(results, name, shown, { ending: () => ({ warnings, command }) })];
   }
   if (timeline && name.endsWith('.csv'))
-    bands.unshift({ name: 'time', classes: [labelOfTime(timeline.kind, time!)], values: new Float64Array(bands[0].values!.length) });
+    bands.unshift({
+      name: 'time',
+      classes: [labelOfTime(timeline.kind, time!)],
+      values: new Float64Array(bands[0].values!.length),
+    });
   return encodeResults(results, name, { levels });
 }
 

@@ -26,7 +26,13 @@ function masked(panel: Panel, mask?: Site['mask']): Panel {
   return { ...panel, layers: panel.layers.toSpliced(holes < 0 ? panel.layers.length : holes, 0, cover) };
 }
 
-export function cutLogs(logs: Logs, fitted: Fit, cut: Cut, realization?: AnySite['realization'], mask?: Site['mask']): Estimate {
+export function cutLogs(
+  logs: Logs,
+  fitted: Fit,
+  cut: Cut,
+  realization?: AnySite['realization'],
+  mask?: Site['mask'],
+): Estimate {
   const site = { ...logSiteOf(logs, fitted), realization };
   const panel =
     cut.type === 'section'

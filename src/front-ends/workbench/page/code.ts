@@ -140,7 +140,9 @@ function secondaryLines(view: View): string[] {
   if (!file || !site.secondary) return [];
   const { x, y = false, z = false } = site.secondary.axes;
   const options = { value: source.secondary, x, y, z, crs: source.columns.crs ?? site.crs };
-  return [`const { samples: second } = await readSampleFile(${reading(view, 'readTable', file)}, ${literal(options)});`];
+  return [
+    `const { samples: second } = await readSampleFile(${reading(view, 'readTable', file)}, ${literal(options)});`,
+  ];
 }
 
 function readingLines(view: View): string[] {
@@ -228,7 +230,11 @@ function sectionLines(view: View): string[] {
   const grid = sectionGrid(grids, section!);
   const [columns, rows] = grid.count;
   const picture = { targets: new Code('plane'), axes: ['Distance from A', site.axes[2]] };
-  const places = ['x, y, z', site.mask && 'mask', site.samples.covariates && 'covariates: await covariatesAt({ x, y, z })'];
+  const places = [
+    'x, y, z',
+    site.mask && 'mask',
+    site.samples.covariates && 'covariates: await covariatesAt({ x, y, z })',
+  ];
   const [line, panels] = predicted(view, 'inPlane', `{ ${places.filter(Boolean).join(', ')} }`, picture);
   return [
     '',
@@ -240,7 +246,10 @@ function sectionLines(view: View): string[] {
     `const z = cells.map((cell) => plane.first[1] + Math.floor(cell / ${columns}) * plane.step[1]);`,
     line,
     `const sections = ${panels};`,
-    saving('section', '{ panels: sections.map((panel) => ({ ...panel, exaggeration: "auto" })), linked: true }'),
+    saving(
+      'section',
+      '{ panels: sections.map((panel) => ({ ...panel, exaggeration: "auto" })), linked: true, lead: true }',
+    ),
   ];
 }
 
@@ -268,7 +277,7 @@ function linesOfSamples(view: View): string[] {
     ...lines,
     line,
     `const panels = ${panels};`,
-    saving('map', '{ panels, linked: true }'),
+    saving('map', '{ panels, linked: true, lead: true }'),
     ...(plan ? sectionLines(view) : []),
   ];
 }

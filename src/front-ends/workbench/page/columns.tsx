@@ -38,7 +38,13 @@ const ROLES: Record<Kind, Partial<Record<Role, string>>> = {
     covariate: 'a covariate raster',
     base: 'a base map',
   },
-  logs: { samples: 'the intervals', locations: 'their collars', survey: 'the survey of the holes', mask: 'the mask', base: 'a base map' },
+  logs: {
+    samples: 'the intervals',
+    locations: 'their collars',
+    survey: 'the survey of the holes',
+    mask: 'the mask',
+    base: 'a base map',
+  },
 };
 /** A study has at most one file in each of these roles. */
 const SINGLE: readonly Role[] = ['samples', 'locations', 'survey', 'secondary', 'mask'];

@@ -42,11 +42,11 @@ function narrowPart(panel: Panel, width: number): Part {
 
 export function partsOf(figure: Figure, width: number): Part[] {
   if (width < 200) return [];
-  const { panels, linked } = figure;
+  const { panels, lead } = figure;
   if (width < NARROW && (figure.width ?? width) >= width && panels.every(({ type }) => type === 'map'))
     return panels.map((panel) => narrowPart(panel, width));
   const fitting = Math.max(1, Math.floor(width / MIN_PANEL_WIDTH));
-  const columns = linked && !figure.columns ? undefined : Math.min(fitting, figure.columns ?? 3);
+  const columns = lead ? undefined : Math.min(fitting, figure.columns ?? 3);
   return [{ svg: renderSvg({ ...figure, columns, width: Math.min(width, figure.width ?? width) }) }];
 }
 

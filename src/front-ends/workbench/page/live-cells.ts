@@ -77,7 +77,11 @@ export function contoursLayer(where: Georeference, { grid, prediction }: Estimat
     const icon = L.divIcon({ className: 'level', html: formatNumber(level, 6), iconSize: [80, 16] });
     return [
       L.polyline(lines, { color: '#1b2530', weight: 0.9, interactive: false }),
-      L.marker(longest[Math.floor(longest.length * (index % 2 ? 0.35 : 0.65))], { icon, interactive: false, keyboard: false }),
+      L.marker(longest[Math.floor(longest.length * (index % 2 ? 0.35 : 0.65))], {
+        icon,
+        interactive: false,
+        keyboard: false,
+      }),
     ];
   });
   return L.layerGroup(parts);
@@ -94,11 +98,15 @@ export function marksLayer(where: Georeference, layers: readonly Layer[]): L.Lay
     const { color, label } = layer;
     const fill = { stroke: false, fillColor: color, interactive: false };
     if (layer.type === 'points')
-      return runs.flat().map((place) => L.circleMarker(place, { ...fill, fillOpacity: 1, radius: 1.3 * (layer.radius as number) }));
+      return runs
+        .flat()
+        .map((place) => L.circleMarker(place, { ...fill, fillOpacity: 1, radius: 1.3 * (layer.radius as number) }));
     const lines = runs.filter((run) => run.length > 1);
     const stroke = { color: '#1b2530', weight: 1.1, interactive: false };
     if (layer.type === 'line' || layer.outside) return [L.polyline(lines, stroke)];
-    const paint = layer.hatched ? { ...stroke, fill: false, dashArray: '5 4' } : { ...fill, fillOpacity: layer.opacity ?? 1 };
+    const paint = layer.hatched
+      ? { ...stroke, fill: false, dashArray: '5 4' }
+      : { ...fill, fillOpacity: layer.opacity ?? 1 };
     return [L.polygon(lines, { ...paint, interactive: true }).bindTooltip(label ?? '', { sticky: true })];
   });
   return L.layerGroup(parts);

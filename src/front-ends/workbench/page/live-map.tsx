@@ -2,15 +2,17 @@
 import * as L from 'leaflet';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Values } from '../../../plot/types.js';
 import type { MapLayer } from '../../map/layer/layer.js';
 import { addLeafletLayer } from '../../map/layer/leaflet.js';
 import { MAX_ZOOM } from '../../map/mercator.js';
 import type { ViewOptions } from '../../map/view.js';
 import { CHANCES } from '../../../plot/colors.js';
 import { fileOf } from '../files.js';
-import { georeferenceOf, type Georeference } from '../georeference.js';
+import { georeferenceOf, hasTiles, type Georeference } from '../georeference.js';
 import type { Source } from '../study.js';
 import { Checkbox, Field, Input, Select, Status } from './controls.js';
+import { cellsLayer, contoursLayer, marksLayer, type Shown } from './live-cells.js';
 import { baseLayer, latLngOf, linesLayer, samplesLayer } from './live-layers.js';
 import type { ViewProps } from './map-view.js';
 import { chanceStyleOf, styleOf } from './pictures.js';
@@ -40,15 +42,38 @@ function viewOf({ site, look, fitted, grids, limit }: LiveProps, where: Georefer
   const color = isClasses && !site.hasClasses ? {} : styleOf(site, look, true).color;
   const shown: ViewOptions =
     limit !== undefined
-      ? { show: 'exceedance', color: { ...CHANCES, title: chanceStyleOf(site, look, limit).title } }
+      ? { show: 'exceedance', color: { ...CHANCES, title: chanceStyleOf(site, limit).title } }
       : isUnsure
-        ? { show: 'uncertainty', color: { title: isClasses ? '1 − sureness' : 'Standard deviation' } }
+        ? {
+            show: 'uncertainty',
+            color: { scheme: 'oranges', title: isClasses ? '1 − sureness' : 'Standard deviation' },
+          }
         : { show: isClasses ? 'class' : 'estimate', color: { ...color, title: site.name } };
   const rings = site.mask?.coordinates.map((polygon) =>
     polygon.map((ring) => ring.map((place) => where.inverse(place))),
   );
   const mask = rings && ({ type: 'MultiPolygon', coordinates: rings } as const);
   return { ...shown, exceedance: limit, date: grids!.whole.time, mask, crs: where };
+}
+
+/** What stands in for tiles: the cells of the figure, in the same colors. */
+function cellsOf({ site, map: { value } }: LiveProps, view: ViewOptions): Shown | undefined {
+  if (!value) return undefined;
+  const { grid, panel, prediction, above } = value;
+  const { estimate, variance, sureness } = prediction;
+  if (panel) {
+    const { values } = panel.layers.find((layer) => layer.type === 'raster')!;
+    return { grid, values, color: { title: site.name, ...panel.color } };
+  }
+  const doubt = (): Values | undefined =>
+    variance ? Array.from(variance, (each) => Math.sqrt(each!)) : sureness && Array.from(sureness, (each) => 1 - each!);
+  const values =
+    view.show === 'exceedance'
+      ? above?.chances
+      : view.show === 'uncertainty'
+        ? doubt()
+        : (estimate ?? prediction.class);
+  return values && { grid, values, color: view.color!, geographic: site.samples.geographic };
 }
 
 /** Keeps the model's layer on the map, and says whether it is being updated or why it cannot be. */
@@ -133,22 +158,33 @@ export function LiveMap(props: LiveProps): VNode {
     };
   }, [!grids]);
 
-  const isUnsure = wantsUnsure && Boolean(fitted?.hasUncertainty) && limit === undefined;
+  const hasUncertainty = Boolean(fitted?.hasUncertainty) && limit === undefined && !site.logs;
+  const isUnsure = wantsUnsure && hasUncertainty;
   const time = grids?.whole.time;
   const view = useMemo(
     () => where && fitted && viewOf(props, where, isUnsure),
     [where, fitted, look.scheme, limit, time, isUnsure],
   );
-  const hasTiles = Boolean(where?.isOnEarth) && showsBase && TILE_ADDRESS.test(address);
+  const hasBase = Boolean(where?.isOnEarth) && showsBase && TILE_ADDRESS.test(address);
   const base = useJob('readBase', fileOf(source, 'base') && [source.files, source.reading, site]);
-  const isCovering = hasTiles || base.value?.some((layer) => 'pixels' in layer);
-  const { isBusy, error } = useEstimate(map, fitted?.model, view, isCovering ? 0.7 : 1);
+  const isCovering = hasBase || base.value?.some((layer) => 'pixels' in layer);
+  const opacity = isCovering ? 0.7 : 1;
+  const isTiled = hasTiles(site);
+  const { isBusy, error } = useEstimate(map, fitted?.model, isTiled ? view : undefined, opacity);
+  const gridded = props.map.value;
+  useLayer(map, () => {
+    const cells = !isTiled && view && cellsOf(props, view);
+    return cells && cellsLayer(map!, where!, cells, opacity);
+  }, [isTiled || gridded, view, opacity]);
+  useLayer(map, () => gridded?.panel && marksLayer(where!, gridded.panel.layers), [gridded]);
+  const levels = !isUnsure && gridded?.prediction.estimate && look.levels;
+  useLayer(map, () => levels && contoursLayer(where!, gridded!, levels), [gridded, levels]);
 
   useLayer(map, () => {
     setBaseFails(false);
     const options = { maxZoom: MAX_ZOOM, maxNativeZoom: DEEPEST_BASE_ZOOM };
-    return hasTiles && L.tileLayer(address, options).on('tileerror', () => setBaseFails(true));
-  }, [hasTiles, address]);
+    return hasBase && L.tileLayer(address, options).on('tileerror', () => setBaseFails(true));
+  }, [hasBase, address]);
   useLayer(map, () => base.value && L.layerGroup(base.value.map((layer) => baseLayer(where!, layer))), [base.value]);
   useLayer(map, () => site.barriers && linesLayer(where!, site.barriers, { color: '#1b2530', weight: 2.5 }), [
     site.barriers,
@@ -157,16 +193,18 @@ export function LiveMap(props: LiveProps): VNode {
   useLayer(
     map,
     () =>
+      !site.logs &&
       samplesLayer(where!, site, {
         width: map!.getSize().x,
         color,
         showsAll: look.samples,
         time,
+        cut: gridded?.cut,
         flagged: fitted?.flagged,
         picked,
         onLine,
       }),
-    [site, view, look.samples, picked],
+    [site, view, look.samples, picked, gridded?.cut],
   );
 
   const problem =
@@ -176,7 +214,8 @@ export function LiveMap(props: LiveProps): VNode {
       : baseFails && 'Some tiles of the base map could not be loaded.');
   return (
     <div class="view">
-      {fitted && isBusy && (
+      {!isTiled && <Status job={props.map} doing="Estimating" />}
+      {fitted && isTiled && isBusy && (
         <div class="status running" role="status">
           Drawing…
         </div>
@@ -189,7 +228,7 @@ export function LiveMap(props: LiveProps): VNode {
         />
       </div>
       <div class="toolbar">
-        {fitted?.hasUncertainty && limit === undefined && (
+        {hasUncertainty && (
           <Select
             label="Show"
             value={isUnsure ? 'uncertainty' : 'estimate'}

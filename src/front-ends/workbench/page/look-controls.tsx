@@ -17,15 +17,29 @@ export function LookControls({ work }: { work: ReturnType<typeof useWork> }): VN
       <div class="toolbar look">
         {takesLimit && <NumberField label="Chance above" value={limit} hint="a limit" onChange={work.setLimit} />}
         {!hasClasses && limit === undefined && site.bounds.length > 1 && (
-          <Select label="Colors" value={look.scheme} choices={SCHEMES} onChange={(scheme) => set({ scheme: scheme as ColorScheme })} />
+          <Select
+            label="Colors"
+            value={look.scheme}
+            choices={SCHEMES}
+            onChange={(scheme) => set({ scheme: scheme as ColorScheme })}
+          />
         )}
-        <NumberField label="Cell size" value={cell} hint={grids && String(plain(grids.whole.step[0]))} onChange={work.setCell} />
+        <NumberField
+          label="Cell size"
+          value={cell}
+          hint={grids && String(plain(grids.whole.step[0]))}
+          onChange={work.setCell}
+        />
         <Checkbox label="Samples" checked={look.samples} onChange={(samples) => set({ samples })} />
-        {takesContours && <Checkbox label="Contours" checked={look.contours} onChange={(contours) => set({ contours })} />}
+        {takesContours && (
+          <Checkbox label="Contours" checked={look.contours} onChange={(contours) => set({ contours })} />
+        )}
         {hasContours && (
           <div class="address">
             <Field label="Contours at">
-              {(id) => <Input id={id} value={levelText} hint={usualLevels(site).join(', ')} onChange={work.setLevelText} />}
+              {(id) => (
+                <Input id={id} value={levelText} hint={usualLevels(site).join(', ')} onChange={work.setLevelText} />
+              )}
             </Field>
           </div>
         )}

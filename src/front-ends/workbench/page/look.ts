@@ -30,6 +30,11 @@ export function usualLevels({ color }: Site): number[] {
 
 /** Undefined unless the text is a list of numbers. */
 export function levelsIn(text: string): number[] | undefined {
-  const levels = numbersIn(text.trim().replace(/[\s,;]+/g, ',').replace(/,$/, ''));
+  const levels = numbersIn(
+    text
+      .trim()
+      .replace(/[\s,;]+/g, ',')
+      .replace(/,$/, ''),
+  );
   return levels.every(Number.isFinite) ? [...new Set(levels)].sort((a, b) => a - b) : undefined;
 }

@@ -73,10 +73,7 @@ export function styleOf(
   };
 }
 
-export const chanceStyleOf = (
-  { name, axes }: Site,
-  limit: number,
-): Pick<Field, 'title' | 'axes' | 'color'> => ({
+export const chanceStyleOf = ({ name, axes }: Site, limit: number): Pick<Field, 'title' | 'axes' | 'color'> => ({
   title: `Chance of ${name} above ${formatNumber(limit)}`,
   axes,
   color: CHANCES,
@@ -137,7 +134,9 @@ export function figureOf(
   return {
     linked: true,
     // An estimate is drawn large, and the two ends of its interval small.
-    ...(panels.length === 3 ? { width: widthFor(1.6) } : { columns: isWide ? 1 : panels.length, width: widthFor(panels.length) }),
+    ...(panels.length === 3
+      ? { lead: true, width: widthFor(1.6) }
+      : { columns: isWide ? 1 : panels.length, width: widthFor(panels.length) }),
     panels: panels.map((each) => ({
       ...each,
       // With the name above the map, the color bar needs less room.

@@ -76,7 +76,9 @@ export function EnsembleControls(props: { site: Site; ensemble: Ensemble; onChan
   );
 }
 
-export function RealizationsView(props: ViewProps & { plan?: Plan; index: number; simulation: Options; method: Method }): VNode {
+export function RealizationsView(
+  props: ViewProps & { plan?: Plan; index: number; simulation: Options; method: Method },
+): VNode {
   const { site, look, grids, plan, index, simulation, method } = props;
   const cells = grids?.whole.count.reduce((product, along) => product * along) ?? 1;
   const length = Math.max(1, Math.min(10, Math.floor(CELLS_IN_RUN / cells)));
@@ -106,7 +108,9 @@ export function RealizationsView(props: ViewProps & { plan?: Plan; index: number
     <>
       <p class="note">
         {simulation.variogram ? 'They use the variogram that you set.' : 'The simulation fits its own model.'}
-        {!simulation.variogram && method.variogram && method.options.transform === 'auto' &&
+        {!simulation.variogram &&
+          method.variogram &&
+          method.options.transform === 'auto' &&
           ' Your variogram is of an automatic power of the values, which it does not have. To use one here, first choose another Transform.'}
       </p>
       <div class="view">

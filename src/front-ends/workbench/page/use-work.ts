@@ -39,7 +39,11 @@ export function useWork(source: Source, site: Site, isRead: boolean) {
   const isBlock = site.bounds.length === 3;
   const names = methodsFor(site);
   const [wantedTab, setTab] = useKept<Tab>('', 'tab');
-  const [choice, setLook] = useKept<LookChoice>('', 'look', () => ({ scheme: USUAL_SCHEME, contours: false, samples: true }));
+  const [choice, setLook] = useKept<LookChoice>('', 'look', () => ({
+    scheme: USUAL_SCHEME,
+    contours: false,
+    samples: true,
+  }));
   const [levelText, setLevelText] = useKept(variable, 'levels', () => '');
   const [wantedFormat, setFormat] = useKept<string>('', 'format');
   const [cell, setCell] = useKept<number | undefined>(frame, 'cell');
@@ -84,7 +88,8 @@ export function useWork(source: Source, site: Site, isRead: boolean) {
     outputsOf(fitted.model).includes('exceedance') &&
     (tab === 'live' || tab === 'map');
   const limit = takesLimit ? wantedLimit : undefined;
-  const takesContours = !site.logs && !site.hasClasses && !fitted?.showsClasses && limit === undefined && site.bounds.length > 1;
+  const takesContours =
+    !site.logs && !site.hasClasses && !fitted?.showsClasses && limit === undefined && site.bounds.length > 1;
   const look = useMemo((): Look => {
     const levels = choice.contours && takesContours ? (levelText ? levelsIn(levelText) : usualLevels(site)) : undefined;
     return { ...choice, levels: levels?.length ? levels : undefined };
@@ -117,7 +122,19 @@ export function useWork(source: Source, site: Site, isRead: boolean) {
   return {
     view,
     shared: { site, look, fitted, grids, map, stale, limit, picked, onLine },
-    ...{ tabs, time, takesLimit, takesContours, levelText, setLevelText, ensemble, realization, gridding, fitting, comparing },
+    ...{
+      tabs,
+      time,
+      takesLimit,
+      takesContours,
+      levelText,
+      setLevelText,
+      ensemble,
+      realization,
+      gridding,
+      fitting,
+      comparing,
+    },
     ...{ setTab, setLook, setFormat, setCell, setPlan, setSection, setFence, setTime, setCampaign },
     ...{ setChosen, setLimit, setSurface, setEnsemble },
     setMethod: (changed: Method): void => setEdited({ ...edited, [changed.name]: changed }),

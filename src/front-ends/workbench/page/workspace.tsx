@@ -117,7 +117,13 @@ function OpenView({ work }: { work: Work }): VNode {
     );
   if (tab === 'realizations' && !site.logs)
     return (
-      <RealizationsView {...shared} plan={plan} index={view.realization.index} simulation={view.realization.options} method={view.method} />
+      <RealizationsView
+        {...shared}
+        plan={plan}
+        index={view.realization.index}
+        simulation={view.realization.options}
+        method={view.method}
+      />
     );
   if (!section) return <EstimateView {...shared} />;
   return <BlockView {...shared} section={section} realization={realization} onSection={work.setSection} />;
