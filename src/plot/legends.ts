@@ -1,6 +1,7 @@
 // The color bar, the list of classes, and the row that names a panel's layers.
 import { ticksOf, type Palette } from './colors.js';
 import { MUTED, pixels, placed, shorten, tag, textAt, textWidth, uprightText, type Block } from './markup.js';
+import { formatNumber } from './ticks.js';
 
 export const NOTHING: Block = { markup: '', width: 0, height: 0 };
 export const LABEL_SIZE = 11;
@@ -9,12 +10,21 @@ const BAR_WIDTH = 13;
 const ROW = 18;
 const MAX_LISTED_CLASSES = 24;
 
+type BarTick = Pick<ReturnType<typeof ticksOf>[number], 'at' | 'label'>;
+
+/** The ends of a logarithmic scale cannot be guessed from its round numbers, so they are written where there is room. */
+function withEnds({ domain, log, constant }: Palette, ticks: readonly BarTick[], length: number): BarTick[] {
+  const ends = log && constant === undefined ? [domain![0], domain!.at(-1)!] : [];
+  const hasRoom = ({ at }: BarTick): boolean => ticks.every((tick) => Math.abs(tick.at - at) * length > LABEL_SIZE + 4);
+  return [...ticks, ...ends.map((end, at) => ({ at, label: formatNumber(end, end < 1000 ? 3 : 4) })).filter(hasRoom)];
+}
+
 function colorBar(palette: Palette, room: number): Block {
   const { colors, domain, beyond, title, constant } = palette;
   if (!domain) return NOTHING;
   const height = Math.max(Math.min(room, 340), 90);
   const [top, bottom] = [beyond[1] ? 9 : 0, height - (beyond[0] ? 9 : 0)];
-  const ticks = ticksOf(palette, Math.max(3, Math.round(height / 52)));
+  const ticks = withEnds(palette, ticksOf(palette, Math.max(3, Math.round(height / 52))), bottom - top);
   const steps = (domain.length - 1) * Math.ceil(64 / (domain.length - 1));
   const isOpaque = colors.every((color) => color.startsWith('#'));
   let markup = '';

@@ -77,7 +77,7 @@ export function checkPanel(name: string, panel: Panel): CheckedPanel {
     if (factor !== 1) subtitle = `${subtitle ? `${subtitle} · ` : ''}Vertical exaggeration ${formatNumber(factor)}×`;
   }
 
-  const tallest = Math.max(MAP_HEIGHT, Math.min(STRIP_HEIGHT, 240 * aspect));
+  const tallest = panel.exaggeration ? MAP_HEIGHT : Math.max(MAP_HEIGHT, Math.min(STRIP_HEIGHT, 240 * aspect));
   const rulersFor = (room: number): [Ruler, Ruler] => {
     const across = isMap ? Math.min(room, tallest / aspect) : room;
     const [width, height] = [across, across * aspect].map((side) => Math.round(Math.max(side, MIN_SIDE)));

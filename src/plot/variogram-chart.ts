@@ -1,4 +1,5 @@
 // Sample variograms under their model, in the directions that suit it.
+import { kindOfTimes, type TimeColumn } from '../core/times.js';
 import { sampleVariogram, semivariance } from '../index.js';
 import type { Direction, Samples, SampleVariogram, SampleVariogramOptions, Variogram } from '../index.js';
 import type { VariogramChart } from './charts.js';
@@ -8,7 +9,7 @@ import { formatNumber } from './ticks.js';
 const TIME_STEPS = [0, 1, 3, 10];
 
 /** A curve for each of a few lags in time. */
-function seriesInTime(sample: SampleVariogram, variogram?: Variogram): VariogramChart['series'] {
+function seriesInTime(sample: SampleVariogram, areDates: boolean, variogram?: Variogram): VariogramChart['series'] {
   const lags = [...new Set(sample.timeLag)];
   return TIME_STEPS.filter((step) => step < lags.length).map((step) => {
     const timeLag = lags[step];
@@ -16,7 +17,10 @@ function seriesInTime(sample: SampleVariogram, variogram?: Variogram): Variogram
       column.filter((_, bin) => sample.timeLag![bin] === timeLag),
     );
     return {
-      label: timeLag === 0 ? 'At one time' : `${formatNumber(timeLag)} apart in time`,
+      label:
+        timeLag === 0
+          ? 'At one time'
+          : `${formatNumber(timeLag)} ${areDates ? `day${timeLag === 1 ? '' : 's'} apart` : 'apart in time'}`,
       sample: { lag, gamma, pairs },
       model: variogram && ((distances: number[]) => semivariance(variogram, distances, { timeLag })),
     };
@@ -51,7 +55,10 @@ export function variogramChart(
   computed: readonly SampleVariogram[] = [],
 ): VariogramChart {
   const unit = samples.geographic ? 'km' : undefined;
-  if (samples.time) return { series: seriesInTime(computed[0] ?? sampleVariogram(samples, options), variogram), unit };
+  if (samples.time) {
+    const areDates = kindOfTimes(samples.time as TimeColumn) === 'dates';
+    return { series: seriesInTime(computed[0] ?? sampleVariogram(samples, options), areDates, variogram), unit };
+  }
   const axes = variogram && !computed[0]?.direction ? axesOf(variogram, samples) : [];
   let drawn = axes.length > 0 ? axes.map((direction) => sampleVariogram(samples, { ...options, direction })) : computed;
   if (drawn.length === 0) drawn = [sampleVariogram(samples, options)];

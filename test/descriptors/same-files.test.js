@@ -43,6 +43,17 @@ const site = {
     Array.from({ length: 16 }, (_, column) => (row * column) % 7).join(' '),
   ),
 };
+const others = {
+  'others.csv': lines('x,y,w', 40, (i) => `${placeOf(i + 20)},${(((i + 20) * 37) % 100) / 4 + (i % 2)}`),
+};
+const block = {
+  'block.csv': lines(
+    'x,y,z,v',
+    40,
+    (i) => `${placeOf(i >> 1)},${5 * (i % 2)},${(((i >> 1) * 37) % 100) / 9 + (i % 3)}`,
+  ),
+  'dem.asc': site['dem.asc'],
+};
 const layers = {
   'layers.csv': lines('hole,x,y,ground,top,bottom,layer', 36, (i) => {
     const [hole, layer] = [Math.floor(i / 3), i % 3];
@@ -66,6 +77,7 @@ async function both(extension, texts, ...settings) {
 
 const of = (value, more) => ({ columns: { value, ...more } });
 const ensemble = (options) => ({ tab: 'realizations', realization: { options, index: 1 } });
+const restyled = { look: { scheme: 'magma', levels: [-1, 25, 130] } };
 const bent = { section: { type: 'section', from: [0, 0], via: [[50, 60]], to: [90, 20] } };
 
 it.each([
@@ -85,8 +97,17 @@ it.each([
   ['classes of numbers', /--classes 3/, 'tif', wells, of('nitrate'), 'neural-kriging', { classes: 3, networks: 2 }],
   ['neural classes', /soil/, 'tif', soils, {}, 'neural-kriging', {}],
   ['indicator classes', /soil/, 'svg', soils, {}, 'indicator-kriging', {}],
-  ['contours', /geojson/, 'geojson', wells, of('head', { crs: 'EPSG:32633' }), 'idw', {}],
-  ['a picture of skewed values', /png/, 'png', wells, of('nitrate'), 'kriging', {}],
+  [
+    'contours',
+    /--levels=-1,25,130 -o .*geojson/,
+    'geojson',
+    wells,
+    of('head', { crs: 'EPSG:32633' }),
+    'idw',
+    {},
+    restyled,
+  ],
+  ['skewed values in other colors', /--colors magma --levels/, 'png', wells, of('nitrate'), 'kriging', {}, restyled],
   ['a column of errors', /--measurement-error noise/, 'csv', errors, of('v'), 'kriging', { measurementError: 'noise' }],
   [
     'a mask, barriers and a covariate',
@@ -127,7 +148,47 @@ it.each([
     of('head'),
     'idw',
     {},
-    { cell: 100, ...ensemble({ seed: 3, neighbors: '8' }) },
+    { cell: 100, ...ensemble({ seed: 3, neighbors: '8' }), ...restyled },
+  ],
+  [
+    'one time with its chance',
+    /--date 20.* --exceedance 5/,
+    'svg',
+    laboratory,
+    { columns: { time: 'Sampled' } },
+    'kriging',
+    {},
+    { cell: 20, time: 2, limit: 5, ...restyled },
+  ],
+  [
+    'a secondary variable in a file of its own',
+    /--secondary others.csv:w/,
+    'csv',
+    { ...errors, ...others },
+    { ...of('v'), secondary: 'w' },
+    'cokriging',
+    {},
+    { cell: 20, roles: { "it's.csv": 'samples', 'others.csv': 'secondary' } },
+  ],
+  [
+    'a secondary variable without a row that is left out',
+    /--exclude 3 .*:noise/,
+    'csv',
+    errors,
+    { ...of('v'), secondary: 'noise', exclude: [3] },
+    'cokriging',
+    {},
+    { cell: 20 },
+  ],
+  ['a covariate in 3-D', /--z z .*--covariate dem.asc/, 'csv', block, of('v'), 'kriging', {}, { cell: 20 }],
+  [
+    'masked logs with classes of their own',
+    /--class-table own.csv .*--mask edge/,
+    'vtk',
+    { ...layers, 'edge.geojson': site['edge.geojson'], 'own.csv': 'gravel,nonconductive' },
+    { columns: { description: 'layer' } },
+    'kernel',
+    {},
   ],
   ['a bent section', /--collars .* --section 0,0,50,60,90,20/, 'svg', logs, {}, 'kernel', {}, bent],
   [
@@ -152,4 +213,11 @@ it.each(['idw', 'kriging', 'loess'])('%s gives the same scores in its report', a
   const [ofWorkbench, ofCommand] = reports.map((bytes) => bytes.toString().match(/<dl>.*?<\/dl>/gs));
   expect(ofWorkbench.join()).toMatch(/root mean square|RMSE/i);
   expect(ofWorkbench).toEqual(ofCommand);
+});
+
+it('a report in time shows every time, as that of its command does', async () => {
+  const reports = await both('html', laboratory, { columns: { time: 'Sampled' } }, 'kriging', {}, { cell: 40 });
+  const [ofWorkbench, ofCommand] = reports.slice(0, 2).map((bytes) => bytes.toString().match(/<svg.*?<\/svg>/gs));
+  expect(ofWorkbench.length).toBeGreaterThan(12);
+  expect(ofWorkbench.join() === ofCommand.join()).toBe(true);
 });

@@ -72,7 +72,7 @@ it('is offered, fitted and copied by the workbench', async () => {
   const view = await workbench.viewOf({ 'four.csv': CSV }, {}, 'toy', { shiftBy: 2 });
   expect(workbench.methodsFor(view.site)).toContain('toy');
   expect(workbench.fieldsOf('toy').flat()).toMatchObject([{ key: 'shiftBy', label: 'Shift' }]);
-  expect(workbench.estimate(undefined, view.fitted, view.grids).prediction.estimate[0]).toBe(5);
+  expect((await workbench.estimate(undefined, view.fitted, view.grids)).prediction.estimate[0]).toBe(5);
   expect(workbench.commandOf(view)).toContain('--method toy --shift-by 2');
   expect(workbench.codeOf(view)).toContain('toy(samples, { shiftBy: 2 })');
   vi.unstubAllGlobals();

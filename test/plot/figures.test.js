@@ -217,22 +217,21 @@ describe('the figure of an estimate', () => {
     expect(renderSvg(estimateFigure({ ...picture, fade: false }))).not.toContain('Paler');
   });
 
-  test('hatches classes that are far from the samples, and leaves their colors alone', () => {
-    const wide = gridAround(samples, { count: [8, 8], margin: 1 });
-    const [{ layers }] = estimateFigure({
+  test('hatches classes that are far from the samples, and leaves their colors alone', async () => {
+    const figure = estimateFigure({
       samples: { ...samples, values: samples.x.map(() => 'sand') },
-      targets: wide,
+      targets: gridAround(samples, { count: [8, 8], margin: 1 }),
       prediction: { class: Array(64).fill('sand') },
-    }).panels;
-    expect(layers.map(({ type }) => type)).toEqual(['raster', 'line', 'points']);
-    const distances = layers[1].x
-      .map((x, i) => Math.max(Math.abs(x - 5), Math.abs(layers[1].y[i] - 5)))
-      .filter(Number.isFinite);
-    expect(Math.min(...distances)).toBeGreaterThan(5);
-    expect(Math.max(...distances)).toBeCloseTo(4 * wide.step[0]);
+    });
+    const at = await colorReader({ ...figure, width: 400 });
+    const shareOfSand = (from) =>
+      Array.from({ length: 40 }, (_, i) => at(from + i / 10, 3)).filter((color) => color === '#0072b2').length / 40;
+    expect(shareOfSand(1)).toBe(1);
+    expect(shareOfSand(15)).toBeGreaterThan(0.5);
+    expect(shareOfSand(15)).toBeLessThan(0.95);
   });
 
-  test('takes a log scale only for very skewed values', () => {
+  test('takes a log scale only for skewed values', () => {
     const isLog = (value) => {
       const x = [...Array(50).keys()];
       const many = { x, y: x.map((at) => at % 7), values: x.map(value) };

@@ -1,13 +1,12 @@
 // Studies, without a browser.
 import { readFileSync } from 'node:fs';
-import { strToU8, zipSync } from 'fflate';
+import { strToU8 } from 'fflate';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { georeferenceOf } from '../../src/front-ends/workbench/georeference.ts';
 import { readBase } from '../../src/front-ends/workbench/jobs/base-map.ts';
 import { assignRoles } from '../../src/front-ends/workbench/jobs/inspection.ts';
-import { validate } from '../../src/front-ends/workbench/jobs/models.ts';
+import { estimate, validate } from '../../src/front-ends/workbench/jobs/models.ts';
 import { readRow } from '../../src/front-ends/workbench/jobs/reading.ts';
-import { packStudy, unpackStudy } from '../../src/front-ends/workbench/study-file.ts';
 import { idw } from '../../src/index.ts';
 import { methodsFor, viewOf } from '../descriptors/workbench.js';
 
@@ -21,24 +20,6 @@ const rows = Array.from({ length: 40 }, (_, i) => [(i * 37) % 100, (i * 61) % 97
   i === 7 ? 9000 : 10 + (x + y) / 20 + (i % 3),
 ]);
 const mistyped = { 'wells.csv': ['x,y,v', ...rows].join('\n') };
-
-test('a study comes back from its file whole, with its base map switched off', () => {
-  const files = [{ ...file('wells é.csv', 'x,y,v'), role: 'samples' }];
-  const source = { kind: 'samples', files, reading: { decimal: 'comma' }, columns: { z: false }, exclude: [3] };
-  const study = { source, confirmed: true, settings: { base: 'tiles/{z}/{x}/{y}.png' } };
-  const bytes = packStudy({ ...study, settings: { ...study.settings, showsBase: true } });
-  expect(unpackStudy({ name: 'a.study', bytes })).toEqual(study);
-  expect(() => unpackStudy({ name: 'a.study', bytes: bytes.slice(0, 99) })).toThrow(/a.study is not a study/);
-});
-
-test.each([
-  [{ version: 2 }, /later version/],
-  [{ version: 1, source: { files: [{ name: 'a.csv' }] } }, /lacks its file a.csv/],
-  [{ version: 1 }, /not a study/],
-])('a study that says %j is refused', (index, message) => {
-  const bytes = zipSync({ 'study.json': strToU8(JSON.stringify(index)) });
-  expect(() => unpackStudy({ name: 'a.study', bytes })).toThrow(message);
-});
 
 test('files get their roles from what they hold, and a newer copy keeps the role', async () => {
   const [results, locations] = ['results', 'locations'].map((name) =>
@@ -114,4 +95,20 @@ test('a site in coordinates of its own keeps its shape on the map, and a raster 
     [255, 255, 255, 255],
     [0, 0, 0, 255],
   ]);
+});
+
+test('a cut through 3-D samples looks up its own covariates', async () => {
+  const files = {
+    'block.csv': ['x,y,z,v', ...rows.map(([x, y], i) => [x, y, i % 4, (x < 50 ? 10 : 30) + (i % 3)])].join('\n'),
+    'side.asc': 'ncols 2\nnrows 1\nxllcorner -100\nyllcorner -20\ncellsize 150\n1 3',
+  };
+  const { fitted, grids } = await viewOf(files, {}, 'kriging', { variogram: 'nugget(1)', transform: 'none' });
+  const cuts = [
+    { type: 'plan', level: 1.5 },
+    { type: 'section', from: [1, 1], to: [95, 90] },
+  ];
+  for (const cut of cuts) {
+    const values = (await estimate(undefined, fitted, grids, cut)).prediction.estimate;
+    expect([values[0], values.at(-1)].map(Math.round)).toEqual([11, 31]);
+  }
 });

@@ -13,9 +13,6 @@ export interface Georeference extends Converter {
 
 type Placed = Pick<Site, 'bounds' | 'crs'> & { readonly samples: { readonly geographic?: boolean } };
 
-/** Tiles need a model of two coordinates alone. */
-export const hasTiles = ({ bounds, samples }: Site): boolean => bounds.length === 2 && !samples.covariates;
-
 export async function georeferenceOf({ bounds, crs, samples }: Placed): Promise<Georeference> {
   if (samples.geographic) return { forward: (place) => place, inverse: (place) => place, isOnEarth: true };
   const middle = bounds.map(([least, most]) => (least + most) / 2);

@@ -26,6 +26,7 @@ export const ROLES = [
   'samples',
   'locations',
   'survey',
+  'classes',
   'secondary',
   'mask',
   'barriers',
@@ -79,7 +80,8 @@ export interface Site {
   readonly titles?: ReturnType<typeof titlesOf>;
   /** The least and greatest of each coordinate, among the complete samples. */
   readonly bounds: readonly (readonly number[])[];
-  /** A closed ring a little inside the samples' convex hull, if that has an area. */
+  /** The samples' convex hull if that has an area, and a closed ring a little inside it. */
+  readonly hull?: readonly Place[];
   readonly outline?: readonly Place[];
   /** One scale for all the samples' values. */
   readonly color?: ColorScale;

@@ -108,7 +108,7 @@ function picturesInTime({
     sampled: site.sampled!,
     chosen: name.endsWith('.html') ? site.timeline! : { ...site.timeline!, times: [time!] },
     limits: limit === undefined ? [] : [limit],
-    color: { scheme },
+    color: scheme && { scheme },
     stationNames: site.names,
   };
   return drawTimes(drawing, [name], {
@@ -131,7 +131,7 @@ async function filesOfSamples(order: Order): Promise<OutputFile[]> {
     samples,
     barriers: barriersOf(model),
     levels,
-    color: { scheme },
+    color: scheme && { scheme },
   };
   let bands: Band[];
   if (realization) {

@@ -1,6 +1,6 @@
 // Guesses at what each file is, which column is which, and which rows belong on one map.
 import { AquifoldError } from '../../../index.js';
-import { readShapes, readTableOrRaster, selectRows, toPoints, type Table } from '../../../io/index.js';
+import { readClassTable, readShapes, readTableOrRaster, selectRows, toPoints, type Table } from '../../../io/index.js';
 import { columnsFor, distinctOf } from '../../../io/lab/columns.js';
 import { joinLocations } from '../../../io/lab/locations.js';
 import { findDateColumn } from '../../../io/lab/repeats.js';
@@ -72,6 +72,8 @@ export async function assignRoles(earlier: readonly StudyFile[], added: readonly
         if (content.bands.length >= 3) add(file, 'base');
         else rasters.push(file);
       } else if (content?.columns.some((column) => /^azi/i.test(column))) add(file, 'survey', 'unused');
+      else if ((content?.columns.length ?? 2) === 2 && (await attempt(() => readClassTable(file.bytes))))
+        add(file, 'classes', 'unused');
       else tables.push({ file, table: content });
     }
   }

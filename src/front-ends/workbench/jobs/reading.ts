@@ -4,6 +4,7 @@ import { AquifoldError, gridAround, type Column, type Points, type Warning } fro
 import { namedColumn } from '../../../io/find-columns.js';
 import {
   rasterValuesAt,
+  readClassTable,
   readLogs,
   readMask,
   readRaster,
@@ -32,7 +33,8 @@ export async function tableOf(source: Source, role: Role): Promise<Table | undef
   return file && readTable(file.bytes, readingOf(source, file));
 }
 
-export function logsOf(source: Source): ReturnType<typeof readLogs> {
+export async function logsOf(source: Source): ReturnType<typeof readLogs> {
+  const classes = fileOf(source, 'classes');
   const [file, collars, survey] = (['samples', 'locations', 'survey'] as const).map((role) => fileOf(source, role));
   return readLogs(file!.bytes, {
     ...readingOf(source, file!),
@@ -42,6 +44,9 @@ export function logsOf(source: Source): ReturnType<typeof readLogs> {
     collarsSidecars: collars && readingOf(source, collars).sidecars,
     survey: survey?.bytes,
     surveyName: survey?.name,
+    classTable:
+      classes &&
+      (await readClassTable(classes.bytes, { name: classes.name, encoding: source.reading.encoding as string })),
   });
 }
 
@@ -75,17 +80,24 @@ async function openLogs(source: Source): Promise<Site> {
 }
 
 /** Drawn in by about half the samples' spacing: doubt is greatest on the rim, where a new sample tells least. */
-function outlineOf(places: readonly Place[], bounds: Site['bounds']): Place[] | undefined {
+function outlineOf(places: readonly Place[], bounds: Site['bounds']): Pick<Site, 'hull' | 'outline'> {
   const hull = polygonHull(places as [number, number][]);
-  if (!hull || hull.length < 3) return undefined;
+  if (!hull || hull.length < 3) return {};
   const [east, north] = polygonCentroid(hull);
   const kept = 1 - 1 / Math.sqrt(new Set(places.map(String)).size);
-  return [...hull, hull[0]].map(([x, y]) =>
+  const outline = [...hull, hull[0]].map(([x, y]) =>
     roundedOn({ bounds }, [east + kept * (x - east), north + kept * (y - north)]),
   );
+  return { hull, outline };
 }
 
-function shapeOf({ x: east, y: north, z: up, values, geographic }: Site['samples']): Pick<Site, 'bounds' | 'outline'> {
+function shapeOf({
+  x: east,
+  y: north,
+  z: up,
+  values,
+  geographic,
+}: Site['samples']): Pick<Site, 'bounds' | 'hull' | 'outline'> {
   const axes = [east, north, up].filter((axis): axis is Column => axis !== undefined);
   const isComplete = (row: number): boolean =>
     [...axes, values].every((column) => column[row] !== '' && !Number.isNaN(column[row]));
@@ -100,7 +112,7 @@ function shapeOf({ x: east, y: north, z: up, values, geographic }: Site['samples
     isFlat(axis) || !geographic || axis > 0 ? extentOf([x, y, z][axis]) : [least, least + step[axis]],
   );
   const places = y && !crossesDateLine && x.map((each, row): Place => [each!, y[row]!]);
-  return { bounds, outline: places ? outlineOf(places, bounds) : undefined };
+  return { bounds, ...(places && outlineOf(places, bounds)) };
 }
 
 async function sampleFileOf(source: Source): Promise<SampleFile> {
@@ -182,7 +194,7 @@ export async function open(source: Source, named: readonly string[] = []): Promi
   const warnings = [...file.warnings, ...table.warnings.filter((warning) => !file.warnings.includes(warning))];
   const [barriers, mask] = [await barriersOf(source, system, warnings), await maskOf(source, system, warnings)];
   if (mask) verticesOfMask(mask, samples, fileOf(source, 'mask')!.name);
-  const { bounds, outline } = shapeOf(samples);
+  const { bounds, hull, outline } = shapeOf(samples);
   const timeline = time && timelineOf(time);
   const frame = JSON.stringify([columns.x, columns.y, columns.z, points.geographic]);
   return {
@@ -200,6 +212,7 @@ export async function open(source: Source, named: readonly string[] = []): Promi
     ),
     titles: titlesOf(file),
     bounds,
+    hull,
     outline: mask ? undefined : outline,
     color: hasClasses
       ? { categories: categoriesOf([values])?.filter(Boolean) }

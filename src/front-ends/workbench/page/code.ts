@@ -16,7 +16,7 @@ const MODULES = {
   'node:fs': 'readFileSync writeFileSync',
   aquifold: `${ESTIMATORS.map(({ help }) => help.functionName).join(' ')} compareMethods decluster facies horizons simulate
     stratigraphy suggestSamples validateStratigraphy`,
-  'aquifold/io': 'rasterValuesAt readLogs readMask readRaster readSampleFile readShapes readTable',
+  'aquifold/io': 'rasterValuesAt readClassTable readLogs readMask readRaster readSampleFile readShapes readTable',
   'aquifold/plot': 'estimateFigure fieldPanels logFencePanel logPlanPanel logSectionPanel logSurfacePanel renderSvg',
 };
 
@@ -98,7 +98,9 @@ const ensembleOf = (view: View): object =>
 
 function linesOfLogs(view: View): string[] {
   const { source, tab, method, plan, section, surface, fence } = view;
-  const [file, collars, survey] = (['samples', 'locations', 'survey'] as const).map((role) => fileOf(source, role));
+  const [file, collars, survey, classes] = (['samples', 'locations', 'survey', 'classes'] as const).map((role) =>
+    fileOf(source, role),
+  );
   const others = {
     ...(collars && {
       collars: new Code(bytesOf(collars)),
@@ -106,6 +108,11 @@ function linesOfLogs(view: View): string[] {
       collarsSidecars: sidecarsOf(view, collars),
     }),
     ...(survey && { survey: new Code(bytesOf(survey)), surveyName: survey.name }),
+    ...(classes && {
+      classTable: new Code(
+        `await readClassTable(${bytesOf(classes)}, ${literal({ encoding: source.reading.encoding })})`,
+      ),
+    }),
   };
   const read = `const logs = ${reading(view, 'readLogs', file!, { ...others, ...source.columns })};`;
   if (tab === 'compare') return [read, 'console.log(validateStratigraphy(logs.holes, { compare: true }).scores);'];

@@ -42,15 +42,17 @@ const ROLES: Record<Kind, Partial<Record<Role, string>>> = {
     samples: 'the intervals',
     locations: 'their collars',
     survey: 'the survey of the holes',
+    classes: 'your own classes of descriptions',
     mask: 'the mask',
     base: 'a base map',
   },
 };
 /** A study has at most one file in each of these roles. */
-const SINGLE: readonly Role[] = ['samples', 'locations', 'survey', 'secondary', 'mask'];
+const SINGLE: readonly Role[] = ['samples', 'locations', 'survey', 'classes', 'secondary', 'mask'];
 
 const LOG_OPTIONS: OptionSpec[] = [
   { key: 'unit', label: 'Unit of depth', choices: [['', 'automatic'], 'm', 'ft'] },
+  { key: 'groundUnit', label: 'Unit of the ground level', choices: [['', 'automatic'], 'm', 'ft'] },
   {
     key: 'interpretation',
     label: 'Silty and clayey sands',

@@ -31,7 +31,7 @@ function line(view: View, verb: string, flags: Flags, output?: string): string {
   const { source, site } = view;
   const { where = {}, date, exclude } = rowChoiceOf(source);
   const others = site.logs
-    ? { collars: namesOf(view, 'locations'), survey: namesOf(view, 'survey') }
+    ? { collars: namesOf(view, 'locations'), survey: namesOf(view, 'survey'), classTable: namesOf(view, 'classes') }
     : {
         locations: namesOf(view, 'locations'),
         where: Object.entries(where).map((condition) => condition.join('=')),

@@ -189,7 +189,7 @@ export function Status({ job, doing }: { job: Job<unknown>; doing: string }): VN
   if (job.error)
     return (
       <p class="error" role="alert">
-        {job.error}
+        {withWholeFlags(job.error)}
       </p>
     );
   if (job.cancelled)
@@ -212,6 +212,10 @@ export function Status({ job, doing }: { job: Job<unknown>; doing: string }): VN
   );
 }
 
+/** A line must not break between the dashes of a flag. */
+export const withWholeFlags = (text: string): ComponentChildren =>
+  text.split(/(--[\w-]+)/).map((part, index) => (index % 2 === 1 ? <span class="flag">{part}</span> : part));
+
 const LINES_SHOWN = 6;
 
 export function Warnings({
@@ -232,7 +236,7 @@ export function Warnings({
   return (
     <ul class="warnings">
       {warnings.map((warning) => (
-        <li>{warning.message + where(warning)}</li>
+        <li>{withWholeFlags(warning.message + where(warning))}</li>
       ))}
     </ul>
   );

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Fit } from '../study.js';
-import { Select, Status } from './controls.js';
+import { Select, Status, withWholeFlags } from './controls.js';
 import { codeOf } from './code.js';
 import { commandOf, orderOf } from './command.js';
 import { formatsOf, type View } from './reproduce.js';
@@ -22,8 +22,7 @@ function Snippet({ what, text }: { what: string; text: string }): VNode {
   return (
     <div class="snippet">
       <pre tabIndex={0} role="region" aria-label={`The ${what}`}>
-        {/* A line must not break between the dashes of a flag. */}
-        {text.split(/(--[\w-]+)/).map((part, index) => (index % 2 === 1 ? <span>{part}</span> : part))}
+        {withWholeFlags(text)}
       </pre>
       <button type="button" onClick={copy}>
         Copy the {what}

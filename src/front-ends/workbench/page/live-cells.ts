@@ -1,6 +1,8 @@
 // Results that were computed on a grid, on the map that pans and zooms. Zooming enlarges their cells.
+import { polygonContains } from 'd3-polygon';
 import * as L from 'leaflet';
 import { contourLines } from '../../../io/contour-lines.js';
+import type { DrillLogs } from '../../../io/index.js';
 import { paint, paletteOf, type Palette } from '../../../plot/colors.js';
 import { formatNumber, type ColorScale, type Layer } from '../../../plot/index.js';
 import type { Values } from '../../../plot/types.js';
@@ -66,12 +68,28 @@ export function cellsLayer(map: L.Map, where: Georeference, shown: Shown, opacit
   });
 }
 
-/** Each level is written once, on its longest line. */
-export function contoursLayer(where: Georeference, { grid, prediction }: Estimate, levels: readonly number[]): L.Layer {
+/** The parts of a line between the vertices that are not kept. */
+function runsOf<Vertex>(line: readonly Vertex[], isKept: (vertex: Vertex) => boolean): Vertex[][] {
+  const runs: Vertex[][] = [[]];
+  for (const vertex of line) {
+    if (isKept(vertex)) runs.at(-1)!.push(vertex);
+    else runs.push([]);
+  }
+  return runs.filter((run) => run.length > 0);
+}
+
+/** Each level is written once, on its longest line. With a hull, the lines end there. */
+export function contoursLayer(
+  where: Georeference,
+  { grid, prediction }: Estimate,
+  levels: readonly number[],
+  hull?: readonly Place[],
+): L.Layer {
+  const isInside = (place: readonly number[]): boolean => !hull || polygonContains(hull as never, place as never);
   const parts = levels.flatMap((level, index): L.Layer[] => {
-    const lines = contourLines(grid, prediction.estimate as Float64Array, level).map((line) =>
-      line.map((place) => latLngOf(where, place)),
-    );
+    const lines = contourLines(grid, prediction.estimate as Float64Array, level)
+      .flatMap((line) => runsOf(line, isInside))
+      .map((line) => line.map((place) => latLngOf(where, place)));
     if (lines.length === 0) return [];
     const longest = lines.reduce((a, b) => (b.length > a.length ? b : a));
     const icon = L.divIcon({ className: 'level', html: formatNumber(level, 6), iconSize: [80, 16] });
@@ -87,27 +105,30 @@ export function contoursLayer(where: Georeference, { grid, prediction }: Estimat
   return L.layerGroup(parts);
 }
 
+/** Leaflet would take a string for HTML. */
+const textOf = (textContent = ''): HTMLElement => Object.assign(document.createElement('span'), { textContent });
+
 /** The holes of a plan of drill logs, its lines, and a dashed edge around what the figure shades. */
-export function marksLayer(where: Georeference, layers: readonly Layer[]): L.Layer {
+export function marksLayer(where: Georeference, layers: readonly Layer[], holes: DrillLogs['holes']): L.Layer {
   const parts = layers.flatMap((layer): L.Layer[] => {
     if (layer.type !== 'points' && layer.type !== 'line' && layer.type !== 'polygon') return [];
-    const runs: L.LatLngTuple[][] = [[]];
-    Array.from(layer.x).forEach((x, index) =>
-      Number.isNaN(x) ? runs.push([]) : runs.at(-1)!.push(latLngOf(where, [x!, layer.y[index]!])),
-    );
+    const vertices = Array.from(layer.x, (x, index) => [x!, layer.y[index]!]);
+    const runs = runsOf(vertices, ([x]) => !Number.isNaN(x)).map((run) => run.map((place) => latLngOf(where, place)));
     const { color, label } = layer;
     const fill = { stroke: false, fillColor: color, interactive: false };
     if (layer.type === 'points')
       return runs
         .flat()
         .map((place) => L.circleMarker(place, { ...fill, fillOpacity: 1, radius: 1.3 * (layer.radius as number) }));
-    const lines = runs.filter((run) => run.length > 1);
     const stroke = { color: '#1b2530', weight: 1.1, interactive: false };
-    if (layer.type === 'line' || layer.outside) return [L.polyline(lines, stroke)];
+    if (layer.type === 'line' || layer.outside) return [L.polyline(runs, stroke)];
     const paint = layer.hatched
       ? { ...stroke, fill: false, dashArray: '5 4' }
       : { ...fill, fillOpacity: layer.opacity ?? 1 };
-    return [L.polygon(lines, { ...paint, interactive: true }).bindTooltip(label ?? '', { sticky: true })];
+    return [L.polygon(runs, { ...paint, interactive: true }).bindTooltip(textOf(label), { sticky: true })];
   });
-  return L.layerGroup(parts);
+  // A hole that ends above the slice has only this ring.
+  const ring = { radius: 3, color: '#1b2530', weight: 1, fillOpacity: 0 };
+  const collars = holes.map(({ id, x, y }) => L.circleMarker(latLngOf(where, [x, y]), ring).bindTooltip(textOf(id)));
+  return L.layerGroup([...parts, ...collars]);
 }

@@ -9,13 +9,13 @@ import { MAX_ZOOM } from '../../map/mercator.js';
 import type { ViewOptions } from '../../map/view.js';
 import { CHANCES } from '../../../plot/colors.js';
 import { fileOf } from '../files.js';
-import { georeferenceOf, hasTiles, type Georeference } from '../georeference.js';
+import { georeferenceOf, type Georeference } from '../georeference.js';
 import type { Source } from '../study.js';
 import { Checkbox, Field, Input, Select, Status } from './controls.js';
 import { cellsLayer, contoursLayer, marksLayer, type Shown } from './live-cells.js';
 import { baseLayer, latLngOf, linesLayer, samplesLayer } from './live-layers.js';
 import type { ViewProps } from './map-view.js';
-import { chanceStyleOf, styleOf } from './pictures.js';
+import { chanceStyleOf, estimateName, styleOf } from './pictures.js';
 import { useJob } from './use-job.js';
 import { useKept } from './use-kept.js';
 
@@ -48,12 +48,18 @@ function viewOf({ site, look, fitted, grids, limit }: LiveProps, where: Georefer
             show: 'uncertainty',
             color: { scheme: 'oranges', title: isClasses ? '1 − sureness' : 'Standard deviation' },
           }
-        : { show: isClasses ? 'class' : 'estimate', color: { ...color, title: site.name } };
+        : { show: isClasses ? 'class' : 'estimate', color: { ...color, title: estimateName(site, fitted!.picture) } };
   const rings = site.mask?.coordinates.map((polygon) =>
     polygon.map((ring) => ring.map((place) => where.inverse(place))),
   );
   const mask = rings && ({ type: 'MultiPolygon', coordinates: rings } as const);
   return { ...shown, exceedance: limit, date: grids!.whole.time, mask, crs: where };
+}
+
+/** Tiles need a model of two coordinates alone, and show its own estimate, where a figure may draw the median instead. */
+function hasTiles({ site: { bounds, samples }, fitted }: LiveProps): boolean {
+  const drawn = fitted?.picture.statistic;
+  return bounds.length === 2 && !samples.covariates && (!drawn || drawn === fitted!.settings.statistic);
 }
 
 /** What stands in for tiles: the cells of the figure, in the same colors. */
@@ -90,7 +96,7 @@ function useEstimate(
       drawn.current?.layer.remove();
       drawn.current = undefined;
     },
-    [map, opacity],
+    [map, opacity, !view],
   );
   useEffect(() => {
     if (!map || !model || !view) return undefined;
@@ -127,7 +133,9 @@ export function LiveMap(props: LiveProps): VNode {
     // On a phone the legend would cover much of the site.
     const below = shown.getSize().x < NARROW_MAP ? LEGEND_HEIGHT : MARGIN;
     const padding: L.FitBoundsOptions = { paddingTopLeft: [MARGIN, MARGIN], paddingBottomRight: [MARGIN, below] };
-    return shown.fitBounds(L.latLngBounds(corners), { ...padding, animate: false });
+    // Tiles reach past the outermost samples by a part of their spacing.
+    const beyond = hasTiles(props) && !site.mask ? 0.4 / Math.sqrt(new Set(site.samples.x as number[]).size) : 0;
+    return shown.fitBounds(L.latLngBounds(corners).pad(beyond), { ...padding, animate: false });
   };
   useEffect(() => {
     if (!grids) return undefined;
@@ -169,16 +177,20 @@ export function LiveMap(props: LiveProps): VNode {
   const base = useJob('readBase', fileOf(source, 'base') && [source.files, source.reading, site]);
   const isCovering = hasBase || base.value?.some((layer) => 'pixels' in layer);
   const opacity = isCovering ? 0.7 : 1;
-  const isTiled = hasTiles(site);
+  const isTiled = hasTiles(props);
   const { isBusy, error } = useEstimate(map, fitted?.model, isTiled ? view : undefined, opacity);
   const gridded = props.map.value;
   useLayer(map, () => {
     const cells = !isTiled && view && cellsOf(props, view);
     return cells && cellsLayer(map!, where!, cells, opacity);
   }, [isTiled || gridded, view, opacity]);
-  useLayer(map, () => gridded?.panel && marksLayer(where!, gridded.panel.layers), [gridded]);
+  useLayer(map, () => gridded?.panel && marksLayer(where!, gridded.panel.layers, site.logs!.holes), [gridded]);
   const levels = !isUnsure && gridded?.prediction.estimate && look.levels;
-  useLayer(map, () => levels && contoursLayer(where!, gridded!, levels), [gridded, levels]);
+  useLayer(
+    map,
+    () => levels && contoursLayer(where!, gridded!, levels, isTiled && !site.mask ? site.hull : undefined),
+    [gridded, levels],
+  );
 
   useLayer(map, () => {
     setBaseFails(false);
@@ -220,7 +232,7 @@ export function LiveMap(props: LiveProps): VNode {
           Drawing…
         </div>
       )}
-      <div class={stale || error ? 'live stale' : 'live'}>
+      <div class={(stale && fitted) || error ? 'live stale' : 'live'}>
         <div
           ref={box}
           role="application"

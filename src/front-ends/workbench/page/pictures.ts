@@ -79,6 +79,9 @@ export const chanceStyleOf = ({ name, axes }: Site, limit: number): Pick<Field, 
   color: CHANCES,
 });
 
+export const estimateName = ({ name }: Site, plan: Estimate['plan']): string =>
+  plan?.statistic === 'median' ? `${name}, median` : name;
+
 function panelsOf(
   site: Site,
   { grid, cut, prediction, above, plan }: Estimate,
@@ -109,7 +112,7 @@ function panelsOf(
     ...styleOf(site, look, oneOfMany),
     ...shared,
   }).panels;
-  return [{ ...first, title: plan?.statistic === 'median' ? `${site.name}, median` : site.name }, ...others];
+  return [{ ...first, title: estimateName(site, plan) }, ...others];
 }
 
 export function figureOf(

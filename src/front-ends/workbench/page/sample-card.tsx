@@ -76,6 +76,7 @@ export function SampleCard({ source, site, fitted, picked, onLine, onExclude }: 
       {row >= 0 && (
         <>
           {fitted?.flagged.has(picked!) && <p class="error">{fitted.flagged.get(picked!)}</p>}
+          {site.names?.[row] && <h2>{site.names[row]}</h2>}
           <p role="status">{validation.current && judged(site, row, validation.current)}</p>
           <Status job={validation} doing="Cross-validating" />
           <Status job={cells} doing="Reading" />

@@ -5,8 +5,9 @@ import { fileOf } from '../files.js';
 import { methodsFor } from '../methods.js';
 import type { Site, Source } from '../study.js';
 import { CompareView } from './compare-view.js';
-import { Status, Table, Warnings } from './controls.js';
+import { Status, Warnings } from './controls.js';
 import { ExportCard } from './export-card.js';
+import { FileNotes } from './file-notes.js';
 import { LiveMap } from './live-map.js';
 import { FenceView, SurfacesView } from './log-views.js';
 import { LookControls } from './look-controls.js';
@@ -59,45 +60,6 @@ function Tabs({ tabs, tab, onChange }: { tabs: Tab[]; tab: Tab; onChange(tab: Ta
   );
 }
 
-const capitalized = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
-
-function FileNotes({ site, name }: { site: Site; name: string }): VNode | null {
-  const { warnings, notes = [], logs, logged, lines } = site;
-  const descriptions = (logged === 'soils' ? logs : undefined)?.descriptions.map(
-    ({ description, conductive, thickness }) => [
-      description,
-      conductive === null ? 'unknown' : conductive ? 'conductive' : 'not conductive',
-      thickness,
-    ],
-  );
-  if (warnings.length + notes.length === 0 && !descriptions) return null;
-  return (
-    <section class="card" aria-label="The file">
-      <h2>Reading the file</h2>
-      {notes.map((note) => (
-        <p class="note">{capitalized(note)}</p>
-      ))}
-      {descriptions && (
-        <details>
-          <summary>How {descriptions.length} descriptions were classed</summary>
-          <Table
-            label="Descriptions"
-            columns={['Description', 'Classed as', 'Thickness']}
-            rows={descriptions.slice(0, 2000)}
-          />
-        </details>
-      )}
-      <Warnings
-        warnings={warnings.map((each) => ({
-          ...each,
-          message: capitalized(each.message.replace(`${name}: `, '')),
-        }))}
-        lines={lines}
-      />
-    </section>
-  );
-}
-
 function OpenView({ work }: { work: Work }): VNode {
   const { view, shared, realization } = work;
   const { source, site, tab, plan, section } = view;
@@ -129,6 +91,16 @@ function OpenView({ work }: { work: Work }): VNode {
   return <BlockView {...shared} section={section} realization={realization} onSection={work.setSection} />;
 }
 
+function NoModel({ tab, fitting }: Pick<Work, 'fitting'> & { tab: Tab }): VNode | null {
+  // These two fit their own, and the live map must not jump when the first fit arrives.
+  if (tab === 'compare' || tab === 'realizations' || (tab === 'live' && !fitting.error)) return null;
+  return (
+    <p class={tab === 'live' ? 'note' : 'empty'}>
+      {fitting.running ? 'The model is being fitted.' : 'There is no model yet. See the method.'}
+    </p>
+  );
+}
+
 interface WorkspaceProps {
   readonly source: Source;
   readonly site: Site;
@@ -153,11 +125,7 @@ function Results({ source, site, isRead, onSource }: WorkspaceProps): VNode {
           )}
           {plan && isSliced && <LevelControl site={site} plan={plan} onChange={work.setPlan} />}
           {site.timeline && tab !== 'compare' && <TimeControl site={site} time={work.time} onChange={work.setTime} />}
-          {!map.value && !map.running && (tab === 'map' || tab === 'next') && (
-            <p class="empty">
-              {fitting.running ? 'The model is being fitted.' : 'There is no model yet. See the method.'}
-            </p>
-          )}
+          {!map.value && !map.running && <NoModel tab={tab} fitting={fitting} />}
           <OpenView work={work} />
           {tab !== 'compare' && !site.logs && <LookControls work={work} />}
           {gridding.error && <Status job={gridding} doing="Laying out cells" />}
