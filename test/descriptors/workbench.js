@@ -20,10 +20,10 @@ export async function viewOf(texts, chosen, methodName, options, { time, roles =
   const source = { kind, files, reading: {}, ...rows, ...chosen, columns: { ...guess, ...chosen.columns } };
   const method = { name: methodName, options };
   const site = await open(source, columnsNamedBy([(sources) => libraryOptions(method, {}, sources)]));
-  const { whole, plan } = await grids(source, site, more.cell);
+  const { whole, ...cells } = await grids(source, site, more.cell);
   return {
     ...{ source, site, method, methods: [method], fitted: fit(site, method) },
-    grids: { whole: site.timeline ? { ...whole, time: site.timeline.times.at(time) } : whole, plan },
+    grids: { whole: site.timeline ? { ...whole, time: site.timeline.times.at(time) } : whole, ...cells },
     ...(site.bounds.length === 3 && { plan: firstPlan(site), section: firstSection(site) }),
     ...{ tab: 'map', format: 'png', look: { scheme: 'viridis', samples: true }, campaign: {} },
     ...more,

@@ -6,6 +6,7 @@ import { joinLocations } from '../../../io/lab/locations.js';
 import { findDateColumn } from '../../../io/lab/repeats.js';
 import { chooseSampleColumns } from '../../../io/samples.js';
 import { belongsWith } from '../../shared/formats.js';
+import { namedClassesIn } from '../../shared/named-classes.js';
 import { fileOf, readingOf } from '../files.js';
 import type { Kind, Options, Role, Source, StudyFile, UserFile } from '../study.js';
 import { logsOf, tableOf } from './reading.js';
@@ -147,6 +148,9 @@ export async function inspect(
   }
   const collarColumns = (locations ?? table).columns;
   const known = [...table.columns, ...collarColumns];
-  const guess = Object.fromEntries(Object.entries(logs?.columns ?? {}).filter(([, column]) => known.includes(column!)));
+  const { hole, top, bottom, description, x, y, ground } = logs?.columns ?? {};
+  const named = logs && !fileOf(source, 'classes') && namedClassesIn(logs);
+  const roles = { hole, top, bottom, description, x, y, ground, ...(named && { [named]: description }) };
+  const guess = Object.fromEntries(Object.entries(roles).filter(([, column]) => known.includes(column!)));
   return { kind: 'logs', table: previewOf(table), collarColumns, guess };
 }

@@ -1,6 +1,8 @@
 // Shows the files as they were read, and asks what each is and which column is which.
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { VERTICALS } from '../../../io/logs/extents.js';
+import { MARKS } from '../../../io/logs/marks.js';
 import { BELOW_LIMIT_RULES, DATE_ORDERS } from '../../../io/source.js';
 import { fileOf, plays } from '../files.js';
 import type { Inspection } from '../jobs/inspection.js';
@@ -49,6 +51,11 @@ const ROLES: Record<Kind, Partial<Record<Role, string>>> = {
 };
 /** A study has at most one file in each of these roles. */
 const SINGLE: readonly Role[] = ['samples', 'locations', 'survey', 'classes', 'secondary', 'mask'];
+
+const LOG_READING: OptionSpec[] = [
+  { key: 'marks', label: 'Lone depths are (--marks)', choices: [['', 'automatic'], ...MARKS] },
+  { key: 'vertical', label: 'Tops are by (--vertical)', choices: [['', 'automatic'], ...VERTICALS] },
+];
 
 const LOG_OPTIONS: OptionSpec[] = [
   { key: 'unit', label: 'Unit of depth', choices: [['', 'automatic'], 'm', 'ft'] },
@@ -255,6 +262,7 @@ export function Columns(props: {
         <details open={Boolean(inspection.error ?? opening.error) || undefined}>
           <summary>How to read the file</summary>
           <div class="fields wide">
+            {found?.kind === 'logs' && <OptionFields specs={LOG_READING} options={columns} onChange={editColumns} />}
             <OptionFields specs={READING} options={source.reading} onChange={(reading) => onEdit({ reading })} />
           </div>
         </details>
