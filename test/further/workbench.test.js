@@ -84,7 +84,8 @@ it('maps a file, follows the variogram, and hands out what the command and the c
   const tiff = await user.download('results');
   await user.runCommand();
   expect(tiff.equals(readFileSync(join(user.folder, 'wells-estimate.tif')))).toBe(true);
-  await user.select('Colors', 'viridis');
+  await user.field('Contours').check();
+  await user.type('Contours at', '135 140');
   await user.select('Format', 'png');
   const png = await user.download('results');
   await user.runCommand();
@@ -202,6 +203,17 @@ it('cuts 3-D results where the slider and the drawn line say', async () => {
   expect((await user.readAt([120, 95])).Estimate / expected).toBeCloseTo(1, 1);
   await user.click('Zoom out');
   expect(await span()).toEqual([west, east]);
+
+  // The slice is on the map that pans too, whose middle is that of the grid.
+  await user.tab('Map');
+  await user.tiles();
+  await user.page.getByRole('application', { name: /^Map of/ }).hover();
+  const middle = await user.page.locator('.aquifold-value', { hasText: /\d/ }).textContent();
+  await user.tab('Slices');
+  const [south, north] = (await user.page.locator('.results rect[data-y]').first().getAttribute('data-y'))
+    .split(' ')
+    .map(Number);
+  expect(middle / (await user.readAt([(west + east) / 2, (south + north) / 2])).Estimate).toBeCloseTo(1, 1);
 
   await user.type('Cell size', 20);
   await user.tab('Sample next');

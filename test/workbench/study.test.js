@@ -114,7 +114,9 @@ test('a cut through 3-D samples looks up its own covariates', async () => {
 });
 
 test('logs of points open as they were guessed, and names that are no soils are mapped as units', async () => {
-  const points = rows.slice(0, 8).flatMap(([x, y]) => ['Upper', 'Upper', 'Lower', 'Lower'].map((name, depth) => [x, y, -depth - 1, name]));
+  const points = rows
+    .slice(0, 8)
+    .flatMap(([x, y]) => ['Upper', 'Upper', 'Lower', 'Lower'].map((name, depth) => [x, y, -depth - 1, name]));
   const { site } = await viewOf({ 'points.csv': ['x,y,z,lithology', ...points].join('\n') }, {}, 'horizons', {});
   expect([site.logged, site.logs.holes.length]).toEqual(['units', 8]);
 });

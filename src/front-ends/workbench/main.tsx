@@ -1,4 +1,5 @@
-// The page: choose files, confirm their columns, work on them. The address says which, so Back and Reload lose nothing.
+// The page, in Preact: page/ holds its parts, and jobs/ what its workers run.
+// Choose files, confirm their columns, work on them. The address says which, so Back and Reload lose nothing.
 import { render, type VNode } from 'preact';
 import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
 import { fileOf, stemOf } from './files.js';

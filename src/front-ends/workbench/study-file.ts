@@ -32,12 +32,12 @@ export function unpackStudy({ name, bytes }: UserFile): Study {
   const refuse = (reason: string): never => {
     throw new AquifoldError('invalid-file', `${name} ${reason}.`);
   };
-  const orRefuse = <Result>(read: () => Result, reason: string): Result => {
+  const orRefuse = <Result>(read: () => Result, reason: (cause: string) => string): Result => {
     try {
       return read();
     } catch (error) {
       if (error instanceof AquifoldError) throw error;
-      return refuse(reason);
+      return refuse(reason((error as Error).message));
     }
   };
   let size = 0;
@@ -45,7 +45,7 @@ export function unpackStudy({ name, bytes }: UserFile): Study {
     (size += originalSize) <= MAX_STUDY_BYTES || refuse(`holds over ${MAX_STUDY_BYTES / 1e9} GB`);
   const unzipped = orRefuse(
     () => unzipSync(bytes, { filter }),
-    'is not a study that the workbench saved, or it is damaged',
+    () => 'is not a study that the workbench saved, or it is damaged',
   );
   // A study that was unpacked and zipped again may lie in a folder, with Windows' slashes and macOS's accents.
   const entries = new Map(
@@ -55,7 +55,10 @@ export function unpackStudy({ name, bytes }: UserFile): Study {
     .filter((each) => each.split('/').at(-1) === INDEX)
     .sort((a, b) => a.length - b.length);
   if (!path) refuse(`is not a study that the workbench saved: it has no ${INDEX}`);
-  const index = orRefuse(() => JSON.parse(textOf(entries.get(path)!)), `has a ${INDEX} that is not JSON in UTF-8`);
+  const index = orRefuse(
+    () => JSON.parse(textOf(entries.get(path)!)),
+    (cause) => `has a ${INDEX} that is not JSON (${cause})`,
+  );
   if (index?.version > VERSION) refuse('was saved by a later version of the workbench');
   const fault = index?.version === VERSION ? faultIn(index) : 'version';
   if (fault) refuse(`is damaged: in its ${INDEX}, ${fault} is missing or of the wrong kind`);

@@ -2,6 +2,7 @@
 import { AquifoldError } from '../../core/errors.js';
 import type { Grid } from '../../index.js';
 import { contourAreas, contourLines } from '../../io/contour-tracing.js';
+import { MAP_BACKGROUND } from '../markup.js';
 import type { ColorScale, Layer } from '../types.js';
 import { CONDUCTIVE, keyOf, NONCONDUCTIVE } from './lithology.js';
 import type { AnySite } from './site.js';
@@ -25,6 +26,8 @@ export interface Field {
   readonly values: Float64Array;
   /** The chance of bedrock. */
   readonly rock?: Float64Array;
+  /** Whether some of the ground lies below all logs, where a model gives no answer. */
+  readonly hasBlanks?: boolean;
 }
 
 export function fieldOn({ model, realization }: AnySite, { grid, points, cells }: Sheet): Field {
@@ -33,20 +36,28 @@ export function fieldOn({ model, realization }: AnySite, { grid, points, cells }
     cells.forEach((cell, point) => (all[cell] = values[point]));
     return all;
   };
+  const fieldOf = (color: ColorScale, values: ArrayLike<number>): Field => ({
+    color,
+    values: spread(values),
+    hasBlanks: cells.some((_, point) => Number.isNaN(values[point])),
+  });
   const kinds = model.method === 'stratigraphy' ? [NONCONDUCTIVE, CONDUCTIVE] : keyOf(model).kinds.slice(0, -1);
   const classes = { categories: kinds.map(({ label }) => label), colors: kinds.map(({ color }) => color) };
   if (realization) {
     if (model.method === 'horizons')
       throw new AquifoldError('invalid-option', 'A model from horizons has no realizations.');
     const { index, ...options } = realization;
-    return { color: classes, values: spread(model.simulate(points, options).realization(index)) };
+    return fieldOf(classes, model.simulate(points, options).realization(index));
   }
   if (model.method !== 'stratigraphy') {
     const codes = new Map(classes.categories.map((name, code) => [name, code]));
-    return { color: classes, values: spread(model.predict(points).class.map((name) => codes.get(name!) ?? NaN)) };
+    return fieldOf(
+      classes,
+      model.predict(points).class.map((name) => codes.get(name!) ?? NaN),
+    );
   }
   const { estimate, rock } = model.predict(points);
-  return { color: PROBABILITY, values: spread(estimate), rock: rock && spread(rock) };
+  return { ...fieldOf(PROBABILITY, estimate), rock: rock && spread(rock) };
 }
 
 /** Several lines or rings as one, with a break after each. */
@@ -66,14 +77,18 @@ export const outlineOf = (grid: Grid, values: Float64Array, level: number): { x:
   );
 
 /** The cells, and for probabilities the bedrock and the 0.5 contour. That is named in the legend, so no number covers a log. */
-export function fieldLayers(grid: Grid, { color, values, rock }: Field, shade: Layer[] = []): Layer[] {
+export function fieldLayers(grid: Grid, { color, values, rock, hasBlanks }: Field, shade: Layer[] = []): Layer[] {
   const raster: Layer = { type: 'raster', grid, values };
-  if (color.categories) return [raster, ...shade];
+  const key: Layer[] = hasBlanks
+    ? [{ type: 'polygon', x: [], y: [], color: MAP_BACKGROUND, label: 'Not estimated' }]
+    : [];
+  if (color.categories) return [raster, ...shade, ...key];
   const contour = strung(contourLines(grid, values, 0.5));
   const bedrock = rock && outlineOf(grid, rock, 0.5);
   return [
     raster,
     ...shade,
+    ...key,
     ...(bedrock?.x.length ? [{ type: 'polygon', ...bedrock, color: '#d3b8c9', label: 'Bedrock' } as const] : []),
     ...(contour.x.length > 0
       ? [{ type: 'line', ...contour, color: '#222222', width: 1.1, label: 'Even chance' } as const]

@@ -114,6 +114,7 @@ export function marksLayer(where: Georeference, layers: readonly Layer[], holes:
     if (layer.type !== 'points' && layer.type !== 'line' && layer.type !== 'polygon') return [];
     const vertices = Array.from(layer.x, (x, index) => [x!, layer.y[index]!]);
     const runs = runsOf(vertices, ([x]) => !Number.isNaN(x)).map((run) => run.map((place) => latLngOf(where, place)));
+    if (runs.length === 0) return [];
     const { color, label } = layer;
     const fill = { stroke: false, fillColor: color, interactive: false };
     if (layer.type === 'points')

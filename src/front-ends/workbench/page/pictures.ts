@@ -131,7 +131,10 @@ export function figureOf(
     const titles = isSection
       ? { title: 'Section from A to B' }
       : { title: estimate.name ?? site.name, subtitle: panel.title };
-    return { panels: [{ ...panel, ...titles, color: { ...panel.color, title: undefined } }], width: widthFor(panel.color?.categories ? 1.3 : 1) };
+    return {
+      panels: [{ ...panel, ...titles, color: { ...panel.color, title: undefined } }],
+      width: widthFor(panel.color?.categories ? 1.3 : 1),
+    };
   }
   const panels = panelsOf(site, estimate, look, oneOfMany);
   return {
