@@ -4,9 +4,6 @@ import { minus, times } from '../math/simd';
 import { Doubles } from '../memory/arrays';
 import { Points } from '../space/points';
 
-const DEGREE = 5;
-const NODES = DEGREE + 1;
-
 /** A cube of the chart. */
 @final
 export class Cube {
@@ -26,6 +23,8 @@ export class Cube {
 @final
 export class Basis {
   readonly modes: i32;
+  /** In 3-D, one more would add half as many modes and nodes again. */
+  private readonly degree: i32;
   /** The first probes are Chebyshev's nodes. */
   nodes: i32 = 1;
   /** The probes from `firstCheck` on are the corners and the middles, where a fit errs most. The last is the center. */
@@ -35,12 +34,14 @@ export class Basis {
   projection: Doubles = changetype<Doubles>(0);
 
   constructor(readonly dimensions: i32) {
+    const degree = dimensions < 3 ? 6 : 5;
+    this.degree = degree;
     let modes = 1;
-    for (let axis = 1; axis <= dimensions; axis++) modes = (modes * (DEGREE + axis)) / axis;
+    for (let axis = 1; axis <= dimensions; axis++) modes = (modes * (degree + axis)) / axis;
     this.modes = modes;
     let checks = 1;
     for (let axis = 0; axis < dimensions; axis++) {
-      this.nodes *= NODES;
+      this.nodes *= degree + 1;
       checks *= 3;
     }
     this.firstCheck = padded(this.nodes);
@@ -60,10 +61,11 @@ export class Basis {
 
   probesOf(cube: Cube): Points {
     const probes = Points.zeros(this.probes);
-    for (let axis = 0, nodeStep = 1, checkStep = 1; axis < this.dimensions; axis++, nodeStep *= NODES, checkStep *= 3) {
+    const side = this.degree + 1;
+    for (let axis = 0, nodeStep = 1, checkStep = 1; axis < this.dimensions; axis++, nodeStep *= side, checkStep *= 3) {
       for (let i = 0; i < this.probes; i++) {
         const check = ((this.probes - 1 - i) / checkStep + 1) % 3;
-        const offset = i < this.firstCheck ? Math.cos((Math.PI * (((i / nodeStep) % NODES) + 0.5)) / NODES) : check - 1;
+        const offset = i < this.firstCheck ? Math.cos((Math.PI * (((i / nodeStep) % side) + 0.5)) / side) : check - 1;
         probes.axis(axis)[i] = cube.middle(axis) + cube.halfWidth * offset;
       }
     }
@@ -72,13 +74,15 @@ export class Basis {
 
   /** A row for each mode, of its values at these points of the chart, whose count is even. */
   evaluate(cube: Cube, charted: Points, result: Doubles): void {
-    const width = charted.count;
-    const polynomials = Doubles.uninitialized(3 * NODES * width);
+    const width = charted.count,
+      highest = this.degree,
+      side = highest + 1;
+    const polynomials = Doubles.uninitialized(3 * side * width);
     const perHalfWidth = f64x2.splat(1 / cube.halfWidth);
     for (let axis = 0; axis < 3; axis++) {
       const middle = f64x2.splat(cube.middle(axis));
-      const degrees = axis < this.dimensions ? NODES : 1;
-      for (let i = 0, rows = polynomials.from(axis * NODES * width); i < width; i += 2) {
+      const degrees = axis < this.dimensions ? side : 1;
+      for (let i = 0, rows = polynomials.from(axis * side * width); i < width; i += 2) {
         const offset = times(minus(charted.axis(axis).pair(i), middle), perHalfWidth);
         const twice = f64x2.add(offset, offset);
         for (let degree = 0, before = offset, current = f64x2.splat(1); degree < degrees; degree++) {
@@ -89,12 +93,12 @@ export class Basis {
         }
       }
     }
-    for (let c = 0; c <= (this.dimensions > 2 ? DEGREE : 0); c++) {
-      for (let b = 0; b <= (this.dimensions > 1 ? DEGREE - c : 0); b++) {
-        for (let a = 0; a <= DEGREE - b - c; a++, result = result.from(width)) {
+    for (let c = 0; c <= (this.dimensions > 2 ? highest : 0); c++) {
+      for (let b = 0; b <= (this.dimensions > 1 ? highest - c : 0); b++) {
+        for (let a = 0; a <= highest - b - c; a++, result = result.from(width)) {
           const x = polynomials.from(a * width),
-            y = polynomials.from((NODES + b) * width),
-            z = polynomials.from((2 * NODES + c) * width);
+            y = polynomials.from((side + b) * width),
+            z = polynomials.from((2 * side + c) * width);
           for (let i = 0; i < width; i += 2) result.setPair(i, times(times(x.pair(i), y.pair(i)), z.pair(i)));
         }
       }

@@ -18,6 +18,10 @@ const SAFETY: f64 = 2;
 const WORTHWHILE: f64 = 0.65;
 /** Where kinks or failed checks keep many samples near, cubes are halved up to this much more often. Not so in 3-D. */
 const MAX_EXTRA_LEVELS = 2;
+/** Even where samples are sparse, a tile has enough targets to pay for cubes this small. */
+const USUAL_HALF_WIDTH: f64 = 0.0625;
+/** Near samples that cost about as much as the polynomial does. */
+const FEW: f64 = 24;
 const LEAST_HALF_WIDTH: f64 = 1e-6;
 /** Enough for the objects of one box, or of one expansion without its arrays. */
 export const OBJECT_BYTES = 512;
@@ -68,11 +72,13 @@ export class Box {
       }
       close += i32(squared < chart.dimensions * reach * reach);
     }
-    const limit = source.nearLimit();
+    const limit = source.nearLimit(),
+      near = chart.dimensions < 3 ? this.expansion.nearCount : 0;
     this.divided =
       this.cube.halfWidth > LEAST_HALF_WIDTH &&
       (close > limit ||
-        (this.expansion.nearCount > 3 * limit && chart.dimensions < 3 && this.extraLevels++ < MAX_EXTRA_LEVELS));
+        (near > FEW && this.cube.halfWidth > USUAL_HALF_WIDTH) ||
+        (near > 1.5 * limit && this.extraLevels++ < MAX_EXTRA_LEVELS));
   }
 
   /** Takes an expansion of its own, if one pays and passes the checks. */
@@ -169,8 +175,8 @@ function distanceIn(metric: Metric, probes: Points, points: Points, index: i32):
 }
 
 /**
- * For each near sample, its distance in radii of the probes' cube, by the structure that makes it least. It is zero
- * if the sample's range ends within the cube: the covariance has a kink there, which no polynomial follows.
+ * For each near sample, its distance in radii of the probes' cube, by the structure that makes it least. Where the
+ * sample's range ends within the cube, the covariance has a kink, which is as hard to follow as a sample near by.
  */
 function separationsOf(source: Expansion, probes: Points): Doubles {
   const structures = source.kriging.covariance.structures;
@@ -178,6 +184,7 @@ function separationsOf(source: Expansion, probes: Points): Doubles {
   for (let k = 0; k < structures.length; k++) {
     const structure = structures[k];
     const ends = structure.family == Family.Spherical || structure.family == Family.Cubic;
+    const kink = source.kinkDistance() * structure.scale;
     let radius = 0.0;
     for (let i = source.basis.firstCheck; i < probes.count; i++)
       radius = max(radius, distanceIn(structure.metric, probes, probes, i));
@@ -185,7 +192,7 @@ function separationsOf(source: Expansion, probes: Points): Doubles {
       const distance = distanceIn(structure.metric, probes, source.kriging.observations.points, source.near[i]);
       if (ends && distance > structure.scale + 1.05 * radius) continue;
       const kinked = ends && distance > structure.scale - 1.05 * radius;
-      separations[i] = min(separations[i], kinked ? 0 : distance / radius);
+      separations[i] = min(separations[i], (kinked ? min(distance, kink) : distance) / radius);
     }
   }
   return separations;

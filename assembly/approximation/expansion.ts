@@ -54,6 +54,9 @@ export abstract class Expansion {
   /** A sample within this many of a cube's radii from its center is near, unless checks show otherwise. */
   abstract usualSeparation(): f64;
 
+  /** A covariance whose range ends in a cube counts as that of a sample this share of the range from its center. */
+  abstract kinkDistance(): f64;
+
   /** A cube with more near samples than this is worth dividing. */
   abstract nearLimit(): i32;
 

@@ -1,7 +1,8 @@
 import { GlobalKriging } from '../kriging/global-kriging';
 import { ROWS_PER_SWEEP } from '../linalg/cholesky';
 import { padded, PanelRows } from '../linalg/panels';
-import { plus, timesPlus } from '../math/simd';
+import { dot } from '../linalg/vectors';
+import { pairOf, plus, timesPlus } from '../math/simd';
 import { Doubles, Integers } from '../memory/arrays';
 import { arenaMark, arenaRelease } from '../memory/runtime';
 import { Basis } from './basis';
@@ -116,8 +117,13 @@ export class QuadraticForm extends Expansion {
     return 1.8;
   }
 
+  /** Such a sample has next to no weight in kriging the cube. */
+  kinkDistance(): f64 {
+    return 0.3;
+  }
+
   nearLimit(): i32 {
-    return this.basis.dimensions < 3 ? 70 : 400;
+    return this.basis.dimensions < 3 ? 80 : 400;
   }
 
   doublesFor(size: i32): i32 {
@@ -133,8 +139,14 @@ export class QuadraticForm extends Expansion {
     const basis = this.basis;
     const width = padded(basis.modes);
     const kept = reduced.nearCount;
-    const leavers = order.from(kept);
-    const count = this.size - kept;
+    // A sample whose range ends short of the cube adds nothing.
+    const leavers = Integers.uninitialized(this.size);
+    let count = 0;
+    for (let i = kept; i < this.size; i++) {
+      const row = features.from(order[i] * basis.probes);
+      leavers[count] = order[i];
+      count += i32(dot(row, row, basis.nodes) != 0);
+    }
     const gathered = Doubles.zeros(4 * max(count, basis.nodes));
 
     // Each feature that leaves, as a polynomial.
@@ -175,16 +187,36 @@ export class QuadraticForm extends Expansion {
     panel: Doubles,
   ): Doubles {
     const width = padded(this.basis.modes);
-    const upperHalf = rows == leavers && rowCount == count;
+    const upperHalf = rows == leavers;
     const result = Doubles.uninitialized(padded(rowCount) * width);
-    for (let first = 0, split = 0; first < rowCount; first += 4) {
+    for (let first = 0; first < rowCount; first += 4) {
       const start = upperHalf ? first : 0;
-      for (let r = 0; r < 4 && first + r < rowCount; r++) {
-        const index = rows[first + r];
-        while (split < count && leavers[split] < index) split++;
-        for (let j = start; j < split; j++) panel[4 * j + r] = upperHalf ? 0 : this.row(leavers[j])[4 * index];
-        for (let j = split, row = this.row(index); j < count; j++) panel[4 * j + r] = row[4 * leavers[j]];
-        if (upperHalf) panel[4 * split + r] /= 2;
+      const last = rowCount - 1;
+      const index0 = rows[first],
+        index1 = rows[min(first + 1, last)],
+        index2 = rows[min(first + 2, last)],
+        index3 = rows[min(first + 3, last)];
+      let j = start;
+      for (; j < count && leavers[j] < index0; j++) {
+        const row = this.row(leavers[j]);
+        panel.setPair(4 * j, pairOf(row[4 * index0], row[4 * index1]));
+        panel.setPair(4 * j + 2, pairOf(row[4 * index2], row[4 * index3]));
+      }
+      for (; j < count && leavers[j] <= index3; j++) {
+        for (let r = 0; r < 4; r++) {
+          const index = rows[min(first + r, last)];
+          const share = !upperHalf || leavers[j] > index ? 1 : leavers[j] == index ? 0.5 : 0;
+          panel[4 * j + r] = share * this.get(index, leavers[j]);
+        }
+      }
+      const row0 = this.row(index0),
+        row1 = this.row(index1),
+        row2 = this.row(index2),
+        row3 = this.row(index3);
+      for (; j < count; j++) {
+        const column = 4 * leavers[j];
+        panel.setPair(4 * j, pairOf(row0[column], row1[column]));
+        panel.setPair(4 * j + 2, pairOf(row2[column], row3[column]));
       }
       const right = coefficients.from(start * width);
       multiplyFourRows(panel.from(4 * start), 1, 4, right, width, count - start, width, result.from(first * width));

@@ -52,8 +52,12 @@ export class WeightedSums extends Expansion {
     return 2.7;
   }
 
+  kinkDistance(): f64 {
+    return 0;
+  }
+
   nearLimit(): i32 {
-    return this.basis.dimensions < 3 ? 28 : 600;
+    return this.basis.dimensions < 3 ? 60 : 600;
   }
 
   doublesFor(size: i32): i32 {
