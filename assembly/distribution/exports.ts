@@ -25,7 +25,8 @@ export function createLocalScale(points: Points, squaredErrors: Doubles, anisotr
 /** With `firstLeftOut` ≥ 0, target i is sample firstLeftOut + i. `repeated` gets the sample at each target, or −1. */
 export function varianceFactors(scale: LocalScale, targets: Points, firstLeftOut: i32, repeated: Integers): Doubles {
   const factors = Doubles.uninitialized(targets.count);
-  for (let i = 0; i < targets.count; i++) {
+  for (let turn = 0; turn < targets.count; turn++) {
+    const i = scale.search.targetAt(turn, targets.count, firstLeftOut);
     factors[i] = scale.at(targets.x[i], targets.y[i], targets.z[i], firstLeftOut < 0 ? -1 : firstLeftOut + i);
     repeated[i] = scale.repeated;
   }

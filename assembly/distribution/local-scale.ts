@@ -16,7 +16,7 @@ const FITTED_PARAMETERS: f64 = 5;
 /** By how much the kriging variance near a place must be multiplied to match the errors of the samples there. */
 @final
 export class LocalScale {
-  private readonly search: MovingSearch;
+  readonly search: MovingSearch;
   private readonly squared: Doubles;
   private readonly overall: f64;
   private readonly allowance: f64;

@@ -66,7 +66,9 @@ export class Screening {
     const search = new NeighborSearch(new KdTree(points, Metric.euclidean()), NEIGHBORS, Infinity, 0);
     const sorted = Doubles.uninitialized(NEIGHBORS);
     const barriers = points.barriers;
-    for (let i = 0; i < points.count; i++) {
+    for (let position = 0; position < points.count; position++) {
+      // In the tree's order, the parts of it that are needed stay in the cache.
+      const i = search.tree.indices[position];
       search.excluded = i;
       search.find(points.x[i], points.y[i], points.z[i]);
       let inSight = NEIGHBORS;

@@ -88,7 +88,8 @@ export class LocalKriging extends MovingKriging {
   }
 
   predict(tile: KrigingTile): void {
-    for (let target = 0; target < tile.points.count; target++) this.predictOne(tile, target);
+    for (let turn = 0, count = tile.points.count; turn < count; turn++)
+      this.predictOne(tile, this.search.targetAt(turn, count, tile.firstLeftOut));
   }
 
   private predictOne(tile: KrigingTile, target: i32): void {

@@ -4,8 +4,12 @@ import { LEAF_SIZE } from './kd-tree';
 import { NeighborSearch } from './neighbor-search';
 import { Points } from './points';
 
-/** The pool's radius, over the neighborhood's. */
+/** The pool's radius, over the neighborhood's, when it is to serve the next targets too. */
 const POOL_MARGIN: f64 = 1.6;
+/** A neighborhood is seldom this much wider than one near by. */
+const USUAL_GROWTH: f64 = 1.3;
+/** A ring of up to this many is searched one by one. */
+const THIN_RING = 6;
 /** Room for round-off in the triangle inequality. */
 const SLACK: f64 = 1e-9;
 
@@ -46,19 +50,30 @@ export class MovingSearch {
     for (let i = 0; i < tree.points.count; i++) this.positionOfIndex[tree.indices[i]] = i;
   }
 
+  /** Which of `count` targets to take at this turn. When they are all the points, the tree's order keeps each near the last. */
+  @inline targetAt(turn: i32, count: i32, firstLeftOut: i32): i32 {
+    const tree = this.search.tree;
+    return firstLeftOut == 0 && count == tree.points.count ? tree.indices[turn] : turn;
+  }
+
   /** Returns how many neighbors the place has. Point `excluded` is passed over; −1 for none. */
   find(x: f64, y: f64, z: f64, excluded: i32): i32 {
     const search = this.search;
     this.last.copy(this.target, 3);
     for (let axis = 0; axis < 3; axis++) this.target[axis] = search.tree.map(axis, x, y, z);
     const step = this.distanceTo(this.last);
-    if (excluded < 0 && step < 0.4 * this.reach) {
-      const outer = (this.reach + step) * (1 + SLACK);
+    const reach = this.reach;
+    if (step < 4 * reach) {
+      const outer = min(reach + step, USUAL_GROWTH * reach) * (1 + SLACK);
       if (
         outer + this.distanceTo(this.poolCenter) * (1 + SLACK) < this.poolRadius ||
-        this.refillPool(POOL_MARGIN * outer)
+        this.refillPool(outer * (step < 0.3 * reach ? POOL_MARGIN : 1 + 2 * SLACK))
       ) {
-        return this.selectFromPool((this.reach - step) * (1 - SLACK), outer);
+        // A point that was passed over may now be a neighbor, and bring the farthest one nearer.
+        const inner = search.excluded < 0 ? max(reach - step, 0) * (1 - SLACK) : 0;
+        search.excluded = excluded;
+        const count = this.selectFromPool(inner, outer);
+        if (count >= 0) return count;
       }
     }
 
@@ -71,8 +86,8 @@ export class MovingSearch {
       for (; free > 0 && positions[free - 1] > position; free--) positions[free] = positions[free - 1];
       positions[free] = position;
     }
-    // Octants, holes, series, barriers and exclusions break the bound on how fast the reach changes.
-    const plain = excluded < 0 && search.byDistanceAlone && !search.tree.source.barriers;
+    // Octants, holes, series and barriers break the bound on how fast the reach changes.
+    const plain = search.byDistanceAlone && !search.tree.source.barriers;
     this.reach = plain
       ? sqrt(count == search.maxCount ? search.squaredDistances[count - 1] : search.squaredRadius)
       : -1;
@@ -128,7 +143,7 @@ export class MovingSearch {
     return true;
   }
 
-  /** All that is nearer than `inner` is a neighbor, and nothing beyond `outer` is. Counting avoids branches. */
+  /** All that is nearer than `inner` is a neighbor. Returns −1 if some lie beyond `outer`. Counting avoids branches. */
   private selectFromPool(inner: f64, outer: f64): i32 {
     const pool = this.pool,
       squared = this.squared,
@@ -138,8 +153,8 @@ export class MovingSearch {
     const x = this.target.splat(0),
       y = this.target.splat(1),
       z = this.target.splat(2);
-    const squaredInner = inner * inner;
-    const squaredOuter = outer * outer < this.search.squaredRadius ? outer * outer : this.search.squaredRadius;
+    let squaredInner = inner * inner;
+    let squaredOuter = outer * outer < this.search.squaredRadius ? outer * outer : this.search.squaredRadius;
     let candidates = 0;
     const xs = pool.x,
       ys = pool.y,
@@ -155,21 +170,53 @@ export class MovingSearch {
       positions[candidates + (inside & 1)] = i + 1;
       candidates += popcnt(inside);
     }
+    const poolPositions = this.poolPositions;
+    let surplus = candidates - this.search.maxCount;
+    if (this.search.excluded >= 0) {
+      for (let i = 0, excluded = this.positionOfIndex[this.search.excluded]; i < candidates; i++) {
+        if (poolPositions[positions[i]] != excluded) continue;
+        squared[positions[i]] = -1;
+        surplus--;
+      }
+    }
+    if (surplus < 0 && squaredOuter < this.search.squaredRadius) return -1;
     let doubtful = 0;
     for (let i = 0; i < candidates; i++) {
       ring[doubtful] = positions[i];
       doubtful += i32(squared[positions[i]] >= squaredInner);
     }
 
+    // The ring is cut where evenly spread points would have their last neighbor, and the part that has it is kept.
+    for (let cuts = 0; cuts < 5 && doubtful > THIN_RING && surplus > 1; cuts++) {
+      const cut = squaredOuter - ((squaredOuter - squaredInner) * (surplus + 0.5)) / doubtful;
+      let beyond = 0;
+      for (let i = 0; i < doubtful; i++) beyond += i32(squared[ring[i]] > cut);
+      const keepsOuter = beyond > surplus;
+      let kept = 0;
+      for (let i = 0, dropped = keepsOuter ? 0 : (<i64>1) << 63; i < doubtful; i++) {
+        const member = ring[i];
+        const far = squared[member] > cut;
+        ring[kept] = member;
+        kept += i32(far == keepsOuter);
+        squared[member] = reinterpret<f64>(reinterpret<i64>(squared[member]) | (dropped & -i64(far)));
+      }
+      doubtful = kept;
+      if (keepsOuter) squaredInner = cut;
+      else {
+        squaredOuter = cut;
+        surplus -= beyond;
+      }
+    }
+
     this.reach = sqrt(this.search.squaredRadius);
-    for (let surplus = candidates - this.search.maxCount; surplus >= 0; surplus--) {
+    for (; surplus >= 0; surplus--) {
       const place = this.farthestInRing(doubtful);
       if (surplus == 0) this.reach = sqrt(squared[ring[place]]);
       else squared[ring[place]] = -1;
       ring[place] = ring[--doubtful];
     }
     let count = 0;
-    for (let i = 0, poolPositions = this.poolPositions; i < candidates; i++) {
+    for (let i = 0; i < candidates; i++) {
       const member = positions[i];
       positions[count] = poolPositions[member];
       count += i32(squared[member] >= 0);

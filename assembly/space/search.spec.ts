@@ -77,19 +77,22 @@ describe('the neighbor search', () => {
     }
   });
 
-  it('finds the same when it moves in small steps', () => {
-    for (let kind = 0; kind < 4; kind++) {
-      const tree = new KdTree(cloud(1, kind % 2 == 0), Metric.euclidean());
-      const radius: f64 = kind < 2 ? Infinity : 1.5;
+  it('finds the same when it moves, in steps of any size, and passes over points', () => {
+    for (let kind = 0; kind < 16; kind++) {
+      const points = cloud(1, kind % 2 == 0);
+      const tree = new KdTree(points, Metric.euclidean());
+      const radius: f64 = kind & 2 ? Infinity : 1.5;
       const plain = new NeighborSearch(tree, 12, radius, 0);
       const moving = new MovingSearch(new NeighborSearch(tree, 12, radius, 0));
       let wrong = 0;
       for (let step = 0; step < 800; step++) {
-        const x = (step % 100) / 8.0 - 2,
-          y = <f64>(step / 100),
-          z = 2.5;
+        const point = moving.targetAt(step % COUNT, COUNT, 0);
+        const x = kind & 8 ? points.x[point] : ((step * (kind & 4 ? 7 : 1)) % 100) / 8.0 - 2,
+          y = kind & 8 ? points.y[point] : <f64>(step / 100),
+          z = kind & 8 ? points.z[point] : 2.5;
+        plain.excluded = kind & 8 && (kind & 4 || step % 3 == 0) ? point : -1;
         const count = plain.find(x, y, z);
-        wrong += i32(moving.find(x, y, z, -1) != count);
+        wrong += i32(moving.find(x, y, z, plain.excluded) != count);
         const marks = Integers.zeros(COUNT);
         for (let i = 0; i < count; i++) marks[plain.indices[i]] = 1;
         for (let i = 0; i < count; i++)

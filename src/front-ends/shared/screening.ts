@@ -2,17 +2,17 @@
 import type { BarrierOptions } from '../../core/barriers.js';
 import type { Model } from '../../core/model.js';
 import type { ClassSamples, Samples, Warning } from '../../index.js';
-import { screenSamples } from '../../subjects/automatic/screening.js';
+import { hasScreened, screenSamples } from '../../subjects/automatic/screening.js';
 
 /** The findings that a model has not reported itself. */
 export function screeningFor(
-  { warnings }: Pick<Model, 'warnings'>,
+  model: Pick<Model, 'warnings'>,
   samples: ClassSamples,
   options: BarrierOptions = {},
 ): Warning[] {
-  if (Array.isArray(samples.values)) return [];
+  if (Array.isArray(samples.values) || hasScreened(model)) return [];
   return screenSamples(samples as Samples, options).filter(
-    ({ code }) => !warnings.some((known) => known.code === code),
+    ({ code }) => !model.warnings.some((known) => known.code === code),
   );
 }
 

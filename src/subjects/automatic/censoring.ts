@@ -11,7 +11,6 @@ import type { ObservedSites } from '../variogram/observations.js';
 export const LEAST_MEASURED = 3;
 /** All stand-ins move at once, and would swing if each went the whole way. */
 const STEP = 0.6;
-const RUN = 4096;
 
 /** Observations whose censored values are their limits. A side is −1 below the limit, 1 above it, and 0 if measured. */
 export interface Censored extends ObservedSites {
@@ -79,7 +78,7 @@ export function leaveEachOut(setup: KrigingSetup & ObservedSites, rows?: Int32Ar
   for (let index = 0; index < wanted.length;) {
     const start = wanted[index];
     let end = start;
-    while (wanted[index] === end && end - start < RUN) end = wanted[index++] + 1;
+    while (wanted[index] === end) end = wanted[index++] + 1;
     const { points, covariates } = read(start, end);
     const { columns } = predictByKriging(setup, {
       points,

@@ -59,6 +59,9 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
   return { warnings, suspect, spikes };
 }
 
+/** An automatic model, whose transform is a power, has screened its samples. */
+export const hasScreened = (model: object): boolean => 'transform' in model && typeof model.transform === 'object';
+
 /** For front ends, which screen the samples whatever the method. */
 export function screenSamples(samples: Samples, options: BarrierOptions): Warning[] {
   const { sites, siteOfRow } = prepareSamples(samples, { ignoreCovariates: true, takesTime: true });
