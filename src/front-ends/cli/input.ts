@@ -95,14 +95,23 @@ async function samplesOf(path: string, whole: Table, flags: SampleFlags, text: b
 
 /** Reads the samples with their covariates, and says which columns it took. With `text`, those may hold classes. */
 export async function readSamples(path: string, flags: SampleFlags, text = false): Promise<SampleFile> {
-  return samplesOf(path, await openTable(path, flags), flags, text);
+  const table = await openTable(path, flags).catch((error: unknown) => {
+    if (!(error instanceof AquifoldError && error.code === 'invalid-file' && /\.ags$/i.test(path))) throw error;
+    throw new AquifoldError('invalid-file', `${path} is an AGS file of drill logs, which aquifold logs reads.`);
+  });
+  return samplesOf(path, table, flags, text);
 }
 
-/** More samples like the first, in their system and unit. Rows are chosen as theirs were, as far as the file has those columns. */
-export async function readMoreSamples(path: string, flags: SampleFlags, first: SampleFile): Promise<SampleFile> {
+/** Samples in the system of the first. Rows are chosen as theirs were, as far as the file has those columns. */
+export async function readAlike(
+  path: string,
+  flags: SampleFlags,
+  first: SampleFile,
+  { value, text }: { value?: string; text: boolean },
+): Promise<SampleFile> {
   const others: SampleFlags = forOtherFiles(flags);
   const table = await openTable(path, others);
-  const { columns, geographic, unit } = first.samples;
+  const { columns, geographic } = first.samples;
   const isPlaced = flags.locations === undefined || coordinatePairs(table.columns).length > 0;
   const where = Object.entries(flags.where ?? {}).filter(([name]) => !isPlaced || matchColumn(table, name));
   const chosen = {
@@ -114,13 +123,15 @@ export async function readMoreSamples(path: string, flags: SampleFlags, first: S
   const axes = { y: columns.y ? flags.y : false, z: columns.z ? flags.z : false } as const;
   const place = { crs: first.crs, geographic: first.crs ? flags.geographic : geographic };
   const categorical = hasClasses(first.samples);
-  const file = await samplesOf(
-    path,
-    table,
-    { ...others, ...chosen, ...axes, ...place, value: columns.value, categorical },
-    true,
-  );
-  const own = file.samples.unit;
+  value ??= matchColumn(table, columns.value);
+  return samplesOf(path, table, { ...others, ...chosen, ...axes, ...place, value, categorical }, text);
+}
+
+/** More samples of the same value as the first, in their unit. */
+export async function readMoreSamples(path: string, flags: SampleFlags, first: SampleFile): Promise<SampleFile> {
+  const file = await readAlike(path, flags, first, { value: first.samples.columns.value, text: true });
+  const { table } = file;
+  const [own, unit] = [file.samples.unit, first.samples.unit];
   if (!own || !unit) return file;
   const convert = conversion(own, unit);
   if (!convert) throw new AquifoldError('invalid-data', `${table.name} is in ${own}, but the samples are in ${unit}.`);

@@ -1,11 +1,13 @@
 // --secondary: other variables, measured at places of their own.
+import { existsSync } from 'node:fs';
 import { AquifoldError } from '../../index.js';
-import { namedColumn, findColumn } from '../../io/find-columns.js';
+import { findColumn, matchColumn, namedColumn } from '../../io/find-columns.js';
 import type { Table } from '../../io/index.js';
-import { secondaryPlaces } from '../shared/secondary.js';
+import { columnsFor, folded, mapDistinct } from '../../io/lab/columns.js';
+import { secondaryPlaces, secondaryValues, withLimitsHalved } from '../shared/secondary.js';
 import type { SecondaryColumns } from '../shared/sources.js';
-import type { FileFlags } from './file-flags.js';
-import { conversionRemark, openTable, reportColumns, type SampleFile } from './input.js';
+import type { SampleFlags } from './file-flags.js';
+import { conversionRemark, openTable, readAlike, reportColumns, type SampleFile } from './input.js';
 import { forOtherFiles } from './open.js';
 
 /** As for --covariate, a number is a raster's band, and the first band needs no name. */
@@ -22,27 +24,68 @@ function columnOf(table: Table, name: string): string {
 }
 
 const cellsOf = (table: Table, column: string, numeric: boolean): Float64Array | string[] =>
-  numeric ? table.numbers(column) : Array.from(table.text(column));
+  numeric ? secondaryValues(table, column) : Array.from(table.text(column));
 
-/** One for each file that --secondary names. */
+/** In a table with a row for each analyte, the column that has this name among its analytes. */
+function analyteColumnOf(table: Table, name: string): string | undefined {
+  if (table.columns.includes(name)) return undefined;
+  return columnsFor('analyte', table.columns).find((column) =>
+    mapDistinct(table.text(column), folded).includes(folded(name)),
+  );
+}
+
+/** Another analyte's results, chosen and placed as the samples were. */
+async function readAnalyte(
+  path: string,
+  [column, name]: readonly [column: string, name: string],
+  flags: SampleFlags,
+  first: SampleFile,
+): Promise<SecondaryColumns> {
+  const kept = Object.entries(flags.where ?? {}).filter(
+    ([key]) => !matchColumn({ name: path, columns: [column] }, key),
+  );
+  const where = { ...Object.fromEntries(kept), [column]: name };
+  const { table, samples } = await readAlike(path, { ...flags, where, covariate: undefined }, first, { text: false });
+  const { x, y, z, geographic } = samples;
+  return { name: table.name, points: { x, y, z, geographic }, columns: { [name]: withLimitsHalved(samples) } };
+}
+
+/** For each file, what --secondary names in it. What is no file's name is looked for in the samples' own. */
+function sourcesIn(given: readonly string[], main: Table): Map<string, string[]> {
+  const wanted = new Map<string, string[]>();
+  for (const source of given) {
+    const isFile = existsSync(source) || /^-$|\.\w+(#.*)?$/.test(source);
+    const bare = isFile ? [source, source, ''] : [source, main.name, source];
+    const [, path, names] = /^(.+):([^\\]*)$/.exec(source) ?? bare;
+    wanted.set(path, [...(wanted.get(path) ?? []), names]);
+  }
+  return wanted;
+}
+
+/** One for each analyte that --secondary names, and one for the columns of each file. */
 export async function readSecondaries(
-  flags: FileFlags & { secondary?: string[] },
+  flags: SampleFlags & { secondary?: string[] },
   file: SampleFile,
 ): Promise<SecondaryColumns[]> {
   const { samples, table: main, crs } = file;
-  const wanted = new Map<string, string[]>();
-  for (const source of flags.secondary ?? []) {
-    const [, path = source, names = ''] = /^(.+):([^\\]*)$/.exec(source) ?? [];
-    wanted.set(path, [...(wanted.get(path) ?? []), names]);
-  }
   const files: SecondaryColumns[] = [];
-  for (const [path, lists] of wanted) {
-    const opened = await openTable(path, forOtherFiles(flags));
-    const names = lists.flatMap((list) => (opened.columns.includes(list) ? list : list.split(',')));
-    const columns = [...new Set(names.map((name) => columnOf(opened, name.trim())))];
+  for (const [path, lists] of sourcesIn(flags.secondary ?? [], main)) {
+    const namesIn = (table: Table): string[] =>
+      lists.flatMap((list) =>
+        table.columns.includes(list) || analyteColumnOf(table, list)
+          ? list
+          : list.split(',').map((name) => name.trim()),
+      );
     // The samples' own file gives the rows that were chosen of it, at the places that they were joined to.
-    const isOwn = opened.name === main.name && columns.every((name) => main.columns.includes(name));
-    const table = isOwn ? main : opened;
+    const isOwn = path === main.name && namesIn(main).every((name) => /^\d+$/.test(name) || matchColumn(main, name));
+    const table = isOwn ? main : await openTable(path, forOtherFiles(flags));
+    const columns: string[] = [];
+    for (const name of new Set(namesIn(table))) {
+      const analytes = analyteColumnOf(table, name);
+      if (analytes) files.push(await readAnalyte(path, [analytes, name], flags, file));
+      else if (!columns.includes(columnOf(table, name))) columns.push(columnOf(table, name));
+    }
+    if (columns.length === 0) continue;
     const other = isOwn ? undefined : await secondaryPlaces(table, columns[0], file);
     const { x, y, z, geographic, columns: axes } = other ?? samples;
     const points = { x, y, z, geographic };
