@@ -33,6 +33,10 @@ export interface KrigingModel extends Estimator {
   readonly neighbors: number;
   predict(
     targets: AnyTargets,
+    options: KrigingPredictOptions & { variance?: true; quantiles: readonly number[]; exceedance: readonly number[] },
+  ): Required<KrigingPrediction>;
+  predict(
+    targets: AnyTargets,
     options: KrigingPredictOptions & { variance?: true; quantiles: readonly number[] },
   ): KrigingPrediction & { variance: Float64Array; quantiles: Float64Array[] };
   predict(
@@ -49,6 +53,18 @@ export interface KrigingModel extends Estimator {
   ): KrigingPrediction & { quantiles: Float64Array[] };
   predict(targets: AnyTargets, options: KrigingPredictOptions): KrigingPrediction;
   /** What `predict` gives for one place, as plain values. */
+  at(
+    place: AnyPlace,
+    options: KrigingPredictOptions & { variance?: true; quantiles: readonly number[]; exceedance: readonly number[] },
+  ): AtPlace<Required<KrigingPrediction>>;
+  at(
+    place: AnyPlace,
+    options: KrigingPredictOptions & { variance?: true; quantiles: readonly number[] },
+  ): AtPlace<KrigingPrediction & { variance: Float64Array; quantiles: Float64Array[] }>;
+  at(
+    place: AnyPlace,
+    options: KrigingPredictOptions & { variance?: true; exceedance: readonly number[] },
+  ): AtPlace<KrigingPrediction & { variance: Float64Array; exceedance: Float64Array[] }>;
   at(
     place: AnyPlace,
     options?: KrigingPredictOptions & { variance?: true },
