@@ -1,4 +1,5 @@
 // Records or GeoJSON as samples.
+import { checkIsSamples } from './check-is-samples.js';
 import { checkBoolean, invalidOption, isObject } from './checks.js';
 import type { ClassSamples } from './classes.js';
 import { rowsWhere, type Column } from './columns.js';
@@ -90,6 +91,7 @@ export function readSamples(data: Records | ClassSamples, options: RecordOptions
       throw new AquifoldError('too-few-samples', 'There are no records. At least one needs a place and a value.');
     samples = columnsOf(data, options, warnings);
   } else if (isObject(samples)) {
+    checkIsSamples(samples);
     for (const key of ['value', 'x', 'y', 'z', 'time'] as const)
       if (options[key] !== undefined)
         warnings.push(noEffect(key, 'the data are samples already, with x, y and values'));

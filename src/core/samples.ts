@@ -1,4 +1,5 @@
 import { averageByGroup, placeNumbers, type Cartesian } from '../../bindings/space.js';
+import { checkIsSamples } from './check-is-samples.js';
 import { checkBoolean, isObject } from './checks.js';
 import { checkLength, joinColumns, pick, readColumn, rowsWhere, type Column } from './columns.js';
 import {
@@ -10,7 +11,7 @@ import {
   type CovariateName,
   type Covariates,
 } from './covariates.js';
-import { AquifoldError, counted, describe, withCommas } from './errors.js';
+import { AquifoldError, counted, withCommas } from './errors.js';
 import { AXES, checkDegrees, frameOf, toCartesian, type Frame } from './frame.js';
 import { kindOfTimes, readTimes, type TimeColumn, type TimeKind } from './times.js';
 import { warning, type Warning, noEffect } from './warnings.js';
@@ -76,12 +77,7 @@ export function axesOf(owner: string, points: Points): readonly (typeof AXES)[nu
 }
 
 function checkShape(samples: Samples): number {
-  if (!isObject(samples)) {
-    throw new AquifoldError(
-      'invalid-data',
-      `samples must be an object of arrays, { x, y, values }, but is ${describe(samples)}.`,
-    );
-  }
+  checkIsSamples(samples);
   const { length } = checkLength('samples.x', samples.x);
   if (length > MAX_SAMPLES) {
     throw new AquifoldError(

@@ -108,6 +108,11 @@ function bytesOf(content: FileContent): Uint8Array {
 export function openSource(content: FileContent, options: ReadOptions = {}): Source {
   checkOptions(options);
   const { name = 'The file' } = options;
+  if (typeof content === 'string' && /^[^\n,;\t{<]{1,300}\.[a-z]\w{1,6}$/i.test(content))
+    throw new AquifoldError(
+      'invalid-file',
+      `A reader takes a file's bytes or text, not its name, ${describe(content)}. Read or fetch it first.`,
+    );
   const bytes = bytesOf(content);
   checkLimit(name, bytes.length, MAX_FILE_BYTES, 'bytes', 'Split it, or leave out what is not needed.');
   const warnings: Warning[] = [];

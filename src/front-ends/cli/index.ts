@@ -1,8 +1,10 @@
 #!/usr/bin/env node
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Command, CommanderError } from 'commander';
 import { AquifoldError } from '../../index.js';
+import { quoted } from '../shared/words.js';
 import { hidePasswords, inFlags, note, speakOf } from './messages.js';
 
 /** Each loads the function that adds one command to the program. */
@@ -27,11 +29,19 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => {});
 
+/** Commander says what is wrong. For two common slips, this adds what to do. */
+function withAdvice(text: string): string {
+  const [, , first] = process.argv;
+  if (text.startsWith('error: unknown command') && existsSync(first))
+    return `${text}A command comes first, as in: aquifold estimate ${quoted(first)}\n`;
+  return text.startsWith('error: too many arguments') ? `${text}Columns and other files each follow a flag.\n` : text;
+}
+
 const program = new Command('aquifold')
   .description('Maps, sections and 3-D fields, with their uncertainty, from samples and drill logs.')
   .version(createRequire(import.meta.url)('../package.json').version)
   .showHelpAfterError('Add --help for the options and some examples.')
-  .configureOutput({ outputError: (text, write) => write(hidePasswords(text)) })
+  .configureOutput({ outputError: (text, write) => write(withAdvice(hidePasswords(text))) })
   .exitOverride();
 // A run starts sooner with only its own command.
 const loaders = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[2]]] : Object.values(COMMANDS);

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { hasText } from '../../core/classes.js';
 import { counted, describe, withCommas } from '../../core/errors.js';
 import { countCells } from '../../core/grid.js';
+import { warning } from '../../core/warnings.js';
 import { AquifoldError, gridAround, type Grid, type Points, type Targets } from '../../index.js';
 import { isGeometry, readAxes, sharedColumns } from '../../io/axes.js';
 import { agreeAt, crsName, epsgCode, givenCrs, WGS84 } from '../../io/crs.js';
@@ -48,7 +49,11 @@ const invalid = (message: string): AquifoldError => new AquifoldError('invalid-o
 
 function checkAxes(flag: string, numbers: readonly number[] | undefined, allowed: number[], dimensions: number): void {
   if (!numbers || allowed.includes(numbers.length)) return;
-  const hint = dimensions === 3 ? ' --no-z makes them 2-D.' : dimensions === 2 ? ' --z makes them 3-D.' : '';
+  const asked = (numbers.length * dimensions) / allowed[0];
+  const hint =
+    (dimensions === 3 && asked === 2 && ' --no-z makes them 2-D.') ||
+    (dimensions === 2 && asked === 3 && ' --z makes them 3-D.') ||
+    '';
   throw invalid(
     `The samples are ${dimensions}-D, so ${flag} takes ${counted(allowed[0], 'number')}, not ${numbers.length}.${hint}`,
   );
@@ -194,6 +199,23 @@ async function openMask(flags: TargetFlags, { samples }: Origin, crs?: string): 
   return [mask, verticesOfMask(mask, samples, flags.mask!)];
 }
 
+function warnOfMisplaced(targets: Targets, samples: Origin['samples'], { cell }: TargetFlags): void {
+  if (samples.x.length < 2) return;
+  const [[[west, east], ...others], sampled] = [boundsOf(targets), boundsOf(samples)];
+  const turns = samples.geographic ? [-360, 0, 360] : [0];
+  if (turns.every((turn) => areFarApart([[west + turn, east + turn], ...others], sampled))) {
+    const question = samples.geographic
+      ? 'Is the longitude first?'
+      : 'Are x and y swapped, or in another system or unit?';
+    printWarnings([warning('far-targets', `The targets lie far from the samples. ${question}`)]);
+  }
+  if (samples.geographic && cell && sampled.every(([least, most]) => most - least < cell[0])) {
+    const message =
+      'One cell is larger than the sampled area, because --cell is in degrees, as the samples are. For meters, add --crs with a projected system.';
+    printWarnings([warning('grid-unit', message)]);
+  }
+}
+
 export async function readTargets(flags: TargetFlags, given: Origin): Promise<TargetFile> {
   const origin = { ...given, crs: given.crs && (await givenCrs(given.crs)) };
   const { samples, rasters = new Map() } = origin;
@@ -220,12 +242,9 @@ export async function readTargets(flags: TargetFlags, given: Origin): Promise<Ta
   if ('count' in targets) {
     countCells(targets);
     const size = targets.step.map((step) => Number(step.toPrecision(6))).join(' × ');
-    note(`Grid: ${targets.count.map(withCommas).join(' × ')} cells of ${size}`);
+    note(`Grid: ${targets.count.map(withCommas).join(' × ')} cells of ${size}${geographic ? ' degrees' : ''}`);
   }
-  if (!geographic && samples.x.length > 1 && areFarApart(boundsOf(targets), boundsOf(samples))) {
-    const message = 'The targets lie far from the samples. Are x and y swapped, or in another system or unit?';
-    printWarnings([{ code: 'far-targets', message, rows: [] }]);
-  }
+  warnOfMisplaced(targets, samples, flags);
   if (rasters.size > 0)
     targets = {
       ...targets,

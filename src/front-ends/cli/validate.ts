@@ -137,12 +137,11 @@ async function validate(path: string, flags: ValidateFlags): Promise<void> {
   const results = comparison?.ranking ?? [outcome as Validation];
   const reported = results.flatMap(({ warnings }) => warnings);
   printWarnings(screeningFor({ warnings: reported }, samples, { barriers: sources.barriers() }), table);
-  for (const { method, warnings } of results) {
-    for (const warning of warnings) {
-      const general = results.every((other) => other.warnings.some(({ message }) => message === warning.message));
-      const message = general ? warning.message : `${method}: ${warning.message}`;
-      printWarnings([{ ...warning, message }], test && warning.code === 'not-scored' ? test.table : table);
-    }
+  for (const warning of reported) {
+    const sharing = results.filter(({ warnings }) => warnings.some(({ message }) => message === warning.message));
+    const methods = sharing.length < results.length ? `${sharing.map(({ method }) => method).join(', ')}: ` : '';
+    const about = test && warning.code === 'not-scored' ? test.table : table;
+    printWarnings([{ ...warning, message: methods + warning.message }], about);
   }
   for (const { method, reason } of comparison?.skipped ?? []) note(`${method} is left out. ${reason}`);
   await writeAndTell((await Promise.all(output.map((each) => filesOf(each, test ?? file, results)))).flat());

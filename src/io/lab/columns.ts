@@ -47,6 +47,7 @@ const NAMES = {
     'time|day|month|year|jahr',
   ],
   depth: ['(sample|mid|start)?depth.{0,6}|tiefe|profundidad|profondeur|diepte'],
+  elevation: ['(sample|mid)?elev(ation)?.{0,4}|rl'],
 };
 
 export type Role = keyof typeof NAMES;

@@ -111,6 +111,7 @@ export function checkRepeats(
 
   const date = findDateColumn(table, columns);
   const [depth] = columnsFor('depth', columns);
+  const [elevation] = columnsFor('elevation', columns);
   const advice = [
     [
       date,
@@ -118,6 +119,7 @@ export function checkRepeats(
       '--date latest, --date DATE or --date FROM..TO chooses among them, and --time kriges them through time',
     ],
     [depth, 'repeated-depths', `--z=-${depth} makes a model in 3-D, and --where chooses one depth`],
+    [elevation, 'repeated-depths', `--z ${elevation} makes a model in 3-D`],
   ];
   for (const [column, code, remedy] of advice) {
     const rows = column === undefined ? [] : differingRows(table.text(column), firsts);
@@ -128,7 +130,7 @@ export function checkRepeats(
       `the rows of ${places} differ in column ${describe(column)}, and are averaged. ${remedy}.`,
       rows,
     );
-    // A depth that changes with the date is a water level, so only the first of the two is named.
+    // A depth that changes with the date is a water level, so only the first of these is named.
     break;
   }
 

@@ -9,7 +9,7 @@ import { readInputs } from './training-plan.js';
 export const FRACTIONS = ['sand', 'silt', 'clay'] as const;
 
 /** Sand and clay, in percent, near the middle of each class of the USDA's triangle, with its usual abbreviation. */
-const USDA_CLASSES: readonly (readonly [string, string, number, number])[] = [
+export const USDA_CLASSES: readonly (readonly [string, string, number, number])[] = [
   ['sand', 's', 92, 3],
   ['loamy sand', 'ls', 82, 6],
   ['sandy loam', 'sl', 65, 10],

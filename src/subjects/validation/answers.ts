@@ -23,6 +23,7 @@ import {
 import { checkLength, readColumn, pick } from '../../core/columns.js';
 import { AquifoldError, counted, describe, withCommas } from '../../core/errors.js';
 import type { AnyPrediction } from '../../core/method.js';
+import { checkIsSamples } from '../../core/check-is-samples.js';
 
 /** Samples × classes: 400 MB. */
 const MAX_PROBABILITIES = 50_000_000;
@@ -53,6 +54,7 @@ function orderedClasses(found: readonly string[], order: unknown = found): reado
 }
 
 export function readAnswers(samples: ClassSamples, test: ClassSamples | undefined, options: AnswerOptions): Answers {
+  checkIsSamples(samples);
   const sources = Object.entries({ samples, ...(test !== undefined && { test }) }).map(([name, data]) => {
     const label = `${name}.values`;
     return [label, checkLength(label, data?.values, checkLength(`${name}.x`, data?.x).length)] as const;

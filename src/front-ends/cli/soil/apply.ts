@@ -1,5 +1,6 @@
 // aquifold soil --at: a model applied to a table or a field.
 import { existsSync } from 'node:fs';
+import { invalidOption } from '../../../core/checks.js';
 import { describe } from '../../../core/errors.js';
 import {
   AquifoldError,
@@ -13,7 +14,7 @@ import { findColumn, namedColumn } from '../../../io/find-columns.js';
 import { formatCsv, readTable, readTableOrRaster, toPoints } from '../../../io/index.js';
 import type { OutputFile, Raster, Table } from '../../../io/index.js';
 import { readCoordinates, utf8 } from '../../../io/results.js';
-import { findUsdaClass, usdaTexture } from '../../../subjects/soil/texture.js';
+import { findUsdaClass, USDA_CLASSES, usdaTexture } from '../../../subjects/soil/texture.js';
 import { print } from '../files.js';
 import type { FileFlags, OutputFlags } from '../file-flags.js';
 import { printWarnings } from '../messages.js';
@@ -62,6 +63,8 @@ const realizationsOf = (field: Field): string[] => columnsOf(field).filter((colu
 
 /** A USDA class stands for a table of that one texture, unless a file has its name. */
 async function openField(path: string, flags: ApplyFlags): Promise<Field> {
+  if (/^[a-z ]+$/i.test(path) && !existsSync(path) && !findUsdaClass(path))
+    throw invalidOption('--at', `a file, or one of ${USDA_CLASSES.map(([name]) => name).join(', ')}`, path);
   if (findUsdaClass(path) && !existsSync(path))
     return readTable(utf8(formatCsv({ texture: [path], ...usdaTexture([path]) })), { name: path, header: 1 });
   return openWith(readTableOrRaster, path, forOtherFiles(flags));

@@ -1,11 +1,13 @@
+import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { counted } from '../../../core/errors.js';
 import { AquifoldError, builtInPedotransfer, type PedotransferModel, type SoilSamples } from '../../../index.js';
 import { findColumn, namedColumn } from '../../../io/find-columns.js';
 import { formatCsv, type Table } from '../../../io/index.js';
 import { utf8 } from '../../../io/results.js';
-import { FRACTIONS } from '../../../subjects/soil/texture.js';
+import { findUsdaClass, FRACTIONS } from '../../../subjects/soil/texture.js';
 import { checkUnits, type Units } from '../../../subjects/soil/units.js';
+import { quoted } from '../../shared/words.js';
 import { checkWritable, print } from '../files.js';
 import { addFileFlags } from '../file-flags.js';
 import { collect, parseList, parseNumber } from '../flags.js';
@@ -23,6 +25,7 @@ import {
   PARAMETER_COLUMNS,
   PARAMETERS,
   readRetention,
+  THETA_COLUMNS,
   type Parameter,
   type PointFlags,
 } from './columns.js';
@@ -142,6 +145,9 @@ async function builtIn(
     );
   if (path === undefined) return { best: builtInPedotransfer({ units: flags.unit }) };
   const table = await openTable(path, flags);
+  const hasParameters = PARAMETERS.some((key) => flags[key] ?? findColumn(table, PARAMETER_COLUMNS[key]));
+  if (!hasParameters && findColumn(table, THETA_COLUMNS))
+    throw usage(`${table.name} has moistures, and no parameters. If it holds retention points, add --fit-curves.`);
   const best = refineWith(table, coresOf(table, flags), flags.unit);
   printWarnings(
     best.warnings.map((each) => ({ ...each, message: each.message.replace(/in units\.\w+/, 'with --unit') })),
@@ -228,6 +234,8 @@ async function soil(path: string | undefined, flags: SoilFlags): Promise<void> {
   if (path !== undefined && flags.load !== undefined) throw usage('Give either a file of samples or --load.');
   if (path === undefined && (flags.fitCurves || (flags.load ?? flags.at ?? flags.save) === undefined))
     throw usage('Give a file of samples, or --at with a table of textures or a USDA class such as loam.');
+  if (path !== undefined && findUsdaClass(path) && !existsSync(path))
+    throw usage(`A USDA class follows --at, as in aquifold soil --at ${quoted(path)}.`);
   if (flags.connectivity !== undefined && !flags.fitCurves) throw usage('--connectivity needs --fit-curves.');
   if (flags.fitCurves) return writeCurves(await openTable(path!, flags), flags);
   const stray = (['output', 'interval', 'member', 'fractions'] as const).find((key) => flags[key] !== undefined);
