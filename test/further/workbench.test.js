@@ -58,7 +58,7 @@ it('maps a file, follows the variogram, and hands out what the command and the c
   await user.type('Cell size', 100);
 
   const { x, y, head: values } = readColumns(WELLS);
-  expect(await user.readAt([x[0], y[0]])).toMatchObject({ 'Sample on line 2': values[0].toFixed(1) });
+  expect(await user.readAt([x[0], y[0]])).toMatchObject({ 'W001 on line 2': values[0].toFixed(1) });
   const before = await user.pictures();
   await user.type('As text', 'nugget(0.1)+spherical(sill=4,range=900)');
   await user.drag('aside', [900, 4], [600, 3]);
