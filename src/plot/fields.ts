@@ -51,6 +51,17 @@ const SLAB = 0.06;
 /** More would hide the map. */
 const MOST_SAMPLES = 10_000;
 
+/** A plan that is more times as long as wide than the first is stretched across, to about the second. */
+const [THINNEST, STRETCHED] = [25, 8];
+
+/** The vertical exaggeration of a plan, if it is such a thin strip that its samples would cover it. */
+function stretchOf(targets: Targets): Pick<Panel, 'exaggeration'> {
+  if (!isGrid(targets) || targets.count[0] < 2 || targets.count[1] < 2) return {};
+  const ratio = (targets.count[0] * targets.step[0]) / (targets.count[1] * targets.step[1]);
+  if (ratio > THINNEST) return { exaggeration: Number((ratio / STRETCHED).toPrecision(1)) };
+  return ratio < 1 / THINNEST ? { exaggeration: 1 / Number((1 / ratio / STRETCHED).toPrecision(1)) } : {};
+}
+
 export function dimensionsOf(targets: Targets): number {
   if (!isObject(targets))
     throw new AquifoldError('invalid-data', `targets must be points or a grid, but is ${describe(targets)}.`);
@@ -133,7 +144,11 @@ export function fieldPanels(field: Field): Panel[] {
         ? layers.toSpliced(layers.length > 1 && layers.at(-1)!.type === 'points' ? -1 : layers.length, 0, ...walls)
         : layers,
     // Degrees and heights have no common scale.
-    ...(up < 2 ? { type: 'map', geographic } : geographic ? { aspect: 0.5 } : { type: 'map', exaggeration: 'auto' }),
+    ...(up < 2
+      ? { type: 'map', geographic, ...(!geographic && stretchOf(targets)) }
+      : geographic
+        ? { aspect: 0.5 }
+        : { type: 'map', exaggeration: 'auto' }),
   });
   const isFlat = dimensions === 2 || (isGrid(targets) && targets.count[2] === 1);
   const planes = [

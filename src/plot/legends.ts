@@ -2,6 +2,7 @@
 import { ticksOf, type Palette } from './colors.js';
 import { MUTED, pixels, placed, shorten, tag, textAt, textWidth, uprightText, type Block } from './markup.js';
 import { formatNumber } from './ticks.js';
+import type { Values } from './types.js';
 
 export const NOTHING: Block = { markup: '', width: 0, height: 0 };
 export const LABEL_SIZE = 11;
@@ -47,11 +48,23 @@ function colorBar(palette: Palette, room: number): Block {
   return { markup, width: width + (title ? 22 : 0), height };
 }
 
-function classList({ categories = [], colors, title }: Palette): Block {
-  const listed = categories.slice(0, MAX_LISTED_CLASSES).map((name) => shorten(name, LABEL_SIZE, 130));
+/** The positions of the classes that get a key. Where there is no room for all, those that are drawn most come first. */
+export function classesToList({ categories = [], indexOf }: Palette, columns: readonly Values[]): number[] {
+  const positions = [...categories.keys()];
+  if (positions.length <= MAX_LISTED_CLASSES) return positions;
+  const counts = new Float64Array(positions.length);
+  for (const column of columns) {
+    for (let i = 0; i < column.length; i++) if (indexOf(column[i]) >= 0) counts[indexOf(column[i])]++;
+  }
+  const drawnMost = positions.sort((a, b) => counts[b] - counts[a]).slice(0, MAX_LISTED_CLASSES);
+  return drawnMost.sort((a, b) => a - b);
+}
+
+function classList({ categories = [], colors, title }: Palette, positions: readonly number[]): Block {
+  const listed = positions.map((position) => shorten(categories[position], LABEL_SIZE, 130));
   const lines = listed.map(
     (name, index) =>
-      tag('rect', { width: 12, height: 12, rx: 2, fill: colors[index], stroke: '#0003' }) +
+      tag('rect', { width: 12, height: 12, rx: 2, fill: colors[positions[index]], stroke: '#0003' }) +
       textAt(18, 10, name, LABEL_SIZE),
   );
   if (categories.length > listed.length)
@@ -66,8 +79,8 @@ function classList({ categories = [], colors, title }: Palette): Block {
 }
 
 /** What stands to the right of a panel that is `height` tall. */
-export function colorLegend(palette: Palette, height: number): Block {
-  return palette.categories ? classList(palette) : colorBar(palette, height);
+export function colorLegend(palette: Palette, height: number, listed: readonly number[]): Block {
+  return palette.categories ? classList(palette, listed) : colorBar(palette, height);
 }
 
 export interface Key {

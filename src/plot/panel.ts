@@ -4,7 +4,7 @@ import { bottomMargin, domainOf, drawAxes, gridLines, leftMargin, overhang, rule
 import { labeler } from './canvas.js';
 import { paletteOf } from './colors.js';
 import { checkLayers } from './layers.js';
-import { colorLegend, keyRows, NOTHING } from './legends.js';
+import { classesToList, colorLegend, keyRows, NOTHING } from './legends.js';
 import { inOnePiece } from './longitudes.js';
 import { heading, MAP_BACKGROUND, MUTED, placed, tag, textAt, type Block } from './markup.js';
 import { formatNumber, type Domain } from './ticks.js';
@@ -60,6 +60,7 @@ export function checkPanel(name: string, panel: Panel): CheckedPanel {
   if (geographic) layers = checkLayers(name, { ...panel, layers: inOnePiece(panel.layers) });
   const colored = layers.flatMap(({ values }) => (values ? [values] : []));
   const palette = paletteOf(color, colored);
+  const listed = classesToList(palette, colored);
   const xDomain = domainOf(`${name}.x`, 'x', xAxis, layers);
   const yDomain = domainOf(`${name}.y`, 'y', yAxis, layers);
 
@@ -74,7 +75,11 @@ export function checkPanel(name: string, panel: Panel): CheckedPanel {
         ? roundExaggeration(aspect)
         : checkNumber(`${name}.exaggeration`, exaggeration, { above: 0 });
     aspect *= factor;
-    if (factor !== 1) subtitle = `${subtitle ? `${subtitle} · ` : ''}Vertical exaggeration ${formatNumber(factor)}×`;
+    const stated =
+      factor > 1
+        ? `Vertical exaggeration ${formatNumber(factor)}×`
+        : `Horizontal exaggeration ${formatNumber(1 / factor)}×`;
+    if (factor !== 1) subtitle = `${subtitle ? `${subtitle} · ` : ''}${stated}`;
   }
 
   const tallest = panel.exaggeration ? MAP_HEIGHT : Math.max(MAP_HEIGHT, Math.min(STRIP_HEIGHT, 240 * aspect));
@@ -87,7 +92,7 @@ export function checkPanel(name: string, panel: Panel): CheckedPanel {
     ];
   };
   const legendFor = ({ length }: Ruler): Block =>
-    colored.length > 0 && color.legend !== false ? colorLegend(palette, length) : NOTHING;
+    colored.length > 0 && color.legend !== false ? colorLegend(palette, length, listed) : NOTHING;
   const rightMargin = (x: Ruler, y: Ruler): number => {
     const { width } = legendFor(y);
     return Math.ceil(Math.max(overhang(x), width && width + LEGEND_GAP));

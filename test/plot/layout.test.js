@@ -76,3 +76,17 @@ test('facies beyond the holes are hatched, since gray would be another class', (
   for (const { layers } of [logPlanPanel(site, { depth: 20 }), logSectionPanel(site, { from: [0, 0], to: [100, 100] })])
     expect(layers.find(({ label }) => label?.startsWith('No log this deep'))).toMatchObject({ hatched: true });
 });
+
+test.each([
+  [60, 1, 'Vertical exaggeration 8×'],
+  [1, 60, 'Horizontal exaggeration 8×'],
+])('a strip of %d by %d is stretched across, and says so', (across, up, subtitle) => {
+  expect(textsOf(intervalSvg(across, up))).toContain(subtitle);
+});
+
+test('a key of too many classes has those that are drawn', () => {
+  const categories = Array.from({ length: 40 }, (_, index) => `class ${index}`);
+  const layers = [{ type: 'points', x: [0, 1], y: [0, 1], values: ['class 31', 'class 39'] }];
+  const texts = textsOf(renderSvg({ panels: [{ layers, color: { categories } }] }));
+  expect(texts).toEqual(expect.arrayContaining(['class 31', 'class 39', '16 more']));
+});

@@ -33,10 +33,12 @@ export function plansOf(site: AnyResults, count: number): Panel[] {
   const { holes, model, depths = [], elevations = [] } = site;
   const given = [...depths.map((depth) => ({ depth })), ...elevations.map((elevation) => ({ elevation }))];
   if (given.length > 0 || count === 0) return given.map((level) => logPlanPanel(site, level));
-  const extent = depthAbove(holes, 0.85);
   const byDepth = 'datum' in model && model.datum === 'depth';
   const [grounds, key] = [groundLevels(site), keyOf(model)];
   const usualGround = grounds.toSorted((a, b) => a - b)[grounds.length >> 1];
+  // Where the deep holes stand on high ground, a level as far below the usual ground would be under all the logs.
+  const [lowest] = rangeOf(holes.map((hole, index) => grounds[index] - depthOf(hole)));
+  const extent = Math.min(depthAbove(holes, 0.85), (!byDepth && usualGround - lowest) || Infinity);
   const variety = (level: number): number => {
     const found = holes.flatMap((hole, index) => intervalAt(hole, byDepth ? level : grounds[index] - level) ?? []);
     const classes = found.flatMap((interval): unknown[] =>

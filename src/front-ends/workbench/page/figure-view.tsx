@@ -60,8 +60,7 @@ export function FigureView({ figure, stale, readAt, onDrag, onPick, name, hint }
     return () => observer.disconnect();
   }, []);
   const zooming = useZoom(box);
-  const isPlan =
-    readAt && figure.panels.every(({ type, exaggeration }) => type === 'map' && exaggeration === undefined);
+  const isPlan = readAt && figure.panels.every(({ type, exaggeration }) => type === 'map' && exaggeration !== 'auto');
   const seen = useMemo(() => zoomed(figure, zooming.window), [figure, zooming.window]);
   const parts = useMemo(() => partsOf(seen, width), [seen, width]);
 
