@@ -26,7 +26,7 @@ export interface Field {
   readonly values: Float64Array;
   /** The chance of bedrock. */
   readonly rock?: Float64Array;
-  /** Whether some of the ground lies below all logs, where a model gives no answer. */
+  /** Whether some places got no answer, as those below all logs or above the ground do. */
   readonly hasBlanks?: boolean;
 }
 
