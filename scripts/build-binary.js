@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { inlineBinary } from './inline-binary.js';
-import { markOverrides, splitBinary } from './split-binary.js';
+import { Optimize } from './optimize-binary.js';
+import { splitBinary } from './split-binary.js';
 import { writeEnums } from './write-enums.js';
 
 const SCALAR_TYPES = { i32: 'number', u32: 'number', f64: 'number', usize: 'number', bool: '0 | 1', void: 'void' };
@@ -25,6 +26,7 @@ function hashOfSources() {
     '../scripts/binary-modules.js',
     '../scripts/build-binary.js',
     '../scripts/inline-binary.js',
+    '../scripts/optimize-binary.js',
     '../scripts/split-binary.js',
     '../scripts/write-enums.js',
     ...sources.sort(),
@@ -34,33 +36,12 @@ function hashOfSources() {
   return hash.digest('hex');
 }
 
-/** Savings that asconfig.json cannot ask for. */
-class Slim {
-  afterParse() {
-    // The scalar exp, log and pow without tables, which do not compress. Hot loops use the vector ones anyway.
-    this.program.options.shrinkLevelHint = 1;
-    // A runtime of one's own is taken for a garbage collector, for which every function would keep a shadow stack.
-    this.program.module.useShadowStack = false;
-    this.program.options.stackSize = 0;
-  }
-
-  afterCompile(module) {
-    const keepApart = (pattern) => {
-      this.binaryen.setPassArgument('no-inline', pattern);
-      module.runPasses(['no-inline']);
-    };
-    // Otherwise every constructor holds copies of the allocator.
-    ['*memory/runtime/allocate', '*__new', '*.zeros', '*.uninitialized', '*#clone'].forEach(keepApart);
-    markOverrides(this.binaryen, module, keepApart);
-  }
-}
-
 /** The whole program, optimized, as Binaryen's text. */
 async function compile(asc, entries) {
   let text;
   const { error } = await asc.main([...entries, '--target', 'release', '--textFile', 'core.wast'], {
     stderr: process.stderr,
-    transforms: [Slim],
+    transforms: [Optimize],
     writeFile: (_, contents) => (text = contents),
   });
   if (error) {
@@ -114,15 +95,11 @@ export async function buildBinary() {
     ...module,
     binary: assemble(binaryen, text),
   }));
-  const names = [...folderOfExport.keys()];
   rmSync('build/modules', { recursive: true, force: true });
   mkdirSync('build/modules');
   for (const { name, binary } of modules) writeFileSync(`build/modules/${name}.wasm`, binary);
-  writeFileSync(
-    'build/modules.json',
-    JSON.stringify({ modules, names }, ['modules', 'names', 'name', 'parent', 'exports']),
-  );
-  const { packing, inlined } = await inlineBinary(asc, modules, names);
+  writeFileSync('build/modules.json', JSON.stringify(modules, ['name', 'parents', 'exports']));
+  const { packing, inlined } = await inlineBinary(asc, modules);
   writeFileSync('build/packing.ts', packing);
   writeFileSync('build/binary.ts', inlined);
   writeFileSync(

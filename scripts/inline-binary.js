@@ -1,45 +1,59 @@
 // The modules as ASCII source, for bindings/loaders/inline.ts. Base64 would hide their repeats from gzip and cost 30%
 // more. So they are cut into words of a few bytes, and each word is written by its rank: one character for the
-// commonest, and two for the rest. Words suit gzip 7% better than single bytes do.
+// commonest, and two for the rest. Words suit gzip 9% better than single bytes do.
 import { readFileSync } from 'node:fs';
 import { variableOf } from './binary-modules.js';
 
 /** These follow assembly/memory/unpack.ts. Of the characters from space on, the last few begin a code of two. */
-const SINGLES = 91;
-const LONGEST_WORD = 8;
-const MOST_WORDS = 4 * SINGLES;
+const DIGITS = 95;
+const SINGLES = 89;
+const WORDS = SINGLES + (DIGITS - SINGLES) * DIGITS;
 
 const digit = (value) => String.fromCharCode(32 + value);
 const codeOf = (rank) =>
-  (rank < SINGLES ? '' : digit(SINGLES - 1 + Math.floor(rank / SINGLES))) + digit(rank % SINGLES);
+  rank < SINGLES
+    ? digit(rank)
+    : digit(SINGLES + Math.floor((rank - SINGLES) / DIGITS)) + digit((rank - SINGLES) % DIGITS);
 
-/** Byte pair encoding: the two words that most often stand together become one, again and again. */
+function countWords(texts) {
+  const counts = new Int32Array(WORDS);
+  for (const text of texts) for (let i = 0; i < text.length; i++) counts[text[i]]++;
+  return counts;
+}
+
+/** The two words whose joining saves the most bits: they stand together often, and more often than by chance. */
+function bestPair(texts) {
+  const counts = countWords(texts);
+  const total = counts.reduce((sum, count) => sum + count);
+  const pairs = new Int32Array(WORDS * WORDS);
+  for (const text of texts) for (let i = 1; i < text.length; i++) pairs[text[i - 1] * WORDS + text[i]]++;
+  let [best, most] = [null, 0];
+  for (let pair = 0; pair < pairs.length; pair++) {
+    if (pairs[pair] < 8) continue;
+    const [first, second] = [Math.floor(pair / WORDS), pair % WORDS];
+    const saving = pairs[pair] * Math.log((pairs[pair] * total) / (counts[first] * counts[second]));
+    if (saving > most) [best, most] = [[first, second], saving];
+  }
+  return best;
+}
+
+/** Byte pair encoding. Words below 256 are bytes, and each later one is a pair of earlier ones. */
 function intoWords(binaries) {
-  const words = Array.from({ length: 256 }, (_, byte) => [byte]);
-  let texts = binaries.map((binary) => [...binary]);
-  while (words.length < MOST_WORDS) {
-    const counts = new Int32Array(MOST_WORDS * MOST_WORDS);
-    let commonest = 0;
-    for (const text of texts) {
-      for (let i = 1; i < text.length; i++) {
-        const pair = text[i - 1] * MOST_WORDS + text[i];
-        if (words[text[i - 1]].length + words[text[i]].length > LONGEST_WORD) continue;
-        if (++counts[pair] > counts[commonest]) commonest = pair;
-      }
-    }
-    const [first, second] = [Math.floor(commonest / MOST_WORDS), commonest % MOST_WORDS];
+  const pairs = [];
+  let texts = binaries.map((binary) => Uint16Array.from(binary));
+  for (let word = 256; word < WORDS; word++) {
+    const [first, second] = (pairs[word] = bestPair(texts));
     texts = texts.map((text) => {
-      const joined = [];
+      let length = 0;
       for (let i = 0; i < text.length; i++) {
         const joins = text[i] === first && text[i + 1] === second;
-        joined.push(joins ? words.length : text[i]);
+        text[length++] = joins ? word : text[i];
         if (joins) i++;
       }
-      return joined;
+      return text.subarray(0, length);
     });
-    words.push([...words[first], ...words[second]]);
   }
-  return { words, texts };
+  return { pairs, texts };
 }
 
 async function compileUnpacker(asc, bytes) {
@@ -54,30 +68,29 @@ async function compileUnpacker(asc, bytes) {
 }
 
 /** Returns the source of build/packing.ts, which tells how to unpack, and of build/binary.ts. */
-export async function inlineBinary(asc, modules, names) {
-  const { words, texts } = intoWords(modules.map(({ binary }) => binary));
-  const counts = words.map(() => 0);
-  for (const text of texts) for (const word of text) counts[word]++;
+export async function inlineBinary(asc, modules) {
+  const { pairs, texts } = intoWords(modules.map(({ binary }) => binary));
+  const counts = countWords(texts);
   const byRank = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
   // A string needs an escape for these characters, so the rarest words get them.
   for (const escaped of '"\\') byRank.splice(escaped.charCodeAt(0) - 32, 0, byRank.pop());
-  const codes = words.map((_, word) => codeOf(byRank.indexOf(word)));
-  const dictionary = byRank.flatMap((word) => [words[word].length, ...words[word]]);
-  // Memory holds the dictionary, a text, an index of the dictionary and the module. A byte takes two characters at most.
+  const codes = Array.from(counts, (_, word) => codeOf(byRank.indexOf(word)));
+  const write = (words) => Array.from(words, (word) => codes[word]).join('');
+  const dictionary = byRank.map((word) => (word < 256 ? codeOf(word) + codes[word] : write(pairs[word]))).join('');
+  // Memory holds the dictionary, a text and its module. A byte takes two characters at most.
   const longest = Math.max(...modules.map(({ binary }) => binary.length));
-  const unpacker = await compileUnpacker(asc, 2 * dictionary.length + 3 * longest + LONGEST_WORD);
+  const unpacker = await compileUnpacker(asc, 3 * dictionary.length + 3 * longest);
 
-  const declare = ({ name, parent }, index) => {
-    const text = JSON.stringify(texts[index].map((word) => codes[word]).join(''));
-    return `export const ${variableOf(name)}: BinaryModule = /* @__PURE__ */ inline({ packedModule: ${text}, parent: ${variableOf(parent)} });`;
+  const declare = ({ name, parents }, index) => {
+    const text = JSON.stringify(write(texts[index]));
+    return `export const ${variableOf(name)}: BinaryModule = /* @__PURE__ */ inline({ packedModule: ${text}, parents: [${parents.map(variableOf)}] });`;
   };
   return {
-    packing: `export const unpacker: number[] = [${unpacker}];\nexport const dictionary: number[] = [${dictionary}];\n`,
+    packing: `export const unpacker: number[] = [${unpacker}];\nexport const dictionary: string = ${JSON.stringify(dictionary)};\n`,
     inlined: [
       "import { inline, type BinaryModule } from '../bindings/loaders/inline.js';",
       ...modules.map(declare),
-      `export const linkedAtStart: BinaryModule[] = [${modules.map(({ name }) => variableOf(name))}];`,
-      `export const names: string[] = ${JSON.stringify(names)};\n`,
+      `export const byName: [BinaryModule, string[]][] = [${modules.map(({ name, exports }) => `[${variableOf(name)}, ${JSON.stringify(exports)}]`)}];\n`,
     ].join('\n'),
   };
 }

@@ -9,9 +9,9 @@ const BINARY = resolve('build/binary.ts');
 const importedModules = (modules, suffix) =>
   modules
     .map(
-      ({ name, parent }, index) =>
+      ({ name, parents }, index) =>
         `import compiled${index} from './modules/${name}${suffix}';
-        export const ${variableOf(name)} = { compiled: compiled${index}, parent: ${variableOf(parent)} };`,
+        export const ${variableOf(name)} = { compiled: compiled${index}, parents: [${parents.map(variableOf)}] };`,
     )
     .join('\n');
 
@@ -19,26 +19,27 @@ const importedModules = (modules, suffix) =>
 export const linkModules = ({ imported } = {}) => ({
   name: 'link-modules',
   setup(builder) {
-    const { modules, names } = JSON.parse(readFileSync('build/modules.json', 'utf8'));
-    const homes = new Map(modules.flatMap(({ name, exports }) => exports.map((label) => [label, name])));
+    const modules = JSON.parse(readFileSync('build/modules.json', 'utf8'));
+    const places = new Map(
+      modules.flatMap(({ name, exports }) => {
+        const link = name === ROOT ? '' : `.link(binaryModules.${variableOf(name)})`;
+        return exports.map((label, number) => [label, `core${link}[${number}]`]);
+      }),
+    );
 
     builder.onResolve({ filter: /\.wasm(\?module)?$/ }, ({ path }) => ({ path, external: true, sideEffects: false }));
     builder.onLoad({ filter: /[\\/]build[\\/]binary\.ts$/ }, () => {
       const declared =
         imported === undefined
-          ? readFileSync(BINARY, 'utf8').replace(/export const linkedAtStart.*/s, '')
+          ? readFileSync(BINARY, 'utf8').replace(/export const byName.*/s, '')
           : importedModules(modules, imported);
-      return { contents: `${declared}\nexport const linkedAtStart = [${variableOf(ROOT)}], names = [];`, loader: 'ts' };
+      return { contents: `${declared}\nexport const byName = [];`, loader: 'ts' };
     });
     builder.onLoad({ filter: /[\\/]bindings[\\/][^\\/]*\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, 'utf8');
       if (/\bcore\[|\} = (\w+\.)?core;/.test(source))
         return { errors: [{ text: 'Write each function of the binary as core.name, so that its module is linked.' }] };
-      const linked = source.replace(/\bcore\s*\.(\w+)/g, (call, name) => {
-        if (!homes.has(name)) return call;
-        const link = homes.get(name) === ROOT ? '' : `.link(binaryModules.${variableOf(homes.get(name))})`;
-        return `core${link}[${names.indexOf(name)}]`;
-      });
+      const linked = source.replace(/\bcore\s*\.(\w+)/g, (call, name) => places.get(name) ?? call);
       return { contents: `${linked}\nimport * as binaryModules from ${JSON.stringify(BINARY)};`, loader: 'ts' };
     });
 

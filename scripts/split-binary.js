@@ -1,6 +1,6 @@
 // Cuts the compiled program into modules that share one memory. Each function goes to the lowest module that all of
 // its users build on, so no code is there twice, and the numbers are those of the uncut program.
-import { lineageOf, moduleOf, ROOT } from './binary-modules.js';
+import { lineageOf, moduleOf, parentsOf, ROOT } from './binary-modules.js';
 
 const REFERENCE = /\((?:call|global\.get|global\.set) (\$"[^"]*"|\$[^\s()]+)/g;
 const referencesIn = (text) => [...text.matchAll(REFERENCE)].map(([, name]) => name);
@@ -65,10 +65,15 @@ function place({ formsOf, items, exported, overrides }, folderOfExport) {
     Object.assign(item, { lineage: shared, home: shared.at(-1) });
     for (const name of item.uses) reach(items.get(name), shared);
   };
-  for (const [label, folder] of folderOfExport) reach(exported.get(label), lineageOf(moduleOf(folder)));
+  for (const [label, folder] of folderOfExport) reach(exported.get(label), lineageOf(moduleOf(folder, label)));
   for (const form of [...formsOf('start'), ...formsOf('elem')])
     for (const name of form.match(/\$[^\s()]+/g)) if (items.has(name)) reach(items.get(name), [ROOT]);
   for (const method of overrides) if (!method.home) reach(method, lineageOf(moduleOfName(method.name)));
+  // A module with two parents may share a function with one of them, which then cannot call into the other.
+  const callsAstray = ({ home, uses }) =>
+    home && [...uses].some((name) => !lineageOf(home).includes(items.get(name).home));
+  for (let item; (item = [...items.values()].find(callsAstray));)
+    for (const name of item.uses) reach(items.get(name), lineageOf(item.home));
 }
 
 /**
@@ -86,16 +91,18 @@ function callThroughTable(form, slots, isElsewhere) {
 }
 
 /**
- * Returns each module as `{ name, parent, text, exports }`, parents first. Modules that would be empty are left out. An
- * export is named by its position in `folderOfExport`, which is shorter.
+ * Returns each module as `{ name, parents, text, exports }`, parents first. Modules that would be empty are left out. An
+ * export is named by its position in its module's `exports`, which is shorter.
  */
 export function splitBinary(text, folderOfExport) {
   const program = readProgram(text);
   const { formsOf, items, exported } = program;
   place(program, folderOfExport);
   const placed = [...items.values()].filter(({ home }) => home);
-  const lineages = [...new Map(placed.map(({ home, lineage }) => [home, lineage]))];
-  lineages.sort(([, first], [, second]) => first.length - second.length);
+  const homes = new Set(placed.map(({ home }) => home));
+  const names = [...new Set([...homes].flatMap(lineageOf))].filter((name) => homes.has(name));
+  const filledParents = (name) =>
+    parentsOf(name).flatMap((parent) => (homes.has(parent) ? parent : filledParents(parent)));
 
   const foreignTo = ({ form, home }) =>
     referencesIn(form)
@@ -106,12 +113,12 @@ export function splitBinary(text, folderOfExport) {
   // The compiler's own table comes first, if the program has functions as values.
   const slots = [
     ...new Array(Number(formsOf('table')[0]?.split(' ')[2] ?? 0)),
-    ...lineages.flatMap(([name]) => sharedBy(name, 'func')),
+    ...names.flatMap((name) => sharedBy(name, 'func')),
   ];
   const table = `(table $0 ${slots.length} funcref)`;
   const labels = [...folderOfExport.keys()];
 
-  return lineages.map(([name, lineage]) => {
+  return names.map((name) => {
     const own = placed.filter(({ home }) => home === name);
     const exports = labels.filter((label) => exported.get(label).home === name);
     const functions = sharedBy(name, 'func');
@@ -127,9 +134,8 @@ export function splitBinary(text, folderOfExport) {
       functions.length > 0 &&
         `(elem (i32.const ${slots.indexOf(functions[0])}) ${functions.map((item) => item.name).join(' ')})`,
       ...sharedBy(name, 'global').map((item) => `(export "g${shared.indexOf(item)}" (global ${item.name}))`),
-      ...exports.map((label) => `(export "${labels.indexOf(label)}" (func ${exported.get(label).name}))`),
+      ...exports.map((label, number) => `(export "${number}" (func ${exported.get(label).name}))`),
     ];
-    const parent = lineage.slice(0, -1).findLast((ancestor) => lineages.some(([other]) => other === ancestor));
-    return { name, parent, text: `(module\n${forms.filter(Boolean).join('\n')})`, exports };
+    return { name, parents: filledParents(name), text: `(module\n${forms.filter(Boolean).join('\n')})`, exports };
   });
 }

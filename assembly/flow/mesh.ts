@@ -39,7 +39,7 @@ export class Mesh {
   }
 
   /** The area of the cell's faces across an axis, over the mean cell's volume. */
-  area(cell: i32, axis: i32): f64 {
+  @inline area(cell: i32, axis: i32): f64 {
     return (axis == 2 ? 1 : this.volume[cell]) / this.size[axis];
   }
 

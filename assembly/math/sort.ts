@@ -36,7 +36,7 @@ export function countAtMost(ascending: Doubles, count: i32, value: f64): i32 {
 /** Linear interpolation at x between the points (xs, ys), with xs ascending. It is constant beyond both ends. */
 export function interpolate(xs: Doubles, ys: Doubles, count: i32, x: f64): f64 {
   if (isNaN(x)) return x;
-  const above = countAtMost(xs, count, x);
+  const above = inline.always(countAtMost(xs, count, x));
   if (above == 0) return ys[0];
   const below = above - 1;
   if (above == count) return ys[below];

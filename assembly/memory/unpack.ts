@@ -1,23 +1,30 @@
 // A module of its own, not part of the binary: it turns the text of a module back into bytes.
-// JavaScript would take several milliseconds over this loop, before it was optimized.
+// JavaScript would take several milliseconds over these loops, before it was optimized.
 
-/** Ranks below this take one character. See scripts/inline-binary.js. */
-const SINGLES: usize = 91;
+/** These follow scripts/inline-binary.js. A code is one character or two, from space on. */
+const DIGITS: usize = 95;
+const SINGLES: usize = 89;
+const WORDS: usize = SINGLES + (DIGITS - SINGLES) * DIGITS;
+
+/** A word is two others, or a byte and the word itself. Returns the end of what was written. */
+function spell(word: usize, written: usize): usize {
+  for (let rest: usize; (rest = load<u16>(4 * word, 2)) != word; word = rest)
+    written = spell(load<u16>(4 * word), written);
+  store<u8>(written, load<u16>(4 * word));
+  return written + 1;
+}
 
 /**
- * Memory holds the words by rank, each after its length, and from `text` to `index` the text. An index of the words
- * goes there, and the bytes from `start` on. Returns their end.
+ * The text lies from `start` to `end`: two codes for each word of the dictionary, which is read into the bottom of
+ * memory, and then the module. Its bytes follow the text. Returns their end.
  */
-export function unpack(text: usize, index: usize, start: usize): usize {
-  for (let word: usize = 0, entry = index; word < text; word += 1 + load<u8>(word), entry += 2) store<u16>(entry, word);
-  let written = start;
-  for (let read = text; read < index; read++) {
-    let rank = <usize>load<u8>(read) - 32;
-    if (rank >= SINGLES) rank = SINGLES * (rank - SINGLES + 1) + load<u8>(++read) - 32;
-    const word = <usize>load<u16>(index + 2 * rank);
-    // No word is longer than eight bytes, and the next one overwrites what was too much.
-    store<u64>(written, load<u64>(word, 1));
-    written += load<u8>(word);
+export function unpack(start: usize, end: usize): usize {
+  let written = end;
+  for (let read = start, entry: usize = 0; read < end; read++, entry += 2) {
+    let code = <usize>load<u8>(read) - 32;
+    if (code >= SINGLES) code = SINGLES + DIGITS * (code - SINGLES) + load<u8>(++read) - 32;
+    if (entry < 4 * WORDS) store<u16>(entry, code);
+    else written = spell(code, written);
   }
   return written;
 }

@@ -41,7 +41,7 @@ export class Network {
     const stride = this.stride;
     for (let k = 0; k < toCount; k++, weights = weights.from(fromCount + 1)) {
       const column = to.from(k * stride).fill(weights[fromCount], stride);
-      for (let j = 0; j < fromCount; j++) addScaled(column, weights[j], from.from(j * stride), stride);
+      for (let j = 0; j < fromCount; j++) inline.always(addScaled(column, weights[j], from.from(j * stride), stride));
     }
   }
 

@@ -100,7 +100,7 @@ export class Training {
       const input = network.inputs.from((p % fanIn) * stride);
       for (let i = 0; i < stride; i++)
         feature[i] = this.roots[i] * (p < first ? (1 - active[i] * active[i]) * input[i] : active[i]);
-      for (let q = 0; q <= p; q++) gram[p * width + q] = dot(feature, features.from(q * stride), stride);
+      for (let q = 0; q <= p; q++) gram[p * width + q] = inline.always(dot(feature, features.from(q * stride), stride));
     }
 
     hessian.fill(0, size * size);

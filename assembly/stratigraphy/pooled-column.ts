@@ -72,7 +72,9 @@ export class PooledColumn extends Column {
           const length = min(level + reach + 1, count) - first;
           span[0] = min(span[0], first);
           span[1] = max(span[1], first + length);
-          addScaled(smooth.from(row * count + first), amount / mass, taps.from(first - level + reach), length);
+          inline.always(
+            addScaled(smooth.from(row * count + first), amount / mass, taps.from(first - level + reach), length),
+          );
         }
       }
       addScaled(this.site, 1, smooth, size);

@@ -68,7 +68,8 @@ export class MaternTable {
     this.made[piece] = 1;
   }
 
-  private decay(h: f64): f64 {
+
+  @inline private decay(h: f64): f64 {
     const bits = reinterpret<u64>(h);
     const piece = <i32>(bits >> 50) - FIRST_PIECE;
     if (piece < 0) return h > 1e-150 ? decayByQuadrature(this.nu, h) : 0;

@@ -7,7 +7,7 @@ export interface BinaryModule {
   compiled?: WebAssembly.Module;
   /** For one that has not been compiled yet. */
   readonly compile?: () => WebAssembly.Module;
-  readonly parent: BinaryModule | null;
+  readonly parents: BinaryModule[];
 }
 
 let unpacking: WebAssembly.Instance | undefined;
@@ -17,20 +17,20 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
   const { exports } = (unpacking ??= new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(unpacker))));
   const { memory, unpack } = exports as { memory: WebAssembly.Memory; unpack: (...places: number[]) => number };
   const bytes = new Uint8Array(memory.buffer);
-  const index = dictionary.length + text.length;
-  const start = index + dictionary.length;
-  bytes.set(dictionary);
-  bytes.set(encodeUtf8(text), dictionary.length);
-  return bytes.subarray(start, unpack(dictionary.length, index, start));
+  // Below the text there must be two bytes for each code of the dictionary.
+  const start = 2 * dictionary.length;
+  const end = start + dictionary.length + text.length;
+  bytes.set(encodeUtf8(dictionary + text), start);
+  return bytes.subarray(end, unpack(start, end));
 }
 
-export function inline({ packedModule, parent }: { packedModule: string; parent: BinaryModule | null }): BinaryModule {
+export function inline({ packedModule, parents }: { packedModule: string; parents: BinaryModule[] }): BinaryModule {
   const compile = (): WebAssembly.Module => new WebAssembly.Module(decode(packedModule));
   try {
     // A worker that was bundled without the `workerd` condition gets this loader, and may compile only as it starts.
-    if ('WebSocketPair' in globalThis) return { compiled: compile(), parent };
+    if ('WebSocketPair' in globalThis) return { compiled: compile(), parents };
   } catch {
     // The first call fails in the same way, where the caller can catch it.
   }
-  return { compile, parent };
+  return { compile, parents };
 }

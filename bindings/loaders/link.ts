@@ -1,4 +1,4 @@
-import { linkedAtStart, names } from '../../build/binary.js';
+import { baseModule, byName } from '../../build/binary.js';
 import type { Core } from '../../build/core.js';
 import { AquifoldError } from '../error.js';
 import type { BinaryModule } from './inline.js';
@@ -17,22 +17,24 @@ function compiled(module: BinaryModule): WebAssembly.Module {
 
 /**
  * A new instance of the binary, with a memory of its own. Modules export their functions by number. From the source,
- * it has them all, under their names too. In the main entry it starts with the root module, and scripts/link-modules.js
- * turns each `core.name` into `core.link(module)[number]`.
+ * it has them all, by name. In the main entry it starts with the root module, and scripts/link-modules.js turns each
+ * `core.name` of another module into `core.link(module)[number]`.
  */
 export function instantiate(): Core {
-  const linked = new Set<BinaryModule>();
-  const core = { link } as unknown as Core & WebAssembly.ModuleImports;
+  const linked = new Map<BinaryModule, WebAssembly.Exports>();
+  const shared = {};
 
-  function link(module: BinaryModule): Core {
-    if (linked.has(module)) return core;
-    if (module.parent) link(module.parent);
-    Object.assign(core, new WebAssembly.Instance(compiled(module), { '': core }).exports);
-    linked.add(module);
-    return core;
+  function link(module: BinaryModule): WebAssembly.Exports {
+    if (!linked.has(module)) {
+      module.parents.forEach(link);
+      const { exports } = new WebAssembly.Instance(compiled(module), { '': shared });
+      Object.assign(shared, exports);
+      linked.set(module, exports);
+    }
+    return linked.get(module)!;
   }
 
-  linkedAtStart.forEach(link);
-  names.forEach((name, number) => (core[name] = core[number]));
-  return core;
+  const core: Record<string, unknown> = { ...link(baseModule), link };
+  for (const [module, names] of byName) names.forEach((name, number) => (core[name] = link(module)[number]));
+  return core as unknown as Core;
 }
