@@ -100,6 +100,11 @@ export function asOneModel<Result>(token: object, work: () => Result): Result {
   }
 }
 
+/** An instance never gives memory back, so this drops it. Whatever was cached is loaded again when it is needed. */
+export function releaseMemory(): void {
+  current = undefined;
+}
+
 function openSession(): Session {
   const core = instantiate();
   return {

@@ -2,6 +2,7 @@ import { Doubles, Integers } from '../memory/arrays';
 import { arenaMark, arenaRelease } from '../memory/runtime';
 import { Metric } from '../space/metric';
 import { Points } from '../space/points';
+import { Covariance } from '../variogram/covariance';
 import { Family } from '../variogram/structure';
 import { Cube } from './basis';
 import { Chart } from './chart';
@@ -13,7 +14,9 @@ const AIM: f64 = 0.3;
 const LEAST_SEPARATION: f64 = 1.5;
 const MAX_TRIES = 4;
 /** The largest error in a cube, over the largest at its checks. */
-const SAFETY: f64 = 2;
+const SAFETY: f64 = 2.5;
+/** A hole effect's waves can have their nodes at the checks. */
+const SAFETY_WITH_WAVES: f64 = 10;
 /** An expansion is made only if it has at most this share of the features of its source. */
 const WORTHWHILE: f64 = 0.65;
 /** Where kinks or failed checks keep many samples near, cubes are halved up to this much more often. Not so in 3-D. */
@@ -115,7 +118,7 @@ export class Box {
         checks,
         checks,
       );
-      const error = SAFETY * largestDifference(expected, found, source.outputs, checks);
+      const error = safetyFor(source.kriging.covariance) * largestDifference(expected, found, source.outputs, checks);
       arenaRelease(mark);
       const used = error / source.allowance(tolerance, expected, checks);
       // Errors fall with about the eighth power of the separation.
@@ -129,6 +132,12 @@ export class Box {
       store.top = stored;
     }
   }
+}
+
+function safetyFor(covariance: Covariance): f64 {
+  for (let k = 0; k < covariance.structures.length; k++)
+    if (covariance.structures[k].family == Family.HoleEffect) return SAFETY_WITH_WAVES;
+  return SAFETY;
 }
 
 /** Whether the lines through the center are far from straight, as in a cube that covers much of the sphere. */

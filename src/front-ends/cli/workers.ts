@@ -1,5 +1,6 @@
 // --workers and --redis, and the pool that they stand for.
 import type { Command } from 'commander';
+import { releaseMemory } from '../../../bindings/arena.js';
 import { checkWorkers } from '../../parallel/executor.js';
 import { createPool, type Pool } from '../../parallel/index.js';
 import { countCores, startThread } from '../../parallel/node-threads.js';
@@ -37,7 +38,13 @@ async function openPool({ workers, redis }: WorkerFlags): Promise<Pool> {
   if (redis !== undefined)
     return (await import('../../parallel/cluster/index.js')).connectCluster({ redis, workers, onMessage: note });
   if (workers !== undefined && workers > 1) return createPool({ workers });
-  return poolOn(workersWhenLong(workers ?? Math.min(countCores(), MOST_BY_DEFAULT), startThread));
+  return poolOn(
+    workersWhenLong(workers ?? Math.min(countCores(), MOST_BY_DEFAULT), (...settings) => {
+      // The work has left this thread, which may still hold all that a large fit needed.
+      releaseMemory();
+      return startThread(...settings);
+    }),
+  );
 }
 
 /** Like `withProgress`, for work on the pool that the flags ask for. */
