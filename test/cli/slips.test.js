@@ -21,6 +21,7 @@ test.each([
   [`${IDW} --at 50,79`, 0, /warning: The targets lie far.*longitude first/],
   [`${IDW} --at=-179.9,50`, 0, /^(?![^]*warning)/],
   ['estimate holes.csv --value v --method idw --grid 2x2', 0, /warning: .*--z elevation makes a model in 3-D/],
+  ['estimate holes.csv --value v --hole x --grid 2x2', 0, /--hole has no effect.* what --per-hole counts/],
   ['soil loam', 2, /aquifold soil --at loam/],
   ['soil --at lome', 2, /a file, or one of sand, loamy sand/],
   ['soil points.csv', 2, /add --fit-curves/],

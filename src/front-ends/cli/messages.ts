@@ -1,5 +1,5 @@
 // What the command says on standard error.
-import type { Command } from 'commander';
+import type { Command, Option } from 'commander';
 import { counted } from '../../core/errors.js';
 import { MAX_WARNING_ROWS } from '../../core/warnings.js';
 import { AquifoldError, type Warning } from '../../index.js';
@@ -33,10 +33,13 @@ export function inFlags(message: string): string {
     const name = flag.attributeName();
     return running!.getOptionValueSource(name) === 'cli' && flag.negate === (running!.getOptionValue(name) === false);
   });
-  return message.replace(
-    /^[a-z]\w*(?= (?:must|is|has no effect|says|and|on)\b)/,
-    (name) => typed?.find((flag) => flag.attributeName() === name)?.long ?? name,
-  );
+  // A flag names one column, so that of a list may be in the singular.
+  const flagFor = (name: string, flags: readonly Option[] = []): string =>
+    flags.find((flag) => [name, name.replace(/s$/, '')].includes(flag.attributeName()))?.long ?? name;
+  return message
+    .replace(/^[a-z]\w*(?= (?:must|is|has no effect|says|and|on)\b)/, (name) => flagFor(name, typed))
+    .replace(/(?<=^| )[a-z]+(?:[A-Z][a-z]+)+(?= )/g, (name) => flagFor(name, running?.options))
+    .replace(/\btransform:? 'auto'/, '--transform auto');
 }
 
 function placesOf(

@@ -40,7 +40,7 @@ export function gridOver(
   if (rows.length === 0 && samples.x.length > 0)
     throw new AquifoldError('too-few-samples', 'No row has both coordinates and a value.');
   if (rows.length === 0 && !vertices)
-    throw new AquifoldError('invalid-option', 'Say where to estimate, with --at, --extent or --mask.');
+    throw new AquifoldError('invalid-option', 'Say where to estimate, with --at, --extent or a file for --mask.');
   const complete = axes.map((axis) => Float64Array.from(rows, (row) => samples[axis]![row]!));
   const [x, y, z] = vertices ? complete : withoutStrays(complete, samples.geographic, note);
   const around = { x, y, z, ...vertices, geographic: samples.geographic };
