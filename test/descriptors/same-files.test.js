@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { CLI, scratch } from '../cli/command.js';
+import { SHORT_RUN } from '../support/short-run.js';
 import { download, orderOf, viewOf } from './workbench.js';
 
 const { cwd, write, read } = scratch();
@@ -68,7 +69,7 @@ async function both(extension, texts, ...settings) {
   const order = orderOf(view, view.fitted, extension);
   execFileSync('sh', ['-c', `aquifold() { "$NODE" "$CLI" "$@"; }; ${order.command}`], {
     cwd,
-    env: { ...process.env, CLI, NODE: process.execPath },
+    env: { ...process.env, ...SHORT_RUN, CLI, NODE: process.execPath },
     stdio: 'pipe',
   });
   const [file] = await download(order);

@@ -21,6 +21,7 @@ export default defineConfig({
     sequence: { sequencer: LongFirst },
     testTimeout: 300_000,
     hookTimeout: 300_000,
+    isolate: false,
     reporters: ['default', ['json', { outputFile: 'build/results/further.json' }]],
   },
 });

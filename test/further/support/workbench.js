@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, inject, onTestFinished } from 'vitest';
+import { SHORT_RUN } from '../../support/short-run.js';
 import { root, run } from './tools.js';
 
 const rastersIn = (markup) =>
@@ -142,14 +143,14 @@ export async function openWorkbench(browser, url, viewport = { width: 1400, heig
     },
     async runCommand(edit = (command) => command) {
       const PATH = join(inject('project'), 'node_modules/.bin') + delimiter + process.env.PATH;
-      return run('sh', ['-c', edit(await copied('command'))], folder, { PATH });
+      return run('sh', ['-c', edit(await copied('command'))], folder, { ...SHORT_RUN, PATH });
     },
     /** Gives what the program would print, if anything. */
     async runCode() {
       const asJson =
         'console.log = (value) => process.stdout.write(JSON.stringify(value, (_, item) => ArrayBuffer.isView(item) ? [...item] : item));';
       writeFileSync(join(folder, 'view.js'), `${asJson}\n${await copied('code')}`);
-      return JSON.parse((await run(process.execPath, ['view.js'], folder)) || 'null');
+      return JSON.parse((await run(process.execPath, ['view.js'], folder, SHORT_RUN)) || 'null');
     },
     /** The cells' colors in each map on the page, and in each map of a file that the code or the command wrote. */
     pictures: async () => rastersIn(await page.innerHTML('.results')),
