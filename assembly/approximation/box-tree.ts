@@ -79,7 +79,7 @@ export class BoxTree {
 
   /** Each box is visited once, with all of its targets, so it is made at most once however they are ordered. */
   private descend(box: Box, first: i32, result: Approximations): void {
-    if (!box.divided) return this.evaluate(box.expansion, first, result);
+    if (!box.divided) return this.evaluate(box, first, result);
     const lists = Integers.uninitialized(8).fill(END, 8);
     const next = result.next;
     const xs = result.charted.x,
@@ -109,9 +109,13 @@ export class BoxTree {
     }
   }
 
-  private evaluate(expansion: Expansion, first: i32, result: Approximations): void {
+  private evaluate(box: Box, first: i32, result: Approximations): void {
+    const expansion = box.expansion;
     const total = result.places.count;
-    const near = expansion.kriging.observations.points.pick(expansion.near, expansion.nearCount);
+    // A target can lie on these alone.
+    const inside = Integers.uninitialized(expansion.nearCount);
+    const insideCount = box.listWithin(1.2, expansion, this.chart, inside);
+    const samples = expansion.kriging.observations.points.pick(inside, insideCount);
     const batch = Integers.uninitialized(BATCH);
     const mark = arenaMark();
     while (first != END) {
@@ -126,8 +130,8 @@ export class BoxTree {
         const target = batch[i];
         for (let k = 0; k < expansion.outputs; k++) result.values[k * total + target] = values[k * width + i];
         result.errors[target] = expansion.error;
-        const same = near.indexOf(places.x[i], places.y[i], places.z[i], expansion.kriging.slack);
-        if (same >= 0) result.samples[target] = expansion.near[same];
+        const same = samples.indexOf(places.x[i], places.y[i], places.z[i], expansion.kriging.slack);
+        if (same >= 0) result.samples[target] = inside[same];
       }
       arenaRelease(mark);
     }

@@ -63,18 +63,25 @@ export class Box {
     return child;
   }
 
-  /** The number of boxes follows the number of samples, so that making them never costs much more than the system did. */
-  private decideDivision(chart: Chart, source: Expansion): void {
-    let close = 0;
-    const reach = source.usualSeparation() * this.cube.halfWidth;
-    for (let i = 0; i < source.nearCount; i++) {
+  /** Lists an expansion's near samples that lie within so many radii of the center, and returns their number. */
+  listWithin(radii: f64, expansion: Expansion, chart: Chart, samples: Integers): i32 {
+    const reach = radii * this.cube.halfWidth;
+    let count = 0;
+    for (let i = 0; i < expansion.nearCount; i++) {
       let squared = 0.0;
       for (let axis = 0; axis < chart.dimensions; axis++) {
-        const offset = chart.samples.axis(axis)[source.near[i]] - this.cube.middle(axis);
+        const offset = chart.samples.axis(axis)[expansion.near[i]] - this.cube.middle(axis);
         squared += offset * offset;
       }
-      close += i32(squared < chart.dimensions * reach * reach);
+      samples[count] = expansion.near[i];
+      count += i32(squared < chart.dimensions * reach * reach);
     }
+    return count;
+  }
+
+  /** The number of boxes follows the number of samples, so that making them never costs much more than the system did. */
+  private decideDivision(chart: Chart, source: Expansion): void {
+    const close = this.listWithin(source.usualSeparation(), source, chart, Integers.uninitialized(source.nearCount));
     const limit = source.nearLimit(),
       near = chart.dimensions < 3 ? this.expansion.nearCount : 0;
     this.divided =

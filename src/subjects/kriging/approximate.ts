@@ -13,8 +13,10 @@ const LEAST_SAMPLES_IN_3D = 700;
 const MOST_SAMPLES = 8000;
 /** Below this, polynomials stand for too few samples to save time. */
 const LEAST_ERROR = 1e-7;
-/** Undoing a transform enlarges errors where values are high, so the kriged values get this share of the error. */
+/** Undoing a transform enlarges errors where values are high, so the kriged values get as little as this share of the error. */
 const TRANSFORMED_SHARE = 1 / 8;
+
+type TransformedSetup = KrigingSetup & { readonly untransformed?: Float64Array };
 
 export interface Approximator {
   readonly tiling: Pick<TileWork, 'cost' | 'most'>;
@@ -36,6 +38,19 @@ function hasBoxes({ sites, neighborhood, variant, blockOffsets }: KrigingSetup, 
   );
 }
 
+/** How many standard deviations the greatest value lies above the mean. */
+function topScoreOf(values: Float64Array): number {
+  const { maximum, mean, variance } = summarize(values);
+  return (maximum - mean) / Math.sqrt(variance);
+}
+
+/** The kriged values' share of the error. A power that hardly bends the highest values leaves them up to half. */
+function krigedShareOf({ untransformed, sites, transform }: TransformedSetup): number {
+  if (!untransformed) return transform === 'none' ? 1 : TRANSFORMED_SHARE;
+  const slope = Math.min(topScoreOf(sites.values) / topScoreOf(untransformed), 1);
+  return Math.max((slope * slope * slope) / 2, TRANSFORMED_SHARE);
+}
+
 function pickTargets(request: KrigingRequest, rows: Int32Array): KrigingRequest {
   const { x, y, z } = request.points;
   const points = { x: pick(x, rows), y: pick(y, rows), z: pick(z, rows) };
@@ -47,14 +62,14 @@ function pickTargets(request: KrigingRequest, rows: Int32Array): KrigingRequest 
  * the first is the estimate and any second its variance. When told to be `brief`, it may leave out the others.
  */
 export function approximatorFor(
-  setup: KrigingSetup & { readonly untransformed?: Float64Array },
+  setup: TransformedSetup,
   describe: (request: KrigingRequest, brief?: boolean) => TileResult,
   { maxError = 0, wantsVariance }: { maxError?: number; wantsVariance: boolean },
 ): Approximator | null {
   if (maxError < LEAST_ERROR || !hasBoxes(setup, wantsVariance)) return null;
   const limit = maxError * Math.sqrt(summarize(setup.untransformed ?? setup.sites.values).variance);
   if (limit === 0) return null;
-  const share = setup.untransformed || setup.transform !== 'none' ? TRANSFORMED_SHARE * maxError : maxError;
+  const share = krigedShareOf(setup) * maxError;
 
   const compute = (request: KrigingRequest): TileResult => {
     const { means, variances, lagranges, movedMeans, movedVariances, remarks } = approximateKriging(
