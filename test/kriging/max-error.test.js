@@ -12,8 +12,8 @@ const grid = { first: [-9, -9], step: [2, 2], count: [60, 60] };
 const maxError = 1e-3;
 
 describe('the bound', () => {
-  function check(seed) {
-    const { label, samples, options, targets, maxError } = approximationCase(seed);
+  function check(seed, mostSamples) {
+    const { label, samples, options, targets, maxError } = approximationCase(seed, mostSamples);
     const model = kriging(samples, options);
     const errors = errorsOf(model.predict(targets, { maxError }), model.predict(targets), samples, maxError);
     expect(Math.max(errors.estimate, errors.deviation), label).toBeLessThanOrEqual(1);
@@ -28,6 +28,10 @@ describe('the bound', () => {
     );
     // Kriging every target exactly would keep the bound too.
     expect(differing.filter((share) => share > 0.9).length).toBeGreaterThan(12);
+  });
+
+  it('holds for a hole effect whose waves are shorter than the boxes', () => {
+    expect(check(306, 500)).toBeGreaterThan(0.9);
   });
 
   it('holds on the whole globe, where the first boxes wrap round it', () => {
