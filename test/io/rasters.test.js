@@ -63,6 +63,14 @@ describe('grids', () => {
     expect(table.lines).toEqual([6, 7, 8]);
   });
 
+  test('a table with every cell in quotes is not GSLIB', async () => {
+    const table = await readTable('"id","x","v"\n"1","5","7"\n"2","6","8"\n"3","7","9"\n');
+    expect([table.columns, [...table.numbers('v')]]).toEqual([
+      ['id', 'x', 'v'],
+      [7, 8, 9],
+    ]);
+  });
+
   test('a table with a whole number first on its second line is not GSLIB', async () => {
     for (const content of ['id x y\n2 5 6\n3 5 7\n4 1 1\n5 1 2\n', 'id x name\n2 5 a\n3 5 b\n', 'v\n1\n2\n3\n'])
       expect((await readTable(content)).lines[0]).toBe(2);

@@ -35,6 +35,8 @@ function declaredGrid(title: string, numbers: number[]): Grid | undefined {
 /** Undefined if the text is not of this format. */
 export function gslibHeader(text: string): GslibHeader | undefined {
   const [title, second = ''] = text.split('\n', 2);
+  // A number in quotes is a table's cell.
+  if (/^\s*["']/.test(second)) return undefined;
   const words = splitAtSpaces(second).map(plainNumber);
   const [count, ...rest] = words.slice(0, words.concat(NaN).findIndex(Number.isNaN));
   if (!Number.isInteger(count) || count < 1 || count > MAX_COLUMNS) return undefined;
