@@ -45,7 +45,11 @@ const site = {
   ),
 };
 const others = {
-  'others.csv': lines('x,y,w', 40, (i) => `${placeOf(i + 20)},${(((i + 20) * 37) % 100) / 4 + (i % 2)}`),
+  'others.csv': lines(
+    'x,y,qualifier,w',
+    40,
+    (i) => `${placeOf(i + 20)},${i % 9 ? '' : 'U'},${(((i + 20) * 37) % 100) / 4 + (i % 2)}`,
+  ),
 };
 const block = {
   'block.csv': lines(
@@ -54,6 +58,13 @@ const block = {
     (i) => `${placeOf(i >> 1)},${5 * (i % 2)},${(((i >> 1) * 37) % 100) / 9 + (i % 3)}`,
   ),
   'dem.asc': site['dem.asc'],
+};
+const rounds = {
+  'rounds.csv': lines(
+    'x,y,Sampled,v',
+    24,
+    (i) => `${placeOf(i % 8)},${2020 + (i >> 3)}-06-01,${(((i % 8) * 37) % 100) / 9 + (i % 5) / 4 + 1}`,
+  ),
 };
 const layers = {
   'layers.csv': lines('hole,x,y,ground,top,bottom,layer', 36, (i) => {
@@ -155,7 +166,7 @@ it.each([
     'one time with its chance',
     /--date 20.* --exceedance 5/,
     'svg',
-    laboratory,
+    rounds,
     { columns: { time: 'Sampled' } },
     'kriging',
     {},
@@ -217,8 +228,8 @@ it.each(['idw', 'kriging', 'loess'])('%s gives the same scores in its report', a
 });
 
 it('a report in time shows every time, as that of its command does', async () => {
-  const reports = await both('html', laboratory, { columns: { time: 'Sampled' } }, 'kriging', {}, { cell: 40 });
+  const reports = await both('html', rounds, { columns: { time: 'Sampled' } }, 'kriging', {}, { cell: 40 });
   const [ofWorkbench, ofCommand] = reports.slice(0, 2).map((bytes) => bytes.toString().match(/<svg.*?<\/svg>/gs));
-  expect(ofWorkbench.length).toBeGreaterThan(12);
+  expect(ofWorkbench.length).toBeGreaterThan(4);
   expect(ofWorkbench.join() === ofCommand.join()).toBe(true);
 });

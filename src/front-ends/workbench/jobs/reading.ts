@@ -18,7 +18,7 @@ import { categoriesOf } from '../../../plot/colors.js';
 import { fixSpacing } from '../../../plot/spacing.js';
 import { gridOver, verticesOfMask } from '../../shared/grids.js';
 import { placeNamesOf, titlesOf } from '../../shared/picture.js';
-import { secondaryPlaces } from '../../shared/secondary.js';
+import { secondaryPlaces, secondaryValues } from '../../shared/secondary.js';
 import { roundsOf, timelineOf } from '../../shared/times.js';
 import { roundedOn } from '../cuts.js';
 import { fileOf, filesOf, readingOf, rowChoiceOf, stemOf } from '../files.js';
@@ -145,7 +145,7 @@ async function secondaryOf(source: Source, column: string, file: SampleFile): Pr
   const table = other ?? file.table;
   const name = namedColumn(table, column);
   const { x, y, z, geographic, columns: axes } = other ? await secondaryPlaces(other, name, file) : file.samples;
-  return { name: table.name, axes, points: { x, y, z, geographic }, columns: { [name]: table.numbers(name) } };
+  return { name: table.name, axes, points: { x, y, z, geographic }, columns: { [name]: secondaryValues(table, name) } };
 }
 
 const shapeOptions = (source: Source, file: StudyFile, crs: string | undefined, warnings: Warning[]): object => ({

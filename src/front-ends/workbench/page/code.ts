@@ -61,7 +61,7 @@ function sourcesIn(view: View, withSecondary = false): SettingSources {
   const secondary = source.secondary && {
     [source.secondary]: new Code(
       fileOf(source, 'secondary')
-        ? 'second'
+        ? '{ ...second, belowLimit: undefined, values: second.values.map((value, row) => (second.belowLimit?.[row] ? value / 2 : value)) }'
         : `{ x: samples.x, y: samples.y, z: samples.z, geographic: samples.geographic, values: ${column(source.secondary)} }`,
     ),
   };
