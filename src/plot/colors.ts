@@ -13,8 +13,6 @@ const fromTint =
   (at: number) =>
     scheme(palest + (1 - palest) * at);
 
-export const CHANCES: ColorScale = { scheme: 'purples', domain: [0, 1] };
-
 const SCHEMES: Record<ColorScheme, (at: number) => string> = {
   viridis: chromatic.interpolateViridis,
   cividis: chromatic.interpolateCividis,

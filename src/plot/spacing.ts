@@ -4,6 +4,9 @@ import { AquifoldError } from '../core/errors.js';
 import { extentOf, fractionOf, widened } from './ticks.js';
 import type { ColorScale, Values } from './types.js';
 
+/** It is not in colors.ts, which would bring all schemes into a map's worker. */
+export const CHANCES: ColorScale = { scheme: 'purples', domain: [0, 1] };
+
 const SPACINGS = ['linear', 'log', 'quantile', 'auto'] as const;
 const MAX_STOPS = 100;
 const QUANTILE_STEPS = 6;

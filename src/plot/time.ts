@@ -2,11 +2,10 @@
 import { pick, rowsWhere, type Column } from '../core/columns.js';
 import { isGrid } from '../core/grid.js';
 import type { Targets } from '../core/targets.js';
-import { CHANCES } from './colors.js';
 import { fieldPanels, type Field } from './fields.js';
 import { INK } from './markup.js';
 import { extrapolationVeil } from './sampled-area.js';
-import { fixSpacing } from './spacing.js';
+import { CHANCES, fixSpacing } from './spacing.js';
 import { extentOf, formatNumber } from './ticks.js';
 import type { ColorScale, Figure, Layer, Panel } from './types.js';
 

@@ -6,7 +6,7 @@ import type { AnyEstimator, AnyPrediction } from '../../core/method.js';
 import { sitesOf } from '../../core/model-sites.js';
 import type { Points } from '../../core/samples.js';
 import { DAY, readTimes, type Time } from '../../core/times.js';
-import { CHANCES } from '../../plot/colors.js';
+import { CHANCES } from '../../plot/spacing.js';
 import { extentOf } from '../../plot/ticks.js';
 import type { ColorScale } from '../../plot/types.js';
 import type { Converter } from './placement.js';

@@ -2,10 +2,9 @@
 import type { Points, Warning } from '../../index.js';
 import type { OutputFile, Results } from '../../io/index.js';
 import { axisNames, countTargets, readBands, utf8 } from '../../io/results.js';
-import { CHANCES } from '../../plot/colors.js';
 import { estimateFigure, estimateReport, fieldPanels, renderPng, renderReport, renderSvg } from '../../plot/index.js';
 import type { ColorScale, EstimatePicture, EstimateResults, Figure } from '../../plot/index.js';
-import { fixSpacing } from '../../plot/spacing.js';
+import { CHANCES, fixSpacing } from '../../plot/spacing.js';
 import { extensionOf } from './formats.js';
 import { asPictured, type PicturePlan } from './picture.js';
 

@@ -1,11 +1,13 @@
 // The half of `interpolate` that needs kriging alone, so that a map's worker can go without the other.
 import { checkKeys } from '../../core/checks.js';
 import type { AnyEstimator, EstimatorDescriptor } from '../../core/method.js';
+import type { ModelData } from '../../core/model.js';
 import { PROGRESS_KEYS } from '../../core/progress.js';
 import { RECORD_KEYS, type ReadSamples } from '../../core/record-samples.js';
 import type { Samples } from '../../core/samples.js';
+import type { Warning } from '../../core/warnings.js';
 import { kriging } from '../kriging/kriging.js';
-import { loadKriging, type KrigingModel } from '../kriging/model.js';
+import { modelOf, type KrigingModel, type KrigingState } from '../kriging/model.js';
 import { krigingOptions, usualTransform, type KrigingOptions } from '../kriging/options.js';
 
 /** The model also has the warnings from reading the samples. */
@@ -19,8 +21,15 @@ export function fitWith<Options, Fitted extends AnyEstimator>(
   return warnings.length > 0 ? method.load(model.state as never, [...warnings, ...model.warnings]) : model;
 }
 
+/** For a model that `fitNumbers` made, whose state needs no checks. */
+export function reopenNumbers(model: object): KrigingModel {
+  const { state, warnings } = model as ModelData;
+  return modelOf(state as KrigingState, warnings);
+}
+
 export function fitNumbers(read: ReadSamples, options: KrigingOptions): KrigingModel {
-  return fitWith({ fit: kriging, load: loadKriging, options: krigingOptions }, read, {
+  const load = (state: object, warnings: readonly Warning[]): KrigingModel => reopenNumbers({ state, warnings });
+  return fitWith({ fit: kriging, load, options: krigingOptions }, read, {
     ...options,
     transform: usualTransform(options),
   });

@@ -1,7 +1,6 @@
 // The worker for records of numbers, the usual case. It holds kriging alone.
-import { fitNumbers } from '../../../subjects/interpolate/fit-numbers.js';
-import { loadKrigingModel } from '../../../subjects/saved/load-kriging-model.js';
+import { fitNumbers, reopenNumbers } from '../../../subjects/interpolate/fit-numbers.js';
 import { serveJobs } from './serve-jobs.js';
 
 // It only ever loads what another such worker has fitted.
-serveJobs(fitNumbers, loadKrigingModel);
+serveJobs(fitNumbers, reopenNumbers);

@@ -7,7 +7,7 @@ import type { MapLayer } from '../../map/layer/layer.js';
 import { addLeafletLayer } from '../../map/layer/leaflet.js';
 import { MAX_ZOOM } from '../../map/mercator.js';
 import type { ViewOptions } from '../../map/view.js';
-import { CHANCES } from '../../../plot/colors.js';
+import { CHANCES } from '../../../plot/spacing.js';
 import { fileOf } from '../files.js';
 import { georeferenceOf, type Georeference } from '../georeference.js';
 import type { Source } from '../study.js';

@@ -3,7 +3,7 @@ import type { Grid } from '../../../index.js';
 import { estimateFigure, fieldPanels, formatNumber } from '../../../plot/index.js';
 import type { EstimatePicture, Field, Figure, Layer, Panel } from '../../../plot/index.js';
 import type { TimeColumn } from '../../../core/times.js';
-import { CHANCES } from '../../../plot/colors.js';
+import { CHANCES } from '../../../plot/spacing.js';
 import { labelOfTime, timesAsNumbers } from '../../shared/times.js';
 import { along, corridorOf, slabThickness, verticesOf } from '../cuts.js';
 import type { Cut, Estimate, Fit, Place, Section, Site } from '../study.js';
