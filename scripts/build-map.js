@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { rgb } from 'd3-color';
 import * as chromatic from 'd3-scale-chromatic';
-import { build } from 'esbuild';
+import { compactBundle } from './compact-bundle.js';
 
 /** The page reads the records, and its worker asks only for columns. So these files' functions are left empty there. */
 const UNUSED_IN_SMALL_WORKER = /src[\\/]core[\\/]records\.ts$/;
@@ -18,23 +18,13 @@ const withoutUnused = {
 };
 
 async function buildWorker(name, plugins) {
-  const { outputFiles } = await build({
-    entryPoints: [`src/front-ends/map/layer/${name}.ts`],
-    bundle: true,
-    minify: true,
-    format: 'iife',
-    target: 'es2022',
-    write: false,
-    logLevel: 'warning',
-    plugins,
-  });
-  writeFileSync(`build/${name}.ts`, `export const script: string = ${JSON.stringify(outputFiles[0].text)};\n`);
+  const script = await compactBundle(`src/front-ends/map/layer/${name}.ts`, { format: 'iife', plugins });
+  writeFileSync(`build/${name}.ts`, `export const script: string = ${JSON.stringify(script)};\n`);
 }
 
 /** The scripts of a layer's workers, as modules that export their text. */
-export function buildMapWorkers(plugins) {
-  return Promise.all([buildWorker('small-worker', [withoutUnused, ...plugins]), buildWorker('full-worker', plugins)]);
-}
+export const buildMapWorkers = () =>
+  Promise.all([buildWorker('small-worker', [withoutUnused]), buildWorker('full-worker')]);
 
 /** The packages behind colors and legends are inside the entry, so that a page can load it without a bundler. */
 export const BUNDLED = ['d3-array', 'd3-color', 'd3-scale-chromatic', 'internmap'];
@@ -55,7 +45,7 @@ function schemeTables() {
 /** Lets a bundler drop what d3 sets up as it loads and the map never uses: factories' results, and other color spaces. */
 const withoutSetUp = (source) =>
   source
-    .replace(/^(const|var) (\w+) = (\w+\(.*);$/gm, '$1 $2 = /* @__PURE__ */ (() => $3)();')
+    .replace(/^(const|var) (\w+) = (\w+[(.].*);$/gm, '$1 $2 = /* @__PURE__ */ (() => $3)();')
     .replace(/^define\((Lab|Hcl|Cubehelix),[^]*?^\}\)\);$/gm, '');
 
 const WITHOUT_CODES = `
@@ -72,7 +62,7 @@ export function mapPlugins(forEdge) {
     builder.onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
       kind === 'entry-point' || BUNDLED.includes(path) ? undefined : { path, external: true },
     );
-    builder.onLoad({ filter: /d3-(array|color)\.js$/ }, ({ path }) => ({
+    builder.onLoad({ filter: /d3-(array|color)\.mjs$/ }, ({ path }) => ({
       contents: withoutSetUp(readFileSync(path, 'utf8')),
     }));
     if (!forEdge) return;

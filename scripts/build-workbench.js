@@ -2,6 +2,7 @@
 import { copyFileSync, cpSync, readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { externalRasterizer, FONTS } from './build-rasterizer.js';
+import { linkModules } from './link-modules.js';
 
 const SOURCE = 'src/front-ends/workbench';
 const OUTPUT = 'dist/workbench';
@@ -21,7 +22,7 @@ export async function buildWorkbench() {
     // The page uses none of Leaflet's icons.
     loader: { '.png': 'empty' },
     // The command adds the rasterizer when it serves or copies the page.
-    plugins: [externalRasterizer],
+    plugins: [externalRasterizer, linkModules()],
   });
   cpSync(`${SOURCE}/static`, OUTPUT, { recursive: true });
   [400, 600].forEach((weight, index) => copyFileSync(`node_modules/${FONTS[index]}`, `${OUTPUT}/inter-${weight}.ttf`));

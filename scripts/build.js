@@ -10,6 +10,7 @@ import { buildMapWorkers, BUNDLED, mapPlugins } from './build-map.js';
 import { buildRasterizerAssets, externalRasterizer, FONTS, RESVG } from './build-rasterizer.js';
 import { buildReaderAssets, buildSharedReaders, edgeReaders, READER_PACKAGES, sharedReaders } from './build-readers.js';
 import { buildWorkbench } from './build-workbench.js';
+import { compactBundle, withoutHelp } from './compact-bundle.js';
 import { linkModules } from './link-modules.js';
 import { exitIfBuilt } from './stamp.js';
 import { writeNotices } from './write-notices.js';
@@ -42,27 +43,13 @@ const webThreads = {
   },
 };
 
-/** Makes each call of `forPeople` dead code, so that its text goes, and the functions that only it names. */
-const withoutHelp = {
-  name: 'without-help',
-  setup(builder) {
-    builder.onLoad({ filter: /[\\/]src[\\/].*\.ts$/ }, ({ path }) => {
-      const source = readFileSync(path, 'utf8');
-      if (source.includes('forPeople('))
-        return { contents: source.replaceAll('forPeople(', 'void 0 && $&'), loader: 'ts' };
-    });
-  },
-};
+/** gzip finds repeats only within 32 KB, so kindred folders are bundled side by side. */
+const KINDRED =
+  'variogram automatic kriging cokriging indicator histogram simulation areas sampling idw rbf smoothing counterprop stratigraphy';
+const first = ['bindings', 'src/core', ...KINDRED.split(' ').map((name) => `src/subjects/${name}`)];
 
-const mainEntry = (outfile, { imported, ...options } = {}) =>
-  build({
-    ...common,
-    entryPoints: ['src/index.ts'],
-    outfile,
-    minify: true,
-    plugins: [withoutHelp, linkModules({ imported })],
-    ...options,
-  });
+const mainEntry = async (outfile, options) =>
+  writeFileSync(outfile, await compactBundle('src/index.ts', { first, ...options }));
 const otherEntry = (name, options) =>
   build({
     ...common,
@@ -82,7 +69,7 @@ const otherEntry = (name, options) =>
  */
 async function buildWorkers() {
   const entryPoints = ['src/parallel/worker/node-worker.ts', 'src/parallel/worker/web-worker.ts'];
-  await otherEntry('worker', { entryPoints, minify: true, plugins: [withoutHelp] });
+  await otherEntry('worker', { entryPoints, minify: true, plugins: [withoutHelp, linkModules()] });
   const chunk = readdirSync('dist').find((name) => name.startsWith('worker-'));
   return createHash('sha256')
     .update(readFileSync(`dist/${chunk}`))
@@ -95,7 +82,7 @@ const markBuilt = exitIfBuilt({ types });
 await buildBinary();
 buildRasterizerAssets();
 buildReaderAssets();
-await buildMapWorkers([withoutHelp, linkModules()]);
+await buildMapWorkers();
 rmSync('dist', { recursive: true, force: true });
 const define = { WORKER_HASH: JSON.stringify(await buildWorkers()) };
 await Promise.all([
@@ -115,7 +102,7 @@ await Promise.all([
     }),
   ),
   // The command shows the help that the main entry is built without, so it has the source to itself.
-  otherEntry('cli', { define, plugins: [externalRasterizer] }),
+  otherEntry('cli', { define, plugins: [externalRasterizer, linkModules()] }),
   otherEntry('parallel', {
     entryPoints: { 'parallel-web': 'src/parallel/index.ts' },
     plugins: [webThreads, siblingEntries],

@@ -7,13 +7,14 @@ import { variableOf } from './binary-modules.js';
 /** These follow assembly/memory/unpack.ts. Of the characters from space on, the last few begin a code of two. */
 const DIGITS = 95;
 const SINGLES = 89;
-const WORDS = SINGLES + (DIGITS - SINGLES) * DIGITS;
 
 const digit = (value) => String.fromCharCode(32 + value);
-const codeOf = (rank) =>
-  rank < SINGLES
-    ? digit(rank)
-    : digit(SINGLES + Math.floor((rank - SINGLES) / DIGITS)) + digit((rank - SINGLES) % DIGITS);
+const CODES = Array.from({ length: SINGLES + (DIGITS - SINGLES) * DIGITS }, (_, number) => {
+  const past = number - SINGLES;
+  return past < 0 ? digit(number) : digit(SINGLES + Math.floor(past / DIGITS)) + digit(past % DIGITS);
+});
+/** The last code stands for no word. */
+const WORDS = CODES.length - 1;
 
 function countWords(texts) {
   const counts = new Int32Array(WORDS);
@@ -72,11 +73,14 @@ export async function inlineBinary(asc, modules) {
   const { pairs, texts } = intoWords(modules.map(({ binary }) => binary));
   const counts = countWords(texts);
   const byRank = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
-  // A string needs an escape for these characters, so the rarest words get them.
-  for (const escaped of '"\\') byRank.splice(escaped.charCodeAt(0) - 32, 0, byRank.pop());
-  const codes = Array.from(counts, (_, word) => codeOf(byRank.indexOf(word)));
+  // A string needs an escape for some characters, so the rarest words get the codes that have one.
+  const byCost = CODES.slice(0, WORDS).sort((a, b) => /["\\]/.test(a) - /["\\]/.test(b));
+  const codes = Array.from(counts, (_, word) => byCost[byRank.indexOf(word)]);
   const write = (words) => Array.from(words, (word) => codes[word]).join('');
-  const dictionary = byRank.map((word) => (word < 256 ? codeOf(word) + codes[word] : write(pairs[word]))).join('');
+  const define = (word) => (word < 256 ? CODES[word] + CODES[WORDS] : write(pairs[word]));
+  const dictionary = CODES.slice(0, WORDS)
+    .map((code) => define(codes.indexOf(code)))
+    .join('');
   // Memory holds the dictionary, a text and its module. A byte takes two characters at most.
   const longest = Math.max(...modules.map(({ binary }) => binary.length));
   const unpacker = await compileUnpacker(asc, 3 * dictionary.length + 3 * longest);

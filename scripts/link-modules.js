@@ -1,5 +1,5 @@
 // An esbuild plugin that ties each call of the binary to its module, so that a user's bundler can drop the others.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ROOT, variableOf } from './binary-modules.js';
 
@@ -41,13 +41,6 @@ export const linkModules = ({ imported } = {}) => ({
         return { errors: [{ text: 'Write each function of the binary as core.name, so that its module is linked.' }] };
       const linked = source.replace(/\bcore\s*\.(\w+)/g, (call, name) => places.get(name) ?? call);
       return { contents: `${linked}\nimport * as binaryModules from ${JSON.stringify(BINARY)};`, loader: 'ts' };
-    });
-
-    // Minifying takes away the comments which tell the next bundler that it may drop a module.
-    builder.onEnd(({ errors }) => {
-      const { outfile } = builder.initialOptions;
-      if (errors.length > 0 || !outfile) return;
-      writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[\w$]+\(\{packedModule:["'`]/g, '/*@__PURE__*/$&'));
     });
   },
 });

@@ -4,11 +4,12 @@
 /** These follow scripts/inline-binary.js. A code is one character or two, from space on. */
 const DIGITS: usize = 95;
 const SINGLES: usize = 89;
-const WORDS: usize = SINGLES + (DIGITS - SINGLES) * DIGITS;
+/** The last code stands for no word. */
+const WORDS: usize = SINGLES + (DIGITS - SINGLES) * DIGITS - 1;
 
-/** A word is two others, or a byte and the word itself. Returns the end of what was written. */
+/** A word is two others, or a byte and no word. Returns the end of what was written. */
 function spell(word: usize, written: usize): usize {
-  for (let rest: usize; (rest = load<u16>(4 * word, 2)) != word; word = rest)
+  for (let rest: usize; (rest = load<u16>(4 * word, 2)) != WORDS; word = rest)
     written = spell(load<u16>(4 * word), written);
   store<u8>(written, load<u16>(4 * word));
   return written + 1;
