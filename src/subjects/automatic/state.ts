@@ -5,8 +5,8 @@ import {
   type BackTransform,
   type PowerTransform,
   temperMeans,
-  transformByPower,
 } from '../../../bindings/distribution.js';
+import { summarize } from '../../../bindings/math.js';
 import type { Cartesian } from '../../../bindings/space.js';
 import { checkNumber } from '../../core/checks.js';
 import type { DistributionOptions } from '../../core/distribution-options.js';
@@ -32,7 +32,7 @@ export interface Automatic {
   /** Of each sample from the others, over its variance. Those nearest in `metric` scale a target's variance. */
   readonly squaredErrors: Float64Array;
   readonly metric: readonly number[];
-  /** The upper quartile of the kriging variance among the samples. Where it is greater, a value above the knee has no sample behind it. */
+  /** The upper quartile of the kriging variance among the samples. Without it, high values do not fade. */
   readonly usualVariance?: number;
   /**
    * A sample is foretold by its close neighbors, or with time by its own station, so its error tells little of wide
@@ -90,16 +90,36 @@ export type Finish = (
   firstLeftOut: number,
 ) => Float64Array[];
 
-export function finishOf(automatic: Automatic, sites: Sites, how: Omit<BackTransform, 'transform'>): Finish {
-  const { transform, squaredErrors, metric, scaledUpTo, sides, spikes, usualVariance } = automatic;
-  const [top] = transformByPower(transform, Float64Array.of(transform.knee)).values;
-  // The binary's cache goes by the identity of these two.
+/** The mean and variance of the transformed value at each target, and the sample there, or −1. */
+export type Adjust = (
+  points: Cartesian,
+  kriged: readonly Float64Array[],
+  firstLeftOut: number,
+) => [means: Float64Array, variances: Float64Array, repeated: Int32Array];
+
+/** Variances follow the errors nearby, and high values fade toward the samples' mean where no sample is behind them. */
+export function adjustOf(
+  { values, squaredErrors, metric, scaledUpTo, usualVariance }: Automatic,
+  sites: Sites,
+): Adjust {
+  const { mean, variance } = summarize(values);
+  // Between dense lines the variance is far above that along them, and yet the samples tell much.
+  const fadingFrom = usualVariance !== undefined && Math.max(1.5 * usualVariance, 0.35 * variance);
+  // The binary's cache goes by its identity.
   const scale = { points: sites.points, squaredErrors, metric, scaledUpTo };
-  const back = { ...how, transform };
-  return (points, [means, kriged], asked, firstLeftOut) => {
+  return (points, [means, kriged], firstLeftOut) => {
     const { variances, repeated } = scaleVariances(scale, points, kriged, firstLeftOut);
-    const centers = usualVariance === undefined ? means : temperMeans(means, kriged, top, usualVariance);
-    const columns = describeValues(back, centers, variances, asked);
+    return [fadingFrom ? temperMeans(means, kriged, mean, fadingFrom) : means, variances, repeated];
+  };
+}
+
+export function finishOf(automatic: Automatic, sites: Sites, how: Omit<BackTransform, 'transform'>): Finish {
+  const { transform, sides, spikes } = automatic;
+  const adjust = adjustOf(automatic, sites);
+  const back = { ...how, transform };
+  return (points, kriged, asked, firstLeftOut) => {
+    const [means, variances, repeated] = adjust(points, kriged, firstLeftOut);
+    const columns = describeValues(back, means, variances, asked);
     // A target on a sample has what is known of that sample, free of the transform's round-off.
     for (let target = 0; target < repeated.length; target++) {
       const site = repeated[target];
