@@ -24,6 +24,9 @@ const HAIR: f64 = 0.005;
 const INCREDIBLE_MISS: f64 = 6;
 /** In multiples of the spread among the neighbors, less their highest and their lowest. */
 const INCREDIBLE_SPREAD: f64 = 4;
+/** Shares of a miss. A neighbor that goes less far is chance, and one that goes farther may have the same slip. */
+const LEAST_LEAD: f64 = 0.1;
+const MOST_LEAD: f64 = 0.8;
 
 export function quantileOf(values: Doubles, count: i32, share: f64): f64 {
   return values[sortedOrder(values, count)[<i32>(share * (count - 1))]];
@@ -49,7 +52,6 @@ export class Screening {
     this.survey(points);
 
     const findings = this.findings;
-    findings.fill(Finding.Incredible, count);
     this.acquit(count, NaN);
     const usualMiss = quantileOf(this.misses, count, 0.5);
     // A hot spot in skewed data is far from its neighbors, but not in logarithms.
@@ -83,10 +85,17 @@ export class Screening {
         for (; free > 0 && sorted[free - 1] > value; free--) sorted[free] = sorted[free - 1];
         sorted[free] = value;
       }
+      const median = (sorted[NEIGHBORS / 2 - 1] + sorted[NEIGHBORS / 2]) / 2;
       this.around[3 * i] = sorted[1];
-      this.around[3 * i + 1] = (sorted[NEIGHBORS / 2 - 1] + sorted[NEIGHBORS / 2]) / 2;
+      this.around[3 * i + 1] = median;
       this.around[3 * i + 2] = sorted[NEIGHBORS - 2];
       const nearest = search.indices[0];
+      // Toward a true peak or a steep corner, one of two neighbors goes part of the other's way. A slip stands alone.
+      const likest = sorted[this.values[i] > median ? NEIGHBORS - 1 : 0];
+      const ratio = (likest - median) / (this.values[i] - median);
+      const lead = min(ratio, 1 / ratio);
+      const isNear = likest == this.values[nearest] || likest == this.values[search.indices[1]];
+      this.findings[i] = isNear && lead > LEAST_LEAD && lead < MOST_LEAD ? Finding.None : Finding.Incredible;
       const squared = search.squaredDistances[0];
       // Two screens of one well lie above each other on purpose.
       const rise = points.z[i] - points.z[nearest];

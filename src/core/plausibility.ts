@@ -30,6 +30,14 @@ export function checkPlausible(results: Float64Array, [least, most]: ValueRange,
     "got a value below zero, though no sample is. If there can be no such value, use kriging with transform 'auto'.",
     (value) => least >= 0 && value < -1e-9 * spread,
   );
+  // Values that fill most of the way up to 100, or to 1, are likely to be shares.
+  const whole = most > 1 ? 100 : 1;
+  if (least >= 0 && most <= whole && spread > 0.85 * whole)
+    warn(
+      'overshoot',
+      `got a value above ${whole}, though no sample is. If these are shares, use kriging with bounds 0,${whole}.`,
+      (value) => value > 1.001 * whole,
+    );
   warn(
     'overshoot',
     "got a value beyond the samples' by more than their whole spread. A trend, a smooth surface or the tail of a transform is extrapolating there.",

@@ -46,6 +46,11 @@ it('keeps rain above zero and shares within their bounds, intervals too', () => 
   expect(Math.max(shares.most, ...shares['q0.99'])).toBeLessThanOrEqual(100);
 });
 
+it('says so when shares without bounds go above 100', () => {
+  expect(mapOf(`pct.csv ${SQUARE}`).stderr).toMatch(/^warning: .*above 100, though no sample is.*bounds 0,100/m);
+  expect(mapOf(`pct.csv ${SQUARE} --bounds 0,100`).stderr).not.toMatch(/above 100,/);
+});
+
 it('says so when plain kriging goes below zero', () => {
   const { least, stderr } = mapOf(`rain.csv ${SQUARE} --transform none`);
   expect(least).toBeLessThan(0);

@@ -327,3 +327,42 @@ it.skipIf(!hasShared)("draws Meuse zinc's variogram through its far points", () 
   const along = variogram.find((term) => term.azimuth)?.azimuth ?? 0;
   expect(semivariance(variogram, [lag.at(-3)], { azimuth: along })[0] / gamma.at(-3)).toBeLessThan(1.3);
 });
+
+describe('high values of a skewed field', () => {
+  it('fade far beyond an edge along which they rise', () => {
+    const values = field.map((value, i) => Math.exp(0.3 * value + places.x[i] / 30));
+    const model = kriging({ ...places, values }, { ...AUTO, variogram: 'nugget(0.01)+exponential(sill=3,range=600)' });
+    const [edge, far] = model.predict({ x: [100, 250], y: [50, 50] }, { quantiles: [0.5] }).quantiles[0];
+    expect(far).toBeLessThan(edge / 2);
+  });
+
+  it('keep their height between dense lines', () => {
+    const x = Array.from({ length: 250 }, (_, i) => 25 * Math.floor(i / 50));
+    const y = x.map((_, i) => 2 * (i % 50));
+    const truth = (east, north) => Math.exp(5 * Math.exp(-((east - 62) ** 2 + (north - 50) ** 2) / 3000));
+    const { normal } = generator(1);
+    const model = kriging({ x, y, values: x.map((east, i) => truth(east, y[i]) * (1 + 0.003 * normal())) }, AUTO);
+    expect(Math.abs(model.at([62, 50]).estimate / truth(62, 50) - 1)).toBeLessThan(0.1);
+  });
+});
+
+describe('a field without noise', () => {
+  it('keeps its smooth model', () => {
+    const truth = ({ x, y }) => x.map((east, i) => 100 + east / 30 + Math.sin(east / 15) * Math.cos(y[i] / 20));
+    const inside = { x: targets.x.map((x) => 10 + 0.8 * x), y: targets.y.map((y) => 10 + 0.8 * y) };
+    for (const seed of [1, 2, 3]) {
+      const wells = scatter(150, { seed });
+      const { estimate } = kriging({ ...wells, values: truth(wells) }, AUTO).predict(inside);
+      expect(mean(truth(inside).map((value, i) => Math.abs(value - estimate[i])))).toBeLessThan(0.003);
+    }
+  });
+
+  it('keeps a cone of depression, which its nearest wells bear out', () => {
+    const x = Array.from({ length: 49 }, (_, i) => 10 * (i % 7) + Math.sin(i));
+    const y = x.map((_, i) => 10 * Math.floor(i / 7) + Math.cos(i));
+    [x[25], y[25]] = [x[24] + 4, y[24]];
+    const values = x.map((east, i) => 100 - 20 * Math.exp(-Math.hypot(east - x[24], y[i] - y[24]) / 3));
+    expect(warningCodes(kriging({ x, y, values }, AUTO))).not.toContain('incredible-value');
+    expect(warningCodes(kriging({ x, y, values: values.with(8, 10) }, AUTO))).toContain('incredible-value');
+  });
+});

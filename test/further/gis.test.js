@@ -53,7 +53,7 @@ describe('every current projected EPSG system', () => {
     for (const answer of able) {
       const crs = `EPSG:${answer.code}`;
       const distance = apart((await projection(WGS84, crs))(answer.degrees), answer.fromWgs84, answer);
-      // PROJ has a grid for New Zealand's old datum, from which its own Helmert shift is up to 12 m away.
+      // The place in New Zealand's old grid lies far out at sea, where PROJ's datum grid only extrapolates.
       if ((await conversionWarnings(crs, WGS84, answer.fromWgs84)).length === 0)
         expect(distance, crs).toBeLessThan(answer.base === 'EPSG:4272' ? 14 : 10);
       distances.push(distance);

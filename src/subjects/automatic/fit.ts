@@ -37,6 +37,8 @@ const SETTLING_NEIGHBORS = 24;
 const SORT_UP_TO = 50_000;
 /** Normal errors have a kurtosis of 3. */
 const RINGING_KURTOSIS = 5;
+/** A field without noise has a few large errors too, at its edges. But a rough model's variances are then far greater. */
+const SMOOTH_GAIN = 10;
 
 export interface AutomaticRequest {
   readonly samples: Samples;
@@ -210,6 +212,7 @@ export function fitAutomatically(request: AutomaticRequest): AutomaticFit {
     return { values, automatic, terms, neighborhood, bounds, warnings: [...warnings, ...more] };
   };
   const first = complete(false);
-  const fit = rings(first.terms, first.automatic.squaredErrors) ? complete(true) : first;
+  const rough = rings(first.terms, first.automatic.squaredErrors) ? complete(true) : first;
+  const fit = rough.automatic.scaledUpTo! > SMOOTH_GAIN * first.automatic.scaledUpTo! ? first : rough;
   return limits.sites.frame.time ? fit : { ...fit, automatic: evenedOut(fit.automatic, limits.sites) };
 }
