@@ -70,6 +70,8 @@ it('names a mistyped head, and keeps it from the rest of the map', () => {
   expect(stderr).toMatch(/^warning: .*1067.*line 9\)$/m);
   expect(most).toBeLessThan(111);
   expect(mapOf('outlier.csv --at outlier.csv').estimate[7]).toBe(1067);
+  for (const command of ['simulate outlier.csv --grid 2x2', 'variogram outlier.csv'])
+    expect(run(command).stderr).toMatch(/^warning: .*1067.*line 9\)$/m);
   expect(mapOf(`outlier.csv ${SQUARE} --method idw`).stderr).toMatch(/^warning: .*1067.*line 9\)$/m);
 });
 

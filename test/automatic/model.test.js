@@ -366,3 +366,12 @@ describe('a field without noise', () => {
     expect(warningCodes(kriging({ x, y, values: values.with(8, 10) }, AUTO))).toContain('incredible-value');
   });
 });
+
+it('names a wrong digit that the slope of a water table would hide', () => {
+  const wells = scatter(40, { seed: 5 });
+  const values = wells.x.map((x, i) => 100 + x / 5 + 0.5 * Math.sin(x / 15) * Math.cos(wells.y[i] / 20));
+  const found = (heads) =>
+    kriging({ ...wells, values: heads }, AUTO).warnings.find(({ code }) => code === 'incredible-value');
+  expect(found(values)).toBeUndefined();
+  expect([...found(values.with(5, values[5] + 10)).rows]).toEqual([5]);
+});

@@ -8,6 +8,7 @@ import type { PooledSimulation } from '../../parallel/index.js';
 import { chooseSimulationMethod, SIMULATION_METHODS } from '../../subjects/simulation/methods.js';
 import { realizationBand, summaryBands } from '../shared/bands.js';
 import { realizationsSubtitle } from '../shared/picture.js';
+import { screeningFor } from '../shared/screening.js';
 import { optionsOf } from '../shared/settings.js';
 import { addColorFlags, checkColorFlags, type ColorFlags } from './colors.js';
 import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
@@ -66,6 +67,7 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
     const show = (): void =>
       warnings.forEach((warning) => printWarnings([warning], TARGET_CODES.includes(warning.code) ? table : file.table));
     show();
+    if (!classes || cut) printWarnings(screeningFor(simulation, samples, options), file.table);
     for (const line of method.help.describe?.(simulation, options) ?? []) note(line);
     const summary = asked && (await simulation.summarize(asked));
     const made = summary ? summaryBands(summary, flags) : [];

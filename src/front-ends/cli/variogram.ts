@@ -16,6 +16,7 @@ import { scoringFor } from '../../subjects/automatic/scoring.js';
 import { chooseEstimator } from '../../subjects/estimators.js';
 import { fitOptions, fitVariogramBy } from '../../subjects/variogram/fit-variogram.js';
 import { variogramText } from '../../subjects/variogram/variogram.js';
+import { screeningFor } from '../shared/screening.js';
 import { optionsOf, settingsOf } from '../shared/settings.js';
 import { readBarriers } from './barriers.js';
 import { COVARIATE } from './covariates.js';
@@ -145,6 +146,7 @@ async function variogram(path: string, flags: VariogramFlags): Promise<void> {
     return flags.fit === 'none' ? undefined : (automatic?.fitted ?? fitTo(file, computed, flags));
   });
   printWarnings([...computed.flatMap((sample) => sample.warnings), ...(fitted?.warnings ?? [])], table);
+  if (!automatic) printWarnings(screeningFor({ warnings: [] }, samples, { barriers }), table);
   const text = fitted && variogramText(fitted.variogram);
   if (text) note(`Variogram: ${text}`);
 

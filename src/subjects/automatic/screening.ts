@@ -1,5 +1,7 @@
 // Rows that look mistyped. They are named, and none is dropped.
 import { Finding, screenValues } from '../../../bindings/fitting.js';
+import { summarize } from '../../../bindings/math.js';
+import { driftResiduals } from '../../../bindings/observations.js';
 import { withBarriers, type BarrierOptions } from '../../core/barriers.js';
 import { rowsWhere } from '../../core/columns.js';
 import { counted, rounded } from '../../core/errors.js';
@@ -10,6 +12,8 @@ import { networkOf } from '../variogram/network.js';
 
 /** With fewer samples, nothing is usual. */
 const SCREEN_FROM = 10;
+/** Among more, neighbors are so near that a slope hides little. */
+const LEVEL_UP_TO = 1000;
 
 export interface Screened {
   readonly warnings: Warning[];
@@ -39,6 +43,15 @@ export function screenSites(samples: Samples, { sites, siteOfRow }: Omit<Prepare
   const shrinking = sites.frame.time && 1e-3 / networkOf(points).verticalRatio;
   const near = shrinking ? { ...points, z: points.z.map((time) => shrinking * time) } : points;
   const { findings, partners } = screenValues(near, sites.values);
+  // On a sloping water table, neighbors differ by more than a wrong digit does. So the slope is taken off as well.
+  const level =
+    count <= LEVEL_UP_TO &&
+    !shrinking &&
+    driftResiduals({ sites: { ...sites, covariates: [] }, transform: 'none', errors: null, mean: null, degree: 1 });
+  if (level && 2 * summarize(level).variance < summarize(sites.values).variance)
+    screenValues(points, level).findings.forEach(
+      (found, site) => found === Finding.Incredible && (findings[site] = found),
+    );
   const paired = new Uint8Array(count);
   findings.forEach((finding, site) => {
     if (finding === Finding.Incredible || finding === Finding.Relisted) suspect[site] = 1;
