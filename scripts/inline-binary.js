@@ -7,6 +7,7 @@ import { variableOf } from './binary-modules.js';
 /** These follow assembly/memory/unpack.ts. Of the characters from space on, the last few begin a code of two. */
 const DIGITS = 95;
 const SINGLES = 89;
+const LONGEST_WORD = 15;
 
 const digit = (value) => String.fromCharCode(32 + value);
 const CODES = Array.from({ length: SINGLES + (DIGITS - SINGLES) * DIGITS }, (_, number) => {
@@ -23,7 +24,7 @@ function countWords(texts) {
 }
 
 /** The two words whose joining saves the most bits: they stand together often, and more often than by chance. */
-function bestPair(texts) {
+function bestPair(texts, lengths) {
   const counts = countWords(texts);
   const total = counts.reduce((sum, count) => sum + count);
   const pairs = new Int32Array(WORDS * WORDS);
@@ -33,7 +34,7 @@ function bestPair(texts) {
     if (pairs[pair] < 8) continue;
     const [first, second] = [Math.floor(pair / WORDS), pair % WORDS];
     const saving = pairs[pair] * Math.log((pairs[pair] * total) / (counts[first] * counts[second]));
-    if (saving > most) [best, most] = [[first, second], saving];
+    if (saving > most && lengths[first] + lengths[second] <= LONGEST_WORD) [best, most] = [[first, second], saving];
   }
   return best;
 }
@@ -41,9 +42,11 @@ function bestPair(texts) {
 /** Byte pair encoding. Words below 256 are bytes, and each later one is a pair of earlier ones. */
 function intoWords(binaries) {
   const pairs = [];
+  const lengths = new Array(256).fill(1);
   let texts = binaries.map((binary) => Uint16Array.from(binary));
   for (let word = 256; word < WORDS; word++) {
-    const [first, second] = (pairs[word] = bestPair(texts));
+    const [first, second] = (pairs[word] = bestPair(texts, lengths));
+    lengths[word] = lengths[first] + lengths[second];
     texts = texts.map((text) => {
       let length = 0;
       for (let i = 0; i < text.length; i++) {
@@ -81,16 +84,17 @@ export async function inlineBinary(asc, modules) {
   const dictionary = CODES.slice(0, WORDS)
     .map((code) => define(codes.indexOf(code)))
     .join('');
-  // Memory holds the dictionary, a text and its module. A byte takes two characters at most.
+  // See assembly/memory/unpack.ts. A byte takes two characters at most.
+  const textStart = (4 + LONGEST_WORD + 1) * WORDS;
   const longest = Math.max(...modules.map(({ binary }) => binary.length));
-  const unpacker = await compileUnpacker(asc, 3 * dictionary.length + 3 * longest);
+  const unpacker = await compileUnpacker(asc, textStart + dictionary.length + 3 * longest + LONGEST_WORD);
 
   const declare = ({ name, parents }, index) => {
     const text = JSON.stringify(write(texts[index]));
     return `export const ${variableOf(name)}: BinaryModule = /* @__PURE__ */ inline({ packedModule: ${text}, parents: [${parents.map(variableOf)}] });`;
   };
   return {
-    packing: `export const unpacker: number[] = [${unpacker}];\nexport const dictionary: string = ${JSON.stringify(dictionary)};\n`,
+    packing: `export const unpacker: number[] = [${unpacker}];\nexport const dictionary: string = ${JSON.stringify(dictionary)};\nexport const textStart: number = ${textStart};\n`,
     inlined: [
       "import { inline, type BinaryModule } from '../bindings/loaders/inline.js';",
       ...modules.map(declare),

@@ -7,6 +7,11 @@ const SINGLES: usize = 89;
 /** The last code stands for no word. */
 const WORDS: usize = SINGLES + (DIGITS - SINGLES) * DIGITS - 1;
 
+/** Memory holds the dictionary's codes, then each word spelt out, and then the text. */
+const SPELLINGS: usize = 4 * WORDS;
+/** A spelling's length is in the last of its bytes. */
+const SLOT: usize = 16;
+
 /** A word is two others, or a byte and no word. Returns the end of what was written. */
 function spell(word: usize, written: usize): usize {
   for (let rest: usize; (rest = load<u16>(4 * word, 2)) != WORDS; word = rest)
@@ -16,16 +21,24 @@ function spell(word: usize, written: usize): usize {
 }
 
 /**
- * The text lies from `start` to `end`: two codes for each word of the dictionary, which is read into the bottom of
- * memory, and then the module. Its bytes follow the text. Returns their end.
+ * The text lies from `start` to `end`: two codes for each word of the dictionary, and then the module. Its bytes follow
+ * the text. Returns their end.
  */
 export function unpack(start: usize, end: usize): usize {
   let written = end;
   for (let read = start, entry: usize = 0; read < end; read++, entry += 2) {
     let code = <usize>load<u8>(read) - 32;
     if (code >= SINGLES) code = SINGLES + DIGITS * (code - SINGLES) + load<u8>(++read) - 32;
-    if (entry < 4 * WORDS) store<u16>(entry, code);
-    else written = spell(code, written);
+    if (entry < SPELLINGS) {
+      store<u16>(entry, code);
+      continue;
+    }
+    const slot = SPELLINGS + SLOT * code;
+    if (!load<u8>(slot, SLOT - 1)) store<u8>(slot, spell(code, slot) - slot, SLOT - 1);
+    // The next word overwrites what was too much.
+    store<u64>(written, load<u64>(slot));
+    store<u64>(written, load<u64>(slot, 8), 8);
+    written += load<u8>(slot, SLOT - 1);
   }
   return written;
 }
