@@ -34,7 +34,7 @@ export class Mesh {
   }
 
   /** The cell's length along an axis. */
-  length(cell: i32, axis: i32): f64 {
+  @inline length(cell: i32, axis: i32): f64 {
     return axis == 2 ? this.size[2] * this.volume[cell] : this.size[axis];
   }
 
@@ -43,7 +43,8 @@ export class Mesh {
     return (axis == 2 ? 1 : this.volume[cell]) / this.size[axis];
   }
 
-  saturatedConductivity(cell: i32, axis: i32): f64 {
+
+  @inline saturatedConductivity(cell: i32, axis: i32): f64 {
     return axis == 2 ? this.ks[cell] : this.ks[cell] * this.horizontalRatio[cell];
   }
 }

@@ -26,7 +26,7 @@ export class SoilState {
   }
 
   /** Copies element `from` of another state, all but the moisture, which no face needs. */
-  copyEnd(to: i32, other: SoilState, from: i32): void {
+  @inline copyEnd(to: i32, other: SoilState, from: i32): void {
     this.head[to] = other.head[from];
     this.headSlope[to] = other.headSlope[from];
     this.relative[to] = other.relative[from];
