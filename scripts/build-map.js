@@ -17,14 +17,21 @@ const withoutUnused = {
   },
 };
 
-async function buildWorker(name, plugins) {
+/** No worker projects. The import is dead code there, but would make esbuild wrap all the files that it shares. */
+const withoutProjections = {
+  name: 'without-projections',
+  setup: (builder) => builder.onResolve({ filter: /^\.\/epsg\.js$/ }, ({ path }) => ({ path, external: true })),
+};
+
+async function buildWorker(name, ...more) {
+  const plugins = [withoutProjections, ...more];
   const script = await compactBundle(`src/front-ends/map/layer/${name}.ts`, { format: 'iife', plugins });
   writeFileSync(`build/${name}.ts`, `export const script: string = ${JSON.stringify(script)};\n`);
 }
 
 /** The scripts of a layer's workers, as modules that export their text. */
 export const buildMapWorkers = () =>
-  Promise.all([buildWorker('small-worker', [withoutUnused]), buildWorker('full-worker')]);
+  Promise.all([buildWorker('small-worker', withoutUnused), buildWorker('full-worker')]);
 
 /** The packages behind colors and legends are inside the entry, so that a page can load it without a bundler. */
 export const BUNDLED = ['d3-array', 'd3-color', 'd3-scale-chromatic', 'internmap'];

@@ -5,7 +5,8 @@ import { build, transform } from 'esbuild';
 import { linkModules } from './link-modules.js';
 
 /** The properties of the arena and the loaders. They never leave bindings/, and nothing else has such a name. */
-const PRIVATE = /^((put|get)(Doubles|Integers|Columns|Bytes)|doubles|integers|core|link|parents|arena|unowned|owned)$/;
+export const PRIVATE =
+  /^((put|get)(Doubles|Integers|Columns|Bytes)|doubles|integers|core|link|parents|arena|unowned|owned)$/;
 
 /** Makes each call of `forPeople` dead code, so that its text goes, and the functions that only it names. */
 export const withoutHelp = {
@@ -26,22 +27,31 @@ function importsOf(folder) {
 
 /** The folders in `first` come before the rest, in that order. `imported` is for `linkModules`. */
 export async function compactBundle(entry, { format = 'esm', imported, first = [], plugins = [] } = {}) {
+  const target = 'es2022';
   const { outputFiles } = await build({
     stdin: { contents: [...first.flatMap(importsOf), `export * from './${entry}';`].join('\n'), resolveDir: '.' },
     bundle: true,
     format: 'esm',
-    target: 'es2022',
+    target,
     write: false,
     logLevel: 'warning',
     plugins: [...plugins, withoutHelp, linkModules({ imported })],
   });
   // Before it is minified, each top-level statement starts a line, and no two have the same name.
   const define = {};
-  const source = outputFiles[0].text.replace(/^var (\w+) = (-?[\d.]+(?:e-?\d+)?);$/gm, (_, name, value) => {
+  const source = outputFiles[0].text.replace(/^var ([A-Z\d_]+) = (-?[\d.]+(?:e-?\d+)?);$/gm, (_, name, value) => {
     define[name] = value;
     return '';
   });
-  const { code } = await transform(source, { format, define, minify: true, treeShaking: true, mangleProps: PRIVATE });
+  const { code } = await transform(source, {
+    format,
+    target,
+    define,
+    banner: format === 'esm' ? '' : '"use strict";',
+    minify: true,
+    treeShaking: true,
+    mangleProps: PRIVATE,
+  });
   return (
     code
       .replaceAll(',help:void 0', '')

@@ -1,9 +1,10 @@
 // What a user's bundle weighs, and that it holds only what it uses.
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { expect, it } from 'vitest';
+import { PRIVATE } from '../../scripts/compact-bundle.js';
 import { idw, kriging } from '../../src/index.ts';
 import { syntheticSamples } from '../support/random.js';
 import { neighborhoodOptions } from '../../src/core/neighborhood.ts';
@@ -16,11 +17,12 @@ function bundleOf(names) {
   return buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].text;
 }
 
-// These keep the bundles from growing unnoticed. The first two are above their targets, which bench/ reports.
+// These keep the bundles from growing unnoticed. That of kriging is above its target, which bench/ reports.
 it.each([
-  ['*', 212],
-  ['{ kriging }', 74],
-  ['{ idw }', 28],
+  ['*', 200],
+  ['{ kriging }', 68],
+  ['{ loadKrigingModel }', 50],
+  ['{ idw }', 26],
   ['{ AquifoldError }', 2],
 ])('export %s takes at most %i KB gzipped', (names, limit) => {
   expect(gzipSync(bundleOf(names)).length / 1000).toBeLessThanOrEqual(limit);
@@ -31,6 +33,22 @@ it('the library holds none of the help that the command shows', () => {
   const whole = bundleOf('*');
   expect(help.filter((text) => !runHelp('estimate').includes(text))).toEqual([]);
   expect(help.filter((text) => whole.includes(text))).toEqual([]);
+});
+
+it('the properties that the build shortens are those of the bindings alone', () => {
+  const shortenedIn = (folder) =>
+    readdirSync(folder, { recursive: true })
+      .filter((path) => path.endsWith('.ts'))
+      .flatMap(
+        (path) => readFileSync(`${folder}/${path}`, 'utf8').match(/(?<=\.)\w+|(?<=^ +(readonly )?)\w+(?=\??:)/gm) ?? [],
+      )
+      .filter((name) => PRIVATE.test(name));
+  expect(shortenedIn('bindings')).toContain('putDoubles');
+  expect(['src/core', 'src/subjects', 'src/front-ends/map'].flatMap(shortenedIn)).toEqual([]);
+});
+
+it('the CommonJS entry runs in strict mode, as the source does', () => {
+  expect(readFileSync('dist/index.cjs', 'utf8').slice(0, 13)).toBe('"use strict";');
 });
 
 it('a bundle of one method holds no other', () => {

@@ -187,7 +187,6 @@ describe.each(Object.keys(LIBRARIES))('%s', (name) => {
   });
 });
 
-// The target of 90 KB is in bench/cases/web-map.js. The layer takes 113 KB, and with the full worker far more.
 it('a bundled MapLibre layer loads the small worker, and neither the other methods nor the projections', async () => {
   const folder = join(inject('project'), 'layer-size');
   mkdirSync(folder);
@@ -202,7 +201,7 @@ it('a bundled MapLibre layer loads the small worker, and neither the other metho
   const size = [...loaded].reduce((sum, { code }) => sum + gzipSync(code).length, 0);
   // The worker's script is inside, so the page loads nothing else.
   expect(size).toBeGreaterThan(40_000);
-  expect(size).toBeLessThan(115_000);
+  expect(size).toBeLessThan(90_000);
 });
 
 it('OpenLayers shows the pixels of renderTile, built by Vite', async () => {
