@@ -119,8 +119,11 @@ export function splitBinary(text, folderOfExport) {
   const labels = [...folderOfExport.keys()];
 
   return names.map((name) => {
-    const own = placed.filter(({ home }) => home === name);
     const exports = labels.filter((label) => exported.get(label).home === name);
+    // With the exports first, all modules have the same list of them, which costs nothing after gzip.
+    const own = [...new Set([...exports.map((label) => exported.get(label)), ...placed])].filter(
+      ({ home }) => home === name,
+    );
     const functions = sharedBy(name, 'func');
     const globals = [...new Set(own.flatMap(foreignTo))].filter(({ kind }) => kind === 'global');
     const forms = [

@@ -4,6 +4,7 @@
 /** These follow scripts/inline-binary.js. A code is one character or two, from space on. */
 const DIGITS: usize = 95;
 const SINGLES: usize = 89;
+const SIZE_MARK: u32 = 0xf8f9fa;
 /** The last code stands for no word. */
 const WORDS: usize = SINGLES + (DIGITS - SINGLES) * DIGITS - 1;
 
@@ -18,6 +19,18 @@ function spell(word: usize, written: usize): usize {
     written = spell(load<u16>(4 * word), written);
   store<u8>(written, load<u16>(4 * word));
   return written + 1;
+}
+
+/** Replaces the mark before each function with its size, as LEB128 of three bytes. */
+function restoreSizes(start: usize, end: usize): void {
+  for (let at = end - 3; at > start; at--) {
+    if ((load<u32>(at) & 0xffffff) != SIZE_MARK) continue;
+    const size = end - at - 3;
+    store<u8>(at, size | 128);
+    store<u8>(at, (size >> 7) | 128, 1);
+    store<u8>(at, size >> 14, 2);
+    end = at;
+  }
 }
 
 /**
@@ -40,5 +53,6 @@ export function unpack(start: usize, end: usize): usize {
     store<u64>(written, load<u64>(slot, 8), 8);
     written += load<u8>(slot, SLOT - 1);
   }
+  restoreSizes(end, written);
   return written;
 }

@@ -1,5 +1,5 @@
 // The default loader. It compiles a module at its first use and without await, so that `require` works and no init call is needed.
-import { dictionary, textStart, unpacker } from '../../build/packing.js';
+import { dictionary, TEXT_START, unpacker } from '../../build/packing.js';
 import { encodeUtf8 } from '../utf8.js';
 
 /** A part of the binary. It shares the root's memory, and calls functions of its ancestors through the root's table. */
@@ -17,9 +17,9 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
   const { exports } = (unpacking ??= new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(unpacker))));
   const { memory, unpack } = exports as { memory: WebAssembly.Memory; unpack: (...places: number[]) => number };
   const bytes = new Uint8Array(memory.buffer);
-  const end = textStart + dictionary.length + text.length;
-  bytes.set(encodeUtf8(dictionary + text), textStart);
-  return bytes.subarray(end, unpack(textStart, end));
+  const end = TEXT_START + dictionary.length + text.length;
+  bytes.set(encodeUtf8(dictionary + text), TEXT_START);
+  return bytes.subarray(end, unpack(TEXT_START, end));
 }
 
 export function inline({ packedModule, parents }: { packedModule: string; parents: BinaryModule[] }): BinaryModule {
