@@ -117,9 +117,9 @@ export class QuadraticForm extends Expansion {
     return 1.8;
   }
 
-  /** Such a sample has next to no weight in kriging the cube. */
+  /** Such a sample has next to no weight in kriging the cube. On a line they are few, and the checks can miss a single kink. */
   kinkDistance(): f64 {
-    return 0.3;
+    return this.basis.dimensions > 1 ? 0.3 : 0;
   }
 
   nearLimit(): i32 {
