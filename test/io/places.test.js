@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { parseAngle } from '../../src/io/angles.js';
 import { identifyCrs, projection } from '../../src/io/crs.js';
 import { encodeResults, readSampleFile } from '../../src/io/index.js';
@@ -166,4 +166,14 @@ describe('coordinate systems', () => {
     const { warnings } = await readSampleFile(table('X,Y', [[5_500_000, 3_500_000]]), { crs: 'EPSG:31467' });
     expect(warnings[0]).toMatchObject({ code: 'outside-crs', message: expect.stringMatching(/swapped/) });
   });
+});
+
+test("a converted place does not depend on the last bit of the engine's sines", async () => {
+  const steps = [await projection('EPSG:4326', 'EPSG:31259'), await projection('EPSG:31259', 'EPSG:4326')];
+  const convert = () => AUSTRIA.map((place) => [steps[0](place), steps[1](steps[0](place))]);
+  const [usual, { sin }] = [convert(), Math];
+  const other = vi.spyOn(Math, 'sin').mockImplementation((angle) => sin(angle) * (1 + 4 * Number.EPSILON));
+  const nudged = convert();
+  other.mockRestore();
+  expect(nudged).toEqual(usual);
 });

@@ -101,10 +101,20 @@ export function isSameDatum(a: Datum, b: Datum): boolean {
   return key(a) === key(b);
 }
 
+/**
+ * To about a tenth of a millimeter. proj4js uses the engine's sines, whose last bits differ between Node and browsers,
+ * and would otherwise show in every result.
+ */
+function roundedIn({ geographic, unit }: System): Step {
+  const scale = geographic ? 1e9 : unit > 1 ? 1e7 : 1e4;
+  return (position) => position.map((coordinate) => Math.round(coordinate * scale) / scale);
+}
+
 /** Both systems must have a `projector`. */
 export function converter(from: System, to: System): Step {
   const [{ inverse }, { forward }] = [projector(from)!, projector(to)!];
-  if (isSameDatum(from.datum, to.datum)) return (position) => forward(inverse(position));
+  const rounded = roundedIn(to);
+  if (isSameDatum(from.datum, to.datum)) return (position) => rounded(forward(inverse(position)));
   const [there, back] = [shifter(from.datum, 'forward'), shifter(to.datum, 'inverse')];
-  return (position) => forward(back(there(inverse(position))));
+  return (position) => rounded(forward(back(there(inverse(position)))));
 }
