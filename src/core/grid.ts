@@ -90,10 +90,15 @@ function roundStep(size: number): number {
   return Number(`${[5, 2.5, 2, 1].find((nice) => nice <= Number(mantissa))}e${exponent}`);
 }
 
-/** Cells of a round size: 150 to 300 along the longer side in 2-D. In 3-D, 40 to 80, and 20 to 40 layers. */
+/**
+ * Cells of a round size: 150 to 300 along the longer side in 2-D. A strip gets up to 2,000, so as to have 20 across. In
+ * 3-D, 40 to 80, and 20 to 40 layers.
+ */
 function defaultSteps(extents: readonly number[]): number[] {
   const longest = Math.max(...extents.slice(0, 2)) || extents[2] || 1;
-  const step = roundStep(longest / (extents.length === 3 ? 40 : 150));
+  const width = Math.min(...extents) || longest;
+  const along = extents.length === 3 ? 40 : Math.min(Math.max(150, (20 * longest) / width), 1000);
+  const step = roundStep(longest / along);
   return extents.map((extent, axis) => (axis === 2 && extent > 0 ? roundStep(extent / 20) : step));
 }
 

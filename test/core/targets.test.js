@@ -91,6 +91,9 @@ describe('grids', () => {
     expect(gridAround(points, { count: [3, 5] })).toEqual({ first: [10, 5], step: [10, 1], count: [3, 5] });
     expect(gridAround(points, { step: 3 })).toEqual({ first: [9.5, 4], step: [3, 3], count: [8, 3] });
     expect(gridAround(points)).toEqual({ first: [10, 5], step: [0.1, 0.1], count: [201, 41] });
+    expect(gridAround({ x: [0, 5000], y: [0, 100] }).count).toEqual([1001, 21]);
+    expect(gridAround({ x: [0, 1], y: [0, 5000] }).count).toEqual([2, 1001]);
+    expect(gridAround({ x: [0, 5000], y: [7, 7] }).count).toEqual([201, 1]);
     expectClose(gridAround({ x: [179, -179], y: [0, 1], geographic: true }, { count: [3, 2] }).step, [1, 1], 0);
     expectError(() => gridAround(points, { step: 1e-6 }), 'too-large', /past the limit/);
   });
