@@ -40,6 +40,15 @@ write(
   ),
 );
 
+// Its header is on line 2, and line 3 holds a later result that is wrong.
+write(
+  'titled.csv',
+  lines(
+    `x,y\nx,y,${COLUMNS}\n${x[2]},${y[2]},Toluene,2025-01-01,7000,,ug/L`,
+    rowsOf((i) => `${x[i]},${y[i]}`),
+  ).replaceAll('Toluene', 'C6:C7'),
+);
+
 const variogram = 'nugget([1,0,1])+spherical(sill=[1,0.8,1],range=50)';
 const { estimate } = cokriging(
   { x, y, values },
@@ -53,6 +62,7 @@ test.each([
   `${LONG} --secondary toluene`,
   `${LONG} --secondary placed.csv:toluene`,
   `${LONG} --secondary elevation`,
+  'titled.csv --header 2 --exclude 3 --where analyte=benzene --date latest --secondary titled.csv:C6:C7',
 ])('%s takes qualifiers, units, dates and places into account', (line) => {
   const { stdout } = run(`estimate ${line} --variogram ${variogram} --at ${x[0] + 1},${y[0]}`);
   expect(columnsOf(stdout).estimate[0]).toBeCloseTo(estimate[0], 10);

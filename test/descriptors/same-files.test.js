@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { MAP_BACKGROUND } from '../../src/plot/markup.ts';
 import { CLI, scratch } from '../cli/command.js';
 import { SHORT_RUN } from '../support/short-run.js';
 import { download, orderOf, viewOf } from './workbench.js';
@@ -192,6 +193,16 @@ it.each([
     {},
     { cell: 20 },
   ],
+  [
+    'another analyte as the secondary',
+    /Analyte=Benzene .*--secondary synthetic-results.csv:Toluene/,
+    'csv',
+    laboratory,
+    { secondary: 'Toluene' },
+    'cokriging',
+    {},
+    { cell: 40 },
+  ],
   ['a covariate in 3-D', /--z z .*--covariate dem.asc/, 'csv', block, of('v'), 'kriging', {}, { cell: 20 }],
   [
     'masked logs with classes of their own',
@@ -218,6 +229,16 @@ it.each([
   const [ofWorkbench, ofCommand, command] = await both(...given);
   expect(command).toMatch(flags);
   expect(ofWorkbench.equals(ofCommand)).toBe(true);
+});
+
+it('a mask blanks the plan in a picture of logs, and not the section', async () => {
+  const texts = { ...layers, 'edge.geojson': site['edge.geojson'] };
+  const [ofWorkbench, ofCommand] = await both('svg', texts, { columns: { units: 'layer' } }, 'horizons', {});
+  expect(ofWorkbench.equals(ofCommand)).toBe(true);
+  const view = await viewOf(layers, { columns: { units: 'layer' } }, 'horizons', {});
+  const [{ bytes }] = await download(orderOf(view, view.fitted, 'svg'));
+  const covers = (svg) => Buffer.from(svg).toString().split(`fill="${MAP_BACKGROUND}"`).length;
+  expect(covers(ofCommand) - covers(bytes)).toBe(1);
 });
 
 it.each(['idw', 'kriging', 'loess'])('%s gives the same scores in its report', async (method) => {

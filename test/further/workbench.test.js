@@ -90,6 +90,11 @@ it('maps a file, follows the variogram, and hands out what the command and the c
   const png = await user.download('results');
   await user.runCommand();
   expect(png.equals(readFileSync(join(user.folder, 'wells-estimate.png')))).toBe(true);
+  // These are converted to longitude and latitude, by the sines of two different engines.
+  await user.select('Format', 'geojson');
+  const contours = await user.download('results');
+  await user.runCommand();
+  expect(contours.equals(readFileSync(join(user.folder, 'wells-estimate.geojson')))).toBe(true);
 });
 
 it('compares methods, and each one maps as its command does', async () => {
@@ -121,15 +126,29 @@ it('compares methods, and each one maps as its command does', async () => {
   await expectPicturesOfCode(user);
 });
 
-it('cokriges with a second column', async () => {
+it('cokriges with a second column and its qualifiers, or with another analyte', async () => {
   const user = await start();
-  await user.open(WELLS);
-  await user.select('Value to estimate', 'head');
-  await user.select('Secondary, for cokriging', 'elevation');
+  const rows = Array.from({ length: 30 }, (_, i) => [(i * 37) % 100, (i * 61) % 97]).map(([x, y], i) => [
+    ...[x, y, 5 + x / 9 + (i % 3)],
+    ...[10 + x / 4 + (i % 3), i % 4 ? '' : 'U'],
+  ]);
+  const text = ['x,y,iron,zinc,zinc_flag', ...rows].join('\n');
+  writeFileSync(join(user.folder, 'metals.csv'), text);
+  await user.open(csv('metals.csv', text));
+  await user.select('Value to estimate', 'iron');
+  await user.select('Secondary, for cokriging', 'zinc');
   await user.draw();
-  await user.type('Cell size', 200);
+  await user.type('Cell size', 10);
   expect(await user.field('Method').inputValue()).toBe('cokriging');
   await expectRasterOfCommand(user);
+  await expectPicturesOfCode(user);
+
+  await user.click('New study');
+  await user.example("A laboratory's results");
+  await user.click(/^Columns/);
+  await user.select('Secondary, for cokriging', 'Toluene');
+  await user.draw();
+  expect(await user.field('Method').inputValue()).toBe('cokriging');
   await expectPicturesOfCode(user);
 });
 
@@ -343,6 +362,17 @@ it('shows a clicked sample, and leaves it out', async () => {
   expect(await user.field('Sample on line').inputValue()).toBe('3');
   await user.click('Put back line 26');
   expect(await page.textContent('.results svg')).toContain('Flagged');
+
+  // The view that is kept must not hide a newer copy of the file, which is of a site far away.
+  await user.tab('Map');
+  const scale = () => page.textContent('.leaflet-control-scale-line');
+  expect(await scale()).toBe('10');
+  await user.click('Zoom in');
+  expect(await scale()).toBe('5');
+  await user.open(csv('grid.csv', ['x,y,v', ...rows.map(([x, y, v]) => [x + 5000, y, v])].join('\n')));
+  await user.click('Draw the map');
+  await user.tiles();
+  expect(await scale()).toBe('10');
 });
 
 it("maps a laboratory's results by analyte, above a limit and through time", async () => {
@@ -365,8 +395,11 @@ it("maps a laboratory's results by analyte, above a limit and through time", asy
   await expectPicturesOfCode(user);
   expect(await user.violations()).toEqual([]);
   await user.tab('Map');
-  await user.tiles();
+  const first = await user.tiles();
   expect(await user.page.textContent('.aquifold-legend')).toMatch(/^Chance of Toluene.* above 50/);
+  await user.field('Time').press('End');
+  await user.idle();
+  await expect.poll(user.tiles).not.toBe(first);
 });
 
 it('bends a section through units and facies, and shows surfaces, realizations and a 3-D view', async () => {
@@ -386,7 +419,19 @@ it('bends a section through units and facies, and shows surfaces, realizations a
   });
   const text = ['hole,x,y,ground,top,bottom,description', ...rows].join('\n');
   writeFileSync(join(user.folder, 'layers.csv'), text);
-  await user.open(csv('layers.csv', text));
+  const edge = JSON.stringify({
+    type: 'Polygon',
+    coordinates: [
+      [
+        [0, 0],
+        [120, 0],
+        [30, 110],
+        [0, 0],
+      ],
+    ],
+  });
+  writeFileSync(join(user.folder, 'edge.geojson'), edge);
+  await user.open([csv('layers.csv', text), csv('edge.geojson', edge)]);
   await user.select('Or these ordered units', 'description');
   await user.draw();
   await user.drag('.results', [10, 10], [50, 60]);

@@ -7,6 +7,7 @@ import { readBase } from '../../src/front-ends/workbench/jobs/base-map.ts';
 import { assignRoles } from '../../src/front-ends/workbench/jobs/inspection.ts';
 import { estimate, validate } from '../../src/front-ends/workbench/jobs/models.ts';
 import { readRow } from '../../src/front-ends/workbench/jobs/reading.ts';
+import { addFiles } from '../../src/front-ends/workbench/jobs/replacing.ts';
 import { idw } from '../../src/index.ts';
 import { methodsFor, viewOf } from '../descriptors/workbench.js';
 
@@ -119,4 +120,29 @@ test('logs of points open as they were guessed, and names that are no soils are 
     .flatMap(([x, y]) => ['Upper', 'Upper', 'Lower', 'Lower'].map((name, depth) => [x, y, -depth - 1, name]));
   const { site } = await viewOf({ 'points.csv': ['x,y,z,lithology', ...points].join('\n') }, {}, 'horizons', {});
   expect([site.logged, site.logs.holes.length]).toEqual(['units', 8]);
+});
+
+test('a newer copy of the samples leaves out the same rows, wherever they now are', async () => {
+  const files = [{ ...file('a.csv', 'x,y,v,note\n1,1,5,\n2,2,900,\n3,3,7,\n3,3,7,\n4,4,800,'), role: 'samples' }];
+  const columns = { x: 'x', y: 'y', z: false, value: 'v', geographic: false, crs: 'EPSG:32633' };
+  const old = { kind: 'samples', files, reading: {}, columns, exclude: [3, 5, 6] };
+  // A row is added, a column is dropped, and 800 is corrected.
+  const moved = await addFiles(old, [file('a.csv', 'x,y,v\n0,0,1\n1,1,5\n2,2,900\n3,3,7\n3,3,7\n4,4,8')]);
+  expect(moved.source).toMatchObject({ columns, exclude: [4, 6] });
+  expect(moved.notice).toMatch(/a\.csv has changed or dropped 1 row/);
+  const renamed = await addFiles(old, [file('a.csv', 'east,north,head\n1,1,5')]);
+  expect([renamed.source.columns, renamed.source.exclude]).toEqual([{ z: false, crs: 'EPSG:32633' }, undefined]);
+  const masked = await addFiles(old, [
+    file('edge.geojson', '{"type":"Polygon","coordinates":[[[0,0],[9,0],[0,9],[0,0]]]}'),
+  ]);
+  expect([masked.source.exclude, masked.notice]).toEqual([old.exclude, undefined]);
+});
+
+test('the analyte that is mapped is no secondary to itself', async () => {
+  const results = rows.flatMap(([x, y], i) => [`${x},${y},Iron,${i % 7}`, `${x},${y},Zinc,${i % 5}`]);
+  const texts = { 'lab.csv': ['x,y,analyte,result', ...results].join('\n') };
+  const methodsOf = async (analyte) =>
+    methodsFor((await viewOf(texts, { where: { analyte }, secondary: 'Zinc' }, 'idw', {})).site);
+  expect(await methodsOf('Iron')).toContain('cokriging');
+  expect(await methodsOf('Zinc')).not.toContain('cokriging');
 });

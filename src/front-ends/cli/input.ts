@@ -102,14 +102,17 @@ export async function readSamples(path: string, flags: SampleFlags, text = false
   return samplesOf(path, table, flags, text);
 }
 
-/** Samples in the system of the first. Rows are chosen as theirs were, as far as the file has those columns. */
+/**
+ * Samples in the system of the first. Rows are chosen as theirs were, as far as the file has those columns. With `isOwn`
+ * it is their own file, so that the flags for its layout and its lines hold too.
+ */
 export async function readAlike(
   path: string,
   flags: SampleFlags,
   first: SampleFile,
-  { value, text }: { value?: string; text: boolean },
+  { value, text, isOwn }: { value?: string; text: boolean; isOwn?: boolean },
 ): Promise<SampleFile> {
-  const others: SampleFlags = forOtherFiles(flags);
+  const others: SampleFlags = isOwn ? flags : forOtherFiles(flags);
   const table = await openTable(path, others);
   const { columns, geographic } = first.samples;
   const isPlaced = flags.locations === undefined || coordinatePairs(table.columns).length > 0;

@@ -3,8 +3,7 @@ import { existsSync } from 'node:fs';
 import { AquifoldError } from '../../index.js';
 import { findColumn, matchColumn, namedColumn } from '../../io/find-columns.js';
 import type { Table } from '../../io/index.js';
-import { columnsFor, folded, mapDistinct } from '../../io/lab/columns.js';
-import { secondaryPlaces, secondaryValues, withLimitsHalved } from '../shared/secondary.js';
+import { analyteColumnOf, secondaryPlaces, secondaryValues, withLimitsHalved } from '../shared/secondary.js';
 import type { SecondaryColumns } from '../shared/sources.js';
 import type { SampleFlags } from './file-flags.js';
 import { conversionRemark, openTable, readAlike, reportColumns, type SampleFile } from './input.js';
@@ -26,14 +25,6 @@ function columnOf(table: Table, name: string): string {
 const cellsOf = (table: Table, column: string, numeric: boolean): Float64Array | string[] =>
   numeric ? secondaryValues(table, column) : Array.from(table.text(column));
 
-/** In a table with a row for each analyte, the column that has this name among its analytes. */
-function analyteColumnOf(table: Table, name: string): string | undefined {
-  if (table.columns.includes(name)) return undefined;
-  return columnsFor('analyte', table.columns).find((column) =>
-    mapDistinct(table.text(column), folded).includes(folded(name)),
-  );
-}
-
 /** Another analyte's results, chosen and placed as the samples were. */
 async function readAnalyte(
   path: string,
@@ -45,7 +36,10 @@ async function readAnalyte(
     ([key]) => !matchColumn({ name: path, columns: [column] }, key),
   );
   const where = { ...Object.fromEntries(kept), [column]: name };
-  const { table, samples } = await readAlike(path, { ...flags, where, covariate: undefined }, first, { text: false });
+  const { table, samples } = await readAlike(path, { ...flags, where, covariate: undefined }, first, {
+    text: false,
+    isOwn: path === first.table.name,
+  });
   const { x, y, z, geographic } = samples;
   return { name: table.name, points: { x, y, z, geographic }, columns: { [name]: withLimitsHalved(samples) } };
 }
@@ -56,7 +50,11 @@ function sourcesIn(given: readonly string[], main: Table): Map<string, string[]>
   for (const source of given) {
     const isFile = existsSync(source) || /^-$|\.\w+(#.*)?$/.test(source);
     const bare = isFile ? [source, source, ''] : [source, main.name, source];
-    const [, path, names] = /^(.+):([^\\]*)$/.exec(source) ?? bare;
+    // After the samples' own name, a colon is part of the variable's.
+    const own = source.startsWith(`${main.name}:`)
+      ? [source, main.name, source.slice(main.name.length + 1)]
+      : undefined;
+    const [, path, names] = own ?? /^(.+):([^\\]*)$/.exec(source) ?? bare;
     wanted.set(path, [...(wanted.get(path) ?? []), names]);
   }
   return wanted;

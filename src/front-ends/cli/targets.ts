@@ -10,6 +10,7 @@ import { agreeAt, crsName, epsgCode, givenCrs, WGS84 } from '../../io/crs.js';
 import { matchColumn } from '../../io/find-columns.js';
 import { readMask, readTableOrRaster, type Raster, type Table } from '../../io/index.js';
 import { inDegreesLike, intoFrame } from '../../io/places.js';
+import type { Polygons } from '../../io/read-mask.js';
 import { axisNames } from '../../io/results.js';
 import type { ChosenColumns } from '../../io/samples.js';
 import { areFarApart, boundsOf } from '../shared/bounds.js';
@@ -189,7 +190,7 @@ async function atTable(
   };
 }
 
-async function openMask(flags: TargetFlags, { samples }: Origin, crs?: string): Promise<[Targets['mask'], Points]> {
+export async function openMask(flags: TargetFlags, { samples }: Origin, crs?: string): Promise<[Polygons, Points]> {
   if (!samples.y) throw invalid('--mask needs x and y, but the samples are 1-D.');
   const mask = await openWith(
     (bytes, options) => readMask(bytes, { ...options, crs }),

@@ -2,16 +2,24 @@
 import { AquifoldError } from '../../index.js';
 import { readAxes, sharedColumns, type Axes } from '../../io/axes.js';
 import type { SampleFile, Table } from '../../io/index.js';
-import { columnsFor, hasRole } from '../../io/lab/columns.js';
+import { columnsFor, folded, hasRole, mapDistinct } from '../../io/lab/columns.js';
 import { checkRepeats, firstRowsAt, refuseMixtures } from '../../io/lab/repeats.js';
 import { readResults, type Measurements } from '../../io/lab/results.js';
 import { inDegreesLike, intoFrame } from '../../io/places.js';
 
 /** In a table with a row for each analyte, its qualifiers and units are about the column of results alone. */
-const holdsResults = ({ columns }: Table, column: string): boolean =>
+export const holdsResults = ({ columns }: Table, column: string): boolean =>
   hasRole('result', column) ||
   columnsFor('analyte', columns).length === 0 ||
   columnsFor('result', columns).length === 0;
+
+/** In a table with a row for each analyte, the column that has this name among its analytes. */
+export function analyteColumnOf(table: Table, name: string): string | undefined {
+  if (table.columns.includes(name)) return undefined;
+  return columnsFor('analyte', table.columns).find((column) =>
+    mapDistinct(table.text(column), folded).includes(folded(name)),
+  );
+}
 
 /** No method takes a secondary's non-detect as such, so it is half its limit. */
 export const withLimitsHalved = ({ values, belowLimit }: Measurements): Float64Array =>

@@ -7,7 +7,7 @@ import type { Site } from './study.js';
 const LOCAL_SPAN = 1 / 2048;
 
 export interface Georeference extends Converter {
-  /** False if the longitudes and latitudes are made up, so that no base map or scale bar fits them. */
+  /** False if the longitudes and latitudes are made up, so that no base map fits them. */
   readonly isOnEarth: boolean;
 }
 

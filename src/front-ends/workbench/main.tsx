@@ -40,31 +40,23 @@ function App({ recalled }: { recalled?: Study }): VNode {
     setOpened({ key: opened.key + 1, trusted });
     go(next.confirmed ? 'work' : 'files');
   };
-  const [assigning, assign] = useAction('assignRoles');
+  const [adding, add] = useAction('addFiles');
   const [packing, pack] = useAction('packStudy');
   const fail = (error: Error): void => setProblem(error.message);
 
   const start = (files: UserFile[], preset?: Partial<Source>): void =>
-    assign([[], files], (assigned) =>
-      begin({ ...BLANK, source: { ...BLANK.source, ...preset, files: assigned } }, preset !== undefined),
+    add([BLANK.source, files], ({ source }) =>
+      begin({ ...BLANK, source: { ...source, ...preset } }, preset !== undefined),
     );
   const take = (files: UserFile[]): void => {
     const saved = files.find(({ name }) => isStudy(name));
     if (saved && files.length > 1) throw new Error(`Open ${saved.name} alone, and then add the other files.`);
     if (saved) return begin(unpackStudy(saved));
     if (!step) return start(files);
-    const { files: earlier, kind } = study!.source;
-    // A lone file that was never opened may turn out to be the locations of the new one, or of no use.
-    const isOpen = kind !== undefined || earlier.length > 1;
-    const others = earlier.filter(({ name }) => !files.some((file) => file.name === name));
-    assign(isOpen ? [earlier, files] : [[], [...others, ...files]], (assigned) => {
-      const isSame = fileOf({ files: assigned }, 'samples')?.name === fileOf({ files: earlier }, 'samples')?.name;
-      setStudy((old) => ({
-        ...old!,
-        source: { ...(isSame ? old! : BLANK).source, files: assigned },
-        confirmed: false,
-      }));
+    add([study!.source, files], ({ source, notice = '' }) => {
+      setStudy((old) => ({ ...old!, source, confirmed: false }));
       go('files');
+      setProblem(notice);
     });
   };
   const openFiles = (files: File[]): void => {
@@ -109,7 +101,7 @@ function App({ recalled }: { recalled?: Study }): VNode {
       </header>
       <main>
         <div class="messages">
-          <Status job={assigning} doing="Reading" />
+          <Status job={adding} doing="Reading" />
           <Status job={packing} doing="Saving" />
           {message && (
             <p class="error" role="alert">

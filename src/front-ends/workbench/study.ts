@@ -48,7 +48,7 @@ export interface Source {
   readonly files: readonly StudyFile[];
   readonly reading: Options;
   readonly columns: Options;
-  /** A column to cokrige with: of the file that has this role, or else of the samples. */
+  /** A column to cokrige with, of the file that has this role. Without one, a column or an analyte of the samples. */
   readonly secondary?: string;
   /** These three choose rows, as in `readSampleFile`. */
   readonly where?: Readonly<Record<string, string>>;
@@ -68,7 +68,13 @@ export interface Study {
 /** What was read. Of drill logs, the samples are the collars. */
 export interface Site {
   readonly samples: ClassSamples;
-  readonly secondary?: SecondaryColumns & { readonly axes: Partial<Record<'x' | 'y' | 'z', string>> };
+  readonly secondary?: SecondaryColumns & {
+    readonly axes: Partial<Record<'x' | 'y' | 'z', string>>;
+    /** Its rows, if it is another analyte of the samples' file. */
+    readonly where?: Source['where'];
+    /** Whether it is a column of bare numbers, to which the file's qualifiers and units do not apply. */
+    readonly isBare?: boolean;
+  };
   readonly logs?: DrillLogs;
   /** What is mapped of drill logs. */
   readonly logged?: 'soils' | 'facies' | 'units';

@@ -13,17 +13,20 @@ import {
   groundLevels,
   intervalAt,
   placeAt,
+  rangeOf,
   thicknessesOf,
   type AnySite,
   type LogSite,
 } from './site.js';
 
-const CELLS_ALONG = 110;
+/** A strip gets more cells along it, so as to have enough across. */
+const [CELLS_ALONG, MOST_ALONG, CELLS_ACROSS] = [110, 600, 15];
 const SURFACE_PARTS = ['elevation', 'thickness', 'deviation'] as const;
 
 function planGrid(site: AnySite): Grid {
-  const longest = Math.max(...boxOf(site).map(([least, most]) => most - least));
-  return gridAround(collarsOf(site.holes), { step: longest / CELLS_ALONG || 1 });
+  const [width, length] = rangeOf(boxOf(site).map(([least, most]) => most - least));
+  const step = Math.min(length / CELLS_ALONG, Math.max(width / CELLS_ACROSS, length / MOST_ALONG));
+  return gridAround(collarsOf(site.holes), { step: step || 1 });
 }
 
 export function mapPanel(site: AnySite, title: string, layers: readonly Layer[], color?: ColorScale): Panel {
@@ -37,6 +40,9 @@ export function mapPanel(site: AnySite, title: string, layers: readonly Layer[],
     color,
   };
 }
+
+/** Sections and fences are maps too, but have other axes. */
+export const isPlan = ({ x }: Panel): boolean => x?.title?.startsWith('x (') === true;
 
 /** Dots in the colors of their kinds, on dark rims that set them off from a field that agrees with them. */
 function dotLayers(

@@ -1,8 +1,11 @@
 import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
-import type { OutputFile } from '../../../io/index.js';
+import { polygonHull } from 'd3-polygon';
+import type { Targets } from '../../../index.js';
+import type { DrillLogs, OutputFile } from '../../../io/index.js';
 import { CLASSING_CODES } from '../../../io/logs/tally.js';
 import { MODFLOW_EXTENSIONS } from '../../../io/logs/write-modflow.js';
+import type { Polygons } from '../../../io/read-mask.js';
 import { utf8 } from '../../../io/results.js';
 import { EXTENSIONS_OF_DATA } from '../../../io/write-results.js';
 import type { AnyResults } from '../../../plot/logs/results.js';
@@ -10,6 +13,7 @@ import { checkWritable, nameOf, print } from '../files.js';
 import { addHelp } from '../help.js';
 import { commandLine, formatJson, note, printedWarnings, printWarnings } from '../messages.js';
 import { checkFormatFlags, checkOutputName, extensionOf, writeAndTell, writeResults } from '../output.js';
+import { openMask } from '../targets.js';
 import { noEffect } from '../../../core/warnings.js';
 import { isModflowGrid } from './cells.js';
 import { mapConductive } from './conductive.js';
@@ -22,7 +26,7 @@ import { openLogs, printClassing, printReading } from './read.js';
 import { mapUnits } from './units.js';
 
 const PICTURES = ['.png', '.svg', '.html'];
-const OF_TARGETS = ['at', 'grid', 'cell', 'extent', 'mask'];
+const OF_TARGETS = ['at', 'grid', 'cell', 'extent'];
 const OF_NUMBERS = ['fraction', 'conductivity', 'bedrock', 'profile'];
 
 /** Sorts the outputs, and refuses before any work a flag that none of them would use. */
@@ -42,7 +46,7 @@ async function sortOutputs(flags: LogFlags): Promise<Pick<Job, 'numbers' | 'modf
   if (numbers.length + modflow.length === 0) {
     const unused = [
       ...OF_NUMBERS,
-      ...(traces ? [] : [...OF_TARGETS, ...(pictures.length > 0 ? [] : ['between', 'realizations'])]),
+      ...(traces ? [] : [...OF_TARGETS, ...(pictures.length > 0 ? [] : ['mask', 'between', 'realizations'])]),
     ];
     refuseFlags(flags, unused, 'needs a file for its numbers. Add one, such as -o results.csv');
   }
@@ -77,16 +81,26 @@ async function sortOutputs(flags: LogFlags): Promise<Pick<Job, 'numbers' | 'modf
   return { pictures, modflow, numbers };
 }
 
-async function draw(name: string, results: AnyResults): Promise<OutputFile> {
-  const [{ logFigure, logReport, renderReport }, { figureFile }] = await Promise.all([
+/** The polygons of --mask. Those that the targets have are not read again, since they may be from standard input. */
+async function maskOf(flags: LogFlags, { holes, crs }: DrillLogs, targets?: Targets): Promise<Polygons | undefined> {
+  if (flags.mask === undefined) return undefined;
+  if (flags.mask === 'hull') {
+    const hull = polygonHull(holes.map(({ x, y }) => [x, y]));
+    return hull ? { type: 'MultiPolygon', coordinates: [[[...hull, hull[0]]]] } : undefined;
+  }
+  const samples = { x: holes.map(({ x }) => x), y: holes.map(({ y }) => y) };
+  return (targets?.mask as Polygons | undefined) ?? (await openMask(flags, { samples }, crs))[0];
+}
+
+async function draw(name: string, results: AnyResults, mask?: Polygons): Promise<OutputFile> {
+  const [{ logFigure, logReport, renderReport }, { maskedFigure, maskedReport }, { figureFile }] = await Promise.all([
     import('../../../plot/index.js'),
+    import('../../../plot/logs/masked.js'),
     import('../pictures.js'),
   ]);
-  if (extensionOf(name) !== '.html') return figureFile(logFigure(results), name);
-  return {
-    name,
-    chunks: [utf8(renderReport(logReport({ ...results, warnings: printedWarnings(), command: commandLine() })))],
-  };
+  if (extensionOf(name) !== '.html') return figureFile(maskedFigure(logFigure(results), mask), name);
+  const report = logReport({ ...results, warnings: printedWarnings(), command: commandLine() });
+  return { name, chunks: [utf8(renderReport(maskedReport(report, mask)))] };
 }
 
 async function run(path: string, flags: LogFlags): Promise<void> {
@@ -115,9 +129,10 @@ async function run(path: string, flags: LogFlags): Promise<void> {
   const files = [...packages, ...(flags.save === undefined ? [] : [{ name: flags.save, chunks: [model.save()] }])];
   const { between, depths, elevations, section: sections } = flags;
   const title = basename(nameOf(path));
+  const mask = pictures.length > 0 ? await maskOf(flags, logs, results?.targets) : undefined;
   for (const name of pictures)
     files.push(
-      await draw(name, { ...logs, model, title, sections, depths, elevations, between, validation, ...shown }),
+      await draw(name, { ...logs, model, title, sections, depths, elevations, between, validation, ...shown }, mask),
     );
   if (table) files.push(...numbers.filter((name) => name !== '-').map((name) => ({ name, chunks: [utf8(table)] })));
   if (scores && !flags.validate && !flags.json) note(scores);

@@ -5,6 +5,7 @@ import { crossValidate, validateStratigraphy, type StratigraphyModel, type Warni
 import { encodeResults, fileBytes, type Band, type OutputFile, type Results } from '../../../io/index.js';
 import { utf8 } from '../../../io/results.js';
 import { logFigure, logReport, renderReport, type ColorScheme, type Figure } from '../../../plot/index.js';
+import { maskedFigure, maskedReport } from '../../../plot/logs/masked.js';
 import type { AnyResults } from '../../../plot/logs/results.js';
 import { bandsOf, predictOptionsOf, realizationBand, surfaceColumns, type Wanted } from '../../shared/bands.js';
 import { drawResults, figureFile, type Presentation } from '../../shared/drawing.js';
@@ -51,7 +52,7 @@ async function pictureOfLogs(order: Order): Promise<OutputFile> {
     [plan!.byDepth ? 'depths' : 'elevations']: [plan!.level],
     realizations: realization && { ...simulationOptionsOf(site, realization.options), count: realization.index + 1 },
   };
-  if (!name.endsWith('.html')) return figureFile(logFigure(results), name);
+  if (!name.endsWith('.html')) return figureFile(maskedFigure(logFigure(results), site.mask), name);
   const warnings = [...site.warnings, ...fitted.warnings];
   let validation;
   try {
@@ -60,7 +61,8 @@ async function pictureOfLogs(order: Order): Promise<OutputFile> {
   } catch (error) {
     warnings.push(notValidated(error));
   }
-  return { name, chunks: [utf8(renderReport(logReport({ ...results, warnings, validation, command })))] };
+  const report = maskedReport(logReport({ ...results, warnings, validation, command }), site.mask);
+  return { name, chunks: [utf8(renderReport(report))] };
 }
 
 function resultsOfLogs({ site, fitted, realization }: Order): Results {

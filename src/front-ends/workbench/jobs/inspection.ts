@@ -41,7 +41,7 @@ export interface Inspection {
 }
 
 /** A guess that fails is no error: the user chooses instead. */
-async function attempt<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
+export async function attempt<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
   try {
     return await work();
   } catch (error) {

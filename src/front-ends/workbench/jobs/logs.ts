@@ -1,10 +1,9 @@
 // The pictures of drill logs, whose panels come ready made.
 import { loadModel } from '../../../index.js';
-import { logFencePanel, logPlanPanel, logSectionPanel, type Layer, type Panel } from '../../../plot/index.js';
-import { strung } from '../../../plot/logs/field.js';
+import { logFencePanel, logPlanPanel, logSectionPanel, type Panel } from '../../../plot/index.js';
+import { maskedPlan } from '../../../plot/logs/masked.js';
 import { surfacePanels } from '../../../plot/logs/plans.js';
 import type { AnySite, LogModel } from '../../../plot/logs/site.js';
-import { MAP_BACKGROUND } from '../../../plot/markup.js';
 import { lineOf } from '../cuts.js';
 import type { Cut, Estimate, Fit, Section, Site } from '../study.js';
 
@@ -18,14 +17,6 @@ export interface Eye {
 
 export const logSiteOf = (logs: Logs, { model }: Fit): AnySite => ({ ...logs, model: loadModel(model) as LogModel });
 
-/** Blank outside the mask, but for the holes there. */
-function masked(panel: Panel, mask?: Site['mask']): Panel {
-  if (!mask) return panel;
-  const cover: Layer = { type: 'polygon', ...strung(mask.coordinates.flat()), outside: true, color: MAP_BACKGROUND };
-  const holes = panel.layers.findIndex(({ type }) => type === 'points');
-  return { ...panel, layers: panel.layers.toSpliced(holes < 0 ? panel.layers.length : holes, 0, cover) };
-}
-
 export function cutLogs(
   logs: Logs,
   fitted: Fit,
@@ -37,7 +28,7 @@ export function cutLogs(
   const panel =
     cut.type === 'section'
       ? logSectionPanel(site, lineOf(cut))
-      : masked(logPlanPanel(site, cut.byDepth ? { depth: cut.level } : { elevation: cut.level }), mask);
+      : maskedPlan(logPlanPanel(site, cut.byDepth ? { depth: cut.level } : { elevation: cut.level }), mask);
   const raster = panel.layers.find((layer) => layer.type === 'raster')!;
   const [values, classes] = [raster.values as Float64Array, panel.color?.categories];
   const prediction = classes ? { class: Array.from(values, (code) => classes[code]) } : { estimate: values };
@@ -53,5 +44,10 @@ export const surfacesOf = (model: LogModel): string[] =>
   'surfaces' in model ? model.units.slice(0, -1) : 'hasBedrock' in model && model.hasBedrock ? ['bedrock'] : [];
 
 /** By the surface's name: its elevation, the thickness above it, and its uncertainty. */
-export const drawSurfaces = (logs: Logs, fitted: Fit): Map<string, Panel[]> =>
-  new Map([...surfacePanels(logSiteOf(logs, fitted))].map(([name, parts]) => [name, Object.values(parts)]));
+export const drawSurfaces = (logs: Logs, fitted: Fit, mask?: Site['mask']): Map<string, Panel[]> =>
+  new Map(
+    [...surfacePanels(logSiteOf(logs, fitted))].map(([name, parts]) => [
+      name,
+      Object.values(parts).map((part) => maskedPlan(part, mask)),
+    ]),
+  );

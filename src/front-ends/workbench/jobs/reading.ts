@@ -18,7 +18,13 @@ import { categoriesOf } from '../../../plot/colors.js';
 import { fixSpacing } from '../../../plot/spacing.js';
 import { gridOver, verticesOfMask } from '../../shared/grids.js';
 import { placeNamesOf, titlesOf } from '../../shared/picture.js';
-import { secondaryPlaces, secondaryValues } from '../../shared/secondary.js';
+import {
+  analyteColumnOf,
+  holdsResults,
+  secondaryPlaces,
+  secondaryValues,
+  withLimitsHalved,
+} from '../../shared/secondary.js';
 import { roundsOf, timelineOf } from '../../shared/times.js';
 import { roundedOn } from '../cuts.js';
 import { fileOf, filesOf, readingOf, rowChoiceOf, stemOf } from '../files.js';
@@ -115,9 +121,9 @@ function shapeOf({
   return { bounds, ...(places && outlineOf(places, bounds)) };
 }
 
-async function sampleFileOf(source: Source): Promise<SampleFile> {
+async function sampleFileOf(source: Source, text = true): Promise<SampleFile> {
   const [whole, locations] = [await tableOf(source, 'samples'), await tableOf(source, 'locations')];
-  return readSampleFile(whole!, { ...source.columns, ...rowChoiceOf(source), locations, text: true });
+  return readSampleFile(whole!, { ...source.columns, ...rowChoiceOf(source), locations, text });
 }
 
 async function rastersOf(source: Source): Promise<Grids['rasters']> {
@@ -140,12 +146,27 @@ export async function covariatesAt(
   return rasters ? { covariates: Object.fromEntries(columns) } : {};
 }
 
+/** Another analyte's results, chosen and placed as the samples were. The one that is mapped is no secondary to itself. */
+async function analyteOf(source: Source, column: string, name: string): Promise<Site['secondary']> {
+  if (source.where?.[column] === name) return undefined;
+  const where = { ...source.where, [column]: name };
+  const { table, samples } = await sampleFileOf({ ...source, where }, false);
+  const { x, y, z, geographic, columns: axes } = samples;
+  const columns = { [name]: withLimitsHalved(samples) };
+  return { name: table.name, axes, where, points: { x, y, z, geographic }, columns };
+}
+
 async function secondaryOf(source: Source, column: string, file: SampleFile): Promise<Site['secondary']> {
   const other = await tableOf(source, 'secondary');
+  if (!other && !file.table.columns.includes(column)) {
+    const analytes = analyteColumnOf((await tableOf(source, 'samples'))!, column);
+    if (analytes) return analyteOf(source, analytes, column);
+  }
   const table = other ?? file.table;
   const name = namedColumn(table, column);
   const { x, y, z, geographic, columns: axes } = other ? await secondaryPlaces(other, name, file) : file.samples;
-  return { name: table.name, axes, points: { x, y, z, geographic }, columns: { [name]: secondaryValues(table, name) } };
+  const columns = { [name]: secondaryValues(table, name) };
+  return { name: table.name, axes, isBare: !holdsResults(table, name), points: { x, y, z, geographic }, columns };
 }
 
 const shapeOptions = (source: Source, file: StudyFile, crs: string | undefined, warnings: Warning[]): object => ({

@@ -2,6 +2,7 @@
 import { PICTURE_ERROR } from '../../../core/tiles.js';
 import type { SettingSources } from '../../../core/options.js';
 import { AquifoldError } from '../../../index.js';
+import { MAP_BACKGROUND } from '../../../plot/markup.js';
 import { ESTIMATORS, findEstimator } from '../../../subjects/estimators.js';
 import { numberIn } from '../../shared/sources.js';
 import { lineOf, sectionGrid, slabOf, slabThickness } from '../cuts.js';
@@ -60,7 +61,7 @@ function sourcesIn(view: View, withSecondary = false): SettingSources {
   const column = (name: string): string => `table.numbers(${literal(name)})`;
   const secondary = source.secondary && {
     [source.secondary]: new Code(
-      fileOf(source, 'secondary')
+      secondaryLines(view).length > 0
         ? '{ ...second, belowLimit: undefined, values: second.values.map((value, row) => (second.belowLimit?.[row] ? value / 2 : value)) }'
         : `{ x: samples.x, y: samples.y, z: samples.z, geographic: samples.geographic, values: ${column(source.secondary)} }`,
     ),
@@ -96,6 +97,17 @@ function optionsOf(method: Method, view: View): object {
 const ensembleOf = (view: View): object =>
   orAsGiven(() => simulationOptionsOf(view.site, view.realization.options, sourcesIn(view)), view.realization.options);
 
+/** Defines `masked`, which blanks a plan of drill logs outside the mask. */
+function maskingLines(view: View, file: StudyFile): string[] {
+  return [
+    `const mask = ${reading(view, 'readMask', file, { crs: view.site.crs })};`,
+    'const edge = mask.coordinates.flat().flatMap((ring) => [...ring, [NaN, NaN]]);',
+    `const cover = { type: "polygon", x: edge.map(([x]) => x), y: edge.map(([, y]) => y), outside: true, color: "${MAP_BACKGROUND}" };`,
+    'const isDots = ({ type }) => type === "points";',
+    'const masked = ({ layers, ...plan }) => ({ ...plan, layers: [...layers.filter((layer) => !isDots(layer)), cover, ...layers.filter(isDots)] });',
+  ];
+}
+
 function linesOfLogs(view: View): string[] {
   const { source, tab, method, plan, section, surface, fence } = view;
   const [file, collars, survey, classes] = (['samples', 'locations', 'survey', 'classes'] as const).map((role) =>
@@ -119,20 +131,25 @@ function linesOfLogs(view: View): string[] {
   const model = `${LOG_METHODS[method.name]!.functionName}(logs.holes, ${literal(optionsOf(method, view))})`;
   const realization = tab === 'realizations' ? { index: view.realization.index, ...ensembleOf(view) } : undefined;
   const line = lineOf(section!);
+  const mask = tab === 'fence' ? undefined : fileOf(source, 'mask');
+  const masked = (panel: string): string => (mask ? `masked(${panel})` : panel);
   const panels =
     tab === 'surfaces'
-      ? ['elevation', 'thickness', 'deviation'].map((show) => `logSurfacePanel(site, ${literal({ surface, show })})`)
+      ? ['elevation', 'thickness', 'deviation'].map((show) =>
+          masked(`logSurfacePanel(site, ${literal({ surface, show })})`),
+        )
       : tab === 'fence'
         ? [
             `logFencePanel(site, ${literal({ azimuth: fence!.azimuth, tilt: fence!.tilt, sections: fence!.followsSection ? [line] : undefined })})`,
           ]
         : [
-            `logPlanPanel(site, ${literal({ [plan!.byDepth ? 'depth' : 'elevation']: plan!.level })})`,
+            masked(`logPlanPanel(site, ${literal({ [plan!.byDepth ? 'depth' : 'elevation']: plan!.level })})`),
             `logSectionPanel(site, ${literal(line)})`,
           ];
   return [
     read,
     `const site = { ...logs, model: ${model}${realization ? `, realization: ${literal(realization)}` : ''} };`,
+    ...(mask ? maskingLines(view, mask) : []),
     'const panels = [',
     ...panels.map((panel) => `  ${panel},`),
     '];',
@@ -140,28 +157,37 @@ function linesOfLogs(view: View): string[] {
   ];
 }
 
-/** Reads the file of a secondary variable, if there is one, in the samples' system. */
-function secondaryLines(view: View): string[] {
+function sampleOptions(view: View): object {
   const { source, site } = view;
-  const file = fileOf(source, 'secondary');
-  if (!file || !site.secondary) return [];
-  const { x, y = false, z = false } = site.secondary.axes;
-  const options = { value: source.secondary, x, y, z, crs: source.columns.crs ?? site.crs };
-  return [
-    `const { samples: second } = await readSampleFile(${reading(view, 'readTable', file)}, ${literal(options)});`,
-  ];
-}
-
-function readingLines(view: View): string[] {
-  const { source, site } = view;
-  const [file, locations, mask] = (['samples', 'locations', 'mask'] as const).map((role) => fileOf(source, role));
-  const crs = systemOf(site);
-  const options = {
+  const locations = fileOf(source, 'locations');
+  return {
     ...source.columns,
     ...rowChoiceOf(source),
     text: site.hasClasses || undefined,
     locations: locations && new Code(reading(view, 'readTable', locations)),
   };
+}
+
+/** Reads a secondary variable in the samples' system, unless it is a bare column of their table. */
+function secondaryLines(view: View): string[] {
+  const { source, site } = view;
+  const file = fileOf(source, 'secondary');
+  if (!site.secondary || (site.secondary.isBare && !file)) return [];
+  const { where, axes } = site.secondary;
+  const { x, y = false, z = false } = axes;
+  const column = { value: source.secondary, x, y, z, crs: source.columns.crs ?? site.crs };
+  const [table, options] = file
+    ? [reading(view, 'readTable', file), column]
+    : where
+      ? ['file', { ...sampleOptions(view), where }]
+      : ['table', { ...column, geographic: source.columns.geographic }];
+  return [`const { samples: second } = await readSampleFile(${table}, ${literal(options)});`];
+}
+
+function readingLines(view: View): string[] {
+  const { source, site } = view;
+  const [file, mask] = (['samples', 'mask'] as const).map((role) => fileOf(source, role));
+  const crs = systemOf(site);
   const walls = filesOf(source, 'barriers').map(
     (each) => `...(${reading(view, 'readShapes', each, { crs })}).features`,
   );
@@ -171,7 +197,7 @@ function readingLines(view: View): string[] {
   ]);
   return [
     `const file = ${reading(view, 'readTable', file!)};`,
-    `const { samples, table } = await readSampleFile(file, ${literal(options)});`,
+    `const { samples, table } = await readSampleFile(file, ${literal(sampleOptions(view))});`,
     ...secondaryLines(view),
     ...(mask ? [`const mask = ${reading(view, 'readMask', mask, { crs })};`] : []),
     ...(walls.length > 0 ? [`const barriers = { type: "FeatureCollection", features: [${walls.join(', ')}] };`] : []),

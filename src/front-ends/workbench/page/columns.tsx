@@ -83,6 +83,8 @@ interface RoleProps {
 
 function SampleRoles({ found, columns, onChange }: RoleProps): VNode {
   const others = found.secondaryColumns;
+  const analytes = found.filters?.find(({ isNeeded }) => isNeeded)?.values ?? [];
+  const secondaries = others ?? [...new Set([...analytes, ...found.table!.columns])];
   const role = (key: string, label: string, none: string, required = false, names = found.table!.columns): VNode => (
     <Select
       label={label}
@@ -98,7 +100,7 @@ function SampleRoles({ found, columns, onChange }: RoleProps): VNode {
       {role('x', 'x (east)', 'choose…', true)}
       {role('y', 'y (north)', 'none')}
       {role('z', 'z (up), for 3-D', 'none')}
-      {role('secondary', 'Secondary, for cokriging', others ? 'choose…' : 'none', Boolean(others), others)}
+      {role('secondary', 'Secondary, for cokriging', others ? 'choose…' : 'none', Boolean(others), secondaries)}
       <Checkbox
         label="The values are codes of classes"
         checked={columns.categorical === true}
@@ -208,11 +210,12 @@ export function Columns(props: {
     onEdit({ columns: chosen, secondary: (secondary as string) || undefined });
   /** What names columns and lines means nothing in another table. */
   const startOver = { columns: {}, secondary: undefined, where: undefined, date: undefined, exclude: undefined };
+  const otherTable = { ...startOver, kind: undefined };
   const editFiles = (files: StudyFile[]): void =>
     onEdit({
       files,
       ...(fileOf({ files }, 'secondary') !== fileOf(source, 'secondary') && { secondary: undefined }),
-      ...(fileOf({ files }, 'samples') !== main && { ...startOver, kind: undefined }),
+      ...(fileOf({ files }, 'samples') !== main && otherTable),
     });
 
   const Roles = found?.kind === 'logs' ? LogRoles : SampleRoles;
@@ -263,7 +266,11 @@ export function Columns(props: {
           <summary>How to read the file</summary>
           <div class="fields wide">
             {found?.kind === 'logs' && <OptionFields specs={LOG_READING} options={columns} onChange={editColumns} />}
-            <OptionFields specs={READING} options={source.reading} onChange={(reading) => onEdit({ reading })} />
+            <OptionFields
+              specs={READING}
+              options={source.reading}
+              onChange={(reading) => onEdit({ reading, ...(reading.sheet !== source.reading.sheet && otherTable) })}
+            />
           </div>
         </details>
         <Status job={opening} doing="Reading" />

@@ -94,10 +94,12 @@ export function fileCommand(view: View, extension: string): string {
   const realization = realizationIn(view, extension);
   const ensemble = realization && { ...realization.options, realizations: realization.index + 1 };
   if (site.logs) {
-    const where = isPicture(name)
-      ? { section: verticesOf(section!).join(','), [plan!.byDepth ? 'depths' : 'elevations']: plan!.level }
-      : { mask: namesOf(view, 'mask') };
-    return line(view, 'logs', { ...LOG_METHODS[method.name]!.fixed, ...method.options, ...ensemble, ...where }, name);
+    const cuts = isPicture(name) && {
+      section: verticesOf(section!).join(','),
+      [plan!.byDepth ? 'depths' : 'elevations']: plan!.level,
+    };
+    const settings = { ...LOG_METHODS[method.name]!.fixed, ...method.options, ...ensemble };
+    return line(view, 'logs', { ...settings, ...cuts, mask: namesOf(view, 'mask') }, name);
   }
   const { scheme, levels } = lookIn(view, name);
   const drawn = { ...targetFlags(view), colors: scheme, levels: levels?.join(',') };

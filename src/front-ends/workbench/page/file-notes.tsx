@@ -9,10 +9,10 @@ const KINDS = { conductive: 'conductive', nonconductive: 'not conductive', rock:
 /** The readers' notes begin with a flag of the command, where the page has a control. */
 const CONTROLS: Record<string, string> = { '--where': 'The filters', '--date': 'The date', '--exclude': 'You' };
 
-/** `name` is that of the file, which keeps its letters as they are. */
+/** `name` is that of the main file. The name of any file keeps its letters as they are. */
 function asSentence(text: string, name: string): string {
   const own = text.replace(`${name}: `, '').replace(/^--\w+/, (flag) => CONTROLS[flag] ?? flag);
-  return own.startsWith(name) ? own : own.replace(/^./, (first) => first.toUpperCase());
+  return own.startsWith(name) || /^[^\s"]+\.[a-z]/i.test(own) ? own : own.replace(/^./, (first) => first.toUpperCase());
 }
 
 export function FileNotes({ site, name }: { site: Site; name: string }): VNode | null {

@@ -1,7 +1,7 @@
 // What lies under and over the estimate on the map that pans and zooms.
 import * as L from 'leaflet';
 import { paletteOf } from '../../../plot/colors.js';
-import type { ColorScale } from '../../../plot/index.js';
+import { formatNumber, type ColorScale } from '../../../plot/index.js';
 import type { Georeference } from '../georeference.js';
 import type { BaseLayer } from '../jobs/base-map.js';
 import type { Cut, Fit, Site } from '../study.js';
@@ -9,11 +9,30 @@ import { FLAG_COLOR, samplesOn } from './pictures.js';
 
 /** More would hide the map, so only those that are flagged or picked are then drawn. */
 const MOST_SAMPLES = 10_000;
+const SCALE_PIXELS = 100;
 const INK = '#1b2530';
 
 export function latLngOf({ inverse }: Georeference, place: readonly number[]): L.LatLngTuple {
   const [longitude, latitude] = inverse([...place]);
   return [latitude, longitude];
+}
+
+/** A scale bar in the units of the coordinates, for a site that has no place on the earth. */
+export function localScale({ forward }: Georeference): L.Control {
+  const bar = L.DomUtil.create('div', 'leaflet-control-scale-line');
+  const onAdd = (map: L.Map): HTMLElement => {
+    const update = (): void => {
+      const [left, right] = [0, SCALE_PIXELS].map((x) => forward([map.containerPointToLatLng([x, 0]).lng, 0])[0]);
+      const [digit, exponent] = (right - left).toExponential(6).split('e');
+      const length = Number(`${[5, 2, 1].find((round) => round <= Number(digit))}e${exponent}`);
+      bar.style.width = `${(SCALE_PIXELS * length) / (right - left)}px`;
+      bar.textContent = formatNumber(length);
+    };
+    map.on('zoomend', update);
+    update();
+    return bar;
+  };
+  return Object.assign(new L.Control({ position: 'bottomright' }), { onAdd });
 }
 
 const linesOfShapes = ({ features }: NonNullable<Site['barriers']>): number[][][] =>

@@ -13,7 +13,7 @@ import { georeferenceOf, type Georeference } from '../georeference.js';
 import type { Source } from '../study.js';
 import { Checkbox, Field, Input, Select, Status } from './controls.js';
 import { cellsLayer, contoursLayer, marksLayer, type Shown } from './live-cells.js';
-import { baseLayer, latLngOf, linesLayer, samplesLayer } from './live-layers.js';
+import { baseLayer, latLngOf, linesLayer, localScale, samplesLayer } from './live-layers.js';
 import type { ViewProps } from './map-view.js';
 import { chanceStyleOf, estimateName, styleOf } from './pictures.js';
 import { useJob } from './use-job.js';
@@ -126,16 +126,18 @@ export function LiveMap(props: LiveProps): VNode {
   const [showsBase, setShowsBase] = useKept('', 'showsBase', () => false);
   const [baseFails, setBaseFails] = useState(false);
 
-  const showSite = (shown: L.Map, on: Georeference): unknown => {
+  const boundsOn = (on: Georeference): L.LatLngBounds => {
     const { first, step, count } = grids!.whole;
     const [xs, ys] = [0, 1].map((axis) => [first[axis], first[axis] + (count[axis] - 1) * step[axis]]);
-    const corners = xs.flatMap((x) => ys.map((y) => latLngOf(on, [x, y])));
+    return L.latLngBounds(xs.flatMap((x) => ys.map((y) => latLngOf(on, [x, y]))));
+  };
+  const showSite = (shown: L.Map, on: Georeference): unknown => {
     // On a phone the legend would cover much of the site.
     const below = shown.getSize().x < NARROW_MAP ? LEGEND_HEIGHT : MARGIN;
     const padding: L.FitBoundsOptions = { paddingTopLeft: [MARGIN, MARGIN], paddingBottomRight: [MARGIN, below] };
     // Tiles reach past the outermost samples by a part of their spacing.
     const beyond = hasTiles(props) && !site.mask ? 0.4 / Math.sqrt(new Set(site.samples.x as number[]).size) : 0;
-    return shown.fitBounds(L.latLngBounds(corners).pad(beyond), { ...padding, animate: false });
+    return shown.fitBounds(boundsOn(on).pad(beyond), { ...padding, animate: false });
   };
   useEffect(() => {
     if (!grids) return undefined;
@@ -150,9 +152,11 @@ export function LiveMap(props: LiveProps): VNode {
         attributionControl: false,
         zoomAnimation: false,
       }));
-      if (seen?.isOnEarth === on.isOnEarth) shown.setView(latLngOf(on, seen.center), seen.zoom);
+      // The view that was kept may be of another file's site, with columns of the same names.
+      const center = seen?.isOnEarth === on.isOnEarth && latLngOf(on, seen.center);
+      if (center && !Number.isNaN(center[0]) && boundsOn(on).pad(1).contains(center)) shown.setView(center, seen.zoom);
       else showSite(shown, on);
-      if (on.isOnEarth) L.control.scale({ position: 'bottomright', imperial: false }).addTo(shown);
+      (on.isOnEarth ? L.control.scale({ position: 'bottomright', imperial: false }) : localScale(on)).addTo(shown);
       shown.on('click', () => onLine());
       shown.on('moveend', () => {
         const { lng, lat } = shown.getCenter();

@@ -11,7 +11,7 @@ import { useJob } from './use-job.js';
 
 export function SurfacesView(props: ViewProps & { surface: string; onChange(surface: string): void }): VNode {
   const { site, fitted, stale, surface, onChange } = props;
-  const job = useJob('drawSurfaces', fitted && [site.logs!, fitted]);
+  const job = useJob('drawSurfaces', fitted && [site.logs!, fitted, site.mask]);
   const panels = job.value?.get(surface);
   const figure = useMemo(() => panels && { panels, columns: 2, linked: true }, [panels]);
   const rasters = panels?.map(({ layers }) => layers.find((layer) => layer.type === 'raster')!);
