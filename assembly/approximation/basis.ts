@@ -1,7 +1,7 @@
 import { padded } from '../linalg/panels';
 import { dot } from '../linalg/vectors';
 import { minus, times } from '../math/simd';
-import { Doubles } from '../memory/arrays';
+import { Doubles, Integers } from '../memory/arrays';
 import { Points } from '../space/points';
 
 /** A cube of the chart. */
@@ -72,35 +72,40 @@ export class Basis {
     return probes;
   }
 
-  /** A row for each mode, of its values at these points of the chart, whose count is even. */
+  /** A row for each mode, of its values at these points of the chart, whose count is a multiple of four. */
   evaluate(cube: Cube, charted: Points, result: Doubles): void {
-    const width = charted.count,
-      highest = this.degree,
-      side = highest + 1;
-    const polynomials = Doubles.uninitialized(3 * side * width);
-    const perHalfWidth = f64x2.splat(1 / cube.halfWidth);
-    for (let axis = 0; axis < 3; axis++) {
-      const middle = f64x2.splat(cube.middle(axis));
-      const degrees = axis < this.dimensions ? side : 1;
-      for (let i = 0, rows = polynomials.from(axis * side * width); i < width; i += 2) {
-        const offset = times(minus(charted.axis(axis).pair(i), middle), perHalfWidth);
-        const twice = f64x2.add(offset, offset);
-        for (let degree = 0, before = offset, current = f64x2.splat(1); degree < degrees; degree++) {
-          rows.setPair(degree * width + i, current);
-          const next = minus(times(twice, current), before);
-          before = current;
-          current = next;
+    const width = charted.count;
+    const degrees = Integers.zeros(this.modes);
+    // Along each axis in turn, Chebyshev's recurrence takes every mode so far up to the full degree.
+    const twice = Doubles.uninitialized(width);
+    result.fill(1, width);
+    let count = 1;
+    for (let axis = 0; axis < this.dimensions; axis++) {
+      const middle = f64x2.splat(cube.middle(axis)),
+        scale = f64x2.splat(2 / cube.halfWidth);
+      for (let i = 0, along = charted.axis(axis); i < width; i += 2)
+        twice.setPair(i, times(minus(along.pair(i), middle), scale));
+      for (let first = 0, end = count; first < end; first++) {
+        const steps = this.degree - degrees[first];
+        for (let i = 0; i < width; i += 4) {
+          const lower = twice.pair(i),
+            upper = twice.pair(i + 2);
+          let current = result.pair(first * width + i),
+            currentUpper = result.pair(first * width + i + 2);
+          let before = times(times(lower, f64x2.splat(0.5)), current),
+            beforeUpper = times(times(upper, f64x2.splat(0.5)), currentUpper);
+          for (let step = 0, row = result.from(count * width + i); step < steps; step++, row = row.from(width)) {
+            const next = minus(times(lower, current), before),
+              nextUpper = minus(times(upper, currentUpper), beforeUpper);
+            row.setPair(0, next);
+            row.setPair(2, nextUpper);
+            before = current;
+            beforeUpper = currentUpper;
+            current = next;
+            currentUpper = nextUpper;
+          }
         }
-      }
-    }
-    for (let c = 0; c <= (this.dimensions > 2 ? highest : 0); c++) {
-      for (let b = 0; b <= (this.dimensions > 1 ? highest - c : 0); b++) {
-        for (let a = 0; a <= highest - b - c; a++, result = result.from(width)) {
-          const x = polynomials.from(a * width),
-            y = polynomials.from((side + b) * width),
-            z = polynomials.from((2 * side + c) * width);
-          for (let i = 0; i < width; i += 2) result.setPair(i, times(times(x.pair(i), y.pair(i)), z.pair(i)));
-        }
+        for (let step = 1; step <= steps; step++) degrees[count++] = degrees[first] + step;
       }
     }
   }

@@ -114,7 +114,7 @@ export class BoxTree {
     const total = result.places.count;
     // A target can lie on these alone.
     const inside = Integers.uninitialized(expansion.nearCount);
-    const insideCount = box.listWithin(1.2, expansion, this.chart, inside);
+    const insideCount = box.listWithin(1.05, expansion, this.chart, inside);
     const samples = expansion.kriging.observations.points.pick(inside, insideCount);
     const batch = Integers.uninitialized(BATCH);
     const mark = arenaMark();
@@ -130,7 +130,8 @@ export class BoxTree {
         const target = batch[i];
         for (let k = 0; k < expansion.outputs; k++) result.values[k * total + target] = values[k * width + i];
         result.errors[target] = expansion.error;
-        const same = samples.indexOf(places.x[i], places.y[i], places.z[i], expansion.kriging.slack);
+        const same =
+          insideCount == 0 ? -1 : samples.indexOf(places.x[i], places.y[i], places.z[i], expansion.kriging.slack);
         if (same >= 0) result.samples[target] = inside[same];
       }
       arenaRelease(mark);
