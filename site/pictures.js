@@ -41,7 +41,8 @@ cpSync(join(root, 'examples/data'), join(folder, 'examples/data'), { recursive: 
 
 function run(program, words) {
   const PATH = join(folder, 'node_modules/.bin') + delimiter + process.env.PATH;
-  execFileSync(program, words, { cwd: folder, env: { ...process.env, PATH }, stdio: ['ignore', 'ignore', 'pipe'] });
+  const env = { ...process.env, PATH };
+  execFileSync(program, words, { cwd: folder, env, encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'] });
 }
 
 /** Earlier examples of the page run only if they save a model, which a later one may load. */
