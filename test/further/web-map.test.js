@@ -169,6 +169,24 @@ describe.each(Object.keys(LIBRARIES))('%s', (name) => {
     await screenshot(page, `${name}-classes`);
   });
 
+  it("takes each record's time, and shows the date that is asked for", async () => {
+    const readings = ['2024-01-01', '2024-02-01', '2024-03-01'].flatMap((read, month) =>
+      stations.slice(0, 12).map(({ lon, lat, pm25 }) => ({ lon, lat, read, pm25: pm25 + 20 * month })),
+    );
+    const [{ lon, lat, pm25 }] = readings;
+    const valueAfter = (...given) =>
+      inPage(
+        async ({ layer }, [place, ...all]) => (await layer.update(...all), (await layer.at(place)).value),
+        [[lon, lat], ...given],
+      );
+    expect(await valueAfter(readings, { time: 'read', date: '2024-01-01' })).toBeCloseTo(pm25, 0);
+    expect(await valueAfter(null, { date: '2024-03-01' })).toBeCloseTo(pm25 + 40, 0);
+    await inPage(
+      ({ layer }, all) => layer.update(all, { time: undefined, date: undefined }).then(() => {}),
+      stations.slice(0, 60),
+    );
+  });
+
   it('drops the tiles that leave the view, and remove leaves nothing', async () => {
     const tilesFor = (longitudes) =>
       inPage(async ({ jump, drawn }, all) => {
