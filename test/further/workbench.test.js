@@ -352,6 +352,7 @@ it('shows a clicked sample, and leaves it out', async () => {
   expect(await card.textContent()).toMatch(
     /Hard to believe.*Measured: 9,?000\. From the other samples: 2\d.*The error is −8,?97\d/,
   );
+  expect(await user.violations()).toEqual([]);
   await user.click('Leave it out');
   expect(await page.getByText('Hard to believe').count()).toBe(0);
   await user.tab('Figure');
@@ -369,6 +370,12 @@ it('shows a clicked sample, and leaves it out', async () => {
   expect(await scale()).toBe('10');
   await user.click('Zoom in');
   expect(await scale()).toBe('5');
+  // A sample that is picked by its line comes into view, here into the middle.
+  await user.type('Sample on line', 2);
+  await user.type('Sample on line', '');
+  await page.getByRole('application', { name: /^Map of v/ }).click();
+  await user.idle();
+  expect(await user.field('Sample on line').inputValue()).toBe('2');
   await user.open(csv('grid.csv', ['x,y,v', ...rows.map(([x, y, v]) => [x + 5000, y, v])].join('\n')));
   await user.click('Draw the map');
   await user.tiles();

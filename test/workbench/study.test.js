@@ -4,10 +4,11 @@ import { strToU8 } from 'fflate';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { georeferenceOf } from '../../src/front-ends/workbench/georeference.ts';
 import { readBase } from '../../src/front-ends/workbench/jobs/base-map.ts';
-import { assignRoles } from '../../src/front-ends/workbench/jobs/inspection.ts';
+import { assignRoles, inspect } from '../../src/front-ends/workbench/jobs/inspection.ts';
 import { estimate, validate } from '../../src/front-ends/workbench/jobs/models.ts';
 import { readRow } from '../../src/front-ends/workbench/jobs/reading.ts';
 import { addFiles } from '../../src/front-ends/workbench/jobs/replacing.ts';
+import { fewEnough } from '../../src/front-ends/workbench/page/pictures.ts';
 import { idw } from '../../src/index.ts';
 import { methodsFor, viewOf } from '../descriptors/workbench.js';
 
@@ -145,4 +146,21 @@ test('the analyte that is mapped is no secondary to itself', async () => {
     methodsFor((await viewOf(texts, { where: { analyte }, secondary: 'Zinc' }, 'idw', {})).site);
   expect(await methodsOf('Iron')).toContain('cokriging');
   expect(await methodsOf('Zinc')).not.toContain('cokriging');
+});
+
+test('a guess at how a file is written shows before its columns are confirmed', async () => {
+  const bytes = Buffer.from('x,y,Höhe\n1,2,3', 'latin1');
+  const { warnings } = await inspect([{ name: 'a.csv', bytes, role: 'samples' }], {});
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringMatching(/windows-1252/)]);
+});
+
+test('of too many samples, those in view are drawn once they are few enough', () => {
+  const all = [...Array(200 * 200).keys()];
+  const within = (side) =>
+    fewEnough(all, (row) => [row % 200, Math.floor(row / 200)], [
+      [0, 0],
+      [side, side],
+    ]);
+  expect(within(150)).toEqual([]);
+  expect(within(1)).toEqual([0, 1, 200, 201]);
 });

@@ -1,5 +1,5 @@
 // Guesses at what each file is, which column is which, and which rows belong on one map.
-import { AquifoldError } from '../../../index.js';
+import { AquifoldError, type Warning } from '../../../index.js';
 import { readClassTable, readShapes, readTableOrRaster, selectRows, toPoints, type Table } from '../../../io/index.js';
 import { columnsFor, distinctOf } from '../../../io/lab/columns.js';
 import { joinLocations } from '../../../io/lab/locations.js';
@@ -29,6 +29,8 @@ export interface Inspection {
   readonly kind: Kind;
   /** Missing for AGS4, whose columns are fixed. */
   readonly table?: { columns: readonly string[]; rows: string[][]; rowCount: number };
+  /** Of reading the samples' file, such as a guess at its code page or a missing .dbf. */
+  readonly warnings?: readonly Warning[];
   readonly collarColumns?: readonly string[];
   /** Of the file of a secondary variable. */
   readonly secondaryColumns?: readonly string[];
@@ -137,6 +139,7 @@ export async function inspect(
   const source = { files, reading, columns: {} };
   if (/\.ags$/i.test(fileOf(source, 'samples')?.name ?? '')) return { kind: 'logs', guess: {} };
   const table = (await tableOf(source, 'samples'))!;
+  const warnings = [...table.warnings];
   const locations = await tableOf(source, 'locations');
   const mayBeLogs = kind ? kind === 'logs' : columnsFor('analyte', table.columns).length === 0;
   const logs = mayBeLogs ? await attempt(() => logsOf(source)) : undefined;
@@ -144,7 +147,7 @@ export async function inspect(
     // Opening will say why two tables cannot be joined.
     const joined = (locations && (await attempt(() => joinLocations(table, locations, join).table))) ?? table;
     const secondaryColumns = (await tableOf(source, 'secondary'))?.columns;
-    return { kind: 'samples', table: previewOf(joined), secondaryColumns, ...(await inspectSamples(joined)) };
+    return { kind: 'samples', table: previewOf(joined), warnings, secondaryColumns, ...(await inspectSamples(joined)) };
   }
   const collarColumns = (locations ?? table).columns;
   const known = [...table.columns, ...collarColumns];
@@ -152,5 +155,5 @@ export async function inspect(
   const named = logs && !fileOf(source, 'classes') && namedClassesIn(logs);
   const roles = { hole, top, bottom, description, x, y, ground, ...(named && { [named]: description }) };
   const guess = Object.fromEntries(Object.entries(roles).filter(([, column]) => known.includes(column!)));
-  return { kind: 'logs', table: previewOf(table), collarColumns, guess };
+  return { kind: 'logs', table: previewOf(table), warnings, collarColumns, guess };
 }

@@ -7,7 +7,7 @@ import { BELOW_LIMIT_RULES, DATE_ORDERS } from '../../../io/source.js';
 import { fileOf, plays } from '../files.js';
 import type { Inspection } from '../jobs/inspection.js';
 import type { Kind, Options, Role, Source, StudyFile } from '../study.js';
-import { Checkbox, OptionFields, Select, Status, Table, type OptionSpec } from './controls.js';
+import { Checkbox, OptionFields, Select, Status, Table, Warnings, type OptionSpec } from './controls.js';
 import { Filters } from './filters.js';
 import type { Job } from './use-job.js';
 
@@ -233,6 +233,7 @@ export function Columns(props: {
         <>
           <Table label="The first rows" columns={found.table.columns} rows={found.table.rows} />
           <p class="note">{found.table.rowCount.toLocaleString('en')} rows</p>
+          <Warnings warnings={found.warnings ?? []} />
         </>
       )}
       <form

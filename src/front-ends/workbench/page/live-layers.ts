@@ -5,10 +5,8 @@ import { formatNumber, type ColorScale } from '../../../plot/index.js';
 import type { Georeference } from '../georeference.js';
 import type { BaseLayer } from '../jobs/base-map.js';
 import type { Cut, Fit, Site } from '../study.js';
-import { FLAG_COLOR, samplesOn } from './pictures.js';
+import { fewEnough, FLAG_COLOR, samplesOn } from './pictures.js';
 
-/** More would hide the map, so only those that are flagged or picked are then drawn. */
-const MOST_SAMPLES = 10_000;
 const SCALE_PIXELS = 100;
 const INK = '#1b2530';
 
@@ -32,7 +30,7 @@ export function localScale({ forward }: Georeference): L.Control {
     update();
     return bar;
   };
-  return Object.assign(new L.Control({ position: 'bottomright' }), { onAdd });
+  return Object.assign(new L.Control({ position: 'topright' }), { onAdd });
 }
 
 const linesOfShapes = ({ features }: NonNullable<Site['barriers']>): number[][][] =>
@@ -65,6 +63,7 @@ export interface SampleMarks {
   readonly showsAll: boolean;
   /** Of the map, in pixels. */
   readonly width: number;
+  readonly view: L.LatLngBounds;
   readonly time?: number;
   readonly cut?: Cut;
   readonly flagged?: Fit['flagged'];
@@ -72,21 +71,29 @@ export interface SampleMarks {
   onLine(line: number): void;
 }
 
+/** Across 180°, a sample belongs on the site's own side of the world. */
+export function placeOfSample({ samples: { x, y, geographic }, bounds }: Site, row: number): number[] {
+  return [geographic && x[row]! < bounds[0][0] - 180 ? x[row]! + 360 : x[row]!, y![row]!];
+}
+
 export function samplesLayer(where: Georeference, site: Site, marks: SampleMarks): L.Layer {
-  const { color, showsAll, time, cut, flagged, picked, onLine } = marks;
+  const { color, showsAll, view, time, cut, flagged, picked, onLine } = marks;
   const { x, y, values } = samplesOn(site, cut, time);
   const palette = color && paletteOf(color, [values]);
   const rows = [...Array(x.length).keys()].filter(
     (row) => Number.isFinite(x[row]! + y![row]!) && values[row] !== '' && !Number.isNaN(values[row]),
   );
-  const radius = Math.max(2.5, Math.min(5, marks.width / Math.sqrt(rows.length) / 8));
+  const placeOf = (row: number): number[] => placeOfSample(site, row);
+  const corners = [view.getWest(), view.getEast()].flatMap((longitude) =>
+    [view.getSouth(), view.getNorth()].map((latitude) => where.forward([longitude, latitude])),
+  );
+  const shown = new Set(showsAll ? fewEnough(rows, placeOf, corners) : []);
+  const radius = Math.max(2.5, Math.min(5, marks.width / Math.sqrt(shown.size || rows.length) / 8));
   const [dots, rings]: L.Layer[][] = [[], []];
   for (const row of rows) {
     const line = site.lines![row];
-    if (!(showsAll && rows.length <= MOST_SAMPLES) && !flagged?.has(line) && line !== picked) continue;
-    // Across 180°, a sample belongs on the site's own side of the world.
-    const east = site.samples.geographic && x[row]! < site.bounds[0][0] - 180 ? x[row]! + 360 : x[row]!;
-    const place = latLngOf(where, [east, y![row]!]);
+    if (!shown.has(row) && !flagged?.has(line) && line !== picked) continue;
+    const place = latLngOf(where, placeOf(row));
     if (!Number.isFinite(place[0] + place[1])) continue;
     const fillColor = palette?.colors[palette.indexOf(values[row])] ?? INK;
     const style = { radius, color: '#fff', weight: 1.2, fillColor, fillOpacity: 1, bubblingMouseEvents: false };

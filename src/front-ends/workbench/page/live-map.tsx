@@ -13,9 +13,9 @@ import { georeferenceOf, type Georeference } from '../georeference.js';
 import type { Source } from '../study.js';
 import { Checkbox, Field, Input, Select, Status } from './controls.js';
 import { cellsLayer, contoursLayer, marksLayer, type Shown } from './live-cells.js';
-import { baseLayer, latLngOf, linesLayer, localScale, samplesLayer } from './live-layers.js';
+import { baseLayer, latLngOf, linesLayer, localScale, placeOfSample, samplesLayer } from './live-layers.js';
 import type { ViewProps } from './map-view.js';
-import { chanceStyleOf, estimateName, styleOf } from './pictures.js';
+import { chanceStyleOf, estimateName, MOST_SAMPLES, styleOf } from './pictures.js';
 import { useJob } from './use-job.js';
 import { useKept } from './use-kept.js';
 
@@ -156,7 +156,7 @@ export function LiveMap(props: LiveProps): VNode {
       const center = seen?.isOnEarth === on.isOnEarth && latLngOf(on, seen.center);
       if (center && !Number.isNaN(center[0]) && boundsOn(on).pad(1).contains(center)) shown.setView(center, seen.zoom);
       else showSite(shown, on);
-      (on.isOnEarth ? L.control.scale({ position: 'bottomright', imperial: false }) : localScale(on)).addTo(shown);
+      (on.isOnEarth ? L.control.scale({ position: 'topright', imperial: false }) : localScale(on)).addTo(shown);
       shown.on('click', () => onLine());
       shown.on('moveend', () => {
         const { lng, lat } = shown.getCenter();
@@ -205,6 +205,7 @@ export function LiveMap(props: LiveProps): VNode {
   useLayer(map, () => site.barriers && linesLayer(where!, site.barriers, { color: '#1b2530', weight: 2.5 }), [
     site.barriers,
   ]);
+  const isDense = !site.logs && look.samples && site.samples.x.length > MOST_SAMPLES;
   const color = view?.show === (site.hasClasses ? 'class' : 'estimate') ? view.color : undefined;
   useLayer(
     map,
@@ -212,6 +213,7 @@ export function LiveMap(props: LiveProps): VNode {
       !site.logs &&
       samplesLayer(where!, site, {
         width: map!.getSize().x,
+        view: map!.getBounds(),
         color,
         showsAll: look.samples,
         time,
@@ -220,8 +222,15 @@ export function LiveMap(props: LiveProps): VNode {
         picked,
         onLine,
       }),
-    [site, view, look.samples, picked, gridded?.cut],
+    [site, view, look.samples, picked, gridded?.cut, isDense && seen],
   );
+
+  useEffect(() => {
+    const row = map && picked !== undefined ? Array.from(site.lines!).indexOf(picked) : -1;
+    const place = row >= 0 && latLngOf(where!, placeOfSample(site, row));
+    if (place && Number.isFinite(place[0] + place[1]) && !map!.getBounds().contains(place))
+      map!.panTo(place, { animate: false });
+  }, [picked]);
 
   const problem =
     error ??
@@ -276,6 +285,7 @@ export function LiveMap(props: LiveProps): VNode {
         {where?.isOnEarth === false && !base.value && (
           <p class="note">For a base map, add a file, or give the coordinate system under Columns.</p>
         )}
+        {isDense && <p class="note">Samples show once you zoom in to {MOST_SAMPLES.toLocaleString('en')} or fewer.</p>}
       </div>
       <Status job={base} doing="Reading the base map" />
       {problem && (

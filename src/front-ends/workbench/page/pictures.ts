@@ -6,6 +6,7 @@ import type { TimeColumn } from '../../../core/times.js';
 import { CHANCES } from '../../../plot/spacing.js';
 import { labelOfTime, timesAsNumbers } from '../../shared/times.js';
 import { along, corridorOf, slabThickness, verticesOf } from '../cuts.js';
+import { extentOf } from '../study.js';
 import type { Cut, Estimate, Fit, Place, Section, Site } from '../study.js';
 import type { Look } from './look.js';
 
@@ -46,6 +47,17 @@ export function samplesOn(site: Site, cut?: Cut, time?: number): Drawn {
     values,
     geographic,
   };
+}
+
+/** More would hide a map that pans and zooms. */
+export const MOST_SAMPLES = 10_000;
+
+/** Of too many rows, those inside the corners of the view, or none if those are still too many. */
+export function fewEnough(rows: number[], placeOf: (row: number) => number[], corners: number[][]): number[] {
+  if (rows.length <= MOST_SAMPLES) return rows;
+  const box = [0, 1].map((axis) => extentOf(corners.map((corner) => corner[axis])));
+  const inView = rows.filter((row) => placeOf(row).every((at, axis) => at >= box[axis][0] && at <= box[axis][1]));
+  return inView.length <= MOST_SAMPLES ? inView : [];
 }
 
 function axesOn({ axes, samples }: Site, cut?: Cut): readonly string[] {

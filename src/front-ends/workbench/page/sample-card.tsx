@@ -50,8 +50,8 @@ export function SampleCard({ source, site, fitted, picked, onLine, onExclude }: 
       <div class="buttons lines">
         {title}
         {lines.map((line) => (
-          <button type="button" key={line} aria-label={`${verb} line ${line}`} onClick={() => act(line)}>
-            {verb} {line}
+          <button type="button" key={line} onClick={() => act(line)}>
+            {verb} line {line}
           </button>
         ))}
       </div>
