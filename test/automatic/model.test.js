@@ -375,3 +375,12 @@ it('names a wrong digit that the slope of a water table would hide', () => {
   expect(found(values)).toBeUndefined();
   expect([...found(values.with(5, values[5] + 10)).rows]).toEqual([5]);
 });
+
+it('does not ring each of a few wells with a range far below their spacing', () => {
+  for (let seed = 1; seed <= 10; seed++) {
+    const [wells, { normal }] = [scatter(12, { seed }), generator(seed + 20)];
+    const { variogram } = kriging({ ...wells, values: wells.x.map(() => Math.exp(normal())) }, AUTO);
+    // Twelve wells in this square lie about 15 from their nearest.
+    expect(variogram.at(-1).range).toBeGreaterThan(25);
+  }
+});

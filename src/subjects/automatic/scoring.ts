@@ -6,6 +6,7 @@ import { kurtosisOf, residualsOf, type ObservedSites } from '../variogram/observ
 
 /** Past this, the approximate likelihood is the quicker one, and chooses as well. */
 const EXACT_UP_TO = 250;
+const FEW = 30;
 
 /** `like` are values that give the scale, where the observations hold stand-ins for censored samples. */
 export function scoringFor(observations: ObservedSites, like = observations): Chooser {
@@ -18,8 +19,11 @@ export function scoringFor(observations: ObservedSites, like = observations): Ch
     like === observations && !sites.frame.time
       ? { points: sites.points, residuals, errors, cutoff: problem.size / 3 }
       : null;
+  // With few samples the likelihood is level along ranges shorter than their spacing, which ring each with a bull's-eye.
+  const { length } = sites.values;
+  const leastRange = length < FEW ? problem.size * Math.min(4 / length, 1 / 3) : undefined;
   return {
-    problem: { ...problem, search: (criterion, search) => scoreFields(criterion, longLags, search) },
+    problem: { ...problem, leastRange, search: (criterion, search) => scoreFields(criterion, longLags, search) },
     kurtosis: kurtosisOf(sites, residuals),
     shrinkRatio,
   };

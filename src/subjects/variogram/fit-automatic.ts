@@ -150,7 +150,9 @@ export function chooseVariogram(
     misfit,
   } = candidates.reduce(better);
   if (structures.some(({ parameters }) => parameters.range > problem.size)) {
-    const bounded = structures.map((term) => opened<Parameter>(term, { sill: 'fit', range: { max: problem.size } }));
+    const bounded = structures.map((term) =>
+      opened<Parameter>(term, { sill: 'fit', range: { min: problem.leastRange, max: problem.size } }),
+    );
     const fitted = fitTemplate([NUGGET, ...bounded], problem);
     candidates.push({ ...fitted, score: fitted.misfit + (score - misfit) - SIGNIFICANT_GAIN });
   }

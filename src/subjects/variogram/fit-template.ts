@@ -11,6 +11,8 @@ export interface FitProblem {
   readonly variance: number;
   /** About the greatest distance between samples. */
   readonly size: number;
+  /** The shortest that a fitted range may be, without time. */
+  readonly leastRange?: number;
   /** Of samples that have time: from the first to the last, from a station's to its next, and between stations. */
   readonly time?: { readonly duration: number; readonly step: number; readonly spacing: number };
   /** Of the space in which distances are measured. */
@@ -47,7 +49,7 @@ function defaultInterval(
   term: Term,
   structures: number,
   rank: number,
-  { variance, size, time }: FitProblem,
+  { variance, size, time, leastRange = 1e-5 * size }: FitProblem,
 ): Interval {
   const sill = term.type === 'nugget' ? variance / 4 : variance / structures;
   const { period } = term.parameters;
@@ -62,12 +64,12 @@ function defaultInterval(
     return [start, time.step / 100, LONGEST_RANGE * time.duration];
   }
   // A range shorter than the stations' spacing would only mimic their offsets, and ring each with a bull's-eye.
-  const shortest = time ? Math.min(time.spacing, range) : 1e-5 * size;
+  const shortest = time ? Math.min(time.spacing, range) : leastRange;
   const intervals: Record<string, Interval> = {
     sill: [sill, 1e-8 * variance, 1e6 * variance],
     // The slope's unit depends on the exponent, hence the room.
     slope: [sill / size, (1e-30 * variance) / size, (1e30 * variance) / size],
-    range: [range, shortest, LONGEST_RANGE * size],
+    range: [Math.max(range, shortest), shortest, LONGEST_RANGE * size],
     scale: [range / 3, time ? shortest / 3 : shortest, LONGEST_RANGE * size],
     period: [extent / 4, 1e-4 * extent, 10 * extent],
     nu: [1, 0.1, 10],
