@@ -319,6 +319,14 @@ describe('the command', () => {
     expect(estimate[0]).toBeGreaterThan(26);
   });
 
+  test('is suggested for a mask that parts the samples, and for no other', () => {
+    copy('../../examples/data', 'synthetic-lake.csv', 'synthetic-shore.geojson');
+    write('half.csv', 'wkt\n"POLYGON((0 0, 400 0, 400 1000, 0 1000, 0 0))"\n');
+    const notes = (flags) => run(`estimate synthetic-lake.csv --grid 9x9 ${flags}`).stderr;
+    expect(notes('--mask synthetic-shore.geojson')).toContain('add --barriers synthetic-shore.geojson');
+    expect(notes('--mask half.csv')).not.toContain('--barriers');
+  });
+
   test('gives a sharp step at a fault, and draws it from the saved model', () => {
     copy('../automatic/fixtures', 'fault.csv', 'fault-truth.csv');
     write('line.csv', 'wkt\n"LINESTRING(650 0, 350 1000)"\n');

@@ -7,6 +7,7 @@ import { screeningFor } from '../shared/screening.js';
 import { optionsOf } from '../shared/settings.js';
 import { timelineOf } from '../shared/times.js';
 import { coveringAreas, prepareAreas } from './areas.js';
+import { suggestBarriers } from './barriers.js';
 import { checkWritable } from './files.js';
 import { addFileFlags, addOutputFlags, addSampleFlags, addTargetFlags } from './file-flags.js';
 import { addHelp } from './help.js';
@@ -62,6 +63,7 @@ async function estimate(path: string, flags: EstimateFlags): Promise<void> {
   const place = await readTargets(coveringAreas(flags), file);
   const options = optionsOf(method.options(), asSettings(flags), await readSources(flags, file));
   checkNeeds(method, options);
+  if ('barriers' in method.options()) suggestBarriers(flags, file, place.targets.mask);
   const writeTimes = samples.time && (await prepareTimes(flags, place, timelineOf(samples.time), samples.columns.time));
   const writeAreas = writeTimes ? undefined : await prepareAreas(flags, place);
   const writeTiles = writeTimes ? undefined : await takeTileOutputs(flags, place);
