@@ -22,8 +22,7 @@ it('every picture is shown on some page', () => {
 describe.each(pages.filter((page) => page.startsWith('docs/methods/')))('%s', (page) => {
   const [text, references = ''] = readFileSync(page, 'utf8').split('\n## References\n');
 
-  it('opens with a picture and an example', () =>
-    expect(text).toMatch(/^# .+\n\n!\[[^\]]+\]\(\S+\)\n\n```(js|sh)\n/));
+  it('opens with a picture and an example', () => expect(text).toMatch(/^# .+\n\n!\[[^\]]+\]\(\S+\)\n\n```(js|sh)\n/));
 
   it('cites papers, and says what each is for', () => {
     const authors = [...references.matchAll(/^- ([^,]+),/gm)].map(([, author]) => author);
