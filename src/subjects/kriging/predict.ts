@@ -92,11 +92,13 @@ export function predictAt(
     remarks,
     compute({ start, offsets, points, covariates }) {
       const request = {
-        ...withDensity({ points, covariates }, setup.sites.points, setup.bandwidth),
         firstLeftOut: leaveOut ? start : -1,
         variance,
         quantiles: [],
+        exceedance: [],
         errors: errors?.subarray(start, start + points.x.length).map((_, i) => errors[start + (offsets?.[i] ?? i)]),
+        // V8 leaves a new shape in its old heap each time that it adds a field after a first spread.
+        ...withDensity({ points, covariates }, setup.sites.points, setup.bandwidth),
       };
       const result = (approximator?.compute ?? exactly)(request);
       if (setup.sites.frame.time) {
