@@ -34,7 +34,7 @@ const bigMap = (count, side, stride, target) => ({
   },
 });
 
-/** In a new process, from a saved model's bytes to a tile that covers all its samples. */
+/** The least of five new processes, from a saved model's bytes to a tile that covers all its samples. */
 function firstTile(saved) {
   const program = `
     import { readFileSync } from 'node:fs';
@@ -44,7 +44,7 @@ function firstTile(saved) {
     model.predict(${JSON.stringify(gridOf(256))}, { maxError: ${maxError} });
     console.log((performance.now() - start) / 1000);`;
   const run = () => Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { input: saved }));
-  return Math.min(run(), run());
+  return Math.min(...Array.from({ length: 5 }, run));
 }
 
 export default [
