@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 let passed = 0;
 let failed = 0;
 let skipped = 0;
-for (const suite of ['core', 'unit', 'further']) {
+for (const suite of ['core', 'unit', 'packed', 'further']) {
   const path = `build/results/${suite}.json`;
   const results = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : { numPassedTests: 0, numFailedTests: 1 };
   passed += results.numPassedTests;
