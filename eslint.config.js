@@ -34,12 +34,19 @@ export default typescript.config(
   { files: ['assembly/**/*.ts'], processor: blankDecorators, rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
   {
     files: ['src/**/*.ts', 'bindings/**/*.ts'],
-    ignores: ['src/plot/**', 'src/front-ends/map/**', 'src/front-ends/workbench/**'],
+    ignores: ['src/plot/**', 'src/front-ends/workbench/**'],
     rules: {
       'no-restricted-properties': [
         'error',
         ...ENGINE_DEPENDENT.map((property) => ({ object: 'Math', property, message: SAME_BITS })),
       ],
+    },
+  },
+  {
+    files: ['src/**/*.ts', 'bindings/**/*.ts'],
+    // The map's only powers are squares and powers of two.
+    ignores: ['src/plot/**', 'src/front-ends/map/**', 'src/front-ends/workbench/**'],
+    rules: {
       'no-restricted-syntax': ['error', { selector: 'BinaryExpression[operator="**"]', message: SAME_BITS }],
     },
   },

@@ -4,6 +4,7 @@ import { hullRows } from '../../core/hull.js';
 import { edgesOf, type Mask } from '../../core/mask.js';
 import { boxAround, copiesOn, uOf, vOf, type Box, type Pixels } from './mercator.js';
 import type { Placement } from './placement.js';
+import { cos, hypot, sin } from './trigonometry.js';
 
 /** What lies inside the outline, if there is one, and also within reach of one of the centers, if there are any. */
 export interface Area {
@@ -28,7 +29,7 @@ function hullOf(u: ArrayLike<number>, v: ArrayLike<number>): number[][] {
 
 function widened(hull: number[][], margin: number): number[][] {
   const angles = Array.from({ length: CORNER_STEPS }, (_, step) => (2 * Math.PI * step) / CORNER_STEPS);
-  const [u, v] = [Math.cos, Math.sin].map((ratio, axis) =>
+  const [u, v] = [cos, sin].map((ratio, axis) =>
     hull.flatMap((corner) => angles.map((angle) => corner[axis] + margin * ratio(angle))),
   );
   return hullOf(u, v);
@@ -105,7 +106,7 @@ function paintDiscs({ centers, reach }: Required<Area>['near'], pixels: Pixels, 
       const half = Math.sqrt(Math.max(0, reach ** 2 - (pixels.top + (row + 0.5) * pixels.step - v) ** 2));
       paint(row, u - half, u + half);
     }
-    if (Math.hypot(across + radius, down + radius) < reach) return;
+    if (hypot(across + radius, down + radius) < reach) return;
   }
 }
 

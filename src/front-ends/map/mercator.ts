@@ -1,5 +1,6 @@
 // Web Mercator. The world is a unit square: u runs east from 180°W, and v south from about 85°N.
 import { checkNumber } from '../../core/checks.js';
+import { atan, atanh, cos, sin, sinh } from './trigonometry.js';
 
 export const MAX_ZOOM = 24;
 export const TILE_SIZE = 256;
@@ -34,9 +35,9 @@ export interface Pixels {
 
 export const uOf = (longitude: number): number => longitude / 360 + 0.5;
 export const vOf = (latitude: number): number =>
-  Math.max(-1, Math.min(2, 0.5 - Math.asinh(Math.tan(latitude * RADIANS)) / (2 * Math.PI)));
+  Math.max(-1, Math.min(2, 0.5 - atanh(sin((latitude * RADIANS) / 2) / cos((latitude * RADIANS) / 2)) / Math.PI));
 export const longitudeOf = (u: number): number => 360 * u - 180;
-export const latitudeOf = (v: number): number => Math.atan(Math.sinh(Math.PI * (1 - 2 * v))) / RADIANS;
+export const latitudeOf = (v: number): number => atan(sinh(Math.PI * (1 - 2 * v))) / RADIANS;
 
 export function checkTile({ z, x, y }: TileAddress): TileAddress {
   const max = 2 ** checkNumber("The tile's z", z, { whole: true, min: 0, max: MAX_ZOOM }) - 1;

@@ -4,6 +4,7 @@ import { AquifoldError } from '../../core/errors.js';
 import { EARTH_RADIUS } from '../../core/hull.js';
 import { sitesOf, type ModelSites } from '../../core/model-sites.js';
 import { boxAround, latitudeOf, longitudeOf, uOf, vOf, type Box } from './mercator.js';
+import { atan2, cos, hypot, sin } from './trigonometry.js';
 
 /** Converts [longitude, latitude] to a model's [x, y] and back, as `proj4('EPSG:4326', definition)` does. */
 export interface Converter {
@@ -49,12 +50,12 @@ function stationsOf(sites: ModelSites): ModelSites {
 
 function onSphere({ frame, points: { x, y, z } }: ModelSites): Placement {
   const [longitude, latitude] = frame.center!;
-  const [sine, cosine] = [Math.sin, Math.cos].map((ratio) => ratio((latitude * Math.PI) / 180));
+  const [sine, cosine] = [sin, cos].map((ratio) => ratio((latitude * Math.PI) / 180));
   const outward = z.map((up, i) => (up + EARTH_RADIUS) * cosine - y[i] * sine);
   const alongAxis = z.map((up, i) => (up + EARTH_RADIUS) * sine + y[i] * cosine);
   return {
-    u: x.map((east, i) => uOf(longitude) + Math.atan2(east, outward[i]) / (2 * Math.PI)),
-    v: x.map((east, i) => vOf((Math.atan2(alongAxis[i], Math.hypot(east, outward[i])) * 180) / Math.PI)),
+    u: x.map((east, i) => uOf(longitude) + atan2(east, outward[i]) / (2 * Math.PI)),
+    v: x.map((east, i) => vOf((atan2(alongAxis[i], hypot(east, outward[i])) * 180) / Math.PI)),
   };
 }
 
@@ -93,7 +94,12 @@ export function placementOf(sites: ModelSites, converter: Converter | undefined)
 
 /** The model's own coordinates of places in the world. */
 export function coordinatesAt({ table }: Placement, u: Float64Array, v: Float64Array): Record<'x' | 'y', Float64Array> {
-  if (!table) return { x: u.map((across) => longitudeOf(across - Math.floor(across))), y: v.map(latitudeOf) };
+  if (!table) {
+    // Places in a row of pixels have one latitude.
+    let latitude = NaN;
+    const y = v.map((down, i) => (latitude = down === v[i - 1] ? latitude : latitudeOf(down)));
+    return { x: u.map((across) => longitudeOf(across - Math.floor(across))), y };
+  }
   const { left, top, right, bottom } = table.box;
   const [x, y] = [table.x, table.y].map((nodes) =>
     u.map((across, i) => {

@@ -1,4 +1,5 @@
 // Where slices and sections lie. The workers, the pictures and the copied code all follow this.
+import { hypot } from '../map/trigonometry.js';
 import type { Grid } from '../../index.js';
 import type { Cells, Grids, Place, Plan, Section, Site } from './study.js';
 
@@ -19,12 +20,12 @@ export const sectionThrough = (places: readonly Place[]): Section => ({
 export const lengthOf = (section: Section): number =>
   verticesOf(section).reduce((sum, [x, y], index, all) => {
     const [east, north] = all[Math.max(0, index - 1)];
-    return sum + Math.hypot(x - east, y - north);
+    return sum + hypot(x - east, y - north);
   }, 0);
 /** As the pictures of drill logs take it. */
 export const lineOf = ({ from, via = [], to }: Section): Omit<Section, 'type'> => ({ from, via, to });
 export const corridorOf = ({ bounds }: Pick<Site, 'bounds'>): number =>
-  SLAB * Math.hypot(spanOf(bounds[0]), spanOf(bounds[1]));
+  SLAB * hypot(spanOf(bounds[0]), spanOf(bounds[1]));
 
 /** To about a two-thousandth of the site. */
 export function roundedOn(site: Pick<Site, 'bounds'>, [x, y]: Place): Place {

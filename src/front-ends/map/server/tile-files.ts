@@ -29,7 +29,7 @@ export async function encodeTile(shades: Uint8Array, { channels }: Coloring): Pr
 
 /** The zoom at which something of this width in the world takes at most so many pixels. */
 export const zoomFor = (width: number, pixels: number): number =>
-  Math.max(0, Math.min(MAX_ZOOM, Math.floor(Math.log2(pixels / TILE_SIZE / width))));
+  31 - Math.clz32(Math.max(1, Math.min(1 << MAX_ZOOM, pixels / TILE_SIZE / width)));
 
 export function tileJsonOf(
   { appearance, legend }: Drawing,
